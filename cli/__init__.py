@@ -1,0 +1,1 @@
+"""The `wycena` command: parse, call, print."""

@@ -1,0 +1,1 @@
+"""The contracts: pandera models for tables, pydantic models for files and results."""

@@ -1,0 +1,1 @@
+"""Valuation of commercial land, solar farms, wind farms and projects in Poland."""

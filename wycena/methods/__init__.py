@@ -1,0 +1,1 @@
+"""The formulas: pure NumPy, no I/O."""

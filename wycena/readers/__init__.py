@@ -1,0 +1,1 @@
+"""Files in, parsed rows out."""
