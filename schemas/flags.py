@@ -1,0 +1,75 @@
+"""Why a stored row is doubtful. The codes are stored, so none is ever renamed."""
+
+from typing import NamedTuple
+
+
+class Flag(NamedTuple):
+    english: str
+    polish: str
+    # A valuation leaves such a sale out unless the appraiser restores it.
+    leaves_out: bool = False
+
+
+FLAGS = {
+    "unit_price_disagrees": Flag(
+        "the stated unit price is not the price over the area",
+        "podana cena jednostkowa nie jest ilorazem ceny i powierzchni",
+    ),
+    "size_grade_disagrees": Flag(
+        "the size grade does not match the area",
+        "ocena wielkości nie odpowiada powierzchni",
+    ),
+    "duplicate": Flag(
+        "repeats another sale", "powtarza inną transakcję", leaves_out=True
+    ),
+    "not_open_market": Flag(
+        "not an open-market sale", "transakcja nie jest wolnorynkowa", leaves_out=True
+    ),
+    "token_price": Flag("a token price", "cena symboliczna", leaves_out=True),
+    "outlying_price": Flag(
+        "the unit price is far from the market's others",
+        "cena jednostkowa odbiega od pozostałych na tym rynku",
+    ),
+    "fractional_share": Flag("only a share was sold", "sprzedano udział w nieruchomości"),
+    "unknown_share": Flag(
+        "the share sold is not stated", "nie podano sprzedanego udziału", leaves_out=True
+    ),
+    "unknown_sale_kind": Flag(
+        "the kind of sale is not stated", "nie podano rodzaju transakcji"
+    ),
+    "vat_unknown": Flag(
+        "the price may include VAT, and none is stated",
+        "cena może zawierać VAT, którego nie podano",
+    ),
+    "vat_from_rate": Flag(
+        "the VAT field was read as a rate", "pole VAT odczytano jako stawkę podatku"
+    ),
+    "area_disagrees": Flag(
+        "the stated areas, or the area and the outline, disagree",
+        "podane powierzchnie lub powierzchnia i geometria są niezgodne",
+    ),
+    "shared_deed_price": Flag(
+        "another transaction has the same deed and price, which may be the deed's total",
+        "inna transakcja ma ten sam akt i cenę, która może być ceną łączną",
+        leaves_out=True,
+    ),
+    "far_from_other_years": Flag(
+        "far from the same line in other years",
+        "odbiega od tej samej pozycji w innych latach",
+    ),
+    "depreciation_unknown": Flag(
+        "depreciation could not be found, so it is still in the expenses",
+        "nie ustalono amortyzacji, więc pozostaje ona w kosztach",
+    ),
+    "totals_disagree": Flag(
+        "the statement's lines do not add up to its totals",
+        "pozycje sprawozdania nie sumują się do jego sum",
+    ),
+    "not_twelve_months": Flag(
+        "the period is not twelve months long", "okres nie obejmuje dwunastu miesięcy"
+    ),
+    "includes_financial_items": Flag(
+        "the statement does not separate financial items from other operating ones",
+        "sprawozdanie nie oddziela pozycji finansowych od pozostałych operacyjnych",
+    ),
+}

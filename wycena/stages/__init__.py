@@ -1,0 +1,1 @@
+"""The steps of a valuation: plain functions from typed inputs to frozen results."""
