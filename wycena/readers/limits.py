@@ -1,0 +1,104 @@
+"""How large an input may be. Each limit is well above real use and is checked before reading."""
+
+import lzma
+import zipfile
+import zlib
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import NamedTuple
+
+from wycena.errors import InputError
+
+_MB = 10**6
+_GB = 10**9
+
+
+class Limit(NamedTuple):
+    subject: str
+    most_bytes: int
+    most_unzipped_bytes: int
+
+
+# Tables and documents are read whole; the register is streamed. A city's GML is 3 GB.
+TABLE = Limit("a table", 1 * _GB, 2 * _GB)
+DOCUMENT = Limit("a filing or a series", 200 * _MB, 500 * _MB)
+REGISTER = Limit("a price register file", 20 * _GB, 50 * _GB)
+
+MOST_ARCHIVE_MEMBERS = 10_000
+# The register's XML shrinks about 20 times and an empty sheet some hundreds; deflate ends at 1,032.
+MOST_UNZIP_RATIO = 500
+_RATIO_APPLIES_FROM_BYTES = 100 * _MB
+# Also libxml2's own limit, which is what stops a streamed file.
+MOST_XML_DEPTH = 256
+
+ZIP_MAGIC = b"PK\x03\x04"
+_ENCRYPTED = 0x1
+_SPLIT = "Split it into smaller files."
+
+
+def check_size(path: Path, limit: Limit) -> None:
+    size = path.stat().st_size
+    if size > limit.most_bytes:
+        raise InputError(
+            path.name,
+            f"the file has {_size(size)}, and the limit for {limit.subject} "
+            f"is {_size(limit.most_bytes)}",
+            _SPLIT,
+        )
+
+
+@contextmanager
+def open_archive(path: Path, limit: Limit) -> Iterator[zipfile.ZipFile]:
+    """A ZIP (or XLSX, ODS) within the limits. Damage met inside the block is an InputError too.
+
+    The declared sizes can be trusted: `zipfile` never gives more of a member than it declares.
+    """
+    check_size(path, limit)
+    damage = (zipfile.BadZipFile, zlib.error, lzma.LZMAError, EOFError, NotImplementedError)
+    try:
+        archive = zipfile.ZipFile(path)
+    except (*damage, ValueError) as error:
+        raise _damaged(path, error) from None
+    with archive:
+        _check_members(path, archive.infolist(), limit)
+        try:
+            yield archive
+        except damage as error:
+            raise _damaged(path, error) from None
+
+
+def _damaged(path: Path, error: Exception) -> InputError:
+    return InputError(
+        path.name,
+        f"the archive is damaged, cut short or packed in an unknown way ({error})",
+        "Download it again, or unpack it and give the files inside.",
+    )
+
+
+def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> None:
+    unzipped = sum(member.file_size for member in members)
+    if len(members) > MOST_ARCHIVE_MEMBERS:
+        cause = f"it holds {len(members):,} files, and the limit is {MOST_ARCHIVE_MEMBERS:,}"
+        raise InputError(path.name, cause, _SPLIT)
+    if unzipped > limit.most_unzipped_bytes:
+        cause = (
+            f"it unzips to {_size(unzipped)}, and the limit for {limit.subject} "
+            f"is {_size(limit.most_unzipped_bytes)}"
+        )
+        raise InputError(path.name, cause, _SPLIT)
+    if unzipped > max(_RATIO_APPLIES_FROM_BYTES, MOST_UNZIP_RATIO * path.stat().st_size):
+        cause = (
+            f"it unzips to {_size(unzipped)}, over the limit of {MOST_UNZIP_RATIO} times its size"
+        )
+        raise InputError(path.name, cause, "Check where the file came from.")
+    if any(member.flag_bits & _ENCRYPTED for member in members):
+        raise InputError(
+            path.name, "the archive has a password", "Unpack it and give the files inside."
+        )
+    if any(member.header_offset < 0 for member in members):
+        raise _damaged(path, zipfile.BadZipFile("a file starts before the archive does"))
+
+
+def _size(size: int) -> str:
+    return f"{size / _GB:.4g} GB" if size >= _GB else f"{size / _MB:.4g} MB"

@@ -1,0 +1,1 @@
+"""The property price register (Rejestr Cen Nieruchomości, RCN)."""
