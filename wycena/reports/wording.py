@@ -1,0 +1,52 @@
+"""A report's sentences, each written in both languages side by side."""
+
+import re
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from schemas.base import Notice
+from wycena.language import Language, fill, message
+
+# Each code's English and Polish label.
+Labels = Mapping[str, tuple[str, str]]
+
+_UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
+
+
+def printable(text: str) -> str:
+    """The text without the control characters that XML and PDF cannot hold."""
+    return _UNPRINTABLE.sub(" ", text)
+
+
+@dataclass(frozen=True)
+class Wording:
+    language: Language
+
+    def __call__(self, english: str, polish: str, /, **values: Any) -> str:
+        """The template of this language, filled. Users' text goes in `values`."""
+        return self.fill(polish if self.language == "pl" else english, **values)
+
+    def fill(self, template: str, /, **values: Any) -> str:
+        """A template that reads the same in both languages, such as a formula."""
+        return fill(template, self.language, **values)
+
+    def pick(self, english: str, polish: str) -> str:
+        """One of two finished texts, which may be users' own."""
+        return polish if self.language == "pl" else english
+
+    def label(self, labels: Labels, code: str) -> str:
+        """A known code's label. Any other name is the user's own, and stays as typed."""
+        return self.pick(*labels[code]) if code in labels else code
+
+    def notice(self, item: Notice) -> str:
+        return message(item, self.language)
+
+    def notices(self, items: Iterable[Notice]) -> list[str]:
+        return list(dict.fromkeys(self.notice(item) for item in items))
+
+    def yes_or_no(self, answer: bool) -> str:
+        return self("yes", "tak") if answer else self("no", "nie")
+
+    def headers(self, *pairs: tuple[str, str]) -> list[str]:
+        return [self.pick(*pair) for pair in pairs]
