@@ -1,0 +1,107 @@
+"""Statistics Poland's (GUS) consumer price indices."""
+
+import re
+
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import CellError, fold
+from wycena.readers.grid import Grid
+from wycena.readers.series.points import (
+    FRACTION,
+    Point,
+    Points,
+    Row,
+    Table,
+    after_month,
+    find_table,
+    parse_year,
+    published_number,
+    scaled,
+)
+
+YEAR_ON_YEAR = "gus:cpi"
+ANNUAL_AVERAGE = "gus:cpi-annual-average"
+
+# Folded labels. Re-saved copies lose their Polish letters, so none is relied on.
+_COLUMNS = {
+    "variable": "nazwazmiennej",
+    "territory": "jednostkaterytorialna",
+    "presentation": r"spos.{0,3}bprezentacji",
+    "year": "rok",
+    "month": r"miesi.{0,3}c",
+    "quarter": r"kwarta.{0,3}",
+    "value": r"warto.{0,6}",
+}
+_CONSUMER_PRICES = re.compile(r"wska.{0,3}nikcentowar.{0,3}wius.{0,3}ugkonsumpcyjnych(og.{0,6}em)?")
+_SAME_MONTH = re.compile(r"analogicznymiesi.{0,3}cpoprzedniegoroku100")
+_YEAR_TO_DATE = re.compile(r"analogicznyokresnarastaj.{0,3}cypoprzedniegoroku100")
+_PREVIOUS_YEAR = "rokpoprzedni100"
+_DECEMBER = 12
+
+
+def _columns(labels: list[str]) -> dict[str, int]:
+    return {
+        role: column
+        for role, pattern in _COLUMNS.items()
+        for column, label in enumerate(labels)
+        if re.fullmatch(pattern, label)
+    }
+
+
+def read_gus(grid: Grid, options: ReadOptions) -> Batch | None:
+    needed = _COLUMNS.keys() - {"month", "quarter"}
+    table = find_table(grid, lambda labels: needed <= _columns(labels).keys())
+    if not table:
+        return None
+    columns = _columns(table.labels)
+    rows = [(row, series) for row in table.rows if (series := _series(row, columns))]
+    if not rows or "quarter" in columns:
+        raise InputError(
+            grid.where(),
+            "this GUS table has no monthly or yearly consumer price index for Poland "
+            "against the previous year",
+            "Download 'Miesięczne wskaźniki cen towarów i usług konsumpcyjnych'.",
+        )
+    points = Points(grid.where(), grid.sheet)
+    for row, series in rows:
+        with points.reading(table, row, columns["year"], series) as year_cell:
+            year = parse_year(year_cell)
+            if "month" not in columns:
+                _add(points, table, row, series, year, _DECEMBER)
+                continue
+            with points.reading(table, row, columns["month"], series) as month_cell:
+                month = published_number(month_cell)
+                if month is None or month not in range(1, 13):
+                    raise CellError("is not a month from 1 to 12")
+                if series == YEAR_ON_YEAR or month == _DECEMBER:
+                    _add(points, table, row, series, year, int(month))
+    return points.batch(options.series)
+
+
+def _series(row: Row, columns: dict[str, int]) -> str | None:
+    variable, territory, presentation = (
+        fold(row[1][columns[role]]) for role in ("variable", "territory", "presentation")
+    )
+    if territory != "polska" or not _CONSUMER_PRICES.fullmatch(variable):
+        return None
+    # In a monthly table, "previous year = 100" sets one month against a whole year.
+    if "month" not in columns:
+        return ANNUAL_AVERAGE if presentation == _PREVIOUS_YEAR else None
+    if _SAME_MONTH.fullmatch(presentation):
+        return YEAR_ON_YEAR
+    return ANNUAL_AVERAGE if _YEAR_TO_DATE.fullmatch(presentation) else None
+
+
+def _add(points: Points, table: Table, row: Row, series: str, year: int, month: int) -> None:
+    with points.reading(table, row, _columns(table.labels)["value"], series) as cell:
+        if (index := published_number(cell)) is None:
+            return
+        # A rate typed among the indices, such as 3,6, would otherwise mean -96.4%.
+        if index < 50:
+            raise CellError("is not an index on which 100 means no change")
+        rate = scaled(index, 100, less=100)
+        day = after_month(year, month)
+        is_monthly = series == YEAR_ON_YEAR
+        points.add(
+            Point(row[0], series, day, rate, FRACTION, "monthly" if is_monthly else "yearly")
+        )

@@ -1,0 +1,128 @@
+"""The National Bank of Poland's average exchange rates: yearly archives and API answers."""
+
+import json
+import math
+import re
+from collections.abc import Iterator
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import CellError, fold
+from wycena.readers.grid import Grid
+from wycena.readers.limits import DOCUMENT, check_size
+from wycena.readers.series.points import (
+    Point,
+    Points,
+    find_table,
+    published_number,
+    required_date,
+    scaled,
+)
+from wycena.readers.xml import head_text
+
+# `100HUF` heads the price of a hundred forints.
+_CURRENCY_COLUMN = re.compile(r"(10{0,4})([a-z]{3})")
+_FOOTER_LABELS = ("kodiso", "nazwawaluty", "liczbajednostek")
+_USE_TABLE_A = "Download table A or B, which has the average rates."
+_AS_GIVEN = "Save the API's answer again, unchanged."
+
+
+def _rate(line: int, currency: str, day: date, rate_pln: float) -> Point:
+    return Point(line, f"nbp:{currency}", day, rate_pln, f"PLN/{currency}", "daily")
+
+
+def _is_archive_header(labels: list[str]) -> bool:
+    return "data" in labels and any(map(_CURRENCY_COLUMN.fullmatch, labels))
+
+
+def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
+    table = find_table(grid, _is_archive_header)
+    if not table:
+        return None
+    columns = {
+        column: (match[2].upper(), int(match[1]))
+        for column, label in enumerate(table.labels)
+        if (match := _CURRENCY_COLUMN.fullmatch(label))
+    }
+    if len({currency for currency, _ in columns.values()}) < len(columns):
+        raise InputError(grid.where(), "a currency has two columns, as in table C", _USE_TABLE_A)
+    points = Points(grid.where(), grid.sheet)
+    date_column = table.labels.index("data")
+    for row in table.rows:
+        line, cells = row
+        is_names_row = not re.search(r"\d", "".join(map(str, cells)))
+        if is_names_row or fold(cells[date_column]) in _FOOTER_LABELS:
+            continue
+        with points.reading(table, row, date_column, None) as date_cell:
+            day = required_date(date_cell)
+            for column, (currency, units) in columns.items():
+                with points.reading(table, row, column, f"nbp:{currency}") as cell:
+                    if (price_pln := published_number(cell)) is None:
+                        continue
+                    if price_pln <= 0:
+                        raise CellError("is not an exchange rate above zero")
+                    points.add(_rate(line, currency, day, scaled(price_pln, units)))
+    return points.batch(options.series)
+
+
+def is_series_json(head: bytes) -> bool:
+    text = head_text(head).lstrip()
+    return text.startswith(("{", "[")) and ('"effectiveDate"' in text or '"rates"' in text)
+
+
+def read_series_json(path: Path, options: ReadOptions) -> Iterator[Batch]:
+    check_size(path, DOCUMENT)
+    yield _json_points(path.read_bytes(), path.name).batch(options.series)
+
+
+def parse_nbp_json(content: bytes, name: str) -> Batch:
+    """An answer of the API's `rates` or `tables` path. A rate's line is its place in the answer."""
+    return _json_points(content, name).batch()
+
+
+def _json_points(content: bytes, name: str) -> Points:
+    def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+        if len(members := dict(pairs)) < len(pairs):
+            raise InputError(name, "a key is given twice in one JSON object", _AS_GIVEN)
+        return members
+
+    try:
+        # Only currencies' names, which are not read, have letters that depend on the encoding.
+        answer = json.loads(head_text(content), object_pairs_hook=without_repeats, parse_int=float)
+    except json.JSONDecodeError as error:
+        cause = f"the JSON is damaged or cut short ({error.msg})"
+        raise InputError(f"{name}, line {error.lineno}", cause, _AS_GIVEN) from None
+    except RecursionError:
+        raise InputError(name, "the JSON is nested too deeply", _AS_GIVEN) from None
+    points = Points(name)
+    for place, entry in enumerate(_entries(answer, name), start=1):
+        points.add(_json_rate(place, entry, f"{name}, rate {place}"))
+    return points
+
+
+def _entries(answer: object, name: str) -> Iterator[dict[str, object]]:
+    """Each rate with its table's keys: one shape has the code there, the other the date."""
+    for table in answer if isinstance(answer, list) else [answer]:
+        rates = table.get("rates") if isinstance(table, dict) else None
+        if not isinstance(rates, list) or not all(isinstance(rate, dict) for rate in rates):
+            raise InputError(name, "this is not an NBP answer with a list of 'rates'", _AS_GIVEN)
+        yield from (table | rate for rate in rates)
+
+
+def _json_rate(place: int, entry: dict[str, object], where: str) -> Point:
+    code, day, rate_pln = (entry.get(key) for key in ("code", "effectiveDate", "mid"))
+    if rate_pln is None and "bid" in entry:
+        raise InputError(where, "table C has only buying and selling rates", _USE_TABLE_A)
+    if not isinstance(code, str) or not re.fullmatch("[A-Za-z]{3}", code):
+        raise InputError(where, "'code' is missing or is not a currency's code", _AS_GIVEN)
+    if not isinstance(rate_pln, float) or not 0 < rate_pln < math.inf:
+        raise InputError(where, "'mid' is missing or is not a number above zero", _AS_GIVEN)
+    try:
+        if not isinstance(day, str) or not re.match(r"\d{4}-\d\d-\d\d", day):
+            raise CellError("is missing or is not a date such as 2024-01-31")
+        return _rate(place, code.upper(), required_date(day), rate_pln)
+    except CellError as error:
+        raise InputError(where, f"'effectiveDate' {error}", _AS_GIVEN) from None

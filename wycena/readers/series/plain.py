@@ -1,0 +1,158 @@
+"""A table of dates and values, such as energy or certificate prices."""
+
+import re
+from pathlib import PurePath
+
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import (
+    AmbiguousCell,
+    Cell,
+    CellError,
+    Numeral,
+    cell_text,
+    fold,
+    numeral_value,
+    only_mark,
+    parse_date,
+    proven_marks,
+    read_numeral,
+    read_numerals,
+)
+from wycena.readers.grid import Grid
+from wycena.readers.series.periods import Periods, Role, read_periods
+from wycena.readers.series.points import FRACTION, UNSTATED, Point, Points, Table, find_table
+from wycena.readers.series.units import PER_CENT, UNITS, Unit, split_header
+
+_ROLES: dict[Role, str] = {
+    "day": r"dat[ae](notowa.*|sesji|dostawy|publikacji|kursu)?|dzie.?|day|doba|okres|period",
+    "since": r"(data|obowi.?zuje|wa.?n[ay])?od(dnia)?|(valid|date)?from|since|observedon",
+    "month": r"miesi.?c(dostawy)?|month|mc",
+    "year": r"rok|year",
+}
+_IGNORED = re.compile(r"|lp|nr|no|uwagi|komentarz|.?r.?d.?o|notes?|comments?|source")
+_GENERIC_NAME = re.compile(r"|warto.{0,2}|cena|kurs|stawka|value|price|rate")
+_RATE_NAME = re.compile(r"bond|gus:|cpi|wibor|stopa|rentowno|inflac|inflat|yield|interest|oprocent")
+_UNKNOWN_UNIT = re.compile(r"= ?100|\b(mln|mld|tys|thousands?|millions?)\b|/ ?[kmg]wh?\b", re.I)
+_STATE_UNIT = "End its header with the unit: [zł/MWh], [%] or [fraction], for example."
+
+
+def _date_columns(labels: list[str]) -> dict[Role, int]:
+    return {
+        role: column
+        for role, pattern in _ROLES.items()
+        for column, label in enumerate(labels)
+        if re.fullmatch(pattern, label)
+    }
+
+
+def _value_columns(labels: list[str]) -> list[int]:
+    dates = _date_columns(labels).values()
+    return [
+        column
+        for column, label in enumerate(labels)
+        if column not in dates and not _IGNORED.fullmatch(label)
+    ]
+
+
+def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
+    table = find_table(grid, lambda labels: bool(_date_columns(labels) and _value_columns(labels)))
+    table = table or _headless_table(grid)
+    if not table:
+        return None
+    columns = _value_columns(table.labels)
+    # A deed extract with headers of its own also has a date and numbers.
+    if len(columns) > 1 and not all(_has_series_unit(table.header[at]) for at in columns):
+        return None
+    names = {column: _name(grid, table.header[column], len(columns)) for column in columns}
+    if options.series and len(columns) == 1:
+        names = dict.fromkeys(columns, options.series)
+    points = Points(grid.where(), grid.sheet)
+    subject = names[columns[0]] if len(columns) == 1 else None
+    periods = read_periods(points, table, _date_columns(table.labels), subject)
+    numerals = read_numerals(row[1][column] for row, _ in periods.rows for column in columns)
+    decimal = options.decimal or only_mark(proven_marks(numerals))
+    for column, name in names.items():
+        default_unit = _column_unit(grid, table, periods, column, name)
+        for row, day in periods.rows:
+            with points.reading(table, row, column, name) as cell:
+                if not (numeral := read_numeral(cell)):
+                    continue
+                unit = _cell_unit(numeral, default_unit)
+                try:
+                    value = numeral_value(numeral, decimal, unit.power)
+                except AmbiguousCell as error:
+                    raise InputError(
+                        grid.where(row[0]),
+                        f"'{cell_text(cell)}' {error}",
+                        "Give --decimal comma or --decimal point.",
+                    ) from None
+                points.add(Point(row[0], name, day, value, unit.stored, periods.frequency))
+    return points.batch(options.series)
+
+
+def _headless_table(grid: Grid) -> Table | None:
+    """Two bare columns, the first of which starts with a date and the second with a number."""
+    first = next(grid.rows(), None)
+    if not first or any(cell != "" for column in grid.columns[2:] for cell in column):
+        return None
+    try:
+        is_point = len(first[1]) > 1 and parse_date(first[1][0]) and read_numeral(first[1][1])
+    except CellError:
+        return None
+    return Table(["date", "value"], ["date", "value"], list(grid.rows())) if is_point else None
+
+
+def _has_series_unit(header: Cell) -> bool:
+    unit = split_header(header)[1]
+    return unit is not None and unit.stored not in ("PLN", "EUR", "USD", "PLN/m2")
+
+
+def _name(grid: Grid, header: Cell, column_count: int) -> str:
+    name = split_header(header)[0]
+    if not _GENERIC_NAME.fullmatch(fold(name)):
+        return name
+    return PurePath(grid.file_name).stem if column_count == 1 else cell_text(header)
+
+
+def _cell_unit(numeral: Numeral, column_unit: Unit) -> Unit:
+    unit = UNITS.get(numeral.unit) if numeral.unit else column_unit
+    # A currency format writes "450 zł" under a header in zł/MWh.
+    if unit and column_unit.stored.startswith(f"{unit.stored}/") and not unit.power:
+        return column_unit
+    if not unit or unit.stored != column_unit.stored:
+        raise CellError("has a unit that is not the column's")
+    return unit
+
+
+def _column_unit(grid: Grid, table: Table, periods: Periods, column: int, name: str) -> Unit:
+    """The header's unit, else the one that every cell has. Per cent is never guessed."""
+    header = cell_text(table.header[column])
+    where = f"{grid.where()}, column '{header}'"
+    cells = [row[1][column] for row, _ in periods.rows]
+    rest, unit = split_header(header)
+    if _UNKNOWN_UNIT.search(rest) or (not unit and "[" in rest):
+        raise InputError(where, "the unit in this header is not known", _STATE_UNIT)
+    # A spreadsheet keeps 5.2% as 0.052, and the cell's format is not read.
+    bare = [cell for cell in cells if isinstance(cell, float) and cell]
+    if unit == PER_CENT and bare and max(map(abs, bare)) < 1:
+        raise InputError(
+            where,
+            f"{bare[0]:g} may mean {bare[0]:g}%, or {bare[0] * 100:g}% in a per cent format",
+            "If the cells have a per cent format, head the column [fraction]; else save as CSV.",
+        )
+    if unit:
+        return unit
+    spellings = {n.unit for n in read_numerals(cells) if isinstance(n, Numeral)}
+    units = {UNITS.get(spelling) for spelling in spellings if spelling in UNITS or not spelling}
+    if len(units) > 1:
+        raise InputError(where, "the cells do not all have the same unit", _STATE_UNIT)
+    if unit := next(iter(units), None):
+        return unit
+    if _RATE_NAME.search(f"{name.lower()} {fold(header)}"):
+        raise InputError(
+            where,
+            "nothing says whether these rates are in per cent or are fractions",
+            f"End the header with [%] or [{FRACTION}].",
+        )
+    return Unit(UNSTATED)

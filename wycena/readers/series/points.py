@@ -1,0 +1,155 @@
+"""What the series readers share: the header, periods, and the collected values."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from datetime import date
+from decimal import Decimal
+from itertools import islice
+from typing import Literal, NamedTuple
+
+import pandas as pd
+
+from schemas.base import Notice
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, Rejection
+from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_date, parse_number
+from wycena.readers.grid import Grid
+
+Frequency = Literal["daily", "monthly", "yearly", "irregular"]
+Row = tuple[int, list[Cell]]
+
+FRACTION = "fraction"
+UNSTATED = "unstated"
+
+_MOST_TITLE_ROWS = 30
+_YEARS = range(1950, 2101)
+_SUMMARY_LABELS = ("razem", "suma", "ogolem", "srednia", "total", "sum", "average", "mean")
+
+
+class Table(NamedTuple):
+    header: list[Cell]
+    labels: list[str]
+    rows: list[Row]
+
+
+def find_table(grid: Grid, is_header: Callable[[list[str]], bool]) -> Table | None:
+    """The rows under the first one whose folded labels pass, less its repeats and total rows."""
+    for index, (_, header) in enumerate(islice(grid.rows(), _MOST_TITLE_ROWS)):
+        labels = [fold(cell) for cell in header]
+        if is_header(labels):
+            rows = list(islice(grid.rows(), index + 1, None))
+            if grid.is_cut_short and rows:
+                raise InputError(
+                    grid.where(rows[-1][0]),
+                    "the file stops in the middle of this row",
+                    "Download it again, or complete or delete the row.",
+                )
+            return Table(header, labels, [row for row in rows if _holds_data(row[1], header)])
+    return None
+
+
+def _holds_data(cells: list[Cell], header: list[Cell]) -> bool:
+    first = next(cell for cell in cells if cell != "")
+    return cells != header and fold(first) not in _SUMMARY_LABELS
+
+
+def after_month(year: int, month: int) -> date:
+    """The first day on which a month's figure can be used."""
+    return date(year + month // 12, month % 12 + 1, 1)
+
+
+def required_date(cell: Cell) -> date:
+    if day := parse_date(cell):
+        return day
+    raise CellError("has no date")
+
+
+def parse_year(cell: Cell) -> int:
+    year = published_number(cell)
+    if year is None or year not in _YEARS:
+        raise CellError("is not a year")
+    return int(year)
+
+
+def published_number(cell: Cell) -> float | None:
+    """NBP, GUS, OECD and Stooq never group thousands, so a comma or a point is the decimal mark."""
+    return parse_number(cell, "comma" if "," in cell_text(cell) else "point", {"": 0})
+
+
+def scaled(value: float, divisor: int, less: int = 0) -> float:
+    """(value - less) / divisor in decimal, so that an index of 103.6 gives exactly 0.036."""
+    return float((Decimal(repr(value)) - less) / divisor)
+
+
+class Point(NamedTuple):
+    line: int
+    series: str
+    observed_on: date
+    value: float
+    unit: str
+    frequency: Frequency
+
+
+@dataclass
+class Points:
+    """A file's values so far, and the cells that gave none."""
+
+    where: str
+    sheet: str | None = None
+    warnings: list[Notice] = field(default_factory=list)
+    _points: dict[tuple[str, date], Point] = field(default_factory=dict)
+    _rejections: list[Rejection] = field(default_factory=list)
+
+    def add(self, point: Point) -> None:
+        first = self._points.setdefault((point.series, point.observed_on), point)
+        if (first.value, first.unit) != (point.value, point.unit):
+            raise InputError(
+                f"{self.where}, line {point.line}",
+                f"'{point.series}' has another value for the same date on line {first.line}",
+                "Keep one value for each day, month or year.",
+            )
+
+    def reject(self, line: int, column: Cell, cell: Cell, reason: str, series: str | None) -> None:
+        self._rejections.append(
+            Rejection(line, reason, self.sheet, cell_text(column), cell_text(cell), series)
+        )
+
+    @contextmanager
+    def reading(self, table: Table, row: Row, column: int, series: str | None) -> Iterator[Cell]:
+        """Gives a cell. If it cannot be read, it is rejected and the block ends."""
+        line, cells = row
+        try:
+            yield cells[column]
+        except CellError as error:
+            self.reject(line, table.header[column], cells[column], f"the cell {error}", series)
+
+    def batch(self, rename: str | None = None) -> Batch:
+        """`rename` is the user's name for a file's only series."""
+        if not self._points:
+            raise self._nothing_read()
+        rows = pd.DataFrame(self._points.values()).sort_values(["series", "observed_on"])
+        rows["observed_on"] = pd.to_datetime(rows["observed_on"]).astype("datetime64[ns]")
+        rows["sheet"] = pd.Series(self.sheet, index=rows.index, dtype="str")
+        if rename and (names := set(rows["series"])) != {rename}:
+            if len(names) > 1:
+                raise InputError(
+                    self.where,
+                    f"--series names one series, and this file holds {len(names)}",
+                    "Leave --series out: each keeps its own name.",
+                )
+            rows["series"] = rename
+        return Batch(
+            "series", rows.reset_index(drop=True), tuple(self._rejections), tuple(self.warnings)
+        )
+
+    def _nothing_read(self) -> InputError:
+        if not self._rejections:
+            return InputError(self.where, "the series has no values", "Check the file.")
+        first = self._rejections[0]
+        return InputError(
+            f"{self.where}, line {first.line}",
+            f"no value of the series can be read; under '{first.column}', {first.reason} "
+            f"('{first.cell}')",
+            "Correct the cells.",
+        )

@@ -1,0 +1,82 @@
+"""Government bond yields, as the OECD and Stooq give them: in per cent a year."""
+
+import re
+
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import fold
+from wycena.readers.grid import Grid
+from wycena.readers.series.periods import read_periods
+from wycena.readers.series.points import (
+    FRACTION,
+    UNSTATED,
+    Point,
+    Points,
+    after_month,
+    find_table,
+    published_number,
+    required_date,
+    scaled,
+)
+
+TEN_YEARS = "bond:10y"
+
+# Poland, monthly, long-term interest rates, per cent a year.
+_OECD_CODES = {"refarea": "pol", "freq": "m", "measure": "irlt", "unitmeasure": "pa"}
+_STOOQ_HEADER = re.compile(
+    r"data,otwarcie,najwy.{0,3}szy,najni.{0,3}szy,zamkni.{0,3}cie|date,open,high,low,close"
+)
+# 10yply.b today, 10ply.b in older downloads.
+_STOOQ_SYMBOL = re.compile(r"(?<![0-9])([0-9]{1,2})([ym]?)ply[._]b", re.IGNORECASE)
+
+
+def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
+    table = find_table(grid, lambda labels: {*_OECD_CODES, "timeperiod", "obsvalue"} <= {*labels})
+    if not table:
+        return None
+    # A code's column comes before its label's, which folds to the same name.
+    codes = {table.labels.index(label): code for label, code in _OECD_CODES.items()}
+    rows = [
+        row for row in table.rows if all(fold(row[1][at]) == code for at, code in codes.items())
+    ]
+    if not rows:
+        raise InputError(
+            grid.where(),
+            "this OECD table has no monthly long-term interest rate for Poland",
+            "Download it with REF_AREA=POL, FREQ=M and MEASURE=IRLT.",
+        )
+    points = Points(grid.where(), grid.sheet)
+    for row in rows:
+        with points.reading(table, row, table.labels.index("timeperiod"), TEN_YEARS) as period:
+            month = required_date(period)
+            day = after_month(month.year, month.month)
+            with points.reading(table, row, table.labels.index("obsvalue"), TEN_YEARS) as cell:
+                if (percent := published_number(cell)) is not None:
+                    rate = scaled(percent, 100)
+                    points.add(Point(row[0], TEN_YEARS, day, rate, FRACTION, "monthly"))
+    return points.batch(options.series)
+
+
+def read_stooq(grid: Grid, options: ReadOptions) -> Batch | None:
+    """Closing quotes. Every instrument has the same header, so only a name says it is a yield."""
+    table = find_table(grid, lambda labels: bool(_STOOQ_HEADER.search(",".join(labels))))
+    if not table:
+        return None
+    symbol = _STOOQ_SYMBOL.search(grid.file_name)
+    series = options.series or (symbol and f"bond:{int(symbol[1])}{symbol[2].lower() or 'y'}")
+    if not series:
+        raise InputError(
+            grid.where(),
+            "these are Stooq quotes, and neither the file nor its name says of what",
+            "Name them with --series. A name such as bond:10y means a yield in per cent.",
+        )
+    divisor, unit = (100, FRACTION) if symbol or series.startswith("bond:") else (1, UNSTATED)
+    date_column = next(at for at, label in enumerate(table.labels) if label in ("data", "date"))
+    points = Points(grid.where(), grid.sheet)
+    periods = read_periods(points, table, {"day": date_column}, series)
+    for row, day in periods.rows:
+        with points.reading(table, row, date_column + 4, series) as cell:
+            if (close := published_number(cell)) is not None:
+                value = scaled(close, divisor)
+                points.add(Point(row[0], series, day, value, unit, periods.frequency))
+    return points.batch()
