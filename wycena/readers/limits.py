@@ -31,6 +31,8 @@ MOST_UNZIP_RATIO = 500
 _RATIO_APPLIES_FROM_BYTES = 100 * _MB
 # Also libxml2's own limit, which is what stops a streamed file.
 MOST_XML_DEPTH = 256
+# One object of a streamed file is held whole. A parcel's takes a few kB.
+MOST_FEATURE_BYTES = 20 * _MB
 
 ZIP_MAGIC = b"PK\x03\x04"
 _ENCRYPTED = 0x1

@@ -1,27 +1,38 @@
-"""The one way to open XML. A DOCTYPE is refused, so no entity is expanded and nothing is fetched."""
+"""The one way to open XML. A DOCTYPE is refused, so no entity is expanded or fetched."""
 
 import codecs
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain
+from typing import Any
 
 from lxml import etree
 
 from wycena.errors import InputError
-from wycena.readers.limits import MOST_XML_DEPTH
+from wycena.readers.limits import MOST_FEATURE_BYTES, MOST_XML_DEPTH
 
 Element = etree._Element
 
 _PROLOG_BYTES = 2**16
 _PROLOG = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(!DOCTYPE|[^\s<>/!?]+)", re.DOTALL)
 _TOO_DEEP = etree.XPath("boolean(" + "/*" * (MOST_XML_DEPTH + 1) + ")")
+_GRANDCHILDREN: Any = etree.XPath("*/*")
 # Illegal in XML, yet offices' free text has them.
-_CONTROLS = bytes(set(range(32)) - set(b"\t\n\r"))
+_CONTROLS = bytes(b if b >= 32 or b in b"\t\n\r" else ord("?") for b in range(256))
+_UTF16_MARKS = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_SAFE: dict[str, Any] = {
+    "resolve_entities": False,
+    "load_dtd": False,
+    "no_network": True,
+    "remove_comments": True,
+    "remove_pis": True,
+    "collect_ids": False,
+}
 
 
 def head_text(head: bytes) -> str:
     """The start of a file as text, good enough to look for names and namespaces in."""
-    if head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+    if head.startswith(_UTF16_MARKS):
         return head.decode("utf-16", "replace")
     return head.decode("utf-8-sig", "replace")
 
@@ -48,39 +59,40 @@ def parse_xml(data: bytes, where: str) -> Element:
     return root
 
 
-def stream_children(blocks: Iterable[bytes], where: str) -> Iterator[list[Element]]:
-    """The root's finished children after each block. They are freed when the next are asked for."""
+def stream_features(blocks: Iterable[bytes], where: str) -> Iterator[list[Element]]:
+    """The root's grandchildren as each block ends them. They are freed when more are asked for."""
     blocks = iter(blocks)
     first = _checked_start(next(blocks, b""), where)
-    is_wide = first.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    controls = None if first.startswith(_UTF16_MARKS) else _CONTROLS
     parser = etree.XMLPullParser(
         ("start",), tag=f"{{*}}{root_name(first)}", remove_blank_text=True, **_SAFE
     )
     root = None
+    held_bytes = 0
     try:
         for block in chain([first], blocks):
-            parser.feed(block if is_wide else block.translate(None, _CONTROLS))
+            parser.feed(block.translate(controls))
             for _, element in parser.read_events():
                 root = element if root is None else root
-            if root is not None and len(root) > 1:
-                finished = root[:-1]
+            held_bytes += len(block)
+            if root is not None and (finished := _GRANDCHILDREN(root)[:-1]):
+                held_bytes = 0
                 yield finished
-                # lxml frees a subtree quickly only if Python holds no part of it.
-                finished.clear()
-                del root[:-1]
-        yield list(parser.close())
+                _free(finished, root)
+            elif held_bytes > MOST_FEATURE_BYTES:
+                cause = f"one object is over the limit of {MOST_FEATURE_BYTES // 10**6} MB"
+                raise InputError(where, cause, "Download the file again.")
+        yield _GRANDCHILDREN(parser.close())
     except etree.XMLSyntaxError as error:
         raise _malformed(error, where) from None
 
 
-_SAFE = {
-    "resolve_entities": False,
-    "load_dtd": False,
-    "no_network": True,
-    "remove_comments": True,
-    "remove_pis": True,
-    "collect_ids": False,
-}
+def _free(finished: list[Element], root: Element) -> None:
+    # lxml frees a subtree quickly only if Python holds no part of it.
+    finished.clear()
+    open_member = _GRANDCHILDREN(root)[-1].getparent()
+    del open_member[:-1]
+    del root[: root.index(open_member)]
 
 
 def _checked_start(data: bytes, where: str) -> bytes:

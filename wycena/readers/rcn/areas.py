@@ -1,0 +1,107 @@
+"""The area that a property's buyer acquired: its parcels' areas times the share."""
+
+from typing import NamedTuple
+
+from wycena.readers.rcn import values
+from wycena.readers.rcn.records import Property, Unusable
+
+_M2_IN = {"m2": 1.0, "ha": 10_000.0}
+_UNITS = {"m2": "m2", "m²": "m2", "m^2": "m2", "ha": "ha"}
+# Old cadastral areas differ from the surveyed outline by up to a fifth.
+_CLOSE_RATIO = 1.25
+# The units are 10,000 apart, so an outline this near still settles which one is meant.
+_SAME_UNIT_RATIO = 10.0
+_STATED_AREAS_RATIO = 1.02
+_ROUNDING_M2 = 1.0
+
+
+class Area(NamedTuple):
+    whole_m2: float
+    # None is not stated, which is not the same as the whole.
+    share: float | None
+    disagrees: bool
+
+    @property
+    def acquired_m2(self) -> float:
+        return self.whole_m2 * (self.share or 1.0)
+
+
+def property_area(item: Property, default_unit: str | None) -> Area:
+    share = values.share(item.share)
+    stated = [values.amount(parcel.area, "parcel's area") for parcel in item.parcels]
+    if not stated or None in stated:
+        return _area_without_parcels(item, share, default_unit)
+    whole_m2, disagrees = 0.0, False
+    for parcel, value in zip(item.parcels, stated, strict=True):
+        outline_m2 = parcel.outline and parcel.outline.area_m2
+        area_m2, is_off = _in_m2(value or 0.0, parcel.area_unit, outline_m2, default_unit)
+        whole_m2 += area_m2
+        disagrees |= is_off
+    area = Area(whole_m2, share, disagrees)
+    return area if _property_confirms(item, area) else area._replace(disagrees=True)
+
+
+def _in_m2(
+    value: float, stated_unit: str, outline_m2: float | None, default_unit: str | None
+) -> tuple[float, bool]:
+    """The area, and whether it or its stated unit disagrees with the outline."""
+    unit = _UNITS.get(stated_unit.strip().lower())
+    if stated_unit and not unit:
+        raise Unusable("the area's unit is neither m2 nor ha", "area")
+    if outline_m2:
+        for fitting, m2_in_unit in _M2_IN.items():
+            ratio = _ratio(value * m2_in_unit, outline_m2)
+            if ratio <= _SAME_UNIT_RATIO:
+                return value * m2_in_unit, ratio > _CLOSE_RATIO or unit not in (None, fitting)
+    if not (unit := unit or default_unit):
+        cause = "its outline fits neither m2 nor ha" if outline_m2 else "no outline to show it"
+        raise Unusable(f"the area has no unit, and {cause}: give --area-unit", "area", f"{value:g}")
+    return value * _M2_IN[unit], bool(outline_m2)
+
+
+def _property_confirms(item: Property, area: Area) -> bool:
+    """The property's own area may or may not include the share, so either is a match."""
+    stated = values.amount(item.area, "property's area")
+    if stated is None:
+        return True
+    ratio, unit = min(
+        (1.0 if abs(stated * m2 - area_m2) <= _ROUNDING_M2 else _ratio(stated * m2, area_m2), unit)
+        for unit, m2 in _M2_IN.items()
+        for area_m2 in (area.whole_m2, area.acquired_m2)
+    )
+    if ratio > _CLOSE_RATIO and area.share:
+        raise Unusable(
+            "the property's area is far from its parcels', so a parcel may be missing from the "
+            "file or only a part of one was sold",
+            "property's area",
+            item.area,
+        )
+    return ratio <= _STATED_AREAS_RATIO and _UNITS.get(item.area_unit.lower(), unit) == unit
+
+
+def _area_without_parcels(item: Property, share: float | None, default_unit: str | None) -> Area:
+    stated = values.amount(item.area, "property's area")
+    if stated is None:
+        raise Unusable("neither the property nor each of its parcels has an area", "area")
+    outlines_m2 = [parcel.outline.area_m2 for parcel in item.parcels if parcel.outline]
+    outline_m2 = sum(outlines_m2) if len(outlines_m2) == len(item.parcels) else None
+    if share is None or share == 1:
+        area_m2, disagrees = _in_m2(stated, item.area_unit, outline_m2, default_unit)
+        return Area(area_m2, share, disagrees)
+    readings_m2 = [
+        whole_m2
+        for m2_in_unit in _M2_IN.values()
+        for whole_m2 in (stated * m2_in_unit, stated * m2_in_unit / share)
+        if outline_m2 and _ratio(whole_m2, outline_m2) <= _CLOSE_RATIO
+    ]
+    if len(readings_m2) != 1:
+        raise Unusable(
+            "a share was sold, and nothing shows whether the property's area already includes it",
+            "property's area",
+            item.area,
+        )
+    return Area(readings_m2[0], share, disagrees=False)
+
+
+def _ratio(one: float, other: float) -> float:
+    return one / other if one > other else other / one

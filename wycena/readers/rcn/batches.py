@@ -1,0 +1,117 @@
+"""Transactions to batches: the newest version of each, priced or rejected with its reason."""
+
+from collections.abc import Iterable, Iterator
+from datetime import date, timedelta
+from itertools import islice
+from typing import Any
+
+import pandas as pd
+
+from wycena.readers.batch import Batch, Rejection
+from wycena.readers.rcn import values
+from wycena.readers.rcn.outlines import measure_outlines
+from wycena.readers.rcn.prices import total_price
+from wycena.readers.rcn.records import Transaction, Unusable
+from wycena.readers.rcn.sales import Sale, deed_hash, land_of, land_sale, why_not_land
+from wycena.readers.rcn.spill import Spill
+
+_MEASURED_AT_ONCE = 500
+_BATCH_ROWS = 10_000
+_NUMBERS = ("area_m2", "price_pln", "share", "vat_pln", "easting_m", "northing_m")
+
+
+class Pricing:
+    """Rejections come at once. Sales wait until every deed that they may share has been seen."""
+
+    def __init__(self, market: str, area_unit: str | None, sales: Spill) -> None:
+        self._market = market
+        self._area_unit = area_unit
+        self._sales = sales
+        # The date in Poland can be a day ahead of the machine's.
+        self._today = date.today() + timedelta(1)
+
+    def batches(self, versions: Iterator[list[Transaction]]) -> Iterator[Batch]:
+        rejections: list[Rejection] = []
+        while groups := list(islice(versions, _MEASURED_AT_ONCE)):
+            current = [newest for group in groups for newest in _newest(group, rejections)]
+            self._price(current, rejections)
+            if len(rejections) >= _BATCH_ROWS:
+                yield self.batch((), rejections)
+                rejections = []
+        sales = self._with_shared_deeds_flagged()
+        while (chunk := list(islice(sales, _BATCH_ROWS))) or rejections:
+            yield self.batch(chunk, rejections)
+            rejections = []
+
+    def batch(self, sales: Iterable[Any], rejections: Iterable[Rejection] = ()) -> Batch:
+        rows = pd.DataFrame(list(sales), columns=Sale._fields, dtype=object)
+        rows = rows.astype({"line": "int64", **dict.fromkeys(_NUMBERS, "float64")})
+        rows["sale_date"] = pd.to_datetime(rows["sale_date"], format="%Y-%m-%d").dt.as_unit("us")
+        rows["market"] = pd.Series(self._market, rows.index, dtype=object)
+        return Batch("deeds", rows, tuple(rejections))
+
+    def _price(self, transactions: list[Transaction], rejections: list[Rejection]) -> None:
+        lands = [land_of(transaction) for transaction in transactions]
+        measure_outlines([parcel for land in lands for item in land for parcel in item.parcels])
+        claims = []
+        for transaction, land in zip(transactions, lands, strict=True):
+            if transaction.properties and not land:
+                rejections.append(_rejection(transaction, why_not_land(transaction)))
+            else:
+                try:
+                    sale = land_sale(transaction, land, self._area_unit, self._today)
+                except Unusable as why:
+                    rejections.append(
+                        _rejection(transaction, why.reason, why.column, why.cell, self._market)
+                    )
+                else:
+                    gross_pln = sale.price_pln + (sale.vat_pln or 0)
+                    key = f"{sale.deed_hash} {gross_pln:.2f}" if sale.deed_hash else None
+                    claims.append((key or f"#{self._sales.count + len(claims)}", tuple(sale)))
+                    continue
+            if (deed := deed_hash(transaction)) and (total_pln := total_price(transaction)):
+                claims.append((f"{deed} {total_pln:.2f}", ()))
+        self._sales.add(claims)
+
+    def _with_shared_deeds_flagged(self) -> Iterator[Any]:
+        for claims in self._sales.groups():
+            if len(claims) == 1:
+                yield from filter(None, claims)
+                continue
+            sales = [Sale._make(claim) for claim in claims if claim]
+            # The same whole parcels twice are one sale entered twice, which the store flags.
+            are_twins = len(sales) == len(claims) and all(
+                sale.share == 1 and sale.parcels and sale.parcels == sales[0].parcels
+                for sale in sales
+            )
+            for sale in sales:
+                flags = ",".join(filter(None, (sale.flags, "shared_deed_price")))
+                yield sale if are_twins else sale._replace(flags=flags)
+
+
+def _newest(group: list[Transaction], rejections: list[Rejection]) -> list[Transaction]:
+    """Of transactions with one id, each county's newest, whole."""
+    if len(group) == 1 or not group[0].local_id:
+        return group
+    counties = {transaction.county for transaction in group} - {""}
+    kept: dict[str, Transaction] = {}
+    # On a tie the later entry wins, as a later delivery corrects an earlier one.
+    for transaction in sorted(group, key=lambda item: values.version(item.version))[::-1]:
+        county = transaction.county if len(counties) > 1 else ""
+        if (newest := kept.setdefault(county, transaction)) is not transaction:
+            is_older = values.version(transaction.version) < values.version(newest.version)
+            reason = "an older version of" if is_older else "a repeat of"
+            rejections.append(_rejection(transaction, f"{reason} another transaction in the file"))
+    return list(kept.values())
+
+
+def _rejection(
+    transaction: Transaction,
+    reason: str,
+    column: str | None = None,
+    cell: str | None = None,
+    market: str | None = None,
+) -> Rejection:
+    return Rejection(
+        transaction.line, reason, transaction.member, column, cell, market, transaction.local_id
+    )

@@ -1,0 +1,194 @@
+"""A county's GML (RCN 1.4 and 1.5): objects in any order, joined by links."""
+
+from collections.abc import Iterable, Iterator
+from functools import lru_cache
+from typing import Any
+
+from wycena.readers.rcn.codes import property_kind
+from wycena.readers.rcn.outlines import gml_shape
+from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
+from wycena.readers.rcn.spill import Spill
+from wycena.readers.xml import Element
+
+_HREF = "{http://www.w3.org/1999/xlink}href"
+_IDS = ("{http://www.opengis.net/gml/3.2}id", "{http://www.opengis.net/gml}id")
+_TIME_STAMP_LENGTH = len("_2026-09-08T09-17-14")
+
+_PROPERTY, _PARCEL, _DEED = "property", "parcel", "deed"
+
+
+class LinkedObjects:
+    """Takes the objects of one or more GML files, then gives their transactions."""
+
+    def __init__(self, transactions: Spill, objects: Spill) -> None:
+        self._transactions = transactions
+        self._objects = objects
+
+    def add(self, features: Iterable[Element], member: str | None) -> None:
+        transactions, objects = [], []
+        for feature in features:
+            name = _local(feature.tag)
+            if name == "RCN_Transakcja":
+                transactions.append(_transaction(feature, member))
+            elif name in _READERS:
+                kind, read = _READERS[name]
+                gml_id = _gml_id(feature)
+                objects.append((_key(gml_id, member), (kind, gml_id, member, read(feature))))
+        self._transactions.add(transactions)
+        self._objects.add(objects)
+
+    def versions(self) -> Iterator[tuple[int, list[Transaction]]]:
+        """The transactions of each register id, with the number of records that they took."""
+        for records in self._transactions.groups():
+            yield len(records), [self._join(*row, len(records) > 1) for row in records]
+
+    def _join(
+        self, head: Any, deed_link: str, property_links: list[str], needs_county: bool
+    ) -> Transaction:
+        transaction = Transaction(*head)
+        properties = transaction.properties = []
+        try:
+            found = [self._follow(link, _PROPERTY, transaction.member) for link in property_links]
+            properties += [Property(*fields[:-1], ()) for _, fields in found]
+            for item, (member, fields) in zip(properties, found, strict=True):
+                if needs_county or property_kind(item.kind) == "undeveloped_land":
+                    parcels = [self._follow(link, _PARCEL, member)[1] for link in fields[-1]]
+                    item.parcels = [Parcel(*parcel) for parcel in parcels]
+            ids = (parcel.cadastral_id for item in properties for parcel in item.parcels)
+            transaction.county = min((text[:4] for text in ids if text[6:7] == "_"), default="")
+            _, deed = self._follow(deed_link, _DEED, transaction.member)
+            transaction.deed_date, transaction.deed_number = deed
+        except Unusable as broken:
+            transaction.defect = broken.reason
+        return transaction
+
+    def _follow(self, link: str, kind: str, member: str | None) -> tuple[str | None, Any]:
+        """The linked object's member and fields. The exact id and the same file come first."""
+        if not link:
+            raise Unusable(f"it has no link to its {kind}")
+        found = [record for record in self._objects.get(_key(link, member)) if record[0] == kind]
+        if not found:
+            raise Unusable(f"its link to a {kind} leads to nothing in the file")
+        if len(found) > 1:
+            found = [record for record in found if record[1] == link] or found
+            found = [record for record in found if record[2] == member] or found
+            if any(record[3] != found[0][3] for record in found):
+                raise Unusable(f"its link to a {kind} fits several different objects")
+        return found[0][2], found[0][3]
+
+
+def _key(gml_id: str, member: str | None) -> str:
+    if gml_id[-9:-8] == "T" and gml_id[-_TIME_STAMP_LENGTH:].startswith("_"):
+        gml_id = gml_id[:-_TIME_STAMP_LENGTH]
+    # Only a national identifier means the same object in another file of an archive.
+    return gml_id if member is None or gml_id.startswith("PL.") else f"{member}|{gml_id}"
+
+
+@lru_cache(maxsize=1024)
+def _local(tag: str) -> str:
+    return tag.rpartition("}")[2]
+
+
+def _gml_id(feature: Element) -> str:
+    return feature.get(_IDS[0]) or feature.get(_IDS[1]) or ""
+
+
+def _link(element: Element) -> str:
+    return element.get(_HREF, "").strip().removeprefix("#")
+
+
+def _transaction(feature: Element, member: str | None) -> tuple[str, Any]:
+    texts: dict[str, str] = {}
+    deed_link = ""
+    property_links = {}
+    for child in feature.iterdescendants():
+        name = _local(child.tag)
+        if name == "nieruchomosc":
+            property_links[_link(child)] = None
+        elif name == "podstawaPrawna":
+            deed_link = _link(child)
+        elif text := child.text:
+            texts[name] = text.strip()
+    get = texts.get
+    namespace, local_id = get("przestrzenNazw", ""), get("lokalnyId", "")
+    head = (
+        feature.sourceline,
+        member,
+        namespace,
+        local_id,
+        get("wersjaId", ""),
+        get("rodzajTransakcji", ""),
+        get("stronaSprzedajaca", ""),
+        get("cenaTransakcjiBrutto", ""),
+        get("kwotaPodatkuVAT", ""),
+    )
+    key = f"{namespace}/{local_id}" if local_id else f"{member} {_gml_id(feature)}"
+    return key, (head, deed_link, list(property_links))
+
+
+def _property(feature: Element) -> tuple[Any, ...]:
+    texts: dict[str, str] = {}
+    area_unit = ""
+    has_buildings = False
+    parcel_links = {}
+    for child in feature:
+        name = _local(child.tag)
+        if name == "dzialka":
+            parcel_links[_link(child)] = None
+        elif name in ("budynek", "lokal"):
+            has_buildings = has_buildings or bool(_link(child))
+        elif text := child.text:
+            texts[name] = text.strip()
+            if name == "polePowierzchniNieruchomosciGruntowej":
+                area_unit = child.get("uom", "")
+    get = texts.get
+    return (
+        get("rodzajNieruchomosci", ""),
+        get("rodzajPrawaDoNieruchomosci", ""),
+        get("udzialWPrawieDoNieruchomosci", ""),
+        get("polePowierzchniNieruchomosciGruntowej", ""),
+        area_unit,
+        get("cenaNieruchomosciBrutto", ""),
+        get("kwotaPodatkuVAT", ""),
+        has_buildings,
+        [link for link in parcel_links if link],
+    )
+
+
+def _parcel(feature: Element) -> tuple[Any, ...]:
+    texts: dict[str, str] = {}
+    area_unit = ""
+    zoning = []
+    shape = None
+    for child in feature:
+        name = _local(child.tag)
+        if name == "geometria":
+            shape = gml_shape(child)
+        elif text := child.text:
+            texts[name] = text.strip()
+            if name == "przeznaczenieWMPZP":
+                zoning.append(text)
+            elif name == "polePowierzchniEwidencyjnej":
+                area_unit = child.get("uom", "")
+    get = texts.get
+    return (
+        get("idDzialki", ""),
+        ";".join(zoning),
+        get("polePowierzchniEwidencyjnej", ""),
+        area_unit,
+        get("cenaDzialkiEwidencyjnejBrutto", ""),
+        get("kwotaPodatkuVAT", ""),
+        shape,
+    )
+
+
+def _deed(feature: Element) -> tuple[str, str]:
+    texts = {_local(child.tag): child.text or "" for child in feature}
+    return texts.get("dataSporzadzeniaDokumentu", "").strip(), texts.get("oznaczenieDokumentu", "")
+
+
+_READERS = {
+    "RCN_Nieruchomosc": (_PROPERTY, _property),
+    "RCN_Dzialka": (_PARCEL, _parcel),
+    "RCN_Dokument": (_DEED, _deed),
+}
