@@ -1,0 +1,35 @@
+"""The mapping file: how to read a table that is laid out in someone's own way."""
+
+from typing import Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.base import Count, Spec, Text
+
+
+class OwnFeature(Spec):
+    """A market feature: graded from `low` to `high`, or a measurement if both are left out."""
+
+    label: Text | None = None
+    low: Count | None = Field(None, le=100)
+    high: Count | None = Field(None, le=100)
+
+    @model_validator(mode="after")
+    def _has_whole_scale(self) -> Self:
+        if (self.low is None) != (self.high is None):
+            raise ValueError("a scale needs both low and high; a measurement has neither")
+        if self.low is not None and self.high is not None and self.low >= self.high:
+            raise ValueError("low must be below high")
+        return self
+
+
+class TableMapping(Spec):
+    # Our name for a column, to the file's header; null leaves a recognised column unread.
+    columns: dict[str, Text | None] = {}
+    # Our name for a column, to the unit that its header leaves out.
+    units: dict[str, Text] = {}
+    date_order: Literal["day_first", "month_first", "year_first"] | None = None
+    # A statement's own label, to our item.
+    lines: dict[str, Text] = {}
+    # Empty: the market has no features. Left out: it keeps the ones it has.
+    features: dict[str, OwnFeature] | None = None

@@ -1,0 +1,101 @@
+"""Recognises a file by its content, whatever its name, and hands it to its reader."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import Path
+
+from wycena.errors import InputError
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.encoding import head_as_text, is_text
+from wycena.readers.grid import OLE_MAGIC
+from wycena.readers.limits import ZIP_MAGIC
+
+Reader = Callable[[Path, ReadOptions], Iterator[Batch]]
+
+_HEAD_BYTES = 2**16
+_AS_TABLE = "Save the table as XLSX, ODS or CSV."
+_UNPACK = "Unpack it, and give the files inside."
+_NOT_READ = (
+    (rb"%PDF-", "a PDF", "Ask for the data as a spreadsheet, GML or XML, or retype it."),
+    (
+        rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP",
+        "an image",
+        "Retype the table.",
+    ),
+    (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ", "an archive other than ZIP", _UNPACK),
+    (rb"\{\\rtf", "a text document", _AS_TABLE),
+    (rb"\0\0\x27\x0a", "a shapefile", "Give the register as GML, GeoPackage or GeoParquet."),
+)
+_ENGAGEMENT_KEY = re.compile(r"^(id|title|stage|valuation_date|files|land|income): ?", re.M)
+
+
+def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
+    """The file's rows, in batches of one kind each. Raises InputError if it cannot be read."""
+    yield from _reader(path, _head(path))(path, options)
+
+
+def _head(path: Path) -> bytes:
+    if path.is_dir():
+        raise InputError(str(path), "this is a folder", "Give the files in it, as in folder/*.csv.")
+    if not path.is_file():
+        raise InputError(str(path), "there is no such file", "Check the path.")
+    try:
+        with path.open("rb") as file:
+            head = file.read(_HEAD_BYTES)
+    except OSError as error:
+        raise InputError(
+            str(path), f"cannot be read ({error.strerror})", "Check who may read it."
+        ) from None
+    if not head:
+        raise InputError(path.name, "the file is empty", "Save or download it again.")
+    return head
+
+
+def _reader(path: Path, head: bytes) -> Reader:
+    for magic, kind, remedy in _NOT_READ:
+        if re.match(magic, head, re.DOTALL):
+            raise InputError(path.name, f"this is {kind}, which is not read", remedy)
+    text = head_as_text(head).lstrip()
+    # The other readers are slow to import, and a plain table needs none of them.
+    may_be_other = not is_text(head) or re.match(r"[<{\[]|SWD[DE]|[\w+/=\s]{200}", text, re.ASCII)
+    if may_be_other and (reader := _other_reader(path, head)):
+        return reader
+    if not head.startswith((ZIP_MAGIC, OLE_MAGIC)):
+        _check_plain_text(path, head, text)
+    from wycena.readers.tables.reader import read_tables
+
+    return read_tables
+
+
+def _other_reader(path: Path, head: bytes) -> Reader | None:
+    from wycena.readers.krs import is_filing, read_filing
+    from wycena.readers.rcn import is_register, read_register
+    from wycena.readers.series import is_series_json, read_series_json
+
+    if is_filing(path, head):
+        return read_filing
+    if is_register(path, head):
+        return read_register
+    return read_series_json if is_series_json(head) else None
+
+
+def _check_plain_text(path: Path, head: bytes, text: str) -> None:
+    if not is_text(head):
+        cause, remedy = "this is no table, price register, KRS filing or series", _AS_TABLE
+    elif re.match(r"<(!doctype html|html|table)", text, re.I) or "office:spreadsheet" in text:
+        cause, remedy = (
+            "this is a web page or an XML sheet",
+            f"Open it in a spreadsheet. {_AS_TABLE}",
+        )
+    elif re.match(r"<[?!\w]", text):
+        cause, remedy = "this XML is neither the price register nor a KRS filing", _AS_TABLE
+    elif re.match(r'\{\s*["}]|\[\s*[{\[\]]', text):
+        cause, remedy = "this JSON is not an answer of the NBP API", _AS_TABLE
+    elif len(set(_ENGAGEMENT_KEY.findall(text))) > 2:
+        cause, remedy = (
+            "this is an engagement, not data",
+            "Give it to `wycena value` or `wycena appraise`.",
+        )
+    else:
+        return
+    raise InputError(path.name, cause, remedy)

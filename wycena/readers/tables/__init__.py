@@ -1,0 +1,1 @@
+"""Tables that people keep: deed extracts, statements, comparables, catalogues and features."""

@@ -1,0 +1,104 @@
+"""Cost catalogues: what each item costs for the first unit of a plant or building."""
+
+import re
+
+import numpy as np
+import pandas as pd
+
+from wycena.readers.batch import Batch
+from wycena.readers.cells import Cell, CellError, Numeral, cell_text, fold, parse_number
+from wycena.readers.tables import units
+from wycena.readers.tables.headers import Field, Layout
+from wycena.readers.tables.table import Objects, Table, text_or_none
+
+CATALOGUES = Layout(
+    "a cost catalogue",
+    {
+        "catalogue": Field("katalog|katalog kosztów|catalog"),
+        "unit": Field("jednostka|jednostka odniesienia|j.m."),
+        "item": Field("pozycja|element|element scalony|nazwa elementu scalonego|cost item|nazwa"),
+        "phase": Field("etap|faza|stage"),
+        "amount": Field("kwota|koszt|koszt jednostkowy|wartość|cost", units.ANY_MONEY),
+        "currency": Field("waluta"),
+        "scaling": Field("skalowanie|współczynnik skali|skala"),
+    },
+    required=(("item",), ("phase",), ("amount",), ("unit",)),
+)
+
+_PHASES = {
+    **dict.fromkeys(("preparation", "przygotowanie", "przygotowawczy"), "preparation"),
+    **dict.fromkeys(("construction", "budowa", "realizacja", "budowlany"), "construction"),
+}
+
+
+def read_catalogue(table: Table, default_name: str) -> Batch:
+    """One bad row rejects its whole catalogue, whose total would be too low without it."""
+    names = (
+        table.filled_down("catalogue")
+        if "catalogue" in table
+        else np.full(len(table), default_name, object)
+    )
+    items, phases = table.texts("item"), table.parse("phase", _parse_phase)
+    table.mark_totals(np.ones(len(table), bool))
+    amounts = table.numbers("amount")
+    # A dash says that the item costs nothing; an empty cell says nothing.
+    is_dash = table.parse("amount", lambda cell: cell_text(cell) in ("-", "–", "—"), bool)
+    amounts[is_dash] = 0
+    table.reject(amounts < 0, "amount", "is below zero")
+    scalings = table.parse("scaling", _parse_scaling, float)
+    columns = {
+        "catalogue": names,
+        "unit": table.filled_down("unit"),
+        "item": items,
+        "phase": phases,
+        "amount": amounts,
+        "currency": _read_currencies(table),
+        "scaling": scalings if "scaling" in table else np.ones(len(table)),
+    }
+    for name, values in columns.items():
+        if name in table:
+            table.require(name, pd.isna(values))
+    reason = "the row names no currency: give one in a column, in the cell or in the header"
+    table.reject(pd.isna(columns["currency"]), None, reason)
+    table.reject_repeats("item", items, names)
+    for row in sorted(row for row in table.faults if not table.is_total[row]):
+        reason = f"line {table.lines[row]} of this catalogue is rejected, so its total is unknown"
+        table.reject(names == names[row] if names[row] else np.ones(len(table), bool), None, reason)
+    return table.batch("catalogues", columns, names)
+
+
+def _read_currencies(table: Table) -> Objects:
+    stated = table.parse("currency", _parse_currency)
+    of_header = units.CURRENCIES.get(
+        table.headings["amount"].unit or fold(table.mapping.units.get("amount", ""))
+    )
+    of_cells = [
+        units.CURRENCIES.get(numeral.unit, of_header) if isinstance(numeral, Numeral) else of_header
+        for numeral in table.numerals("amount")
+    ]
+    implied = np.array(of_cells, object)[table.column("amount").codes]
+    differs = pd.notna(stated) & pd.notna(implied) & (stated != implied)
+    table.reject(differs, "currency", "is not the currency that the amount shows")
+    return np.where(pd.isna(stated), implied, stated)
+
+
+def _parse_currency(cell: Cell) -> str | None:
+    if text_or_none(cell) is None:
+        return None
+    code = units.CURRENCIES.get(fold(cell), fold(cell).upper())
+    if not re.fullmatch("[A-Z]{3}", code) or units.ANY_MONEY.get(fold(cell)):
+        raise CellError("is not a currency, such as PLN or EUR")
+    return code
+
+
+def _parse_phase(cell: Cell) -> str | None:
+    if text_or_none(cell) and fold(cell) not in _PHASES:
+        raise CellError("is neither preparation (przygotowanie) nor construction (budowa)")
+    return _PHASES.get(fold(cell))
+
+
+def _parse_scaling(cell: Cell) -> float | None:
+    scaling = parse_number(cell, "comma" if "," in cell_text(cell) else "point", {"": 0, "%": -2})
+    if scaling is not None and not 0 <= scaling <= 1:
+        raise CellError("is not from 0 to 1")
+    return scaling

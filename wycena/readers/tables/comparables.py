@@ -1,0 +1,105 @@
+"""Comparable plants and properties: one a row, with what it is worth."""
+
+import re
+from functools import partial
+
+import numpy as np
+import pandas as pd
+
+from wycena.readers.batch import Batch
+from wycena.readers.cells import Cell, CellError, fold
+from wycena.readers.tables import units
+from wycena.readers.tables.areas import read_areas_m2
+from wycena.readers.tables.headers import Field, Layout
+from wycena.readers.tables.table import Floats, Table, text_or_none
+
+PLANT = Field(
+    "obiekt|nazwa obiektu|elektrownia|farma|instalacja|nieruchomość|plant name|property|comparable"
+)
+REGISTER_NUMBERS = {"krs": Field("nr KRS|numer KRS|KRS number"), "nip": Field("nr NIP|numer NIP")}
+COMPARABLES = Layout(
+    "a list of comparables",
+    {
+        "plant": Field(f"{PLANT.aliases}|nazwa|name"),
+        "technology": Field("technologia|rodzaj obiektu|rodzaj|typ|type"),
+        "region": Field("województwo|woj.|voivodeship|province"),
+        "capacity": Field("moc|moc elektrowni|moc zainstalowana|installed capacity", units.POWER),
+        "area": Field(
+            "powierzchnia gruntu|powierzchnia nieruchomości|powierzchnia|pow.|land area", units.AREA
+        ),
+        "land_price": Field("cena gruntu|cena jednostkowa gruntu|land", units.PRICE_PER_AREA),
+        "construction": Field("koszt budowy|koszty budowy|construction cost", units.MONEY),
+        "catalogue": Field("katalog|katalog kosztów|catalog"),
+        "units": Field("liczba jednostek|jednostki|liczba turbin", units.COUNT),
+        "transaction_price": Field("cena transakcyjna|cena transakcji|sale price", units.MONEY),
+        **REGISTER_NUMBERS,
+    },
+    required=(("plant",), ("technology",), ("construction", "catalogue", "transaction_price")),
+)
+
+_TECHNOLOGIES = {
+    "pv": r"pv|solar(farm|pv)?|photovoltaics?|(farma|elektrownia)?(fotowoltai\w+|sloneczna)",
+    "wind": r"wind(farm)?|wiatr|(farma|elektrownia)?wiatrowa",
+}
+
+
+def read_comparables(table: Table) -> Batch:
+    plants, technologies = table.texts("plant"), table.parse("technology", _parse_technology)
+    table.mark_totals(pd.isna(technologies))
+    table.require("plant", pd.isna(plants))
+    table.require("technology", pd.isna(technologies))
+    land_pln_per_m2 = _with_unit(table, "land_price", "zł/m² or zł/ha")
+    table.reject(land_pln_per_m2 < 0, "land_price", "is below zero")
+    capacities_mw = _with_unit(table, "capacity", "MW or kW")
+    table.reject(capacities_mw <= 0, "capacity", "is not above zero")
+    columns = {
+        "plant": plants,
+        "technology": technologies,
+        "region": table.texts("region"),
+        "capacity_mw": capacities_mw,
+        "area_m2": read_areas_m2(table, "area"),
+        "land_pln_per_m2": land_pln_per_m2,
+        "construction_pln": table.positive_numbers("construction"),
+        "catalogue": table.texts("catalogue"),
+        "units": table.positive_numbers("units"),
+        "transaction_price_pln": table.positive_numbers("transaction_price"),
+        **{
+            name: table.parse(name, partial(parse_register_number, name)) for name in ("krs", "nip")
+        },
+    }
+    has = {name: pd.notna(values) for name, values in columns.items()}
+    has_cost = has["construction_pln"] | (has["catalogue"] & (has["units"] | has["capacity_mw"]))
+    table.reject(
+        ~has["transaction_price_pln"] & ~(has["area_m2"] & has["land_pln_per_m2"] & has_cost),
+        None,
+        "the row gives no worth: it needs a transaction price, or an area and a land price "
+        "with a construction cost or a catalogue and units",
+    )
+    table.reject_repeats("plant", plants)
+    return table.batch("comparables", columns, plants)
+
+
+def parse_register_number(register: str, cell: Cell) -> str | None:
+    """Ten digits. A spreadsheet drops the zeros that start a KRS number."""
+    text = text_or_none(cell)
+    if text is None:
+        return None
+    digits = re.sub(r"^(PL|KRS|NIP):?|[- ]", "", text.upper())
+    digits = digits.zfill(10) if register == "krs" else digits
+    if not re.fullmatch("[0-9]{10}", digits):
+        raise CellError(f"is not a {register.upper()} number of ten digits")
+    return digits
+
+
+def _parse_technology(cell: Cell) -> str | None:
+    text = text_or_none(cell)
+    known = (name for name, words in _TECHNOLOGIES.items() if re.fullmatch(words, fold(cell)))
+    return text and next(known, text.lower())
+
+
+def _with_unit(table: Table, field: str, choices: str) -> Floats:
+    values, is_bare = table.numbers(field), table.is_bare(field) & ~table.is_total
+    if table.stated_power(field) is None and is_bare.any():
+        remedy = f"Put {choices} in the header, or under `units` in a --mapping file."
+        raise table.stop(int(np.argmax(is_bare)), field, "has no unit", remedy)
+    return values

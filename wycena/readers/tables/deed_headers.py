@@ -1,0 +1,86 @@
+"""The headers of a deed extract: Polny's (2021), English ones, and those of counties' exports."""
+
+from collections.abc import Iterable
+
+from wycena.readers.tables import units
+from wycena.readers.tables.features import MARKET, Scheme, feature_fields
+from wycena.readers.tables.headers import Field, Layout
+
+_FIELDS = {
+    "market": MARKET,
+    "sale_id": Field("id transakcji|identyfikator transakcji|transaction id"),
+    "sale_date": Field(
+        "data transakcji|data sprzedaży|data zawarcia transakcji|data zawarcia umowy|data umowy"
+        "|data aktu|data aktu notarialnego|data transakcji / wyceny|sale date|date of sale"
+        "|transaction date|sold on|data|date"
+    ),
+    "parcels": Field(
+        "nr działki/ek|nr działki|numer działki|nr działek|numery działek|nr dz.|działka|działki"
+        "|identyfikator działki|id działki|parcel|parcel number|parcel no|parcel id|plot|plots"
+        "|plot number"
+    ),
+    "acquired_area": Field(
+        "powierzchnia nabyta|pow. nabyta|powierzchnia w udziale|pow. w udziale|powierzchnia udziału"
+        "|area acquired",
+        units.AREA,
+    ),
+    "area": Field(
+        "pole powierzchni gruntu|powierzchnia gruntu|pow. gruntu|land area|powierzchnia"
+        "|pow.|pole powierzchni|powierzchnia nieruchomości|pow. nieruchomości|area"
+        "|powierzchnia działki|pow. działki|powierzchnia działek|powierzchnia ewidencyjna"
+        "|plot area|parcel area",
+        units.AREA,
+    ),
+    "net_price": Field(
+        "cena netto|cena transakcyjna netto|cena transakcji netto|price net", units.MONEY
+    ),
+    "gross_price": Field(
+        "cena brutto|cena transakcyjna brutto|cena transakcji brutto|cena nieruchomości brutto"
+        "|price gross",
+        units.MONEY,
+    ),
+    "price": Field(
+        "cena transakcyjna|cena transakcji|cena sprzedaży|cena łączna nieruchomości"
+        "|cena nieruchomości|cena łączna|cena całkowita|transaction price|sale price|total price"
+        "|cena",
+        units.MONEY,
+    ),
+    "unit_price": Field(
+        "stated unit price|cena jednostkowa|cena jedn.|unit price|cena m2 gruntu|cena 1 m2|cena"
+        "|cena transakcyjna|price",
+        units.PRICE_PER_AREA,
+    ),
+    "vat": Field("kwota VAT|kwota podatku VAT|VAT amount|podatek VAT|VAT", units.MONEY),
+    "vat_rate": Field("stawka VAT|stawka podatku VAT|VAT", units.FRACTION),
+    "currency": Field("waluta"),
+    "share": Field("udział|udział w prawie|udziały|share sold", units.FRACTION),
+    "zoning_code": Field(
+        "funkcja|przeznaczenie terenu|symbol MPZP|funkcja w MPZP|przeznaczenie|land use|function"
+    ),
+    "land_right": Field(
+        "prawo|rodzaj prawa|prawo do nieruchomości|stan prawny grunt|stan prawny gruntu"
+        "|stan prawny|right|tenure"
+    ),
+    "sale_kind": Field("rodzaj transakcji|typ transakcji|forma obrotu|kind of sale|sale type"),
+    "property_kind": Field("rodzaj nieruchomości|kind of property|property type"),
+    "teryt": Field("kod TERYT|TERYT code|TERYT gminy"),
+    "easting": Field("współrzędna wschodnia", units.LENGTH),
+    "northing": Field("współrzędna północna", units.LENGTH),
+    "longitude": Field("długość geograficzna|lon|lng", units.NO_UNIT),
+    "latitude": Field("szerokość geograficzna|lat", units.NO_UNIT),
+    "deed": Field(
+        "nr aktu notarialnego|numer aktu notarialnego|nr aktu|nr dok.|repertorium|rep. A"
+        "|nr repertorium|deed number"
+    ),
+    "deed_hash": Field("skrót aktu"),
+    "version": Field("wersja"),
+    "flags": Field("flagi"),
+}
+
+
+def deed_layout(schemes: Iterable[Scheme]) -> Layout:
+    return Layout(
+        "a deed extract",
+        _FIELDS | feature_fields(schemes),
+        required=(("sale_date",), ("area", "acquired_area"), ("price", "net_price", "gross_price")),
+    )

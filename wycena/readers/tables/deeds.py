@@ -1,0 +1,231 @@
+"""Extracts from notarial deeds: one sale of land a row."""
+
+import hashlib
+from collections.abc import Callable, Mapping
+from datetime import date
+from functools import partial
+from typing import Any
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from schemas.evidence import Feature
+from schemas.features import DEFAULT_FEATURES
+from wycena.language import notice
+from wycena.readers.batch import Batch
+from wycena.readers.cells import Cell, CellError, fold, is_nothing, parse_date, parse_share
+from wycena.readers.rcn import codes
+from wycena.readers.tables.areas import read_areas_m2
+from wycena.readers.tables.date_order import settle_order
+from wycena.readers.tables.features import Scheme, parse_grade
+from wycena.readers.tables.places import parse_teryt, read_points
+from wycena.readers.tables.prices import read_prices
+from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
+
+_FIRST_SALE_DAY = np.datetime64("1990-01-01")
+# What `Rynek` means in a county's export.
+_PRIMARY_OR_SECONDARY = {"pierwotny", "wtorny", "rynekpierwotny", "rynekwtorny", ""}
+_UNDEVELOPED = ("niezabud", "undeveloped", "bare", "vacant")
+_DEVELOPED = ("zabudowan", "budynk", "lokal", "developed", "building", "premises")
+
+
+def read_deeds(table: Table, markets: Objects, schemes: Mapping[str, Scheme]) -> Batch:
+    days = _read_days(table)
+    table.mark_totals(np.isnat(days))
+    prices = read_prices(table)
+    unit_prices = table.numbers("unit_price")
+    shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
+    table.parse("property_kind", _check_undeveloped)
+    features = _read_features(table, markets, schemes)
+    flags = dict(prices.flags)
+    if "share" in table and "acquired_area" not in table:
+        flags["unknown_share"] = np.isnan(shares)
+    columns: dict[str, Any] = {
+        "market": markets,
+        "sale_date": days,
+        "area_m2": areas_m2,
+        "price_pln": prices.net_pln,
+        **features,
+        **read_points(table),
+    }
+    measures = {"stated_unit_price_pln_m2": unit_prices, "share": shares, "vat_pln": prices.vat_pln}
+    columns |= {name: values for name, values in measures.items() if not np.isnan(values).all()}
+    columns |= _read_descriptions(table)
+    if "flags" in table or any(mask.any() for mask in flags.values()):
+        columns["flags"] = _with_flags(table.texts("flags"), flags)
+    if "sale_id" in table:
+        # Rows of one sale's parcels would each carry its whole price.
+        table.reject_repeats("sale_id", columns["sale_id"], markets, table.texts("version"))
+    return table.batch("deeds", columns, markets)
+
+
+def read_markets(table: Table, default_market: str) -> Objects:
+    if all(fold(cell) in _PRIMARY_OR_SECONDARY for cell in table.column("market").distinct):
+        table.headings.pop("market", None)
+    named = {text_or_none(cell) for cell in table.column("market").distinct}
+    markets = table.parse("market", lambda cell: text_or_none(cell) or default_market)
+    if None in named and len(named) > 1 and not table.options.market:
+        reason = "is empty, though other rows name their market: fill it in, or give --market"
+        table.reject(pd.isna(table.texts("market")), "market", reason)
+    return markets
+
+
+def _read_days(table: Table) -> NDArray[np.datetime64]:
+    column = table.column("sale_date")
+    order, example = table.mapping.date_order, None
+    if order is None:
+        order, example = settle_order(column.distinct)
+    row = int((column.codes == example).argmax()) if example is not None else 0
+    if order is None:
+        raise table.stop(
+            row,
+            "sale_date",
+            "may not have its day first, and the other dates do not settle it",
+            "Write the dates as 2019-01-31, or give a --mapping file with `date_order: day_first`, "
+            "`month_first` or `year_first`.",
+        )
+    days = table.parse("sale_date", partial(parse_date, order=order), "datetime64[s]")
+    if example is not None and not np.isnat(days[row]):
+        table.warnings.append(
+            notice(
+                "date_order",
+                "{where}: '{cell}' was read as {day}, and the other dates in the same order.",
+                "{where}: „{cell}” odczytano jako {day}, a pozostałe daty w tym samym porządku.",
+                where=table.section.grid.where(table.lines[row]),
+                cell=column.distinct[example],
+                day=days[row].item().date(),
+            )
+        )
+    table.require("sale_date", np.isnat(days))
+    table.reject(days < _FIRST_SALE_DAY, "sale_date", "is before 1990, so it must be mistyped")
+    table.reject(days > np.datetime64(date.today()), "sale_date", "is in the future")
+    return days
+
+
+def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tuple[Floats, Floats]:
+    """The shares sold, and the areas acquired: a column of them, else area times share."""
+    in_percent = table.stated_power("share") is not None
+    shares = table.parse("share", partial(_parse_share, in_percent=in_percent), float)
+    with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
+        expected_m2 = prices_pln / unit_prices
+    if table.stated_power("unit_price") is None:
+        expected_m2[table.is_bare("unit_price")] = np.nan
+    areas_m2 = read_areas_m2(table, "acquired_area", expected_m2)
+    if np.isnan(areas_m2).any():
+        factors = np.nan_to_num(shares, nan=1)
+        whole_m2 = read_areas_m2(table, "area", expected_m2 / factors)
+        areas_m2 = np.where(np.isnan(areas_m2), whole_m2 * factors, areas_m2)
+    table.require("area" if "area" in table else "acquired_area", np.isnan(areas_m2))
+    # A merged price over several rows of parcels: the first row alone has too little land.
+    goes_on = np.isnan(prices_pln) & ~np.isnan(areas_m2) & ~table.is_total
+    if goes_on.any():
+        goes_on &= table.parse("sale_date", is_nothing, bool)
+        reason = "the next row has an area but no date or price, and may be more of this sale"
+        table.reject(np.append(goes_on[1:], False), None, reason + ": put each sale in one row")
+    return shares, areas_m2
+
+
+def _parse_share(cell: Cell, in_percent: bool) -> float | None:
+    # A spreadsheet holds a cell shown as 50% as 0.5.
+    if in_percent and isinstance(cell, float) and cell <= 1:
+        raise CellError("may be a fraction or a percentage: take the % out of the header")
+    return parse_share(cell, {"": -2 if in_percent else 0, "%": -2})
+
+
+def _read_features(
+    table: Table, markets: Objects, schemes: Mapping[str, Scheme]
+) -> dict[str, Floats]:
+    """A column is read for the rows whose market has that feature."""
+    market_codes, names = pd.factorize(markets)
+    owners: list[tuple[Scheme, list[int]]] = []
+    for code, name in enumerate(names):
+        scheme = schemes.get(name, DEFAULT_FEATURES)
+        if all(scheme != known for known, _ in owners):
+            owners.append((scheme, []))
+        next(own for known, own in owners if known == scheme).append(code)
+    columns: dict[str, Floats] = {}
+    for scheme, own in owners:
+        is_own = np.isin(market_codes, own)
+        for feature in scheme:
+            field = f"feature:{feature.name}"
+            if field in table and not _holds_words(table, field, feature):
+                values = _read_feature(table, field, feature, is_own)
+                columns[field] = np.where(is_own, values, columns.get(field, np.nan))
+    for field in [name for name in table.headings if name.startswith("feature:")]:
+        if field not in columns:
+            heading = table.headings.pop(field)
+            if field == "feature:zoning":
+                table.headings.setdefault("zoning_code", heading)
+    return columns
+
+
+def _read_feature(table: Table, field: str, feature: Feature, is_own: Mask) -> Floats:
+    if feature.low is None or feature.high is None:
+        return table.numbers(field, skip=~is_own)
+    grades = table.parse(field, partial(parse_grade, feature=feature), float, skip=~is_own)
+    is_off = (grades < feature.low) | (grades > feature.high) | (grades > np.floor(grades))
+    table.reject(is_off & is_own, field, f"is not a grade from {feature.low} to {feature.high}")
+    return grades
+
+
+def _holds_words(table: Table, field: str, feature: Feature) -> bool:
+    """A county's `Dostępność komunikacyjna` describes the access; it does not grade it."""
+    has_words = False
+    for cell in table.column(field).distinct:
+        try:
+            if parse_grade(cell, feature) is not None:
+                return False
+        except CellError:
+            has_words = True
+    return has_words and feature.low is not None
+
+
+def _read_descriptions(table: Table) -> dict[str, Objects]:
+    parsers: dict[str, tuple[str, Callable[[Cell], str | None]]] = {
+        "sale_id": ("sale_id", text_or_none),
+        "parcels": ("parcels", text_or_none),
+        "zoning_code": ("zoning", _parse_zoning),
+        "land_right": ("land_right", partial(_coded, codes.land_right, codes.LAND_RIGHTS)),
+        "sale_kind": ("sale_kind", partial(_coded, codes.sale_kind, codes.SALE_KINDS)),
+        "teryt": ("teryt", parse_teryt),
+        "version": ("version", text_or_none),
+        "deed": ("deed_hash", _hashed),
+        "deed_hash": ("deed_hash", text_or_none),
+    }
+    return {
+        name: table.parse(field, parser)
+        for field, (name, parser) in parsers.items()
+        if field in table
+    }
+
+
+def _parse_zoning(cell: Cell) -> str | None:
+    """`P/U - tereny przemysłowo-usługowe` is P/U."""
+    text = (text_or_none(cell) or "").replace(" – ", " - ")
+    symbol = text.partition(" - ")[0]
+    return codes.zoning_codes(symbol if symbol.isupper() and ";" not in text else text)
+
+
+def _coded(code_of: Callable[[str], str | None], known: tuple[str, ...], cell: Cell) -> str | None:
+    text = text_or_none(cell)
+    if text and not code_of(text):
+        raise CellError(f"is none of: {', '.join(known)}, nor the register's word for one")
+    return code_of(text or "")
+
+
+def _hashed(cell: Cell) -> str | None:
+    """A deed's number leads to its parties, so only a hash is kept."""
+    return hashlib.sha256(fold(cell).encode()).hexdigest()[:16] if text_or_none(cell) else None
+
+
+def _check_undeveloped(cell: Cell) -> None:
+    kind = codes.property_kind(text_or_none(cell) or "") or fold(cell)
+    if not any(word in kind for word in _UNDEVELOPED) and any(word in kind for word in _DEVELOPED):
+        raise CellError("is not undeveloped land")
+
+
+def _with_flags(given: Objects, raised: Mapping[str, Mask]) -> Objects:
+    for code, mask in raised.items():
+        given[mask] = [f"{others},{code}" if others else code for others in given[mask]]
+    return given

@@ -1,0 +1,40 @@
+"""Reads a mapping file, and checks its names against the readers'."""
+
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+
+from schemas.mapping import TableMapping
+from wycena.errors import InputError, suggest
+from wycena.readers.cells import fold
+from wycena.readers.tables.headers import Layout
+from wycena.readers.tables.statement_lines import ROLES
+
+
+def read_mapping(path: Path | None) -> TableMapping:
+    if path is None:
+        return TableMapping()
+    from wycena.readers.yaml_files import read_spec
+
+    return read_spec(path, TableMapping).spec
+
+
+def check_mapping(mapping: TableMapping, layouts: Sequence[Layout], file_name: str) -> None:
+    fields = [
+        (name.removeprefix("feature:"), field)
+        for layout in layouts
+        for name, field in layout.fields.items()
+    ]
+
+    def check(key: str, name: str, known: Iterable[str], subject: str) -> None:
+        if name not in (names := list(known)):
+            cause = f"'{name}' is not {subject}"
+            raise InputError(f"{file_name}, {key}", cause, suggest(name, names))
+
+    for name in mapping.columns:
+        check("columns", name, dict(fields), "a column that wycena reads")
+    for name, unit in mapping.units.items():
+        check("units", name, (own for own, field in fields if field.units), "a column with a unit")
+        known = (key for own, field in fields if own == name for key in field.units or ())
+        check(f"units.{name}", fold(unit), known, "a unit of this column")
+    for label, item in mapping.lines.items():
+        check(f"lines.{label}", item, ROLES, "an item of a statement")

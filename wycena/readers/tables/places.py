@@ -1,0 +1,54 @@
+"""Where a sale lies: its TERYT code, and its point in the national grid (EPSG:2180)."""
+
+import re
+
+import numpy as np
+
+from wycena.readers.cells import Cell, CellError
+from wycena.readers.tables.table import Floats, Table, text_or_none
+
+_WGS_84 = 4326
+_VOIVODESHIPS = {f"{number:02}" for number in range(2, 33, 2)}
+# Poland with a margin.
+_EASTINGS_M, _NORTHINGS_M = (100_000, 900_000), (100_000, 850_000)
+
+
+def parse_teryt(cell: Cell) -> str | None:
+    """Digits only. A spreadsheet drops the zero that starts 02, 04, 06 and 08."""
+    text = text_or_none(cell)
+    if text is None:
+        return None
+    digits = re.sub(r"[ _]", "", text)
+    if len(digits) in (1, 3, 5) or (len(digits) == 6 and digits[:2] not in _VOIVODESHIPS):
+        digits = "0" + digits
+    if not re.fullmatch("[0-9]{2,7}", digits) or digits[:2] not in _VOIVODESHIPS:
+        raise CellError("is not a TERYT code")
+    return digits
+
+
+def read_points(table: Table) -> dict[str, Floats]:
+    """No column is taken for X or Y: surveyors and GIS programs mean opposite axes by them."""
+    if "easting" in table and "northing" in table:
+        field = "easting"
+        eastings_m, northings_m = table.numbers("easting"), table.numbers("northing")
+        is_stated = ~np.isnan(eastings_m + northings_m)
+    elif "longitude" in table and "latitude" in table:
+        from wycena.readers.rcn.outlines import to_national_grid
+
+        field = "longitude"
+        degrees = table.numbers("longitude"), table.numbers("latitude")
+        is_stated = ~np.isnan(degrees[0] + degrees[1])
+        transformer = to_national_grid(_WGS_84)
+        assert transformer is not None
+        eastings_m, northings_m = transformer.transform(*degrees)
+    else:
+        return {}
+    is_inside = (eastings_m == eastings_m.clip(*_EASTINGS_M)) & (
+        northings_m == northings_m.clip(*_NORTHINGS_M)
+    )
+    reason = "is not in Poland, as degrees or in the national grid (EPSG:2180, not PL-2000)"
+    table.reject(is_stated & ~is_inside, field, reason)
+    return {
+        "easting_m": np.where(is_stated, eastings_m, np.nan),
+        "northing_m": np.where(is_stated, northings_m, np.nan),
+    }

@@ -1,0 +1,163 @@
+"""Tells what each sheet of a file holds, and hands it to that kind's reader."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import replace
+from pathlib import Path
+
+import pandas as pd
+
+from schemas.features import DEFAULT_FEATURES
+from wycena.errors import InputError
+from wycena.language import notice
+from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import cell_text, fold
+from wycena.readers.grid import Grid, read_grids
+from wycena.readers.tables import features
+from wycena.readers.tables.catalogues import CATALOGUES, read_catalogue
+from wycena.readers.tables.comparables import COMPARABLES, read_comparables
+from wycena.readers.tables.deed_headers import deed_layout
+from wycena.readers.tables.deeds import read_deeds, read_markets
+from wycena.readers.tables.headers import Layout
+from wycena.readers.tables.mapping import check_mapping, read_mapping
+from wycena.readers.tables.sections import MOST_TITLE_ROWS, find_sections
+from wycena.readers.tables.statement_layouts import (
+    has_known_lines,
+    statement_layouts,
+    unfold_interview_form,
+)
+from wycena.readers.tables.statements import read_statements
+from wycena.readers.tables.table import Table
+
+_UNNAMED_SHEET = re.compile(r"(arkusz|sheet|tabelle|table|tabela)\d*|dane|data")
+_REMEDY = "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
+
+
+def read_tables(path: Path, options: ReadOptions) -> Iterator[Batch]:
+    """A batch for each table. A sheet that holds none is named in a warning."""
+    grids = list(read_grids(path, options))
+    reader = _FileReader(path, options, has_many_sheets=len(grids) > 1)
+    batches: list[Batch] = []
+    others = []
+    # Features first: the sales on any sheet are checked against them.
+    for grid in grids:
+        tables = reader.tables(grid, features.FEATURES)
+        batches += [batch for table in tables for batch in reader.read_features(table)]
+        others += [] if tables else [grid]
+    unread = []
+    for done, grid in enumerate(others, start=1):
+        found = reader.read(grid)
+        batches += found
+        unread += [] if found else [grid]
+        if options.on_progress:
+            options.on_progress(done / len(others))
+    if len(unread) == len(grids):
+        raise reader.refusal(unread)
+    if not any(len(batch.rows) or batch.rejections for batch in batches):
+        raise InputError(
+            path.name, "the table has no rows to store", "Check that it was saved whole."
+        )
+    warnings = tuple(
+        notice(
+            "unread_sheet",
+            "{where} was not read: {cause}.",
+            "{where}: pominięto arkusz, ponieważ nie rozpoznano w nim tabeli.",
+            where=grid.where(),
+            cause=reader.refusal([grid]).cause,
+        )
+        for grid in unread
+    )
+    yield from batches[:-1]
+    yield replace(batches[-1], warnings=batches[-1].warnings + warnings)
+
+
+class _FileReader:
+    def __init__(self, path: Path, options: ReadOptions, has_many_sheets: bool) -> None:
+        self.path, self.options, self.has_many_sheets = path, options, has_many_sheets
+        self.market = cell_text(options.market or path.stem)
+        self.mapping = read_mapping(options.mapping)
+        self.schemes = dict(options.market_features)
+        self.statements = statement_layouts(self.mapping)
+
+    def tables(self, grid: Grid, layout: Layout) -> list[Table]:
+        sections = find_sections(grid, layout, self.mapping)
+        return [Table(section, self.options, self.mapping) for section in sections]
+
+    def read_features(self, table: Table) -> Iterator[Batch]:
+        yield from self._adopt(features.read_features(table, self.market), table)
+
+    def read(self, grid: Grid) -> list[Batch]:
+        """Empty if the grid holds no table that is known."""
+        deeds, *_ = layouts = self._layouts()
+        if self.options.mapping:
+            check_mapping(self.mapping, layouts, self.options.mapping.name)
+        if tables := self.tables(grid, COMPARABLES):
+            return [read_comparables(table) for table in tables]
+        if tables := self.tables(grid, deeds):
+            return [batch for table in tables for batch in self._read_deeds(table)]
+        if tables := self.tables(grid, CATALOGUES):
+            return [read_catalogue(table, self._own_name(grid)) for table in tables]
+        if tables := self._statement_tables(grid):
+            return [read_statements(tables, self._own_name(grid))]
+        from wycena.readers.series import read_series_grid
+
+        series = None if self._nearest(grid)[0] > 2 else read_series_grid(grid, self.options)
+        return [series] if series else []
+
+    def refusal(self, grids: list[Grid]) -> InputError:
+        """Says what the nearest thing to a table lacks."""
+        if not grids:
+            return InputError(self.path.name, "the workbook is empty", "Check that it was saved.")
+        count, error = max(map(self._nearest, grids), key=lambda found: found[0])
+        if count > 1:
+            return error
+        cause = "no header of a deed extract, statement, comparables, catalogue or series was found"
+        return InputError(self.path.name, cause, _REMEDY)
+
+    def _layouts(self) -> list[Layout]:
+        mapped = features.mapped_features(self.mapping.features or {})
+        deeds = deed_layout([mapped, *self.schemes.values(), DEFAULT_FEATURES])
+        return [deeds, COMPARABLES, CATALOGUES, *self.statements]
+
+    def _read_deeds(self, table: Table) -> Iterator[Batch]:
+        markets = read_markets(table, self.market)
+        if self.mapping.features is not None:
+            scheme = features.mapped_features(self.mapping.features)
+            yield from self._adopt(dict.fromkeys(pd.unique(markets), scheme), table)
+        yield read_deeds(table, markets, self.schemes)
+
+    def _adopt(self, schemes: dict[str, features.Scheme], table: Table) -> Iterator[Batch]:
+        own = {
+            market: scheme
+            for market, scheme in schemes.items()
+            if not features.is_default(scheme)
+            or not features.is_default(self.schemes.get(market, DEFAULT_FEATURES))
+        }
+        self.schemes |= own
+        if any(own.values()):
+            yield features.features_batch(own, table.section.line, table.section.grid.sheet)
+
+    def _statement_tables(self, grid: Grid) -> list[Table]:
+        long, down, across = self.statements
+        grid = unfold_interview_form(grid, self.mapping) or grid
+        tables = self.tables(grid, long) or self.tables(grid, down) or self.tables(grid, across)
+        is_statement = tables and ("item" in tables[0] or has_known_lines(grid, self.mapping))
+        return tables if is_statement else []
+
+    def _own_name(self, grid: Grid) -> str:
+        """For a plant or a catalogue that no column names."""
+        is_named = self.has_many_sheets and not _UNNAMED_SHEET.fullmatch(fold(grid.sheet or ""))
+        return cell_text(grid.sheet if grid.sheet and is_named else self.path.stem)
+
+    def _nearest(self, grid: Grid) -> tuple[int, InputError]:
+        """How many headers the best row has of any layout, and what it lacks."""
+        count, error = 0, InputError(grid.where(), "")
+        for layout in self._layouts():
+            for row in range(min(len(grid.lines), MOST_TITLE_ROWS)):
+                headings = layout.headings(grid.row(row), self.mapping)
+                missing = [name.rstrip(":") for name in layout.missing(headings)]
+                found = len({heading.field for heading in headings})
+                if missing and len(missing) < len(layout.required) + (found > 1) and found > count:
+                    cause = f"this looks like {layout.subject}, but no column gives the {' or the '.join(missing)}"
+                    count, error = found, InputError(grid.where(grid.lines[row]), cause, _REMEDY)
+        return count, error

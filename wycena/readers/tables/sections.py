@@ -1,0 +1,187 @@
+"""Finds a table in a grid: its header, and its rows without titles, totals and repeated headers."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, field
+
+import numpy as np
+import pandas as pd
+from numpy.typing import NDArray
+
+from schemas.mapping import TableMapping
+from wycena.errors import InputError
+from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, parse_date
+from wycena.readers.grid import Grid
+from wycena.readers.tables import units
+from wycena.readers.tables.headers import Heading, Layout, known_unit
+
+MOST_TITLE_ROWS = 100
+
+_ANY_UNIT = {**units.ANY_MONEY, **units.AREA, **units.PRICE_PER_AREA, **units.POWER, "%": 0}
+_HINT = re.compile(r"\[.*\]|\(\D*\)|\(?[01] ?[-–÷] ?\d\d?\)?")
+_TOTAL = re.compile(
+    r"(razem|suma|og[oó][lł]em|[lł][aą]cznie|(grand |sub)?totals?|sum|[sś]redni[aoe]|average|mean"
+    r"|mediana?|min(imum)?|max(imum)?|maks(imum)?|do przeniesienia|z przeniesienia)(?![\w-])",
+    re.I,
+)
+_ROW_NUMBERS = {"lp", "nr", "no", "id", "unnamed0", "index", ""}
+
+
+@dataclass
+class Section:
+    """The rows under one header."""
+
+    grid: Grid
+    layout: Layout
+    header: list[Cell]
+    line: int
+    headings: dict[str, Heading]
+    # Positions in the grid.
+    rows: NDArray[np.intp]
+    # Titles, footnotes and page numbers, by line.
+    notes: dict[int, str] = field(default_factory=dict)
+
+    @property
+    def unused_headers(self) -> list[str]:
+        used = {heading.position for heading in self.headings.values()}
+        others = (cell for position, cell in enumerate(self.header) if position not in used)
+        return [cell_text(cell) for cell in others if fold(cell) not in _ROW_NUMBERS]
+
+
+def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Section]:
+    """Empty if the grid has no header of this layout. A header that differs starts a section."""
+    starts = range(min(len(grid.lines), MOST_TITLE_ROWS))
+    first = next((row for row in starts if _header_at(grid, row, layout, mapping)), None)
+    if first is None:
+        return []
+    is_data = np.arange(len(grid.lines)) >= first
+    notes = {int(grid.lines[row]): _joined(grid.row(row)) for row in range(first)}
+    headers: dict[int, tuple[list[Cell], list[Heading]]] = {}
+    current: list[Cell] = []
+    for row in _doubtful_rows(grid, first, layout, mapping):
+        if not is_data[row]:
+            continue
+        cells = grid.row(row)
+        if all(map(is_nothing, cells)) or _numbers_columns(cells):
+            is_data[row] = False
+        elif found := _header_at(grid, row, layout, mapping):
+            header, headings, height = found
+            is_data[row : row + height] = False
+            if list(map(fold, header)) != list(map(fold, current)):
+                headers[row], current = (header, headings), header
+        elif _is_note(cells) or _joined(cells) in notes.values():
+            is_data[row] = False
+            notes[int(grid.lines[row])] = _joined(cells)
+    return [
+        Section(
+            grid,
+            layout,
+            header,
+            int(grid.lines[row]),
+            _chosen(headings, grid.where(grid.lines[row])),
+            row + np.flatnonzero(is_data[row:end]),
+            notes,
+        )
+        for (row, (header, headings)), end in zip(
+            headers.items(), [*list(headers)[1:], None], strict=True
+        )
+    ]
+
+
+def is_total(cell: Cell) -> bool:
+    return isinstance(cell, str) and _TOTAL.match(cell_text(cell)) is not None
+
+
+def _header_at(
+    grid: Grid, row: int, layout: Layout, mapping: TableMapping
+) -> tuple[list[Cell], list[Heading], int] | None:
+    """The header that starts in this row, its headings, and whether it takes one row or two."""
+    header, height = grid.row(row), 1
+    headings = layout.headings(header, mapping)
+    if not headings:
+        return None
+    below = grid.row(row + 1) if row + 1 < len(grid.lines) else []
+    if merged := _with_second_row(header, below, layout, mapping):
+        header, height = merged, 2
+        headings = layout.headings(header, mapping)
+    if layout.missing(headings) or (layout.accepts and not layout.accepts(header, headings)):
+        return None
+    return header, headings, height
+
+
+def _with_second_row(
+    top: list[Cell], below: list[Cell], layout: Layout, mapping: TableMapping
+) -> list[Cell] | None:
+    """Headers joined with the units or the finer headers under them."""
+    if not layout.missing(layout.headings(below, mapping)):
+        return None
+    merged, fits, group = list(top), [], ""
+    for position, cell in enumerate(below):
+        group, text = cell_text(top[position]) or group, cell_text(cell)
+        if is_nothing(cell):
+            continue
+        if _HINT.fullmatch(text) or known_unit(fold(text), _ANY_UNIT):
+            merged[position] = f"{group} [{text.strip('[]()')}]"
+        elif (both := layout.heading(f"{group} {text}", mapping)) and not both.is_foreign:
+            merged[position] = both.text
+        elif layout.heading(cell, mapping) and not layout.heading(top[position], mapping):
+            merged[position] = cell
+        elif re.match(r"\W*\d", text):
+            return None
+        else:
+            merged[position] = top[position] or cell
+            fits.append(False)
+            continue
+        fits.append(True)
+    return merged if sum(fits) > len(fits) / 2 else None
+
+
+def _doubtful_rows(grid: Grid, first: int, layout: Layout, mapping: TableMapping) -> Iterator[int]:
+    """A row with a date under the header for dates is data; this keeps a long table quick."""
+    _, headings, _ = _header_at(grid, first, layout, mapping) or ([], [], 0)
+    is_doubtful = np.ones(len(grid.lines), bool)
+    for heading in headings:
+        if heading.field == "sale_date":
+            codes, distinct = pd.factorize(grid.columns[heading.position])
+            is_doubtful &= ~np.array([_is_date(cell) for cell in distinct])[codes]
+    yield from (first + np.flatnonzero(is_doubtful[first:])).tolist()
+
+
+def _is_date(cell: Cell) -> bool:
+    try:
+        return parse_date(cell) is not None
+    except CellError:
+        return False
+
+
+def _numbers_columns(cells: list[Cell]) -> bool:
+    """Official tables number their columns under the header."""
+    texts = [cell_text(cell).strip(".()") for cell in cells if cell != ""]
+    return len(texts) > 2 and texts == [str(number + 1) for number in range(len(texts))]
+
+
+def _is_note(cells: list[Cell]) -> bool:
+    filled = [cell for cell in cells if cell != ""]
+    if len(filled) != 1 or not isinstance(text := filled[0], str):
+        return False
+    # A row in another separator is one cell too, and must be rejected in sight.
+    is_unsplit = len(re.findall(r"[;,|]\S", text)) > 2
+    is_page = re.fullmatch(r"- ?\d+ ?-", text) is not None
+    return is_page or (not is_unsplit and re.match(r"\W*[^\W\d]", text) is not None)
+
+
+def _joined(cells: list[Cell]) -> str:
+    return " ".join(cell_text(cell) for cell in cells if cell != "")
+
+
+def _chosen(headings: list[Heading], where: str) -> dict[str, Heading]:
+    chosen: dict[str, Heading] = {}
+    for heading in sorted(headings, key=lambda heading: (heading.rank, not heading.unit)):
+        best = chosen.setdefault(heading.field, heading)
+        if best is not heading and (best.rank, best.unit) == (heading.rank, heading.unit):
+            raise InputError(
+                where,
+                f"two columns, '{best.text}' and '{heading.text}', mean the same",
+                "Rename or remove one of them.",
+            )
+    return dict(sorted(chosen.items(), key=lambda item: item[1].position))

@@ -1,0 +1,226 @@
+"""The ways a statement is laid out, each turned into one list of entries."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import partial
+
+import numpy as np
+
+from schemas.mapping import TableMapping
+from wycena.errors import InputError, suggest
+from wycena.readers.batch import Rejection
+from wycena.readers.cells import Cell, cell_text, fold, is_nothing
+from wycena.readers.grid import Grid
+from wycena.readers.tables import units
+from wycena.readers.tables.comparables import PLANT, REGISTER_NUMBERS, parse_register_number
+from wycena.readers.tables.headers import Field, Heading, Layout, known_unit
+from wycena.readers.tables.sections import is_total
+from wycena.readers.tables.statement_lines import ROLES, Line, known_labels, known_line
+from wycena.readers.tables.table import Floats, Table, text_or_none
+
+_SUBJECT = "a statement"
+_ITEM = Field("pozycja|wyszczególnienie|treść|nazwa pozycji|line|line item|kategoria|category")
+_YEAR = Field("rok|rok obrotowy|lata|okres|financial year|fiscal year")
+_OWNER = {"plant": PLANT, **REGISTER_NUMBERS, "unit": Field("jednostka|j.m.|waluta|currency")}
+_YEAR_TEXT = re.compile(r"(?:rok|year|fy|3112|31dec)?((?:199|20\d)\d)(?:1231|r|rok|0(?=$))?(.*)")
+_YEAR_AND_AMOUNT = re.compile(r"((?:199|20\d)\d) ?(?:r\.)? ?[-–—:] ?(.+)")
+_PLANT_NOTE = re.compile(r"(?:obiekt|plant|property)(?: ?:| (?=\S*\d)) ?(.+)", re.I)
+
+
+@dataclass(frozen=True)
+class Entry:
+    """One cell of a statement."""
+
+    line: int
+    plant: str
+    year: int
+    label: str
+    item: str
+    # NaN for an empty cell or a dash.
+    amount_pln: float
+    is_dash: bool
+    krs: str | None
+    nip: str | None
+    fault: Rejection | None
+
+
+def statement_layouts(mapping: TableMapping) -> tuple[Layout, ...]:
+    """An amount a row; years down; years across."""
+
+    def line_heading(cell: Cell) -> Heading | None:
+        line = known_line(cell, mapping)
+        unit = {None: "", 0: "zl", 3: "tyszl", 6: "mlnzl"}[line.power] if line else ""
+        return line and Heading(f"line:{fold(cell)}", cell_text(cell), unit=unit)
+
+    def is_header(cells: list[Cell], headings: list[Heading]) -> bool:
+        years = [int(h.field[5:]) for h in headings if h.field.startswith("year:")]
+        has_line = any(known_line(cell, mapping) for cell in cells)
+        in_a_row = len(years) > 1 and set(np.abs(np.diff(years))) == {1}
+        return any(h.field == "item" for h in headings) or (in_a_row and not has_line)
+
+    amount = Field("kwota|wartość|value", units.MONEY)
+    long_fields = _OWNER | {"year": _YEAR, "item": _ITEM, "amount": amount}
+    return (
+        Layout(_SUBJECT, long_fields, (("year",), ("item",), ("amount",))),
+        Layout(_SUBJECT, _OWNER | {"year": _YEAR}, (("year",), ("line:",)), line_heading),
+        Layout(_SUBJECT, _OWNER | {"item": _ITEM}, (("year:",),), _year_heading, is_header),
+    )
+
+
+def has_known_lines(grid: Grid, mapping: TableMapping) -> bool:
+    """Tells a statement from any other table of years."""
+    cells = {cell for column in grid.columns for cell in column[:200] if isinstance(cell, str)}
+    lines = (known_line(cell, mapping) for cell in cells)
+    return any(line and line.item not in ("subtotal", "other") for line in lines)
+
+
+def unfold_interview_form(grid: Grid, mapping: TableMapping) -> Grid | None:
+    """Polny's form has no row of years: each cell reads `2019 - 583 435,60 zł`."""
+    rows: list[tuple[int, list[Cell]]] = []
+    is_form = has_begun = False
+    for line, cells in grid.rows() if len(grid.lines) < 1000 else ():
+        label, *others = [cell for cell in cells if cell != ""]
+        amounts = [_YEAR_AND_AMOUNT.fullmatch(cell_text(cell)) for cell in others]
+        known = known_line(label, mapping)
+        is_form |= bool(known) and any(amounts)
+        has_begun |= bool(known and ROLES.get(known.item) != "outside") or any(amounts)
+        if not has_begun or not others:
+            rows.append((line, [" ".join(map(cell_text, [label, *others])), "", ""]))
+            continue
+        for cell, amount in zip(others, amounts, strict=True):
+            if not is_nothing(cell):
+                rows.append((line, [label, *(amount.groups() if amount else ("", cell))]))
+    if not is_form:
+        return None
+    table = np.array([["item", "year", "amount"], *(cells for _, cells in rows)], object)
+    lines = np.array([0, *(line for line, _ in rows)])
+    return replace(grid, columns=list(table.T), lines=lines, is_cut_short=False)
+
+
+def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
+    """Anything that could leave a line out of a plant's year, other than an amount, stops here."""
+    if "line:" not in table.section.layout.required[-1]:
+        _find_item_column(table)
+    else:
+        _check_other_columns(table)
+    plants = _read_plants(table, default_plant)
+    krs, nip = (table.parse(n, partial(parse_register_number, n)) for n in ("krs", "nip"))
+    for row, fault in sorted(table.faults.items()):
+        where = table.section.grid.where(table.lines[row])
+        raise InputError(where, table.describe(row, *fault), "Mend the row.")
+    fields = [name for name in table.headings if name == "amount" or ":" in name]
+    amounts = {field: _read_amounts(table, field) for field in fields}
+    for row, plant in enumerate(plants):
+        is_blank = all(is_nothing(table.cell(row, field)) for field in fields)
+        for field, (values, faults) in amounts.items() if not is_total(plant) else ():
+            is_column = field.startswith("line:")
+            label = table.headings[field].text if is_column else cell_text(table.cell(row, "item"))
+            line = known_line(label, table.mapping)
+            year = int(field[5:]) if field.startswith("year:") else _row_year(table, row, is_blank)
+            if year is None or (line is None and is_blank):
+                continue
+            if line is None:
+                raise _unknown_line(table.section.grid.where(table.lines[row]), label)
+            if line.item == "ignore":
+                continue
+            is_bare = table.is_bare(field)[row]
+            yield Entry(
+                line=int(table.lines[row]),
+                plant=plant,
+                year=year,
+                label=label,
+                item=line.item,
+                amount_pln=values[row] * (_row_scale(table, row, field, line) if is_bare else 1),
+                is_dash=cell_text(table.cell(row, field)) != "",
+                krs=krs[row],
+                nip=nip[row],
+                fault=table.rejection(row, *faults[row], plant) if row in faults else None,
+            )
+
+
+def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
+    table.faults = {}
+    return table.numbers(field), table.faults
+
+
+def _row_scale(table: Table, row: int, field: str, line: Line) -> float:
+    """A unit in the row's label or unit column stands in place of the column's."""
+    power = line.power
+    if text_or_none(table.cell(row, "unit")):
+        unit = known_unit(fold(table.cell(row, "unit")), units.MONEY)
+        if not unit:
+            raise table.stop(row, "unit", "is not zł, tys. zł or mln zł", "Convert the amounts.")
+        power = units.MONEY[unit] or power or 0
+    return 1 if power is None else 10.0 ** (power - (table.stated_power(field) or 0))
+
+
+def _year_heading(cell: Cell) -> Heading | None:
+    found = _YEAR_TEXT.fullmatch(fold(cell))
+    unit = known_unit(found[2], units.ANY_MONEY) if found else None
+    if not found or unit is None or (isinstance(cell, date) and cell.month != 12):
+        return None
+    is_foreign = bool(unit) and unit not in units.MONEY
+    return Heading(f"year:{found[1]}", cell_text(cell), 0, "" if is_foreign else unit, is_foreign)
+
+
+def _row_year(table: Table, row: int, is_blank: bool) -> int | None:
+    """None for a row of totals over the years, or one with no amounts."""
+    cell = table.cell(row, "year")
+    if heading := _year_heading(cell):
+        return int(heading.field[5:])
+    if is_blank or is_total(cell):
+        return None
+    cause = "is not a year" if text_or_none(cell) else "is empty"
+    raise table.stop(row, "year", cause, "Give each amount its year, such as 2020.")
+
+
+def _find_item_column(table: Table) -> None:
+    """The corner above the labels is often empty, or holds a title."""
+    if "item" in table:
+        return
+    columns = (column[table.section.rows] for column in table.section.grid.columns)
+    counts = [sum(bool(known_line(cell, table.mapping)) for cell in cells) for cells in columns]
+    position = int(np.argmax(counts))
+    text = cell_text(table.section.header[position])
+    table.section.notes[table.section.line] = text
+    table.headings["item"] = Heading("item", text or "item", position=position)
+    if "plant" in table and table.headings["plant"].position == position:
+        del table.headings["plant"]
+
+
+def _check_other_columns(table: Table) -> None:
+    """With the years down, a column of amounts is a line."""
+    used = {heading.position for heading in table.headings.values()}
+    for position, header in enumerate(table.section.header):
+        cells = table.section.grid.columns[position][table.section.rows]
+        has_amounts = any(re.match(r"\W*\d", cell_text(cell)) for cell in cells)
+        is_index = fold(header) in ("lp", "nr", "no", "id") or (position == 0 and header == "")
+        if has_amounts and position not in used and not is_index:
+            raise _unknown_line(table.section.grid.where(table.section.line), cell_text(header))
+
+
+def _read_plants(table: Table, default_plant: str) -> list[str]:
+    if "plant" in table:
+        plants = table.filled_down("plant")
+        table.require("plant", np.array([plant is None for plant in plants], bool))
+        return list(plants)
+    notes = sorted(table.section.notes.items())
+    named = [(line, found[1]) for line, note in notes if (found := _PLANT_NOTE.fullmatch(note))]
+    return [
+        next((name for line, name in reversed(named) if line <= own), default_plant)
+        for own in table.lines
+    ]
+
+
+def _unknown_line(where: str, label: str) -> InputError:
+    hint = suggest(label.lower(), known_labels())
+    return InputError(
+        where,
+        f"'{label}' is not a known line of a statement, and the income would be wrong without it"
+        if label
+        else "these amounts have no label",
+        f"{hint if hint.startswith('Did') else ''} Rename it, or say what it is under `lines` in a "
+        "--mapping file: other_revenue, other_expenses or ignore, for example.".strip(),
+    )
