@@ -4,12 +4,13 @@ from bisect import bisect_left
 
 from schemas.evidence import Feature
 
-_SIZE_LIMITS_M2 = (2_500, 5_000, 10_000, 30_000)
+SIZE_LIMITS_M2 = (2_500, 5_000, 10_000, 30_000)
+_SIZE_LIMITS_M2 = SIZE_LIMITS_M2
 
 
 def size_grade(area_m2: float) -> int:
     """5 up to 2,500 m², 4 to 5,000, 3 to 10,000, 2 to 30,000, else 1."""
-    return 5 - bisect_left(_SIZE_LIMITS_M2, area_m2)
+    return 5 - bisect_left(SIZE_LIMITS_M2, area_m2)
 
 
 def _graded(name: str, label_en: str, label_pl: str, *worst_to_best: tuple[str, str]) -> Feature:
@@ -147,3 +148,10 @@ DEFAULT_FEATURES = (
     ),
     SIZE,
 )
+
+
+def follows_area(feature: Feature) -> bool:
+    """Whether this is the size grade above, and not a market's own scale of the same name."""
+    return (feature.name, feature.low, feature.high) == (SIZE.name, SIZE.low, SIZE.high) and (
+        feature.descriptions_pl in ({}, SIZE.descriptions_pl, SIZE.descriptions_en)
+    )

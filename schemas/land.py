@@ -140,6 +140,8 @@ class SaleSelection(Result):
 
     market: str
     features: tuple[Feature, ...]
+    # The rest of the market's scheme: the sales lack them, or the appraiser left them out.
+    unused_features: tuple[Feature, ...] = ()
     sales: tuple[SelectedSale, ...]
     left_out: tuple[SaleGroup, ...] = ()
     restored: tuple[SaleGroup, ...] = ()

@@ -1,0 +1,161 @@
+"""The three methods that adjust time-corrected prices, feature by feature.
+
+Each returns unit values in zł/m² at month 0, one for each of the folds' targets.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wycena.methods.land.sample import Folds, Indices, Sample
+from wycena.methods.trend import Floats, Trend, fit_trend, typicality_weights
+
+_MOST_DISTANCES_AT_ONCE = 200_000
+
+
+class Market(NamedTuple):
+    """Corrected prices and how features bear on them. Every field has a row a fit."""
+
+    trend: Trend
+    applied_slope: Floats
+    prices: Floats
+    mean_price: Floats
+    price_std_dev: Floats
+    min_price: Floats
+    max_price: Floats
+    mean_grades: Floats
+    low_grades: Floats
+    high_grades: Floats
+    # NaN where the grade or the price does not vary.
+    correlations: Floats
+    weights: Floats
+    directions: Floats
+
+    @property
+    def weight_per_grade(self) -> Floats:
+        """Signed weight over the grade's range in the sample; 0 for a grade that does not vary."""
+        return _ratio(self.directions * self.weights, self.high_grades - self.low_grades)
+
+
+class Adjusted(NamedTuple):
+    unit_values: Floats
+    # A row a target, a column a feature; for pairs, an axis of paired sales lies between.
+    adjustments: Floats
+    steps: Floats | None = None
+    pairs: Indices | None = None
+
+
+def describe_market(sample: Sample, present: Floats) -> Market:
+    """Correct for time, then weigh each feature by r² / Σ r² (Polny 2021, equation 68)."""
+    months, grades, graded = sample.plots.months, sample.plots.grades, sample.graded
+    trend = fit_trend(
+        months, np.log(sample.prices_pln_m2), typicality_weights(grades[:, graded], present)
+    )
+    slope = np.where(trend.significant, trend.slope, 0)
+    if sample.given_slope is not None:
+        slope[:] = sample.given_slope
+    prices = sample.prices_pln_m2 * np.exp(-slope[:, None] * months)
+
+    counts = present.sum(1)
+    mean_price = np.vecdot(present, prices) / counts
+    price_gaps = present * (prices - mean_price[:, None])
+    price_spread = np.sqrt(np.vecdot(price_gaps, price_gaps))
+    mean_grades = present @ grades / counts[:, None]
+    columns, within = np.ascontiguousarray(grades.T), present[:, None, :] > 0
+    low = np.where(within, columns, np.inf).min(-1)
+    high = np.where(within, columns, -np.inf).max(-1)
+    grade_gaps = within * (columns - mean_grades[..., None])
+    spreads = np.sqrt(np.vecdot(grade_gaps, grade_gaps)) * price_spread[:, None]
+    defined = (high > low) & (price_spread > 1e-10 * mean_price)[:, None]
+    correlations = np.vecdot(grade_gaps, price_gaps[:, None]) / np.where(defined, spreads, np.nan)
+
+    if sample.given_weights is None:
+        strength = np.where(defined, correlations**2, 0)
+        strength = np.where(strength.sum(1, keepdims=True) > 1e-20, strength, high > low)
+        weights = _ratio(strength, strength.sum(1, keepdims=True))
+    else:
+        weights = np.broadcast_to(sample.given_weights, low.shape)
+    return Market(
+        trend=trend,
+        applied_slope=slope,
+        prices=prices,
+        mean_price=mean_price,
+        price_std_dev=price_spread / np.sqrt(counts - 1),
+        min_price=np.where(present, prices, np.inf).min(1),
+        max_price=np.where(present, prices, -np.inf).max(1),
+        mean_grades=mean_grades,
+        low_grades=low,
+        high_grades=high,
+        correlations=correlations,
+        weights=weights,
+        # A scale runs from worst to best, but a measurement may run either way.
+        directions=np.where(~graded & (correlations < 0), -1.0, 1.0),
+    )
+
+
+def mean_price(market: Market, folds: Folds) -> Adjusted:
+    """mean price + Σ step × (grade - mean grade), step = 3σ × weight / range.
+
+    Polny (2021), equations 69-70, with σ the standard deviation of the prices.
+    """
+    fit = folds.fit_of
+    steps = 3 * market.price_std_dev[:, None] * market.weight_per_grade
+    adjustments = steps[fit] * (folds.targets.grades - market.mean_grades[fit])
+    return Adjusted(market.mean_price[fit] + adjustments.sum(1), adjustments, steps[0])
+
+
+def price_range(market: Market, folds: Folds) -> Adjusted:
+    """mean price × Σ u, the average-price correction of Dz.U. 2023 poz. 1832, §8(2).
+
+    u is weight × min / mean price at the sample's worst grade, weight at its mean grade and
+    weight × max / mean price at its best, on two straight lines that go on past the ends.
+    """
+    fit = folds.fit_of
+    mean_grades, mean = market.mean_grades[fit], market.mean_price[fit]
+    gaps = folds.targets.grades - mean_grades
+    ends = np.where(gaps > 0, market.high_grades[fit], market.low_grades[fit])
+    reach = np.where((market.high_grades > market.low_grades)[fit], np.abs(ends - mean_grades), 0)
+    better = gaps * market.directions[fit] > 0
+    end_prices = np.where(better, market.max_price[fit, None], market.min_price[fit, None])
+    adjustments = market.weights[fit] * _ratio(np.abs(gaps), reach) * (end_prices - mean[:, None])
+    return Adjusted(mean + adjustments.sum(1), adjustments)
+
+
+def paired_comparison(sample: Sample, market: Market, folds: Folds) -> Adjusted:
+    """The mean of the most similar sales' adjusted prices (Dz.U. 2023 poz. 1832, §8(1)).
+
+    One grade is worth weight × (max price - min price) / the grade's range.
+    """
+    fit = folds.fit_of
+    steps = (market.max_price - market.min_price)[:, None] * market.weight_per_grade
+    pairs = _most_similar(sample, np.abs(market.weight_per_grade), folds)
+    gaps = folds.targets.grades[:, None] - sample.plots.grades[pairs]
+    adjustments = steps[fit, None] * gaps
+    adjusted = market.prices[fit[:, None], pairs] + adjustments.sum(2)
+    # With few sales a fold has fewer than asked for, and its last pair is the held-out sale.
+    counted = folds.present[fit[:, None], pairs]
+    return Adjusted(np.vecdot(counted, adjusted) / counted.sum(1), adjustments, steps[0], pairs)
+
+
+def _most_similar(sample: Sample, weight_per_grade: Floats, folds: Folds) -> Indices:
+    """The sales of least Σ weight × |grade gap| / range, nearest first; the newer wins a tie."""
+    wanted = min(sample.paired_sales, sample.count)
+    columns = np.ascontiguousarray(sample.plots.grades.T)
+    age_ranks = np.where(folds.present, np.arange(sample.count, 0, -1) / (sample.count + 1), np.inf)
+    at_once = max(1, _MOST_DISTANCES_AT_ONCE // sample.count)
+    nearest = []
+    for start in range(0, len(folds.fit_of), at_once):
+        rows = slice(start, start + at_once)
+        fit = folds.fit_of[rows]
+        gaps = folds.targets.grades[rows, :, None] - columns
+        distances = (weight_per_grade[fit, None] @ np.abs(gaps, out=gaps))[:, 0]
+        order = np.rint(distances * 1e8) + age_ranks[fit]
+        chosen = np.argpartition(order, wanted - 1)[:, :wanted]
+        each = np.arange(len(fit))[:, None]
+        nearest.append(chosen[each, np.argsort(order[each, chosen])])
+    return np.concatenate(nearest)
+
+
+def _ratio(numerator: Floats, denominator: Floats) -> Floats:
+    """0 where the denominator is."""
+    return numerator / np.where(denominator > 0, denominator, np.inf)

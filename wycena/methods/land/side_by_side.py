@@ -1,0 +1,178 @@
+"""Every land method on one sample: its values, its tested error and its prediction intervals."""
+
+from typing import NamedTuple, get_args
+
+import numpy as np
+from numpy.typing import NDArray
+
+from schemas.base import Notice
+from schemas.land import LandMethod
+from wycena.methods.land import comparison, design
+from wycena.methods.land.comparison import Adjusted, Market
+from wycena.methods.land.regression import BISQUARE_LIMIT, MAD_OF_NORMAL, Fit, fit_regression
+from wycena.methods.land.sample import (
+    Folds,
+    NotApplicableError,
+    Plots,
+    Sample,
+    fold_medians,
+    make_folds,
+)
+from wycena.methods.trend import Floats, t_quantile
+
+METHODS: tuple[LandMethod, ...] = get_args(LandMethod)
+# Dz.U. 2023 poz. 1832, §8(1).
+FEWEST_SALES = 3
+# A price this many times off, and far beyond the usual error, is taken as no market price.
+GROSS_RATIO = 4
+# Gives a logarithm to a fold's value that is negative or overflows.
+_FURTHEST_RATIO = 100
+
+
+class Errors(NamedTuple):
+    """Of |predicted / actual - 1|. So that token prices cannot rule the mean, it caps each at 1."""
+
+    mean: float
+    median: float
+
+
+class Estimate(NamedTuple):
+    """One method. Unit values are in zł/m², each at its own plot's month."""
+
+    unit_values: Floats
+    log_std_errors: Floats
+    low: Floats
+    high: Floats
+    held_out_values: Floats
+    # The held-out sales that the robust method takes as having no market price.
+    gross: NDArray[np.bool_]
+    errors: Errors
+    workings: Adjusted | Fit
+
+    @property
+    def usable(self) -> NDArray[np.bool_]:
+        return (self.unit_values > 0) & np.isfinite(self.high)
+
+
+class SideBySide(NamedTuple):
+    folds: Folds
+    market: Market
+    estimates: dict[LandMethod, Estimate]
+    inapplicable: dict[LandMethod, Notice]
+    plain_median: float
+    plain_median_errors: Errors
+
+    @property
+    def best_first(self) -> list[LandMethod]:
+        """By mean error. Methods that tie, to rounding, keep their usual order."""
+        return sorted(self.estimates, key=lambda name: round(self.estimates[name].errors.mean, 9))
+
+
+def fewest_sales(method: str, features: int) -> int:
+    """What a method needs if the month and all the features vary."""
+    if method in ("regression", "robust_regression"):
+        return design.fewest_regression_sales(features + 1)
+    # Correlations from fewer than three sales, as in a fold of three, are all ±1.
+    return FEWEST_SALES + (method in ("mean_price", "price_range"))
+
+
+def compare_methods(sample: Sample, subjects: Plots, confidence: float) -> SideBySide:
+    """Value the subjects by each method, and each sale from the others. Needs three sales."""
+    folds = make_folds(sample, subjects)
+    market = comparison.describe_market(sample, folds.present)
+    actual = sample.prices_pln_m2[folds.held_out]
+    estimates: dict[LandMethod, Estimate] = {}
+    inapplicable: dict[LandMethod, Notice] = {}
+    for method in METHODS:
+        try:
+            workings = _work(method, sample, market, folds)
+        except NotApplicableError as error:
+            inapplicable[method] = error.reason
+        else:
+            estimates[method] = _estimate(method, workings, sample, market, folds, confidence)
+    medians = fold_medians(sample.prices_pln_m2, folds.present)
+    baseline = _errors(medians[folds.fit_of[folds.subjects :]] / actual)
+    return SideBySide(folds, market, estimates, inapplicable, float(medians[0]), baseline)
+
+
+def _gross(log_errors: Floats) -> NDArray[np.bool_]:
+    sizes = np.abs(log_errors)
+    usual = BISQUARE_LIMIT * _median(sizes) / MAD_OF_NORMAL
+    return sizes > max(usual, float(np.log(GROSS_RATIO)))
+
+
+def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> Adjusted | Fit:
+    if method == "regression":
+        terms = design.plain_terms(sample, folds)
+        return fit_regression(sample, folds, terms, robust=False)
+    if method == "robust_regression":
+        terms = design.robust_terms(sample, folds)
+        return fit_regression(sample, folds, terms, robust=True)
+    if sample.count < (needed := fewest_sales(method, len(sample.features))):
+        raise design.too_few_sales(sample.count, needed)
+    if method == "mean_price":
+        return comparison.mean_price(market, folds)
+    if method == "price_range":
+        return comparison.price_range(market, folds)
+    return comparison.paired_comparison(sample, market, folds)
+
+
+def _estimate(
+    method: LandMethod,
+    workings: Adjusted | Fit,
+    sample: Sample,
+    market: Market,
+    folds: Folds,
+    confidence: float,
+) -> Estimate:
+    """The interval is value × exp(± t × the standard error of a predicted log price)."""
+    values, count = workings.unit_values, folds.subjects
+    if isinstance(workings, Adjusted):
+        values = values * np.exp(market.applied_slope[folds.fit_of] * folds.targets.months)
+    ratios = values[count:] / sample.prices_pln_m2[folds.held_out]
+    log_errors = np.log(np.clip(ratios, 1 / _FURTHEST_RATIO, _FURTHEST_RATIO))
+    gross = np.zeros(len(ratios), bool)
+
+    if isinstance(workings, Adjusted):
+        degrees_of_freedom = len(ratios) - 1
+        drift = _drift_variance(sample, market, folds.targets.months[:count])
+        variances = np.mean(log_errors**2) + drift
+    else:
+        degrees_of_freedom = workings.degrees_of_freedom
+        variance = workings.residual_std_dev**2
+        if method == "robust_regression":
+            # Real errors have heavier tails than the robust scale allows for.
+            gross = _gross(log_errors)
+            variance = np.mean((log_errors**2 / (1 + workings.leverages[count:]))[~gross])
+        variances = variance * (1 + workings.leverages[:count])
+    std_errors = np.sqrt(variances)
+    with np.errstate(over="ignore", invalid="ignore"):
+        factor = np.exp(t_quantile(confidence, degrees_of_freedom) * std_errors)
+        low, high = values[:count] / factor, values[:count] * factor
+    return Estimate(
+        values[:count], std_errors, low, high, values[count:], gross, _errors(ratios), workings
+    )
+
+
+def _drift_variance(sample: Sample, market: Market, months: Floats) -> Floats:
+    """What the trend's error adds at months further from the sales' mean than the sales are.
+
+    A slope that was found and not applied counts as error. A given slope counts as exact.
+    """
+    trend, sold = market.trend, sample.plots.months
+    if sample.given_slope is not None or np.isnan(trend.slope_std_error[0]):
+        return np.zeros_like(months)
+    squared_error = trend.slope_std_error[0] ** 2 + (trend.slope[0] - market.applied_slope[0]) ** 2
+    variances: Floats = squared_error * np.maximum((months - sold.mean()) ** 2 - sold.var(), 0)
+    return variances
+
+
+def _errors(ratios: Floats) -> Errors:
+    sizes = np.abs(ratios - 1)
+    return Errors(float(np.minimum(sizes, 1).mean()), _median(sizes))
+
+
+def _median(values: Floats) -> float:
+    # np.median's overhead is a good part of a small valuation.
+    ordered, count = np.sort(values), len(values)
+    return float(ordered[(count - 1) // 2] + ordered[count // 2]) / 2

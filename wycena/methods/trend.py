@@ -1,0 +1,91 @@
+"""The weighted price trend of Polny (2021), equations 21-27.
+
+Sales lie along the last axis. Leading axes are markets or validation folds, and a weight of zero
+marks a sale that is absent from one of them.
+"""
+
+from datetime import date
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+from scipy.special import stdtrit
+
+Floats = NDArray[np.float64]
+
+TREND_CONFIDENCE = 0.95
+# Below this, a slope is the rounding noise of flat prices.
+_SMALLEST_SLOPE = 1e-12
+
+
+class Trend(NamedTuple):
+    """ln(price) = intercept + slope × month. With one month or two sales, the slope is 0 and
+    the errors are NaN."""
+
+    slope: Floats
+    intercept: Floats
+    slope_std_error: Floats
+    mean_month: Floats
+    # Of the fitted line at the mean month.
+    level_std_error: Floats
+
+    @property
+    def significant(self) -> NDArray[np.bool_]:
+        """The slope is over two standard errors. (Equation 27 as printed holds for any data.)"""
+        return np.abs(self.slope) > np.maximum(2 * self.slope_std_error, _SMALLEST_SLOPE)
+
+
+def month_number(day: date) -> int:
+    """Whole calendar months: the day of the month is ignored."""
+    return day.year * 12 + day.month - 1
+
+
+def first_day(month: int) -> date:
+    return date(month // 12, month % 12 + 1, 1)
+
+
+def t_quantile(confidence: float, degrees_of_freedom: ArrayLike) -> float:
+    """How many standard errors a two-sided interval reaches each way."""
+    return float(stdtrit(np.asarray(degrees_of_freedom, float), (1 + confidence) / 2))
+
+
+def typicality_weights(grades: Floats, present: Floats) -> Floats:
+    """p = k / (1 + Σ (a - ā)²) over the k grades (equation 21); equal if there are none.
+
+    `grades` is (..., sales, k), and `present` is (..., sales) of ones and zeros.
+    """
+    mean = (present[..., None, :] @ grades)[..., 0, :] / present.sum(-1, keepdims=True)
+    # The square is expanded so that folds need no copy of the grades each.
+    squared_distance = (
+        np.einsum("...k,...k", grades, grades)
+        - 2 * (grades @ mean[..., None])[..., 0]
+        + np.vecdot(mean, mean)[..., None]
+    )
+    weights: Floats = present * max(grades.shape[-1], 1) / (1 + squared_distance)
+    return weights
+
+
+def fit_trend(months: Floats, log_prices: Floats, weights: Floats) -> Trend:
+    """Weighted least squares of ln(unit price) on whole months (equations 22-26)."""
+    total = weights.sum(-1)
+    mean_month = np.vecdot(weights, months) / total
+    mean_log = np.vecdot(weights, log_prices) / total
+    month_gaps = months - mean_month[..., None]
+    log_gaps = log_prices - mean_log[..., None]
+    weighted_gaps = weights * month_gaps
+    spread = np.vecdot(weighted_gaps, month_gaps)
+    degrees_of_freedom = np.count_nonzero(weights, axis=-1) - 2
+    defined = (spread > 1e-16 * total) & (degrees_of_freedom > 0)
+    spread = np.where(defined, spread, np.inf)
+    slope = np.vecdot(weighted_gaps, log_gaps) / spread
+    residuals = log_gaps - slope[..., None] * month_gaps
+    variance = np.vecdot(weights * residuals, residuals) / np.where(
+        defined, degrees_of_freedom, np.nan
+    )
+    return Trend(
+        slope=slope,
+        intercept=mean_log - slope * mean_month,
+        slope_std_error=np.sqrt(variance / spread),
+        mean_month=mean_month,
+        level_std_error=np.sqrt(variance / total),
+    )

@@ -1,0 +1,127 @@
+"""Bring the sales' prices to the valuation date."""
+
+import math
+from datetime import date
+
+import numpy as np
+
+from schemas.base import Notice
+from schemas.land import SaleSelection, TimeCorrection, TrendPoint
+from wycena.errors import InputError
+from wycena.language import notice
+from wycena.methods.trend import (
+    TREND_CONFIDENCE,
+    Trend,
+    first_day,
+    fit_trend,
+    month_number,
+    t_quantile,
+    typicality_weights,
+)
+from wycena.stages.sale_arrays import to_sample
+
+_GIVEN_TREND_LIMITS = (0.8, 1.25)
+_MOST_BAND_POINTS = 13
+# In natural logarithms: a band or a correction beyond this says nothing and would overflow.
+_FURTHEST_LOG = 100
+
+
+def correct_for_time(
+    selection: SaleSelection, valuation_date: date, override: float | None = None
+) -> TimeCorrection:
+    """Apply the weighted trend if it is significant. An override is always applied."""
+    if override is not None and not _GIVEN_TREND_LIMITS[0] <= override <= _GIVEN_TREND_LIMITS[1]:
+        raise InputError(
+            "overrides.monthly_trend",
+            f"{override:g} is not a plausible monthly price factor",
+            "Write 1.005 for a rise of 0.5% a month, 0.995 for such a fall, or 1 for no trend.",
+        )
+    sample = to_sample(selection.sales, selection.features, valuation_date)
+    months = sample.plots.months
+    weights = typicality_weights(sample.plots.grades[:, sample.graded], np.ones(sample.count))
+    trend = fit_trend(months, np.log(sample.prices_pln_m2), weights)
+    slope, std_error = float(trend.slope), float(trend.slope_std_error)
+    defined = not math.isnan(std_error)
+    quantile = t_quantile(TREND_CONFIDENCE, sample.count - 2)
+    applied = override is not None or bool(trend.significant)
+    factor = math.exp(slope) if override is None else override
+    log_corrections = -months * math.log(factor) * applied
+    if np.abs(log_corrections).max() > _FURTHEST_LOG:
+        raise InputError(
+            "valuation_date",
+            f"a trend of {factor - 1:+.1%} a month cannot be carried {-months[0]:.0f} months",
+            "Check the date and the sales' dates, or set overrides.monthly_trend.",
+        )
+    return TimeCorrection(
+        monthly_trend=factor,
+        computed_monthly_trend=math.exp(slope),
+        applied=applied,
+        overridden=override is not None,
+        explanation=_explain(trend, override),
+        intercept=float(trend.intercept),
+        slope=slope,
+        slope_std_error=std_error if defined else None,
+        low_monthly_trend=math.exp(slope - quantile * std_error) if defined else None,
+        high_monthly_trend=math.exp(slope + quantile * std_error) if defined else None,
+        band=_band(trend, int(months[0]), valuation_date, quantile) if defined else (),
+        months=(-months).astype(int).tolist(),
+        weights=weights.tolist(),
+        corrected_prices_pln_m2=(sample.prices_pln_m2 * np.exp(log_corrections)).tolist(),
+    )
+
+
+def _band(trend: Trend, first: int, on: date, quantile: float) -> tuple[TrendPoint, ...]:
+    months = np.linspace(first, 0, min(1 - first, _MOST_BAND_POINTS)).round()
+    fitted = trend.intercept + trend.slope * months
+    reach = quantile * np.hypot(
+        trend.level_std_error, trend.slope_std_error * (months - trend.mean_month)
+    )
+    prices = np.exp(np.minimum([fitted, fitted - reach, fitted + reach], _FURTHEST_LOG))
+    return tuple(
+        TrendPoint(
+            month=first_day(month_number(on) + int(month)),
+            unit_price_pln_m2=price,
+            low_pln_m2=low,
+            high_pln_m2=high,
+        )
+        for month, price, low, high in zip(months, *prices.tolist(), strict=True)
+    )
+
+
+def _explain(trend: Trend, override: float | None) -> Notice:
+    if override is not None:
+        return notice(
+            "trend_overridden",
+            "Prices are corrected by the appraiser's trend of {change:pct} a month.",
+            "Ceny skorygowano trendem przyjętym przez rzeczoznawcę: {change:pct} miesięcznie.",
+            change=override - 1,
+        )
+    if np.isnan(trend.slope_std_error):
+        return notice(
+            "trend_unknown",
+            "Prices are not corrected for time: all the sales fall in one month.",
+            "Cen nie skorygowano ze względu na upływ czasu: wszystkie transakcje pochodzą "
+            "z jednego miesiąca.",
+        )
+    figures = {
+        "change": math.expm1(trend.slope),
+        "slope": abs(float(trend.slope)),
+        "limit": 2 * float(trend.slope_std_error),
+    }
+    if trend.significant:
+        return notice(
+            "trend_applied",
+            "Prices are corrected by the trend of {change:pct} a month: its slope of "
+            "{slope:num.5} is over two standard errors ({limit:num.5}).",
+            "Ceny skorygowano trendem {change:pct} miesięcznie: nachylenie {slope:num.5} "
+            "przekracza dwa błędy standardowe ({limit:num.5}).",
+            **figures,
+        )
+    return notice(
+        "trend_not_significant",
+        "Prices are not corrected for time: the trend is {change:pct} a month, and its slope of "
+        "{slope:num.5} is within two standard errors ({limit:num.5}).",
+        "Cen nie skorygowano ze względu na upływ czasu: trend wynosi {change:pct} miesięcznie, "
+        "a nachylenie {slope:num.5} nie przekracza dwóch błędów standardowych ({limit:num.5}).",
+        **figures,
+    )
