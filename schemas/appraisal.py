@@ -1,0 +1,182 @@
+"""The appraisal file: whether to build, how to finance it, and what it may cost."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.appraisal_inputs import (
+    Capital,
+    Depreciation,
+    Grant,
+    IncomeTax,
+    Line,
+    Loan,
+    Outlay,
+    Production,
+    Scale,
+    SelfConsumption,
+    Vat,
+    one_of,
+)
+from schemas.appraisal_variants import Fuel, Variant
+from schemas.base import (
+    Count,
+    Day,
+    Identifier,
+    Rate,
+    Share,
+    SignedRate,
+    Spec,
+    Text,
+    Years,
+    distinct,
+)
+from schemas.financing import Decommissioning, Replacement
+from schemas.report import ReportSpec
+from schemas.revenue import CalendarYear, RevenueStreams
+from schemas.uncertainty import UncertaintySpec
+
+Method = Literal["financial_model", "target_costing", "cumulative_costs"]
+
+_ALWAYS = {"id", "title", "method", "report", "operating_years", "indexation_rate"}
+_PROJECT = _ALWAYS | {
+    *("files", "appraisal_date", "engagement", "scenario", "first_year", "price_year"),
+    *("outlays", "production", "streams", "revenue", "costs", "replacements", "decommissioning"),
+    *("working_capital_share", "scale", "depreciation", "income_tax", "grant"),
+    *("confidence", "uncertainty"),
+}
+_KEYS = {
+    "financial_model": _PROJECT | {"self_consumption", "owner", "vat", "loan", "capital"},
+    "target_costing": _PROJECT | {"discount_rate", "trial_rates"},
+    "cumulative_costs": _ALWAYS | {"discount_rate", "discount_rates", "fuels", "variants"},
+}
+_NEEDED = {
+    "financial_model": ("first_year", "operating_years", "outlays", "income_tax", "capital"),
+    "target_costing": (
+        *("first_year", "operating_years", "outlays", "production", "income_tax"),
+        "discount_rate",
+    ),
+    "cumulative_costs": ("operating_years", "variants"),
+}
+_SET_BY_ENGAGEMENT = {
+    *("appraisal_date", "first_year", "price_year", "operating_years", "indexation_rate"),
+    *("outlays", "production", "streams", "self_consumption"),
+}
+
+
+class AppraisalSpec(Spec):
+    """Flows fall at years' ends. Operation begins in the year after the last outlay."""
+
+    id: Identifier
+    title: Text
+    method: Method
+    files: tuple[Text, ...] = ()
+    # The day on which a named series is read.
+    appraisal_date: Day | None = None
+    engagement: Text | None = None
+    scenario: Text | None = None
+
+    # The calendar year that ends at year 0.
+    first_year: CalendarYear | None = None
+    operating_years: Years | None = None
+    indexation_rate: SignedRate | None = None
+    # The year, counted from 0, whose prices are stated. Unless given, the first operating year.
+    price_year: Annotated[Count, Field(le=60)] | None = None
+
+    outlays: tuple[Outlay, ...] = ()
+    production: Production | None = None
+    streams: RevenueStreams = ()
+    self_consumption: SelfConsumption | None = None
+    revenue: tuple[Line, ...] = ()
+    costs: tuple[Line, ...] = ()
+    replacements: tuple[Replacement, ...] = ()
+    decommissioning: Decommissioning | None = None
+    working_capital_share: Share = 0.0
+    scale: Scale = Field(default_factory=Scale)
+
+    owner: Literal["business", "private"] = "business"
+    vat: Vat | None = None
+    income_tax: IncomeTax | None = None
+    depreciation: Depreciation | None = None
+    grant: Grant | None = None
+    loan: Loan | None = None
+    capital: Capital | None = None
+
+    discount_rate: Rate | None = None
+    trial_rates: Annotated[tuple[Rate, ...], Field(max_length=100)] = ()
+    # For years 1, 2, ...; the last holds from then on.
+    discount_rates: Annotated[tuple[Rate, ...], Field(min_length=1)] | None = None
+    fuels: tuple[Fuel, ...] = ()
+    variants: Annotated[tuple[Variant, ...], Field(max_length=20)] = ()
+
+    confidence: Annotated[Rate, Field(ge=0.5)] = 0.95
+    uncertainty: UncertaintySpec | None = None
+    report: ReportSpec = Field(default_factory=ReportSpec)
+
+    @property
+    def building_years(self) -> int:
+        """How many years, from year 0, come before operation."""
+        return max((outlay.year + len(outlay.shares) for outlay in self.outlays), default=1)
+
+    @model_validator(mode="after")
+    def _has_what_its_method_needs(self) -> Self:
+        given = {
+            key
+            for key, field in type(self).model_fields.items()
+            if getattr(self, key) != field.get_default(call_default_factory=True)
+        }
+        for key in sorted(given - _KEYS[self.method]):
+            raise ValueError(f"{key} would have no effect with method: {self.method}; remove it")
+        if self.engagement:
+            for key in sorted(given & _SET_BY_ENGAGEMENT):
+                raise ValueError(f"{key} comes from the engagement; remove it, or change it there")
+        elif self.scenario:
+            raise ValueError("scenario names one of an engagement's, and engagement is missing")
+        needed = ("income_tax",) if self.engagement else (*_NEEDED[self.method], "indexation_rate")
+        for key in (key for key in needed if key not in given):
+            raise ValueError(f"{key} is missing, and method: {self.method} needs it")
+        self._check_tax()
+        if self.method == "cumulative_costs":
+            self._check_variants()
+        elif not self.engagement:
+            self._check_project()
+        return self
+
+    def _check_tax(self) -> None:
+        if self.income_tax is None:
+            return
+        if self.method == "target_costing" and self.income_tax.kind != "corporate":
+            raise ValueError("target costing needs income_tax of kind corporate; its rate may be 0")
+        if self.income_tax.deducts_costs and self.depreciation is None:
+            raise ValueError("depreciation is missing; write {rate: 0} if there is none")
+        if self.owner == "private" and self.income_tax.kind == "corporate":
+            raise ValueError("a private owner pays no corporate tax; choose another kind")
+
+    def _check_variants(self) -> None:
+        one_of(self, "discount_rate", "discount_rates")
+        distinct([fuel.name for fuel in self.fuels], "the fuel")
+        distinct([variant.name for variant in self.variants], "the variant")
+
+    def _check_project(self) -> None:
+        distinct([outlay.name for outlay in self.outlays], "the outlay")
+        distinct([line.name for line in self.costs], "the cost")
+        distinct([line.name for line in (*self.streams, *self.revenue)], "the revenue")
+        if not any(outlay.amount_pln for outlay in self.outlays):
+            raise ValueError("outlays sum to nothing, so there is no investment to appraise")
+        if not (self.streams or self.revenue or self.self_consumption):
+            raise ValueError("there is no revenue; give streams, revenue or self_consumption")
+        lines = (*self.revenue, *self.costs)
+        by_energy = any(line.pln_per_mwh is not None for line in lines)
+        if (self.streams or self.self_consumption or by_energy) and not self.production:
+            raise ValueError("production is missing, so prices per MWh have nothing to multiply")
+        years = self.operating_years or 0
+        for line in lines:
+            if line.by_year_pln is not None and len(line.by_year_pln) != years:
+                raise ValueError(f"'{line.name}' needs {years} figures in by_year_pln")
+        if not self.vat and any(item.vat_rate for item in (*lines, *self.outlays)):
+            raise ValueError("a vat_rate has no effect without the vat block; add it")
+        for part in self.replacements:
+            if part.year > years:
+                raise ValueError(f"'{part.name}' is replaced after the {years} operating years")
+        if self.grant and (self.grant.year or 0) >= self.building_years + years:
+            raise ValueError("the grant's year is after the last operating year")
