@@ -1,15 +1,36 @@
 """What every pydantic contract is built from."""
 
+import re
 from datetime import date
 from typing import Annotated, Any
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic_core import PydanticCustomError
 
 
 class Spec(BaseModel):
     """A part of a file that a user writes. An unknown key is an error."""
 
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False, defer_build=True)
+    model_config = ConfigDict(
+        extra="forbid",
+        frozen=True,
+        allow_inf_nan=False,
+        coerce_numbers_to_str=True,
+        defer_build=True,
+    )
+
+    @model_validator(mode="before")
+    @classmethod
+    def _refuse_unknown_key(cls, given: Any) -> Any:
+        # Pydantic's own error does not say which keys would have been right.
+        if isinstance(given, dict):
+            known = [field.alias or name for name, field in cls.model_fields.items()]
+            for key in given:
+                if key not in known and key not in cls.model_fields:
+                    raise PydanticCustomError(
+                        "unknown_key", "unknown key {key}", {"key": key, "known": known}
+                    )
+        return given
 
 
 class Result(BaseModel):
@@ -45,10 +66,21 @@ def _at_most_whole(value: float) -> float:
     return value if value == 1 else _not_percentage(value)
 
 
-def _not_number(value: Any) -> Any:
-    if isinstance(value, int | float):
+def _written_day(value: Any) -> Any:
+    if isinstance(value, date):
+        return value
+    if day_first := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", str(value)):
+        return date(*map(int, reversed(day_first.groups())))
+    if not re.match(r"\d{4}-\d\d-\d\d", str(value)):
         raise ValueError("a date is needed here, such as 2021-05-31")
     return value
+
+
+def distinct(names: list[str], what: str) -> None:
+    """For validators: refuse a name that stands twice."""
+    for name in names:
+        if names.count(name) > 1:
+            raise ValueError(f"{what} '{name}' stands twice; each needs its own name")
 
 
 Number = Annotated[float, BeforeValidator(_not_boolean)]
@@ -59,7 +91,8 @@ Years = Annotated[int, Field(ge=1, le=100), BeforeValidator(_not_boolean)]
 SignedRate = Annotated[Number, AfterValidator(_not_percentage)]
 Rate = Annotated[Amount, AfterValidator(_not_percentage)]
 Share = Annotated[Amount, AfterValidator(_at_most_whole)]
-Day = Annotated[date, BeforeValidator(_not_number)]
+Day = Annotated[date, BeforeValidator(_written_day)]
 Text = Annotated[str, Field(min_length=1, pattern=r"\S")]
 # Ids name report files, so they hold nothing that a path could be made of.
 Identifier = Annotated[str, Field(pattern=r"^\w[\w.-]*$", max_length=80)]
+Currency = Annotated[str, Field(pattern=r"^[A-Z]{3}$")]

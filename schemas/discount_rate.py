@@ -1,0 +1,92 @@
+"""The `discount_rate` block of an engagement, and the rate worked from it."""
+
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.base import Notice, Rate, Result, Spec, Text, distinct
+from schemas.revenue import RateOrSeries
+
+FEWEST_COMPARABLES = 3
+PositiveRate = Annotated[Rate, Field(gt=0)]
+RateMethod = Literal["comparables", "capital_market", "given"]
+
+
+class DiscountRateSpec(Spec):
+    """`method` picks the rate. Another whose inputs are given too is shown as a cross-check."""
+
+    method: RateMethod
+    comparables: tuple[Text, ...] = ()
+    bond_yield: RateOrSeries | None = None
+    inflation: RateOrSeries | None = None
+    risk: Rate | None = None
+    rate: PositiveRate | None = None
+    reason: Text | None = None
+
+    @model_validator(mode="after")
+    def _has_its_inputs(self) -> Self:
+        distinct(list(self.comparables), "the comparable")
+        uses_comparables = self.method == "comparables" or self.comparables
+        if uses_comparables and len(self.comparables) < FEWEST_COMPARABLES:
+            raise ValueError(
+                f"too few comparables: {len(self.comparables)}; list at least {FEWEST_COMPARABLES}"
+            )
+        market = [self.bond_yield, self.inflation, self.risk]
+        if (self.method == "capital_market" or market[:2] != [None, None]) and None in market:
+            raise ValueError("the capital-market rate needs bond_yield, inflation and risk")
+        if self.method == "given" and None in (self.rate, self.risk, self.reason):
+            raise ValueError("a given rate needs rate, its reason, and risk for the interval")
+        if self.method != "given" and self.rate is not None:
+            raise ValueError("rate is used only with method: given; see also overrides")
+        if self.method == "comparables" and self.risk is not None and self.bond_yield is None:
+            raise ValueError("risk follows from the comparables' scatter, so remove it")
+        return self
+
+
+class ComparableRate(Result):
+    """rate = income / (worth - income), and capitalisation_rate = income / worth."""
+
+    plant: str
+    worth_basis: Literal["transaction_price", "stated_cost", "catalogue_cost"]
+    land_pln: float | None
+    construction_pln: float | None
+    worth_pln: float
+    income_by_year_pln: dict[int, float]
+    net_operating_income_pln: float
+    rate: float
+    capitalisation_rate: float
+
+
+class ComparablesRate(Result):
+    """rate = mean_rate × (1 + risk), and risk = 2 × standard_error / mean_rate."""
+
+    plants: tuple[ComparableRate, ...]
+    mean_rate: float
+    standard_error: float
+    risk: float
+    rate: float
+    capitalisation_rate: float
+
+
+class CapitalMarketRate(Result):
+    """rate = base_rate × (1 + risk), and base_rate = (1 + bond_yield)(1 + inflation) - 1."""
+
+    bond_yield: float
+    inflation: float
+    base_rate: float
+    risk: float
+    rate: float
+
+
+class DiscountRate(Result):
+    """Under simple capitalisation `rate` is the capitalisation rate."""
+
+    method: RateMethod
+    rate: float
+    computed_rate: float
+    risk: float
+    # Set where the technique or the residual value uses it.
+    capitalisation_rate: float | None = None
+    comparables: ComparablesRate | None = None
+    capital_market: CapitalMarketRate | None = None
+    warnings: tuple[Notice, ...] = ()

@@ -1,0 +1,205 @@
+"""The engagement file: what is to be valued, and on what assumptions."""
+
+from typing import Annotated, Any, Generic, Literal, Self, TypeVar
+
+from pydantic import Discriminator, Field, Tag, model_validator
+
+from schemas.base import (
+    Amount,
+    Currency,
+    Day,
+    Identifier,
+    Number,
+    Positive,
+    Rate,
+    Share,
+    SignedRate,
+    Spec,
+    Text,
+    Years,
+    distinct,
+)
+from schemas.costs import ConstructionSpec
+from schemas.discount_rate import DiscountRateSpec, PositiveRate
+from schemas.files import InputFiles
+from schemas.financing import Decommissioning, LoanTerms, Replacement
+from schemas.income import IncomeSpec
+from schemas.land import LandSpec
+from schemas.report import ValuationReportSpec
+from schemas.revenue import PositiveOrSeries
+from schemas.uncertainty import UncertaintySpec
+
+LifeStage = Literal[
+    "planned", "land_bought", "designed", "permitted", "under_construction", "finished"
+]
+
+
+def _word_or_number(given: Any) -> str:
+    return "<word>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
+
+
+_Either = Discriminator(_word_or_number)
+Horizon = Annotated[
+    Annotated[Years, Tag("<number>")] | Annotated[Literal["payback"], Tag("<word>")], _Either
+]
+Equity = Annotated[
+    Annotated[Amount, Tag("<number>")] | Annotated[Literal["all", "land", "none"], Tag("<word>")],
+    _Either,
+]
+
+
+class Component(Spec):
+    """Cost items that wear at their own rate."""
+
+    name: Text
+    items: Annotated[tuple[Text, ...], Field(min_length=1)]
+    wear_rate: Rate
+
+
+class Forecast(Spec):
+    years: Horizon
+    years_in_service: Annotated[Amount, Field(le=200)] = 0.0
+    wear_rate: Rate
+    indexation_rate: SignedRate
+    wear_applies_to: Literal["net_income", "revenue"] = "net_income"
+    income_stated: Literal["as_new", "today"] | None = None
+    components: tuple[Component, ...] = ()
+    replacements: tuple[Replacement, ...] = ()
+    decommissioning: Decommissioning | None = None
+    residual: Literal["unworn_share", "capitalised", "land"] = "unworn_share"
+
+    @model_validator(mode="after")
+    def _each_once(self) -> Self:
+        distinct([part.name for part in self.components], "the component")
+        distinct([item for part in self.components for item in part.items], "the item")
+        if self.components and self.residual != "unworn_share":
+            raise ValueError("components set the unworn share, which this residual does not use")
+        return self
+
+
+class Project(Spec):
+    """Year 1 pays for the land and documentation; the works fill the later years."""
+
+    building_years: Annotated[Years, Field(le=30)] = 2
+    works_by_year: tuple[Share, ...] | None = None
+    reached: LifeStage = "planned"
+    works_done: Annotated[Share, Field(gt=0, lt=1)] | None = None
+    permit_items: tuple[Text, ...] | None = None
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        shares = self.works_by_year
+        if shares is not None and (
+            len(shares) != self.building_years or abs(sum(shares) - 1) > 1e-9
+        ):
+            raise ValueError(
+                f"works_by_year needs a share for each of the {self.building_years} building "
+                "years, and they must sum to 1"
+            )
+        if (self.reached == "under_construction") != (self.works_done is not None):
+            raise ValueError("works_done, a share, goes with reached: under_construction")
+        return self
+
+
+class Scenario(Spec):
+    """Equity pays the earliest outlays; a loan pays what equity and the grant leave."""
+
+    name: Text
+    equity: Equity = "all"
+    grant_share: Share = 0.0
+    loan: LoanTerms | None = None
+
+    @model_validator(mode="after")
+    def _loan_is_needed(self) -> Self:
+        if self.equity == "all" and self.loan:
+            raise ValueError("equity: all leaves nothing to borrow; set land, none or an amount")
+        return self
+
+
+_Figure = TypeVar("_Figure")
+
+
+class Override(Spec, Generic[_Figure]):
+    value: _Figure
+    reason: Text
+
+
+class Overrides(Spec):
+    # A factor: 1.005 is a rise of 0.5% a month.
+    monthly_trend: Override[Annotated[Number, Field(ge=0.8, le=1.25)]] | None = None
+    land_value_pln: Override[Amount] | None = None
+    construction_pln: Override[Positive] | None = None
+    discount_rate: Override[PositiveRate] | None = None
+    unworn_share: Override[Share] | None = None
+
+    def values(self) -> dict[str, float]:
+        """The overridden figures by name."""
+        return {name: override.value for name, override in self if override}
+
+
+class Engagement(Spec):
+    id: Identifier
+    title: Text
+    stage: Literal["land", "operating", "project"]
+    valuation_date: Day
+    files: InputFiles = ()
+    exchange_rates: dict[Currency, PositiveOrSeries] = {}
+    land: LandSpec
+    construction: ConstructionSpec | None = None
+    income: IncomeSpec | None = None
+    technique: Literal["discounted_cash_flow", "capitalisation"] = "discounted_cash_flow"
+    forecast: Forecast | None = None
+    discount_rate: DiscountRateSpec | None = None
+    capitalisation_rate: PositiveRate | None = None
+    investor_rate: PositiveRate | None = None
+    project: Project | None = None
+    scenarios: tuple[Scenario, ...] = ()
+    confidence: Annotated[Rate, Field(ge=0.5)] = 0.95
+    uncertainty: UncertaintySpec | None = None
+    overrides: Overrides = Field(default_factory=Overrides)
+    watched: bool = False
+    report: ValuationReportSpec = Field(default_factory=ValuationReportSpec)
+
+    @property
+    def capitalises(self) -> bool:
+        """Whether the value, or the residual value, is an income over a capitalisation rate."""
+        residual = self.forecast.residual if self.forecast else None
+        return self.technique == "capitalisation" or residual == "capitalised"
+
+    @model_validator(mode="after")
+    def _has_what_its_stage_needs(self) -> Self:
+        distinct([scenario.name for scenario in self.scenarios], "the scenario")
+        if self.technique == "capitalisation" and self.stage != "operating":
+            raise ValueError("technique: capitalisation is only for stage: operating")
+        if self.stage == "project" and self.forecast and self.forecast.years_in_service:
+            raise ValueError("a project has no forecast.years_in_service; remove it")
+        if self.exchange_rates.get("PLN", 1) != 1:
+            raise ValueError("exchange_rates are złoty for one unit, so PLN can only be 1")
+        simple = self.technique == "capitalisation"
+        why = "technique: capitalisation" if simple else f"stage: {self.stage}"
+        given = {key for key, block in self if block} | {
+            f"overrides.{name}" for name in self.overrides.values()
+        }
+        needed, unused = self._needed_and_unused_keys()
+        for key in sorted(needed - given):
+            raise ValueError(f"{key} is missing, and {why} needs it")
+        for key in sorted(unused & given):
+            raise ValueError(f"{key} would have no effect in this engagement ({why}); remove it")
+        return self
+
+    def _needed_and_unused_keys(self) -> tuple[set[str], set[str]]:
+        needed = {"construction", "income", "discount_rate"}
+        unused = set() if self.stage == "project" else {"project", "scenarios"}
+        forecasting = {"forecast", "investor_rate", "overrides.discount_rate"}
+        if not self.forecast or self.forecast.residual != "unworn_share":
+            unused.add("overrides.unworn_share")
+        if not self.capitalises:
+            unused.add("capitalisation_rate")
+        elif not (self.discount_rate and self.discount_rate.comparables):
+            needed.add("capitalisation_rate")
+        if self.stage == "land":
+            others = {"uncertainty", "overrides.construction_pln"}
+            return set(), unused | needed | forecasting | others
+        if self.technique == "capitalisation":
+            return needed - {"discount_rate"}, unused | forecasting
+        return needed | {"forecast"}, unused

@@ -1,0 +1,39 @@
+"""Loans and one-off costs, as valuations and appraisals state them."""
+
+from typing import Literal, Self
+
+from pydantic import model_validator
+
+from schemas.base import Amount, Count, Rate, Spec, Text, Years
+
+Repayment = Literal["annuity", "equal_principal", "bullet"]
+
+
+class LoanTerms(Spec):
+    """A loan paid monthly from the first operating year. `years` includes the grace period."""
+
+    rate: Rate
+    years: Years
+    repayment: Repayment = "annuity"
+    grace_years: Count = 0
+
+    @model_validator(mode="after")
+    def _repaid_after_grace(self) -> Self:
+        if self.grace_years >= self.years:
+            raise ValueError("grace_years must be fewer than years, which includes them")
+        return self
+
+
+class Replacement(Spec):
+    """A part renewed in one operating year, in today's prices."""
+
+    name: Text
+    year: Years
+    cost_pln: Amount
+
+
+class Decommissioning(Spec):
+    """Clearing the site at the end of the last year, in today's prices."""
+
+    cost_pln: Amount = 0.0
+    salvage_pln: Amount = 0.0

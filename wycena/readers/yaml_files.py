@@ -1,0 +1,172 @@
+"""YAML files that users write, checked against a pydantic model."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Generic, TypeVar
+
+import yaml
+from pydantic import BaseModel, ValidationError
+from pydantic_core import ErrorDetails
+
+from wycena.errors import InputError, suggest
+
+AnySpec = TypeVar("AnySpec", bound=BaseModel)
+
+_MOST_BYTES = 2_000_000
+_MOST_VALUES = 200_000
+_MOST_DEPTH = 40
+_FURTHER_ERRORS_SHOWN = 5
+_TAG = "tag:yaml.org,2002:"
+
+
+@dataclass(frozen=True)
+class SpecFile(Generic[AnySpec]):
+    path: Path
+    text: str
+    spec: AnySpec
+
+
+class _Loader(yaml.SafeLoader):
+    """Leaves most values as typed, for the model to read.
+
+    YAML 1.1 alone takes 010 for eight, 1:30 for ninety, a parcel 1.10 for 1.1 and NO for false.
+    """
+
+    yaml_implicit_resolvers: dict[Any, Any] = {}
+
+
+for _name, _pattern, _first in (
+    ("null", r"(~|null|Null|NULL|)$", [*"~nN", ""]),
+    ("bool", r"(true|True|TRUE|false|False|FALSE)$", [*"tTfF"]),
+    ("int", r"-?(0|[1-9][0-9]{0,17})$", [*"-0123456789"]),
+    ("merge", r"<<$", ["<"]),
+):
+    _Loader.add_implicit_resolver(_TAG + _name, re.compile(_pattern), _first)  # type: ignore[no-untyped-call]
+
+
+def read_spec(path: Path, model: type[AnySpec]) -> SpecFile[AnySpec]:
+    text = read_text(path)
+    return SpecFile(path, text, parse_spec(text, path.name, model))
+
+
+def read_text(path: Path) -> str:
+    try:
+        with path.open("rb") as file:
+            content = file.read(_MOST_BYTES + 1)
+    except OSError as error:
+        raise InputError(
+            str(path), f"cannot be read ({error.strerror})", "Check the path."
+        ) from None
+    if len(content) > _MOST_BYTES:
+        raise InputError(path.name, "is over 2 MB", "Give a YAML file; tables go in its `files`.")
+    is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
+    try:
+        return content.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = content[: error.start].count(b"\n") + 1
+        raise InputError(
+            f"{path.name}, line {line}",
+            "is not UTF-8 text, and its code page (cp1250 or ISO-8859-2) is not stated",
+            "Save the file as UTF-8.",
+        ) from None
+
+
+def parse_spec(text: str, file_name: str, model: type[AnySpec]) -> AnySpec:
+    root, given = parse_yaml(text, file_name)
+    try:
+        return model.model_validate(given)
+    except ValidationError as error:
+        first, *others = (_explain(details, root, file_name) for details in error.errors())
+    # A list whose one item is wrong is also reported as too short.
+    others = [other for other in others if "at least 1 item" not in other.cause]
+    further = "".join(f"\nAlso {other}" for other in others[:_FURTHER_ERRORS_SHOWN])
+    raise InputError(first.where, first.cause, first.remedy + further)
+
+
+def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
+    """The document's nodes, which know their lines, and its values."""
+    try:
+        loader = _Loader(text)
+        root = loader.get_single_node()
+        if not isinstance(root, yaml.MappingNode):
+            raise InputError(
+                file_name, "holds no `key: value` lines", "`wycena init` writes examples to copy."
+            )
+        _check_nodes(root, file_name)
+        return root, loader.construct_document(root)  # type: ignore[no-untyped-call]
+    except yaml.MarkedYAMLError as error:
+        mark = error.problem_mark or error.context_mark
+        raise InputError(
+            f"{file_name}, line {mark.line + 1 if mark else 1}",
+            f"is not valid YAML ({error.problem})",
+            "Indent with spaces, not tabs, and put quotes round text that holds ': ' or ' #'.",
+        ) from None
+    except (yaml.YAMLError, RecursionError, ValueError) as error:
+        cause = str(error).splitlines()[0]
+        raise InputError(file_name, f"is not valid YAML ({cause})", "Save it as UTF-8.") from None
+
+
+def _check_nodes(root: yaml.Node, file_name: str) -> None:
+    waiting, seen = [(root, 0)], 0
+    while waiting:
+        node, depth = waiting.pop()
+        seen += 1
+        if seen > _MOST_VALUES or depth > _MOST_DEPTH:
+            raise InputError(file_name, "is too large or too deep", "Check its aliases (*name).")
+        if isinstance(node, yaml.SequenceNode):
+            waiting += [(child, depth + 1) for child in node.value]
+        elif isinstance(node, yaml.MappingNode):
+            names = set()
+            for key, child in node.value:
+                where = f"{file_name}, line {key.start_mark.line + 1}"
+                if str(key.value) in names:
+                    raise InputError(where, f"'{key.value}' stands twice", "Keep one of them.")
+                if node.flow_style and child.value == "" and str(key.value)[:1].isdigit():
+                    raise InputError(
+                        where,
+                        f"the comma before '{key.value}' ends a value inside {{ }}",
+                        "Write numbers as 1234.5, and put quotes round text that holds a comma.",
+                    )
+                names.add(str(key.value))
+                waiting.append((child, depth + 1))
+
+
+def _explain(details: ErrorDetails, root: yaml.Node, file_name: str) -> InputError:
+    kind, context, given = details["type"], details.get("ctx", {}), details["input"]
+    keys = list(details["loc"])
+    cause, remedy = details["msg"].removeprefix("Value error, "), ""
+    if kind == "unknown_key":
+        keys.append(context["key"])
+        cause, remedy = "unknown key", suggest(str(context["key"]), context["known"])
+    elif kind == "missing":
+        cause, remedy = f"'{keys.pop()}' is missing", "Add it."
+    elif kind == "union_tag_not_found":
+        cause, remedy = f"{context['discriminator']} is missing", "Add it."
+    elif kind in ("float_parsing", "int_parsing"):
+        cause = f"'{given}' is not a {'whole ' if kind == 'int_parsing' else ''}number"
+        remedy = "Write it as 1234.5, with no unit or spaces; 6.3% is 0.063."
+    elif kind in ("model_type", "dict_type", "model_attributes_type"):
+        cause, remedy = "needs keys and values under it", "See the examples of `wycena init`."
+    elif kind == "tuple_type":
+        cause, remedy = "needs a list", "Write it as [first, second]."
+    elif kind == "string_pattern_mismatch" and keys[-1:] == ["id"]:
+        cause, remedy = f"'{given}' cannot be an id", "Use letters, digits, '-', '_' and '.'."
+    elif kind != "value_error" and not isinstance(given, dict | list):
+        stated = "nothing is given" if given is None else f"it is {given}"
+        cause = f"{cause.removeprefix('Input ')}, but {stated}"
+    return InputError(_locate(keys, root, file_name), cause, remedy)
+
+
+def _locate(keys: list[Any], node: yaml.Node, file_name: str) -> str:
+    """Pydantic's path holds the names of union members too; those are not in the file."""
+    path, line = "", 0
+    for key in keys:
+        if isinstance(node, yaml.SequenceNode) and isinstance(key, int) and key < len(node.value):
+            node = node.value[key]
+            path, line = f"{path}[{key}]", node.start_mark.line
+        elif isinstance(node, yaml.MappingNode):
+            for name, child in node.value:
+                if name.value == str(key):
+                    node, path, line = child, f"{path}.{key}", name.start_mark.line
+    return f"{file_name}, line {line + 1}, {path.lstrip('.')}" if path else file_name
