@@ -1,0 +1,190 @@
+"""The one cash-flow model: a property's operating years, before financing and income tax.
+
+A valuation adds outlays, a loan and a residual value to it; an appraisal adds tax as well.
+"""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from datetime import date, timedelta
+from functools import cached_property
+
+import numpy as np
+
+from schemas.financing import Decommissioning, Replacement
+from schemas.revenue import RevenueStream, figure
+from wycena.errors import InputError
+from wycena.methods.arrays import Array, Values, by_case, total
+from wycena.methods.discounting import compounded
+
+# Contracts that meet at a date may leave a rounding error between them.
+_SHARE_TOLERANCE = 1e-9
+
+
+def decimal_year(day: date) -> float:
+    """The start of that day, with every month a twelfth of a year."""
+    next_month = (day.replace(day=28) + timedelta(days=4)).replace(day=1)
+    days_in_month = (next_month - timedelta(days=1)).day
+    return day.year + (day.month - 1 + (day.day - 1) / days_in_month) / 12
+
+
+def decimal_year_after(day: date) -> float:
+    """The end of that day."""
+    return decimal_year(day + timedelta(days=1))
+
+
+@dataclass(frozen=True)
+class Timeline:
+    """Operating years 1 to `years`.
+
+    In year y, prices have been indexed for `lead_years + y` years and the plant has worn for
+    `age_years + y`. So -1 leaves the first year as stated.
+    """
+
+    years: int
+    # When year 1 begins, as a decimal calendar year.
+    starts: float
+    lead_years: float
+    age_years: Values
+    wear_rate: Values
+    indexation_rate: Values
+
+    @cached_property
+    def operating_years(self) -> Array:
+        return np.arange(1.0, self.years + 1)
+
+    @cached_property
+    def unworn(self) -> Array:
+        """The share of a new plant's output."""
+        return compounded(-self.wear_rate, self.age_years + self.operating_years)
+
+    @cached_property
+    def _general_index(self) -> Array:
+        return compounded(self.indexation_rate, self.lead_years + self.operating_years)
+
+    def index(self, rate: Values | None = None) -> Array:
+        """The price level at a line's own rate, else at the general one."""
+        if rate is None:
+            return self._general_index
+        return compounded(rate, self.lead_years + self.operating_years)
+
+    def share_between(self, starts: float, ends: float) -> Array:
+        """The share of each year that lies between two decimal calendar years."""
+        opens = self.starts + self.operating_years - 1
+        return np.clip(np.minimum(opens + 1, ends) - np.maximum(opens, starts), 0, 1)
+
+
+@dataclass(frozen=True)
+class OperatingFlows:
+    """Yearly amounts, all positive as named."""
+
+    revenue_pln: Mapping[str, Array]
+    expenses_pln: Array
+    one_off_pln: Array
+
+    @cached_property
+    def net_operating_income_pln(self) -> Array:
+        return total(self.revenue_pln.values()) - self.expenses_pln
+
+
+def stream_prices(stream: RevenueStream, timeline: Timeline) -> Array:
+    """Each year's nominal price in złoty per MWh, before any capture rate."""
+    if stream.price_pln_per_mwh is not None:
+        return figure(stream.price_pln_per_mwh) * timeline.index(stream.indexation_rate)
+    years, prices = zip(*sorted((stream.price_path or {}).items()), strict=True)
+    starts, _ = _term(stream, timeline)
+    if years[0] > int(max(starts, timeline.starts)):
+        raise InputError(
+            f"the stream '{stream.name}'",
+            f"its price_path begins in {years[0]}, after the stream does",
+            f"Add a price for {int(max(starts, timeline.starts))}.",
+        )
+    rate = timeline.indexation_rate if stream.indexation_rate is None else stream.indexation_rate
+    calendar = int(timeline.starts) + np.arange(timeline.years + 1.0)
+    by_calendar_year = np.interp(calendar, years, prices) * compounded(
+        rate, np.maximum(calendar - years[-1], 0)
+    )
+    later_share = timeline.starts % 1
+    return (1 - later_share) * by_calendar_year[:, :-1] + later_share * by_calendar_year[:, 1:]
+
+
+def _term(stream: RevenueStream, timeline: Timeline) -> tuple[float, float]:
+    starts = decimal_year(stream.starts) if stream.starts else timeline.starts
+    if stream.ends:
+        return starts, decimal_year_after(stream.ends)
+    return starts, starts + (stream.years or np.inf)
+
+
+def stream_shares(streams: tuple[RevenueStream, ...], timeline: Timeline) -> dict[str, Array]:
+    """The share of each year's energy that each stream pays for."""
+    terms = {stream.name: _term(stream, timeline) for stream in streams}
+    shares = {
+        stream.name: by_case(stream.share * timeline.share_between(*terms[stream.name]))
+        for stream in streams
+    }
+    for market in (stream for stream in streams if stream.kind == "market"):
+        opens, closes = terms[market.name]
+        contracted = total(
+            stream.share
+            * timeline.share_between(
+                max(opens, terms[stream.name][0]), min(closes, terms[stream.name][1])
+            )
+            for stream in streams
+            if stream.kind == "fixed_price"
+        )
+        shares[market.name] = np.maximum(shares[market.name] - contracted, 0)
+    return shares
+
+
+def check_streams(streams: tuple[RevenueStream, ...], timeline: Timeline) -> None:
+    """Refuse energy that is sold twice, or not at all, at any moment of the forecast."""
+    terms = [_term(stream, timeline) for stream in streams]
+    last = timeline.starts + timeline.years
+    changes = {timeline.starts, *(moment for term in terms for moment in term)}
+    for moment in sorted(m + _SHARE_TOLERANCE for m in changes):
+        if not timeline.starts < moment < last:
+            continue
+        live = [s for s, (opens, ends) in zip(streams, terms, strict=True) if opens < moment < ends]
+        sold = sum(s.share for s in live if s.kind == "fixed_price")
+        hedged = sum(s.share for s in live if s.kind == "contract_for_difference")
+        if sold + hedged > 1 + _SHARE_TOLERANCE:
+            raise InputError(
+                "streams",
+                f"in {int(moment)} the contracts cover {sold + hedged:.0%} of the energy",
+                "Lower a share, or end one contract before the next starts.",
+            )
+        if sold < 1 - _SHARE_TOLERANCE and all(s.kind != "market" for s in live):
+            raise InputError(
+                "streams",
+                f"in {int(moment)} no stream buys {1 - sold:.0%} of the energy",
+                "Add a stream of kind market, with a price of 0 if that energy earns nothing.",
+            )
+
+
+def stream_revenue(
+    streams: tuple[RevenueStream, ...], energy_mwh: Values, timeline: Timeline
+) -> dict[str, Array]:
+    """Each stream's yearly revenue on the energy sold, which the caller has already worn."""
+    shares = stream_shares(streams, timeline)
+    prices = {s.name: s.multiplier * stream_prices(s, timeline) for s in streams}
+    base_price = total(prices[stream.name] for stream in streams if stream.kind == "market")
+    revenue_pln = {}
+    for stream in streams:
+        price = prices[stream.name] * stream.capture_rate
+        if stream.kind == "contract_for_difference":
+            price = price - base_price
+        revenue_pln[stream.name] = energy_mwh * (shares[stream.name] * price)
+    return revenue_pln
+
+
+def one_off_costs(
+    replacements: Iterable[Replacement], decommissioning: Decommissioning | None, timeline: Timeline
+) -> Array:
+    """Replacements, and decommissioning less salvage, indexed to their years."""
+    costs = [(item.year, item.cost_pln) for item in replacements]
+    if decommissioning:
+        costs.append((timeline.years, decommissioning.cost_pln - decommissioning.salvage_pln))
+    if not costs:
+        return np.zeros((1, timeline.years))
+    return timeline.index() * total(
+        cost_pln * (timeline.operating_years == year) for year, cost_pln in costs
+    )
