@@ -1,0 +1,83 @@
+"""Who pays for a project and when (Polny 2021, section 5)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from schemas.engagement import LifeStage, Project, Scenario
+from wycena.methods.arrays import Array, Values, by_case, side_by_side
+
+_ROUNDING = 1e-12
+
+
+@dataclass(frozen=True)
+class Budget:
+    """A project's costs in złoty, in the order in which they are paid."""
+
+    land_pln: Values
+    design_pln: Values
+    permits_pln: Values
+    works_pln: Values
+
+    @property
+    def total_pln(self) -> Array:
+        return by_case(self.land_pln + self.design_pln + self.permits_pln + self.works_pln)
+
+    def spent(self, stage: LifeStage, works_done: float) -> "Budget":
+        """What has been paid on reaching a stage."""
+        return Budget(
+            land_pln=self.land_pln * (stage != "planned"),
+            design_pln=self.design_pln * (stage not in ("planned", "land_bought")),
+            permits_pln=self.permits_pln * is_permitted(stage),
+            works_pln=self.works_pln * works_done,
+        )
+
+
+@dataclass(frozen=True)
+class Sources:
+    equity_pln: Array
+    grant_pln: Array
+    loan_pln: Array
+
+    def loan_drawn_pln(self, spent_pln: Array) -> Array:
+        """Once equity is used up, the loan and the grant pay side by side."""
+        others_pln = np.maximum(self.loan_pln + self.grant_pln, _ROUNDING)
+        return np.maximum(spent_pln - self.equity_pln, 0) * self.loan_pln / others_pln
+
+
+def is_permitted(stage: LifeStage) -> bool:
+    return stage in ("permitted", "under_construction", "finished")
+
+
+def stated_equity(scenario: Scenario, budget: Budget) -> Values:
+    if not isinstance(scenario.equity, str):
+        return scenario.equity
+    whole_pln = (1 - scenario.grant_share) * budget.total_pln
+    return {"all": whole_pln, "land": budget.land_pln, "none": 0.0}[scenario.equity]
+
+
+def sources(scenario: Scenario, budget: Budget) -> Sources:
+    """With no loan terms, equity pays all that the grant leaves, a cost overrun too."""
+    unfunded_pln = (1 - scenario.grant_share) * budget.total_pln
+    equity_pln = unfunded_pln
+    if scenario.loan:
+        equity_pln = np.minimum(stated_equity(scenario, budget), unfunded_pln)
+    return Sources(equity_pln, budget.total_pln - unfunded_pln, unfunded_pln - equity_pln)
+
+
+def works_left_by_year(project: Project, stage: LifeStage, works_done: float) -> Array:
+    """The share of the works in each building year that is still to come."""
+    later_years = project.building_years - 1
+    even = [0.0] + [1 / later_years] * later_years if later_years else [1.0]
+    done_by_year = np.cumsum(project.works_by_year or even)
+    left = np.maximum(done_by_year / done_by_year[-1] - works_done, 0)
+    if is_permitted(stage):
+        left = left[left > _ROUNDING]
+    return np.diff(left, prepend=0)
+
+
+def equity_outlays(budget: Budget, spent: Budget, works_left: Array, equity_pln: Array) -> Array:
+    """In each building year to come, in today's prices. Equity pays the earliest outlays."""
+    works_to_come_pln = budget.works_pln * (works_left.sum() - np.cumsum(works_left))
+    paid_pln = side_by_side(spent.total_pln, budget.total_pln - works_to_come_pln)
+    return np.diff(np.minimum(paid_pln, equity_pln))
