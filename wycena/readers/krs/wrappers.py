@@ -43,7 +43,7 @@ def find_documents(path: Path) -> Iterator[Document]:
     found = False
     for member, content in _contents(path):
         where = f"{path.name}, {member}" if member else path.name
-        for statement in _statements(parse_xml(content, where), where, _MOST_WRAPPERS):
+        for statement in _statements(_parse(content, where), where, _MOST_WRAPPERS):
             found = True
             yield Document(statement, member, where)
     if not found:
@@ -94,6 +94,14 @@ def _contents(path: Path) -> Iterator[tuple[str | None, bytes]]:
                 yield member.filename, content
 
 
+def _parse(content: bytes, where: str) -> Element:
+    try:
+        return parse_xml(content, where)
+    except InputError as error:
+        # The parser's own words, in brackets, may quote a signature.
+        raise InputError(error.where, error.cause.partition(" (")[0], error.remedy) from None
+
+
 def _statements(root: Element, where: str, wrappers_left: int) -> Iterator[Element]:
     statements = [
         statement
@@ -114,7 +122,7 @@ def _statements(root: Element, where: str, wrappers_left: int) -> Iterator[Eleme
                 f"signatures are nested deeper than the limit of {_MOST_WRAPPERS}",
                 "Give the statement's own XML file.",
             )
-        yield from _statements(parse_xml(content, where), where, wrappers_left - 1)
+        yield from _statements(_parse(content, where), where, wrappers_left - 1)
 
 
 def _carried(text: str) -> bytes:

@@ -16,6 +16,7 @@ from wycena.readers.limits import DOCUMENT, check_size
 from wycena.readers.series.points import (
     Point,
     Points,
+    date_order,
     find_table,
     published_number,
     required_date,
@@ -51,13 +52,14 @@ def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
         raise InputError(grid.where(), "a currency has two columns, as in table C", _USE_TABLE_A)
     points = Points(grid.where(), grid.sheet)
     date_column = table.labels.index("data")
+    order = date_order(points, table.rows, date_column)
     for row in table.rows:
         line, cells = row
         is_names_row = not re.search(r"\d", "".join(map(str, cells)))
         if is_names_row or fold(cells[date_column]) in _FOOTER_LABELS:
             continue
         with points.reading(table, row, date_column, None) as date_cell:
-            day = required_date(date_cell)
+            day = required_date(date_cell, order)
             for column, (currency, units) in columns.items():
                 with points.reading(table, row, column, f"nbp:{currency}") as cell:
                     if (price_pln := published_number(cell)) is None:

@@ -9,13 +9,14 @@ from typing import Literal, NamedTuple
 
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.cells import Cell, CellError, cell_text, date_parts, parse_date
+from wycena.readers.cells import Cell, DateOrder, cell_text, date_parts
 from wycena.readers.series.points import (
     Frequency,
     Points,
     Row,
     Table,
     after_month,
+    date_order,
     parse_year,
     required_date,
 )
@@ -41,13 +42,14 @@ def read_periods(
 ) -> Periods:
     """A day's value holds from that day; a month's or a year's from the day after it ends."""
     role = next(role for role in ("since", "day", "month", "year") if role in columns)
-    rows, spans = [], {}
+    order = date_order(points, table.rows, columns[role])
+    rows = []
+    spans: dict[Span, int] = {}
     for row in table.rows:
         with points.reading(table, row, columns[role], series) as cell:
             if role == "month" and "year" in columns:
                 cell = _month_of_year(cell, row[1][columns["year"]])
-            _refuse_month_first(cell, f"{points.where}, line {row[0]}")
-            span, day = _in_force_from(cell, role)
+            span, day = _in_force_from(cell, role, order)
             spans.setdefault(span, row[0])
             rows.append((row, day))
     if len(spans) > 1:
@@ -78,7 +80,7 @@ def _month_of_year(month: Cell, year: Cell) -> Cell:
     return f"{cell_text(month)} {cell_text(year)}" if len(date_parts(month)) == 1 else month
 
 
-def _in_force_from(cell: Cell, role: Role) -> tuple[Span, date]:
+def _in_force_from(cell: Cell, role: Role, order: DateOrder) -> tuple[Span, date]:
     parts = date_parts(cell)
     span: Span
     if len(parts) == 1 and re.fullmatch("[0-9]{4}", parts[0]):
@@ -86,7 +88,7 @@ def _in_force_from(cell: Cell, role: Role) -> tuple[Span, date]:
     else:
         # A serial number with a time of day has two parts too.
         span = "month" if len(parts) == 2 and not re.match("[0-9]{5}", parts[0]) else "day"
-        start = required_date(cell)
+        start = required_date(cell, order)
     if role == "since":
         return "day", start
     # A spreadsheet turns 01.2024 into a day, so the header outranks the cell.
@@ -95,24 +97,6 @@ def _in_force_from(cell: Cell, role: Role) -> tuple[Span, date]:
     if span == "day":
         return span, start
     return span, after_month(start.year, 12 if span == "year" else start.month)
-
-
-def _refuse_month_first(cell: Cell, where: str) -> None:
-    """One such date means that the others, which do read day first, are read wrongly."""
-    if not _reads(cell, "day_first") and _reads(cell, "month_first"):
-        raise InputError(
-            where,
-            f"'{cell_text(cell)}' has the month before the day",
-            "Write dates as 31.01.2024 or 2024-01-31.",
-        )
-
-
-def _reads(cell: Cell, order: Literal["day_first", "month_first"]) -> bool:
-    try:
-        parse_date(cell, order)
-    except CellError:
-        return False
-    return True
 
 
 def _frequency(days: list[date]) -> Frequency:

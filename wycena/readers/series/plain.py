@@ -64,6 +64,9 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     # A deed extract with headers of its own also has a date and numbers.
     if len(columns) > 1 and not all(_has_series_unit(table.header[at]) for at in columns):
         return None
+    cells = (row[1][column] for row in table.rows for column in columns)
+    if not any(isinstance(numeral, Numeral) for numeral in read_numerals(cells)):
+        return None
     names = {column: _name(grid, table.header[column], len(columns)) for column in columns}
     if options.series and len(columns) == 1:
         names = dict.fromkeys(columns, options.series)

@@ -13,8 +13,17 @@ import pandas as pd
 from schemas.base import Notice
 from wycena.errors import InputError
 from wycena.readers.batch import Batch, Rejection
-from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_date, parse_number
+from wycena.readers.cells import (
+    Cell,
+    CellError,
+    DateOrder,
+    cell_text,
+    fold,
+    parse_date,
+    parse_number,
+)
 from wycena.readers.grid import Grid
+from wycena.readers.tables.date_order import settle_order
 
 Frequency = Literal["daily", "monthly", "yearly", "irregular"]
 Row = tuple[int, list[Cell]]
@@ -59,8 +68,8 @@ def after_month(year: int, month: int) -> date:
     return date(year + month // 12, month % 12 + 1, 1)
 
 
-def required_date(cell: Cell) -> date:
-    if day := parse_date(cell):
+def required_date(cell: Cell, order: DateOrder = "day_first") -> date:
+    if day := parse_date(cell, order):
         return day
     raise CellError("has no date")
 
@@ -153,3 +162,15 @@ class Points:
             f"('{first.cell}')",
             "Correct the cells.",
         )
+
+
+def date_order(points: Points, rows: list[Row], column: int) -> DateOrder:
+    order, example = settle_order([cells[column] for _, cells in rows])
+    if order is None:
+        line, cells = rows[example or 0]
+        raise InputError(
+            f"{points.where}, line {line}",
+            f"dates such as '{cell_text(cells[column])}' do not show which number is the day",
+            "Write dates as 31.01.2024 or 2024-01-31.",
+        )
+    return order

@@ -13,6 +13,7 @@ from wycena.readers.series.points import (
     Point,
     Points,
     after_month,
+    date_order,
     find_table,
     published_number,
     required_date,
@@ -46,9 +47,11 @@ def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
             "Download it with REF_AREA=POL, FREQ=M and MEASURE=IRLT.",
         )
     points = Points(grid.where(), grid.sheet)
+    period_column = table.labels.index("timeperiod")
+    order = date_order(points, rows, period_column)
     for row in rows:
-        with points.reading(table, row, table.labels.index("timeperiod"), TEN_YEARS) as period:
-            month = required_date(period)
+        with points.reading(table, row, period_column, TEN_YEARS) as period:
+            month = required_date(period, order)
             day = after_month(month.year, month.month)
             with points.reading(table, row, table.labels.index("obsvalue"), TEN_YEARS) as cell:
                 if (percent := published_number(cell)) is not None:

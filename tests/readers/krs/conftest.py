@@ -1,0 +1,18 @@
+import pytest
+
+from schemas.tables import Statements
+from wycena.readers.batch import ReadOptions
+from wycena.readers.krs import read_filing
+
+
+@pytest.fixture(scope="session")
+def read(tmp_path_factory):
+    path = tmp_path_factory.mktemp("filings") / "filing.xml"
+
+    def run(content):
+        path.write_bytes(content.encode() if isinstance(content, str) else content)
+        (batch,) = read_filing(path, ReadOptions())
+        Statements.validate(batch.rows)
+        return batch
+
+    return run
