@@ -65,7 +65,7 @@ def measure_outlines(parcels: Sequence[Parcel]) -> None:
                 for is_hole, points in rings
             )
     for code, system_rings in by_system.items():
-        if transformer := _to_national_grid(code):
+        if transformer := to_national_grid(code):
             for index, outline in _measure(system_rings, transformer):
                 parcels[index].outline = outline
 
@@ -111,7 +111,7 @@ def _system(code: int, easting_first: bool, first: float, second: float) -> tupl
 
 
 @cache
-def _to_national_grid(code: int) -> pyproj.Transformer | None:
+def to_national_grid(code: int) -> pyproj.Transformer | None:
     pyproj.network.set_network_enabled(False)  # type: ignore[attr-defined]
     try:
         return pyproj.Transformer.from_crs(code, _NATIONAL_GRID, always_xy=True)
