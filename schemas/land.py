@@ -101,15 +101,20 @@ class Parcel(Spec):
     location: Location | None = None
 
 
-class LandSpec(SaleFilter):
-    """The sales to compare with, the method, and the parcels."""
+class SaleChoice(SaleFilter):
+    """The sales to compare with, and how."""
 
     method: LandMethod | Literal["best"] = "mean_price"
-    parcels: Annotated[tuple[Parcel, ...], Field(min_length=1)]
     exclude: tuple[SaleDecision, ...] = ()
     restore: tuple[SaleDecision, ...] = ()
     # The features to compare on. Default: all that the sales have.
     features: Names | None = None
+
+
+class LandSpec(SaleChoice):
+    """The land to be valued, and the sales to compare it with."""
+
+    parcels: Annotated[tuple[Parcel, ...], Field(min_length=1)]
     # The appraiser's own weights, in place of those from correlations. They sum to 1.
     weights: dict[str, Share] | None = None
     paired_sales: Annotated[Count, Field(ge=3, le=20)] = 5

@@ -14,6 +14,7 @@ from scipy.special import stdtrit
 Floats = NDArray[np.float64]
 
 TREND_CONFIDENCE = 0.95
+FURTHEST_LOG = 100
 # Below this, a slope is the rounding noise of flat prices.
 _SMALLEST_SLOPE = 1e-12
 
@@ -47,6 +48,20 @@ def first_day(month: int) -> date:
 def t_quantile(confidence: float, degrees_of_freedom: ArrayLike) -> float:
     """How many standard errors a two-sided interval reaches each way."""
     return float(stdtrit(np.asarray(degrees_of_freedom, float), (1 + confidence) / 2))
+
+
+def trend_interval(trend: Trend, sales: int) -> tuple[float, float] | tuple[None, None]:
+    """The 95% interval of one market's monthly price factor, if it has one."""
+    if np.isnan(trend.slope_std_error):
+        return None, None
+    reach = t_quantile(TREND_CONFIDENCE, sales - 2) * trend.slope_std_error
+    return float(bounded_exp(trend.slope - reach)), float(bounded_exp(trend.slope + reach))
+
+
+def bounded_exp(logs: ArrayLike) -> Floats:
+    """For bounds that, from very few sales, say nothing and would overflow."""
+    values: Floats = np.exp(np.clip(logs, -FURTHEST_LOG, FURTHEST_LOG))
+    return values
 
 
 def typicality_weights(grades: Floats, present: Floats) -> Floats:

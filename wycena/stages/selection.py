@@ -7,7 +7,7 @@ from datetime import date
 from schemas.base import Notice
 from schemas.evidence import Evidence, Sale
 from schemas.flags import FLAGS
-from schemas.land import LandSpec, SaleDecision, SaleGroup, SaleSelection
+from schemas.land import SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
 from wycena.language import notice
 from wycena.methods.land.side_by_side import FEWEST_SALES
@@ -22,7 +22,7 @@ from wycena.stages.sale_filter import Rule, filter_rules
 _MOST_IDS_NAMED = 5
 
 
-def select_sales(spec: LandSpec, evidence: Evidence, valuation_date: date) -> SaleSelection:
+def select_sales(spec: SaleChoice, evidence: Evidence, valuation_date: date) -> SaleSelection:
     """The market's sales that pass the filter and the flags, none later than the valuation date."""
     if not evidence.sales:
         raise InputError(
@@ -99,7 +99,7 @@ def _first_failed(rules: Sequence[Rule], sale: Sale) -> Notice | None:
 
 
 def _decisions(
-    spec: LandSpec, sales: Sequence[Sale], later: Rule
+    spec: SaleChoice, sales: Sequence[Sale], later: Rule
 ) -> tuple[dict[str, Notice], dict[str, SaleDecision]]:
     if not (spec.exclude or spec.restore):
         return {}, {}
@@ -131,7 +131,7 @@ def _decisions(
     return excluded, {decision.sale_id: decision for decision in spec.restore}
 
 
-def _refuse_restoring(spec: LandSpec, sales: Iterable[Sale], cause: str) -> None:
+def _refuse_restoring(spec: SaleChoice, sales: Iterable[Sale], cause: str) -> None:
     ids = {sale.sale_id for sale in sales}
     for index, decision in enumerate(spec.restore):
         if decision.sale_id in ids:

@@ -10,20 +10,21 @@ from schemas.land import SaleSelection, TimeCorrection, TrendPoint
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods.trend import (
+    FURTHEST_LOG,
     TREND_CONFIDENCE,
     Trend,
+    bounded_exp,
     first_day,
     fit_trend,
     month_number,
     t_quantile,
+    trend_interval,
     typicality_weights,
 )
 from wycena.stages.sale_arrays import to_sample
 
 _GIVEN_TREND_LIMITS = (0.8, 1.25)
 _MOST_BAND_POINTS = 13
-# In natural logarithms: a band or a correction beyond this says nothing and would overflow.
-_FURTHEST_LOG = 100
 
 
 def correct_for_time(
@@ -42,11 +43,11 @@ def correct_for_time(
     trend = fit_trend(months, np.log(sample.prices_pln_m2), weights)
     slope, std_error = float(trend.slope), float(trend.slope_std_error)
     defined = not math.isnan(std_error)
-    quantile = t_quantile(TREND_CONFIDENCE, sample.count - 2)
+    low, high = trend_interval(trend, sample.count)
     applied = override is not None or bool(trend.significant)
     factor = math.exp(slope) if override is None else override
     log_corrections = -months * math.log(factor) * applied
-    if np.abs(log_corrections).max() > _FURTHEST_LOG:
+    if np.abs(log_corrections).max() > FURTHEST_LOG:
         raise InputError(
             "valuation_date",
             f"a trend of {factor - 1:+.1%} a month cannot be carried {-months[0]:.0f} months",
@@ -61,22 +62,22 @@ def correct_for_time(
         intercept=float(trend.intercept),
         slope=slope,
         slope_std_error=std_error if defined else None,
-        low_monthly_trend=math.exp(slope - quantile * std_error) if defined else None,
-        high_monthly_trend=math.exp(slope + quantile * std_error) if defined else None,
-        band=_band(trend, int(months[0]), valuation_date, quantile) if defined else (),
+        low_monthly_trend=low,
+        high_monthly_trend=high,
+        band=_band(trend, int(months[0]), valuation_date, sample.count) if defined else (),
         months=(-months).astype(int).tolist(),
         weights=weights.tolist(),
         corrected_prices_pln_m2=(sample.prices_pln_m2 * np.exp(log_corrections)).tolist(),
     )
 
 
-def _band(trend: Trend, first: int, on: date, quantile: float) -> tuple[TrendPoint, ...]:
+def _band(trend: Trend, first: int, on: date, sales: int) -> tuple[TrendPoint, ...]:
     months = np.linspace(first, 0, min(1 - first, _MOST_BAND_POINTS)).round()
     fitted = trend.intercept + trend.slope * months
-    reach = quantile * np.hypot(
+    reach = t_quantile(TREND_CONFIDENCE, sales - 2) * np.hypot(
         trend.level_std_error, trend.slope_std_error * (months - trend.mean_month)
     )
-    prices = np.exp(np.minimum([fitted, fitted - reach, fitted + reach], _FURTHEST_LOG))
+    prices = bounded_exp([fitted, fitted - reach, fitted + reach])
     return tuple(
         TrendPoint(
             month=first_day(month_number(on) + int(month)),

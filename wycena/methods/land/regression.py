@@ -3,21 +3,23 @@
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wycena.methods.land.design import Term
 from wycena.methods.land.sample import Folds, Sample, order_statistic
-from wycena.methods.trend import Floats, t_quantile
+from wycena.methods.trend import Floats, bounded_exp, t_quantile
 
 # Both give 95% efficiency on normal errors (Holland and Welsch 1977).
-HUBER_LIMIT = 1.345
-BISQUARE_LIMIT = 4.685
-MAD_OF_NORMAL = 0.6744897501960817
+_HUBER_LIMIT = 1.345
+_BISQUARE_LIMIT = 4.685
+_MAD_OF_NORMAL = 0.6744897501960817
 # A fixed number of steps keeps a fold's result independent of the other folds.
 _HUBER_STEPS = 3
 _BISQUARE_STEPS = 7
 # Takes a term that does not vary in some fold out of that fold, and moves nothing else.
 _RIDGE = 1e-11
 _LEAST_SCALE = 1e-8
+_GROSS_RATIO = 4
 
 
 class Fit(NamedTuple):
@@ -41,7 +43,7 @@ class Fit(NamedTuple):
             return None
         slope = self.coefficients[1]
         reach = t_quantile(confidence, self.degrees_of_freedom) * self.std_errors[1]
-        trend, low, high = np.exp(np.clip([slope, slope - reach, slope + reach], -50, 50)).tolist()
+        trend, low, high = bounded_exp([slope, slope - reach, slope + reach]).tolist()
         return trend, low, high
 
 
@@ -53,10 +55,12 @@ class _LeastSquares:
         sold = columns[:, :count]
         self.to_raw = np.diag(1 / np.append(1, sold[1:].std(1)))
         self.to_raw[0, 1:] = -sold[1:].mean(1) * self.to_raw.diagonal()[1:]
-        standard = columns.T @ self.to_raw
+        standard: Floats = columns.T @ self.to_raw
         self.sales, self.targets, self.response = standard[:count], standard[count:], response
-        self._products = (self.sales[:, :, None] * self.sales[:, None, :]).reshape(count, -1)
-        self._ridge = np.diag(np.append(0, np.full(size - 1, _RIDGE * count)))
+        self._products: Floats = (self.sales[:, :, None] * self.sales[:, None, :]).reshape(
+            count, -1
+        )
+        self._ridge: Floats = np.diag(np.append(0, np.full(size - 1, _RIDGE * count)))
 
     def normal_matrices(self, weights: Floats) -> Floats:
         return (weights @ self._products).reshape(-1, *self._ridge.shape) + self._ridge
@@ -104,6 +108,20 @@ def fit_regression(sample: Sample, folds: Folds, terms: list[Term], *, robust: b
     )
 
 
+def robust_residuals(columns: Floats, response: Floats) -> Floats:
+    """Of one robust fit. `columns` has a row a term, the first being ones."""
+    model = _LeastSquares(columns, response)
+    residuals: Floats = model.residuals(_robust_weights(model, np.ones((1, len(response)))))[0]
+    return residuals
+
+
+def gross_errors(log_errors: Floats) -> NDArray[np.bool_]:
+    """Prices taken as no market price: over four times off, and far beyond the usual error."""
+    sizes = np.abs(log_errors)
+    usual = _BISQUARE_LIMIT * float(np.median(sizes)) / _MAD_OF_NORMAL
+    return sizes > max(usual, float(np.log(_GROSS_RATIO)))
+
+
 def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
     """Huber's weights from a start at the median, then Tukey's bisquare at a fixed scale."""
     counts = np.count_nonzero(present, axis=1)
@@ -112,13 +130,13 @@ def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
 
     def scale_of(sizes: Floats) -> Floats:
         typical = order_statistic(sizes, present, scale_ranks)[:, None]
-        return np.maximum(typical / MAD_OF_NORMAL, _LEAST_SCALE)
+        return np.maximum(typical / _MAD_OF_NORMAL, _LEAST_SCALE)
 
     sizes = np.abs(model.response - order_statistic(model.response, present, counts // 2)[:, None])
     for _ in range(_HUBER_STEPS):
-        limit = HUBER_LIMIT * scale_of(sizes)
+        limit = _HUBER_LIMIT * scale_of(sizes)
         sizes = np.abs(model.residuals(present * limit / np.maximum(sizes, limit)))
-    limit = BISQUARE_LIMIT * scale_of(sizes)
+    limit = _BISQUARE_LIMIT * scale_of(sizes)
     for _ in range(_BISQUARE_STEPS):
         sizes = model.residuals(present * _bisquare(sizes / limit))
     return present * _bisquare(sizes / limit)

@@ -9,7 +9,7 @@ from schemas.base import Notice
 from schemas.land import LandMethod
 from wycena.methods.land import comparison, design
 from wycena.methods.land.comparison import Adjusted, Market
-from wycena.methods.land.regression import BISQUARE_LIMIT, MAD_OF_NORMAL, Fit, fit_regression
+from wycena.methods.land.regression import Fit, fit_regression, gross_errors
 from wycena.methods.land.sample import (
     Folds,
     NotApplicableError,
@@ -23,8 +23,8 @@ from wycena.methods.trend import Floats, t_quantile
 METHODS: tuple[LandMethod, ...] = get_args(LandMethod)
 # Dz.U. 2023 poz. 1832, §8(1).
 FEWEST_SALES = 3
-# A price this many times off, and far beyond the usual error, is taken as no market price.
-GROSS_RATIO = 4
+# The least that "kilkanaście" can mean in §8(2).
+ENOUGH_SALES = 11
 # Gives a logarithm to a fold's value that is negative or overflows.
 _FURTHEST_RATIO = 100
 
@@ -95,12 +95,6 @@ def compare_methods(sample: Sample, subjects: Plots, confidence: float) -> SideB
     return SideBySide(folds, market, estimates, inapplicable, float(medians[0]), baseline)
 
 
-def _gross(log_errors: Floats) -> NDArray[np.bool_]:
-    sizes = np.abs(log_errors)
-    usual = BISQUARE_LIMIT * _median(sizes) / MAD_OF_NORMAL
-    return sizes > max(usual, float(np.log(GROSS_RATIO)))
-
-
 def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> Adjusted | Fit:
     if method == "regression":
         terms = design.plain_terms(sample, folds)
@@ -142,7 +136,7 @@ def _estimate(
         variance = workings.residual_std_dev**2
         if method == "robust_regression":
             # Real errors have heavier tails than the robust scale allows for.
-            gross = _gross(log_errors)
+            gross = gross_errors(log_errors)
             variance = np.mean((log_errors**2 / (1 + workings.leverages[count:]))[~gross])
         variances = variance * (1 + workings.leverages[:count])
     std_errors = np.sqrt(variances)
@@ -169,10 +163,4 @@ def _drift_variance(sample: Sample, market: Market, months: Floats) -> Floats:
 
 def _errors(ratios: Floats) -> Errors:
     sizes = np.abs(ratios - 1)
-    return Errors(float(np.minimum(sizes, 1).mean()), _median(sizes))
-
-
-def _median(values: Floats) -> float:
-    # np.median's overhead is a good part of a small valuation.
-    ordered, count = np.sort(values), len(values)
-    return float(ordered[(count - 1) // 2] + ordered[count // 2]) / 2
+    return Errors(float(np.minimum(sizes, 1).mean()), float(np.median(sizes)))

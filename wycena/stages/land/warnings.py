@@ -17,11 +17,9 @@ from schemas.land import (
 )
 from wycena.language import notice
 from wycena.methods.land.sample import Sample
-from wycena.methods.land.side_by_side import SideBySide
+from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
 from wycena.stages.selection import some_ids
 
-# The least that "kilkanaście" can mean in Dz.U. 2023 poz. 1832, §8(2).
-ENOUGH_SALES = 11
 _MOST_MONTHS_CARRIED = 6
 _MATERIAL_TREND_EFFECT = 0.02
 _MATERIAL_VALUE_GAP = 0.10

@@ -1,0 +1,150 @@
+"""`wycena backtest`."""
+
+from datetime import date
+from typing import TYPE_CHECKING, Annotated, Any
+
+from cyclopts import Parameter, validators
+
+from cli.options import AsJson, Home
+from cli.output import console, print_json, print_table, print_warnings, say
+from wycena.errors import InputError
+
+if TYPE_CHECKING:
+    from schemas.backtest import Backtest
+    from schemas.land import SaleChoice
+
+Words = Annotated[list[str] | None, Parameter(consume_multiple=True, negative=())]
+
+
+def backtest(
+    *,
+    market: str,
+    test_from: date | None = None,
+    window_months: Annotated[int | None, Parameter(validator=validators.Number(gte=1))] = None,
+    sold_from: date | None = None,
+    sold_to: date | None = None,
+    min_area_m2: float | None = None,
+    max_area_m2: float | None = None,
+    teryt: Words = None,
+    zoning: Words = None,
+    land_right: Words = None,
+    features: Annotated[
+        list[str] | None, Parameter(consume_multiple=True, negative="--no-features")
+    ] = None,
+    home: Home = None,
+    as_json: AsJson = False,
+) -> None:
+    """Test the land methods: value a market's later sales from its earlier ones.
+
+    Parameters
+    ----------
+    market
+        The market's name.
+    test_from
+        Test the sales from this day on, as in 2024-01-01. Default: the later half.
+    window_months
+        Value each sale from this many months before it. Default: from all earlier sales.
+    sold_from
+        Take no sale before this day.
+    sold_to
+        Take no sale after this day.
+    min_area_m2
+        Take no smaller sale.
+    max_area_m2
+        Take no larger sale.
+    teryt
+        Take sales within these TERYT codes.
+    zoning
+        Take sales with these zoning codes.
+    land_right
+        Take sales of freehold, or of perpetual_usufruct.
+    features
+        Compare on these features. Default: all that the sales have.
+    """
+    from rich.progress import track
+
+    from wycena.backtest import run_backtest
+    from wycena.store.evidence import load_market
+    from wycena.workspace import Workspace
+
+    choice = _choice(
+        market=market,
+        sold_from=sold_from,
+        sold_to=sold_to,
+        min_area_m2=min_area_m2,
+        max_area_m2=max_area_m2,
+        teryt=teryt,
+        zoning=zoning,
+        land_right=land_right,
+        features=features,
+    )
+    evidence = load_market(Workspace.at(home), market)
+    errors = console(stderr=True)
+    try:
+        result = run_backtest(
+            evidence,
+            choice,
+            test_from,
+            window_months,
+            progress=lambda months: track(
+                months, "Testing", console=errors, transient=True, disable=not errors.is_terminal
+            ),
+        )
+    except InputError as error:
+        # The selection names an engagement's keys, which here are options.
+        key = error.where.removeprefix("land.")
+        where = f"market '{market}'" if key == "land" else key
+        raise InputError(
+            _option(key) if key != error.where else where, error.cause, error.remedy
+        ) from None
+    if as_json:
+        print_json(result)
+    else:
+        _print(result)
+
+
+def _option(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
+
+
+def _choice(**options: Any) -> "SaleChoice":
+    from pydantic import ValidationError
+
+    from schemas.land import SaleChoice
+
+    try:
+        return SaleChoice(**{key: value for key, value in options.items() if value is not None})
+    except ValidationError as error:
+        first = error.errors()[0]
+        raise InputError(
+            _option(str(first["loc"][0])) if first["loc"] else "the filter",
+            first["msg"].removeprefix("Value error, "),
+            "See `wycena backtest --help`.",
+        ) from None
+
+
+def _print(result: "Backtest") -> None:
+    from wycena.language import number, percent
+
+    coverage = f"In {percent(result.confidence, 'en', 0)} interval"
+    print_table(
+        ["Method", "Sales", "Median error", "Median ratio", "COD", "PRD", "PRB", coverage],
+        (
+            (
+                score.method,
+                score.sales,
+                percent(score.median_error, "en", 1),
+                number(score.median_ratio, "en", 3),
+                number(score.cod, "en", 1),
+                number(score.prd, "en", 3),
+                "-" if score.prb is None else number(score.prb, "en", 3),
+                "-" if score.coverage is None else percent(score.coverage, "en", 1),
+            )
+            for score in result.scores
+        ),
+        title=f"{result.market}: {result.tested_sales} of {result.sales} sales, "
+        f"{result.tested_from} to {result.tested_to}, valued from earlier months",
+    )
+    chosen = ", ".join(f"{name} for {count}" for name, count in result.best_methods.items())
+    say(f"Choosing on earlier sales alone, best took {chosen or 'no method'}.")
+    print_warnings(warning.message for warning in result.warnings)

@@ -1,0 +1,35 @@
+"""Ratio statistics, as in the IAAO's Standard on Ratio Studies (2013)."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from wycena.methods.trend import Floats
+
+
+class RatioStatistics(NamedTuple):
+    median_error: float
+    median_ratio: float
+    # Coefficient of dispersion, in per cent.
+    cod: float
+    # Price-related differential: over 1 if dear land is undervalued against cheap land.
+    prd: float
+    # Price-related bias: the relative change in the ratio as value doubles.
+    prb: float | None
+
+
+def ratio_statistics(values_pln: Floats, prices_pln: Floats) -> RatioStatistics:
+    """Of whole values over whole prices."""
+    ratios = values_pln / prices_pln
+    median = float(np.median(ratios))
+    departures = ratios / median - 1
+    doublings = np.log2((values_pln / median + prices_pln) / 2)
+    doublings -= doublings.mean()
+    spread = float(doublings @ doublings)
+    return RatioStatistics(
+        median_error=float(np.median(np.abs(ratios - 1))),
+        median_ratio=median,
+        cod=100 * float(np.abs(departures).mean()),
+        prd=float(ratios.mean() / (values_pln.sum() / prices_pln.sum())),
+        prb=float(doublings @ departures) / spread if len(ratios) > 2 and spread > 1e-20 else None,
+    )
