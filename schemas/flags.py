@@ -19,9 +19,7 @@ FLAGS = {
         "the size grade does not match the area",
         "ocena wielkości nie odpowiada powierzchni",
     ),
-    "duplicate": Flag(
-        "repeats another sale", "powtarza inną transakcję", leaves_out=True
-    ),
+    "duplicate": Flag("repeats another sale", "powtarza inną transakcję", leaves_out=True),
     "not_open_market": Flag(
         "not an open-market sale", "transakcja nie jest wolnorynkowa", leaves_out=True
     ),
@@ -34,9 +32,7 @@ FLAGS = {
     "unknown_share": Flag(
         "the share sold is not stated", "nie podano sprzedanego udziału", leaves_out=True
     ),
-    "unknown_sale_kind": Flag(
-        "the kind of sale is not stated", "nie podano rodzaju transakcji"
-    ),
+    "unknown_sale_kind": Flag("the kind of sale is not stated", "nie podano rodzaju transakcji"),
     "vat_unknown": Flag(
         "the price may include VAT, and none is stated",
         "cena może zawierać VAT, którego nie podano",
@@ -52,6 +48,10 @@ FLAGS = {
         "another transaction has the same deed and price, which may be the deed's total",
         "inna transakcja ma ten sam akt i cenę, która może być ceną łączną",
         leaves_out=True,
+    ),
+    "part_of_larger_sale": Flag(
+        "sold together with other property, at a price of its own",
+        "sprzedano łącznie z inną nieruchomością, z wyodrębnioną ceną",
     ),
     "far_from_other_years": Flag(
         "far from the same line in other years",
@@ -71,5 +71,9 @@ FLAGS = {
     "includes_financial_items": Flag(
         "the statement does not separate financial items from other operating ones",
         "sprawozdanie nie oddziela pozycji finansowych od pozostałych operacyjnych",
+    ),
+    "other_items_left_out": Flag(
+        "large other operating income or costs are left out of the income",
+        "w dochodzie pominięto istotne pozostałe przychody lub koszty operacyjne",
     ),
 }

@@ -1,10 +1,13 @@
 """The one way to the database: a file lock, a short connection, one transaction."""
 
+import os
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import contextmanager, nullcontext
 from functools import cache
 from pathlib import Path
+from tempfile import gettempdir
 from typing import Any
+from uuid import uuid4
 
 import duckdb
 from filelock import FileLock, Timeout
@@ -18,20 +21,53 @@ MIGRATIONS = sorted((Path(__file__).parent / "migrations").glob("*.sql"))
 
 # The lock is not fair, so under load one process can wait many turns.
 _LOCK_TIMEOUT_S = 600
+_MEMORY_LIMIT = "1GB"
 _CONFIG: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 
 @contextmanager
-def transaction(workspace: Workspace) -> Iterator[Connection]:
-    """All of the block's writes are stored, or none. Do no computing inside it."""
-    with _locked(workspace):
+def transaction(workspace: Workspace, through: Connection | None = None) -> Iterator[Connection]:
+    """All of the block's writes are stored, or none. Do no computing inside it.
+
+    `through` is a `scratch()` connection whose temporary tables the block needs.
+    """
+    with _locked(workspace), nullcontext(through) if through else scratch() as connection:
         if not workspace.database.exists():
-            _create(workspace.database)
-        with _connect(workspace.database) as connection:
+            _create(connection, workspace.database)
+        with _attached(connection, workspace.database):
             connection.begin()
+            try:
+                _migrate(connection, workspace.database)
+                yield connection
+            except BaseException:
+                connection.rollback()
+                raise
+            connection.commit()
+
+
+@contextmanager
+def reading(workspace: Workspace) -> Iterator[Connection]:
+    """A transaction that creates nothing: a workspace with no database reads as empty."""
+    if workspace.database.exists():
+        with transaction(workspace) as connection:
+            yield connection
+    else:
+        with scratch() as connection, _attached(connection, ":memory:"):
             _migrate(connection, workspace.database)
             yield connection
-            connection.commit()
+
+
+def scratch() -> Connection:
+    """A connection to memory, for work outside the lock. Its temporary tables are its own."""
+    connection = _engine(os.getpid()).cursor()
+    # DuckDB draws its bar on standard output, which may be holding JSON.
+    connection.execute("SET enable_progress_bar = false")
+    return connection
+
+
+def quoted(text: object) -> str:
+    """A string literal, for the few statements that take no parameters."""
+    return "'" + str(text).replace("'", "''") + "'"
 
 
 @cache
@@ -45,6 +81,17 @@ def records(connection: Connection, query: str, parameters: Any = None) -> list[
     cursor = connection.execute(query, parameters)
     names = [column[0] for column in cursor.description]
     return [dict(zip(names, row, strict=True)) for row in cursor.fetchall()]
+
+
+def column(connection: Connection, query: str, parameters: Any = None) -> list[Any]:
+    """A query's first column."""
+    return [row[0] for row in connection.execute(query, parameters).fetchall()]
+
+
+def scalar(connection: Connection, query: str, parameters: Any = None) -> Any:
+    """The one value that a query gives."""
+    [value] = column(connection, query, parameters)
+    return value
 
 
 @contextmanager
@@ -71,24 +118,43 @@ def _locked(workspace: Workspace) -> Iterator[None]:
         lock.release()
 
 
-def _create(path: Path) -> None:
+def _create(connection: Connection, path: Path) -> None:
     # A process killed while DuckDB writes a new file's header leaves a file that never opens.
     draft = path.with_suffix(".new")
     draft.unlink(missing_ok=True)
+    name = f"new_{uuid4().hex}"
     # The older storage format also opens in the DuckDB 1.x that analysts' tools carry.
-    duckdb.connect(draft, config=_CONFIG | {"storage_compatibility_version": "v1.2.0"}).close()
+    connection.execute(
+        f"ATTACH {quoted(draft)} AS {name} (STORAGE_VERSION 'v1.2.0'); DETACH {name}"
+    )
     draft.replace(path)
 
 
-def _connect(path: Path) -> Connection:
+@cache
+def _engine(_process_id: int) -> Connection:
+    """Starting DuckDB takes longer than most transactions, so each process does it once."""
+    spill = Path(gettempdir()) / f"wycena-{uuid4().hex}"
+    return duckdb.connect(
+        config=_CONFIG | {"memory_limit": _MEMORY_LIMIT, "temp_directory": str(spill)}
+    )
+
+
+@contextmanager
+def _attached(connection: Connection, path: Path | str) -> Iterator[None]:
+    # All of a process's threads see what is attached, and they may be in different workspaces.
+    name = f"store_{uuid4().hex}"
     try:
-        return duckdb.connect(path, config=_CONFIG)
-    except duckdb.IOException as error:
+        connection.execute(f"ATTACH {quoted(path)} AS {name} (TYPE duckdb); USE {name}")
+    except duckdb.Error as error:
         raise InputError(
             str(path),
             f"cannot be opened ({str(error).splitlines()[0]})",
             "Close any other program that has it open, or restore a backup if it is damaged.",
         ) from None
+    try:
+        yield
+    finally:
+        connection.execute(f"USE memory; DETACH {name}")
 
 
 def _migrate(connection: Connection, path: Path) -> None:

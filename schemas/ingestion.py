@@ -1,0 +1,50 @@
+"""What ingesting one file did to the store."""
+
+from typing import Literal
+
+from schemas.base import Notice, Result
+
+
+class RejectedRow(Result):
+    """A row that could not be used. `subject` is the market, plant, catalogue or series."""
+
+    file_name: str
+    kind: str
+    sheet: str | None = None
+    line: int
+    column: str | None = None
+    cell: str | None = None
+    reason: str
+    subject: str | None = None
+    row_text: str | None = None
+
+
+class TableChange(Result):
+    """Counts of one kind of row. `withdrawn` counts stored rows; the rest, the file's."""
+
+    kind: str
+    subjects: tuple[str, ...] = ()
+    added: int = 0
+    corrected: int = 0
+    unchanged: int = 0
+    # Older versions of rows that the store holds.
+    outdated: int = 0
+    withdrawn: int = 0
+    rejected: int = 0
+    flags: dict[str, int] = {}
+
+
+class IngestResult(Result):
+    """An `unchanged` file was ingested before, and has no `tables` or `rejections`."""
+
+    file_name: str
+    sha256: str
+    status: Literal["stored", "unchanged"]
+    tables: tuple[TableChange, ...] = ()
+    # The first hundred; `wycena show rejected` has them all.
+    rejections: tuple[RejectedRow, ...] = ()
+    warnings: tuple[Notice, ...] = ()
+
+    @property
+    def rejected(self) -> int:
+        return sum(table.rejected for table in self.tables)

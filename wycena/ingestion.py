@@ -1,0 +1,158 @@
+"""From a file to stored rows: check, stage, store.
+
+A file that was ingested before costs a hash and one query: pandas, pandera and the readers are
+imported only for a new one.
+"""
+
+import hashlib
+import json
+from dataclasses import dataclass
+from dataclasses import replace as amended
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from schemas.ingestion import IngestResult
+from wycena.errors import InputError
+from wycena.readers.batch import ReadOptions
+from wycena.readers.limits import REGISTER, check_size
+from wycena.store.database import reading, transaction
+from wycena.store.features import all_market_features
+from wycena.store.files import Fingerprint, known_result
+from wycena.workspace import Workspace
+
+if TYPE_CHECKING:
+    from wycena.store.staging import Staging
+
+_NO_OPTIONS = ReadOptions()
+
+
+@dataclass(frozen=True)
+class Arrival:
+    """A file to ingest. `known` is the whole answer if there is nothing to do."""
+
+    path: Path
+    file: Fingerprint
+    modified_ns: int
+    options: ReadOptions
+    again: bool
+    replace: bool
+    known: IngestResult | None
+
+
+@dataclass(frozen=True)
+class StagedFile:
+    """A file that has been read and validated, and has not yet touched the store."""
+
+    arrival: Arrival
+    staging: "Staging"
+
+
+def ingest_file(
+    workspace: Workspace,
+    path: Path,
+    options: ReadOptions = _NO_OPTIONS,
+    *,
+    again: bool = False,
+    replace: bool = False,
+) -> IngestResult:
+    """Store a file's rows, all or none.
+
+    `again` reads a file that was ingested before, which puts its rows back in force. `replace`
+    also withdraws the other rows of its markets, plants, catalogues and series.
+    """
+    arrival = check_file(workspace, path, options, again=again, replace=replace)
+    return arrival.known or store_file(workspace, stage_file(arrival))
+
+
+def check_file(
+    workspace: Workspace,
+    path: Path,
+    options: ReadOptions = _NO_OPTIONS,
+    *,
+    again: bool = False,
+    replace: bool = False,
+) -> Arrival:
+    """Hash a file, and see whether the store already has it with the same options."""
+    path = Path(path)
+    _require_file(path)
+    check_size(path, REGISTER)
+    status = path.stat()
+    location = path.parent.resolve() / path.name
+    file = Fingerprint(location, _sha256(path), status.st_size, options.market, _describe(options))
+    again = again or replace
+    with reading(workspace) as connection:
+        known = None if again else known_result(connection, file)
+        if known is None:
+            features = all_market_features(connection) | dict(options.market_features)
+            options = amended(options, market_features=features)
+    return Arrival(path, file, status.st_mtime_ns, options, again, replace, known)
+
+
+def stage_file(arrival: Arrival) -> StagedFile:
+    """Read and validate, a batch at a time, without holding the store."""
+    from wycena.readers.recognise import read_file
+    from wycena.store.staging import Staging
+    from wycena.validation import validate
+
+    staging = Staging()
+    for batch in read_file(arrival.path, arrival.options):
+        staging.add(validate(batch))
+    _require_file(arrival.path)
+    status = arrival.path.stat()
+    if (status.st_size, status.st_mtime_ns) != (arrival.file.size_bytes, arrival.modified_ns):
+        raise InputError(
+            str(arrival.path),
+            "changed while it was being read",
+            "Let it finish saving or copying, and ingest it again.",
+        )
+    return StagedFile(arrival, staging)
+
+
+def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
+    """Supersede, flag and store in one transaction. After a failure it can be called again."""
+    from wycena.store.inputs import store_inputs
+
+    arrival = staged.arrival
+    with transaction(workspace, through=staged.staging.connection) as connection:
+        # Another process may have stored the file while this one was reading it.
+        result = None if arrival.again else known_result(connection, arrival.file)
+        result = result or store_inputs(
+            connection,
+            arrival.file,
+            staged.staging,
+            in_inbox=arrival.file.path.is_relative_to(workspace.inbox),
+            replace=arrival.replace,
+        )
+    staged.staging.connection.close()
+    return result
+
+
+def _require_file(path: Path) -> None:
+    if path.is_dir():
+        raise InputError(str(path), "is a folder", "Name the files in it.")
+    if not path.is_file():
+        raise InputError(str(path), "there is no such file", "Check the name and the folder.")
+
+
+def _sha256(path: Path) -> str:
+    try:
+        with path.open("rb") as stream:
+            return hashlib.file_digest(stream, "sha256").hexdigest()
+    except OSError as error:
+        raise InputError(
+            str(path),
+            f"cannot be read ({error.strerror})",
+            "Check its name and permissions, and close any program that has it open.",
+        ) from None
+
+
+def _describe(options: ReadOptions) -> str:
+    """The options, but for the market, as text that is equal when they are."""
+    chosen = {
+        "area_unit": options.area_unit,
+        "decimal": options.decimal,
+        "encoding": options.encoding,
+        "mapping_sha256": options.mapping and _sha256(options.mapping),
+        "series": options.series,
+    }
+    return json.dumps({name: value for name, value in chosen.items() if value})

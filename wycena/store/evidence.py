@@ -1,0 +1,146 @@
+"""Reads the rows in force that a valuation needs, in one transaction."""
+
+import json
+from collections import defaultdict
+from collections.abc import Sequence
+from datetime import date
+from typing import Any
+
+from schemas.base import Notice
+from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
+from schemas.run import EvidenceQuery
+from wycena.errors import InputError, suggest
+from wycena.readers.batch import Kind
+from wycena.store import notices
+from wycena.store.comparables import comparables_with_statements
+from wycena.store.database import Connection, column, reading, records
+from wycena.store.features import all_market_features
+from wycena.store.kinds import GRADE_COLUMNS, SUBJECTS, TABLES
+from wycena.store.rejections import rejection_warnings
+from wycena.workspace import Workspace
+
+Row = dict[str, Any]
+
+_NOUNS: dict[Kind, str] = {
+    "deeds": "market",
+    "comparables": "comparable",
+    "catalogues": "catalogue",
+    "series": "series",
+}
+
+
+def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
+    """The rows that `query` names. An unknown name is an error."""
+    markets = [] if query.market is None else [query.market]
+    with reading(workspace) as connection:
+        sales = _rows(connection, "deeds", markets)
+        features = all_market_features(connection).get(markets[0], ()) if markets else ()
+        plants = _rows(connection, "comparables", query.plants)
+        comparables, warnings = comparables_with_statements(connection, plants)
+        catalogues = [*query.catalogues, *(row["catalogue"] for row in plants if row["catalogue"])]
+        items = _rows(connection, "catalogues", catalogues)
+        points = [_point(connection, name, query.on) for name in dict.fromkeys(query.series)]
+        filers = {line.plant for comparable in comparables for line in comparable.statement}
+        used: dict[Kind, Sequence[str]] = {
+            "deeds": markets,
+            "features": markets,
+            "comparables": query.plants,
+            "statements": sorted({*query.plants, *filers}),
+            "catalogues": catalogues,
+            "series": query.series,
+        }
+        warnings += rejection_warnings(connection, used) + _doubts(connection, sales)
+    return Evidence(
+        features=features,
+        sales=tuple(map(_sale, sales)),
+        catalogue_items=tuple(CatalogueItem(**row, source=Source(**row)) for row in items),
+        comparables=comparables,
+        series=tuple(SeriesPoint(**row, source=Source(**row)) for row in points),
+        warnings=tuple(warnings),
+    )
+
+
+def load_market(workspace: Workspace, market: str) -> Evidence:
+    """A market's sales in force, flagged ones too, and its own features if it has any."""
+    return load_evidence(workspace, EvidenceQuery(on=date.max, market=market))
+
+
+def list_markets(workspace: Workspace) -> list[str]:
+    with reading(workspace) as connection:
+        return known_subjects(connection, "deeds")
+
+
+def known_subjects(connection: Connection, kind: Kind) -> list[str]:
+    """The markets, plants, catalogues or series that have rows in force."""
+    return column(
+        connection,
+        f"SELECT DISTINCT {SUBJECTS[kind]} FROM {TABLES[kind]} WHERE superseded_by IS NULL"
+        " ORDER BY 1",
+    )
+
+
+def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError:
+    where = f"{_NOUNS[kind]} '{name}'"
+    if rejected := rejection_warnings(connection, {kind: [name]}):
+        return InputError(where, "has no usable row in the store", rejected[0].message)
+    remedy = suggest(name, known_subjects(connection, kind))
+    return InputError(
+        where, "is not in the store", f"{remedy} Ingest its file, or list it under `files`."
+    )
+
+
+def _rows(connection: Connection, kind: Kind, names: Sequence[str]) -> list[Row]:
+    """Each name's rows, in the order of the names."""
+    wanted = list(dict.fromkeys(names))
+    if not wanted:
+        return []
+    subject = SUBJECTS[kind]
+    table, order = (
+        ("current_sales", "sale_date, line, row_id")
+        if kind == "deeds"
+        else (f"(FROM {kind} WHERE superseded_by IS NULL)", "line, row_id")
+    )
+    found = defaultdict(list)
+    for row in records(
+        connection,
+        f"SELECT rows.*, file_name, sha256 FROM {table} AS rows JOIN files USING (file_id)"
+        f" WHERE {subject} IN ({', '.join('?' * len(wanted))}) ORDER BY {order}",
+        wanted,
+    ):
+        found[row[subject]].append(row)
+    if missing := [name for name in wanted if name not in found]:
+        raise unknown_subject(connection, kind, missing[0])
+    return [row for name in wanted for row in found[name]]
+
+
+def _sale(row: Row) -> Sale:
+    grades = {name: row[key] for name, key in GRADE_COLUMNS.items() if row[key] is not None}
+    own = json.loads(row["other_features"]) if row["other_features"] else {}
+    return Sale(**row, source=Source(**row), features=grades | own)
+
+
+def _point(connection: Connection, name: str, on: date) -> Row:
+    live = "series JOIN files USING (file_id) WHERE superseded_by IS NULL AND series.series = ?"
+    latest = f"FROM {live} AND observed_on <= ? ORDER BY observed_on DESC LIMIT 1"
+    if found := records(connection, latest, [name, on]):
+        return found[0]
+    [first] = column(connection, f"SELECT min(observed_on) FROM {live}", [name])
+    if first is None:
+        raise unknown_subject(connection, "series", name)
+    raise InputError(
+        f"series '{name}'",
+        f"starts on {first}, so it has no value on {on}",
+        "Ingest its earlier values, or give a number in its place.",
+    )
+
+
+def _doubts(connection: Connection, sales: list[Row]) -> list[Notice]:
+    doubted = defaultdict(list)
+    for row in sales:
+        if row["doubted_by"] is not None:
+            doubted[row["doubted_by"]].append(row["sale_id"])
+    return [
+        notices.doubted_sales(name, ids)
+        for file_id, ids in sorted(doubted.items())
+        for name in column(connection, "SELECT file_name FROM files WHERE file_id = ?", [file_id])
+    ]

@@ -1,0 +1,185 @@
+"""Saves and loads runs: immutable, and numbered for each engagement."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from datetime import UTC, datetime
+from functools import cache
+from importlib.metadata import version
+from typing import Any
+
+from pydantic import TypeAdapter
+
+from schemas.run import Draft, Run, RunDraft
+from wycena.store.database import Connection, reading, scalar, transaction
+from wycena.store.history import find_runs, list_runs
+from wycena.workspace import Workspace
+
+__all__ = [
+    "insert_runs",
+    "list_runs",
+    "load_run",
+    "load_runs",
+    "pack_runs",
+    "save_run",
+    "save_runs",
+]
+
+_PARTS = ("text_id", "spec_id", "sales_id", "evidence_id", "result_id")
+_NOT_SPEC = {*Draft.model_fields, "kind", "result"}
+_PARTS_AT_ONCE = 1_000
+
+
+@dataclass(frozen=True)
+class PackedRuns:
+    """Drafts as the store holds them. Each row names its parts by their places in `bodies`."""
+
+    drafts: Sequence[RunDraft]
+    rows: list[dict[str, Any]]
+    bodies: list[str]
+
+
+def save_run(workspace: Workspace, draft: RunDraft) -> Run:
+    return save_runs(workspace, [draft])[0]
+
+
+def save_runs(workspace: Workspace, drafts: Sequence[RunDraft]) -> list[Run]:
+    """Number and store the drafts, all or none."""
+    packed = pack_runs(drafts)
+    with transaction(workspace) as connection:
+        return insert_runs(connection, packed)
+
+
+def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
+    """The slow half of saving, which needs no lock."""
+    places: dict[str, int] = {}
+
+    def place(body: str) -> int:
+        return places.setdefault(body, len(places))
+
+    # A portfolio's drafts mostly hold the very same sales, which are then written out once.
+    sales: dict[int, int] = {}
+    rows = []
+    for draft in drafts:
+        evidence = draft.evidence
+        if id(evidence.sales) not in sales:
+            sales[id(evidence.sales)] = place(evidence.model_dump_json(include={"sales"}))
+        parts = {
+            "text_id": place(draft.text),
+            # Some keys are refused where they have no effect, so only those given are kept.
+            "spec_id": place(
+                draft.model_dump_json(exclude=_NOT_SPEC, exclude_unset=True, by_alias=True)
+            ),
+            "sales_id": sales[id(evidence.sales)],
+            "evidence_id": place(evidence.model_dump_json(exclude={"sales"})),
+            "result_id": place(draft.result.model_dump_json(by_alias=True)),
+        }
+        rows.append(_headline(draft) | parts)
+    return PackedRuns(drafts, rows, list(places))
+
+
+def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
+    """Number and store packed runs in the caller's transaction, beside its own rows."""
+    if not packed.rows:
+        return []
+    latest = dict(
+        connection.execute(
+            "SELECT engagement, max(version) FROM runs"
+            " WHERE engagement IN (SELECT unnest(?)) GROUP BY engagement",
+            [[row["engagement"] for row in packed.rows]],
+        ).fetchall()
+    )
+    first_part = _insert_parts(connection, packed.bodies)
+    stamp = {"created_at": datetime.now(UTC), "product_version": version("wycena")}
+    runs, rows = [], []
+    for draft, row in zip(packed.drafts, packed.rows, strict=True):
+        engagement = row["engagement"]
+        number = latest[engagement] = latest.get(engagement, 0) + 1
+        numbered = {
+            "run_id": f"{engagement}-v{number}",
+            "engagement": engagement,
+            "version": number,
+        }
+        runs.append(_adapter().validate_python(dict(draft) | numbered | stamp))
+        rows.append(row | numbered | stamp | {part: row[part] + first_part for part in _PARTS})
+    # One JSON text crosses into DuckDB far faster than thirty values for each run.
+    types = dict(
+        connection.execute("SELECT column_name, column_type FROM (DESCRIBE runs)").fetchall()
+    )
+    connection.execute(
+        "INSERT INTO runs BY NAME SELECT unnest(from_json(?, ?), recursive := true)",
+        [json.dumps(rows, default=str), json.dumps([types])],
+    )
+    return runs
+
+
+def load_run(workspace: Workspace, reference: str) -> Run:
+    """A run by its id, or an engagement's latest version of record by the engagement's id."""
+    return load_runs(workspace, [reference])[0]
+
+
+def load_runs(workspace: Workspace, references: Iterable[str]) -> list[Run]:
+    with reading(workspace) as connection:
+        rows = find_runs(connection, list(references))
+        bodies = _bodies(connection, sorted({row[part] for row in rows for part in _PARTS}))
+    return [_unpack(row, bodies) for row in rows]
+
+
+def _bodies(connection: Connection, part_ids: list[int]) -> dict[int, str]:
+    if not part_ids:
+        return {}
+    listed = ", ".join(map(str, part_ids))
+    return dict(connection.execute(f"FROM run_parts WHERE part_id IN ({listed})").fetchall())
+
+
+def _unpack(row: dict[str, Any], bodies: dict[int, str]) -> Run:
+    text, spec, sales, evidence, result = (bodies[row[part]] for part in _PARTS)
+    head = json.dumps(row | {"text": text}, default=str)
+    return _adapter().validate_json(
+        f'{head[:-1]}, {spec[1:-1]}, "result": {result}, "evidence": {sales[:-1]}, {evidence[1:]}}}'
+    )
+
+
+def _insert_parts(connection: Connection, bodies: list[str]) -> int:
+    first: int = scalar(connection, "SELECT coalesce(max(part_id), 0) + 1 FROM run_parts")
+    for start in range(0, len(bodies), _PARTS_AT_ONCE):
+        some = bodies[start : start + _PARTS_AT_ONCE]
+        connection.execute(
+            "INSERT INTO run_parts SELECT unnest(range($1, $2)), unnest($3)",
+            [first + start, first + start + len(some), some],
+        )
+    return first
+
+
+@cache
+def _adapter() -> TypeAdapter[Run]:
+    return TypeAdapter(Run)
+
+
+def _headline(draft: RunDraft) -> dict[str, Any]:
+    common = {
+        "engagement": draft.spec.id,
+        "kind": draft.kind,
+        "origin": draft.origin,
+        "flow_run_id": draft.flow_run_id,
+        "file_name": draft.file_name,
+        "title": draft.spec.title,
+        "warnings": len(draft.result.warnings),
+    }
+    if draft.kind != "valuation":
+        return common
+    result, first = draft.result, draft.result.scenarios[0]
+    return common | {
+        "valuation_date": result.valuation_date,
+        "market": draft.spec.land.market,
+        "watched": draft.spec.watched,
+        "market_value_pln": first.market_value_pln,
+        "low_pln": first.low_pln,
+        "high_pln": first.high_pln,
+        "land_value_pln": result.land.value_pln,
+        "construction_pln": result.construction and result.construction.total_pln,
+        "total_cost_pln": result.total_cost_pln,
+        "net_operating_income_pln": result.income and result.income.net_operating_income_pln,
+        "discount_rate": result.discount_rate and result.discount_rate.rate,
+        "monthly_trend": result.time_correction.monthly_trend,
+    }

@@ -1,0 +1,196 @@
+"""Stores a file's sales: adds the new, supersedes the corrected, withdraws the deleted."""
+
+from schemas.base import Notice
+from schemas.features import SIZE_LIMITS_M2
+from schemas.ingestion import TableChange
+from wycena.store import notices
+from wycena.store.database import Connection, column, scalar, sql
+from wycena.store.files import StoredFile
+from wycena.store.kinds import ROW_IDS_PER_FILE
+from wycena.store.sale_columns import LONGEST_ID, OUR_ID, STAGED_TYPES
+from wycena.store.sale_matching import KEY_KINDS, lookalikes, match_sales
+from wycena.store.sale_merging import merge_pairs
+
+
+def store_sales(
+    connection: Connection, file: StoredFile, present: set[str]
+) -> tuple[TableChange, list[Notice]]:
+    """Stores `staged_sales`, which has the columns `present`."""
+    superseded_in_file = _prepare(connection, present)
+    markets = column(connection, "SELECT market FROM markets ORDER BY market")
+    counts = {"outdated": superseded_in_file}
+    warnings: list[Notice] = []
+    new_rows = "incoming"
+    if live := scalar(connection, "SELECT count(*) FROM live"):
+        withdrawn = 0
+        if match_sales(connection, file.file_id, file.edited_path) < live:
+            withdrawn, warnings = _settle_unpaired(connection, file)
+        _close_editions(connection, file)
+        merge_pairs(connection, present)
+        warnings += _store_paired(connection, file)
+        [(corrected, unchanged, outdated)] = connection.execute(
+            "SELECT count(*) FILTER (changed), count(*) FILTER (NOT changed AND NOT outdated),"
+            " count(*) FILTER (NOT changed AND outdated) FROM merged"
+        ).fetchall()
+        counts = {
+            "corrected": corrected,
+            "unchanged": unchanged,
+            "outdated": superseded_in_file + outdated,
+            "withdrawn": withdrawn,
+        }
+        new_rows = "(FROM incoming ANTI JOIN pairs USING (n))"
+    if "source_key" in present:
+        strangers = column(connection, f"SELECT sale_id FROM {new_rows} WHERE ours ORDER BY n")
+        warnings += [notices.unknown_ids(file.name, strangers)] if strangers else []
+    added = _add(connection, file, new_rows, present)
+    _flag_markets(connection)
+    flags = _flag_counts(connection, file)
+    change = TableChange(kind="deeds", subjects=markets, added=added, flags=flags, **counts)
+    return change, warnings
+
+
+def flag_markets(connection: Connection, markets: list[str]) -> None:
+    """Work out these markets' flags again, as when their features have changed."""
+    connection.execute("CREATE TEMP TABLE markets AS SELECT unnest(?) AS market", [markets])
+    _flag_markets(connection)
+    connection.execute("DROP TABLE markets")
+
+
+def _prepare(connection: Connection, present: set[str]) -> int:
+    """Makes `incoming`, `markets` and `live`. Counts the rows that the file itself outdates."""
+    absent = "".join(
+        f", NULL::{STAGED_TYPES[name]} AS {name}" for name in STAGED_TYPES.keys() - present
+    )
+    connection.execute(f"""
+        CREATE TEMP VIEW incoming AS
+        SELECT *, {KEY_KINDS} FROM (SELECT *{absent} FROM staged_sales);
+        CREATE TEMP TABLE markets AS SELECT market, count(*) AS sales FROM incoming GROUP BY market;
+        CREATE TEMP VIEW live AS FROM sales
+        WHERE superseded_by IS NULL AND market IN (SELECT market FROM markets)
+    """)
+    if "source_key" not in present:
+        return 0
+    outdated: int = scalar(
+        connection,
+        f"""
+        DELETE FROM staged_sales WHERE n IN (
+            SELECT n FROM incoming WHERE length(source_key) > {LONGEST_ID}
+            QUALIFY row_number() OVER (
+                PARTITION BY market, source_key ORDER BY version DESC NULLS LAST, n DESC
+            ) > 1
+        )
+        """,
+    )
+    return outdated
+
+
+def _settle_unpaired(connection: Connection, file: StoredFile) -> tuple[int, list[Notice]]:
+    """Withdraws or doubts the stored sales that the file lacks."""
+    connection.execute(
+        sql("lacking_sales").replace("{lookalikes}", lookalikes()),
+        {"stem": file.stem, "replace": file.replace, "in_inbox": file.edited_path is None},
+    )
+    listing = "SELECT sale_id FROM lacking WHERE fate = ? ORDER BY row_id"
+    withdrawn, doubted, kept = (
+        column(connection, listing, [fate]) for fate in ("withdrawn", "doubted", "kept")
+    )
+    for mark, fate in (("superseded_by", "withdrawn"), ("doubted_by", "doubted")):
+        connection.execute(
+            f"UPDATE sales SET {mark} = ?"
+            " WHERE row_id IN (SELECT row_id FROM lacking WHERE fate = ?)",
+            [file.file_id, fate],
+        )
+    told = [
+        (notices.withdrawn, withdrawn),
+        (notices.doubted_sales, doubted),
+        (notices.kept, kept),
+    ]
+    return len(withdrawn), [tell(file.name, ids) for tell, ids in told if ids]
+
+
+def _close_editions(connection: Connection, file: StoredFile) -> None:
+    connection.execute(
+        "UPDATE file_subjects AS s SET resent_as = ? FROM editions AS e WHERE e.same_name"
+        " AND s.kind = 'deeds' AND s.file_id = e.file_id AND s.subject = e.market",
+        [file.file_id],
+    )
+    connection.execute(sql("settle_sale_rejections"), {"file_id": file.file_id})
+
+
+def _store_paired(connection: Connection, file: StoredFile) -> list[Notice]:
+    corrections = connection.execute("""
+        SELECT m.sale_id, m.line FROM merged AS m JOIN live AS o ON o.row_id = m.old_row_id
+        WHERE changed AND (m.sale_date != o.sale_date OR m.parcels != o.parcels
+            OR abs(m.area_m2 - o.area_m2) > 0.01 OR abs(m.price_pln - o.price_pln) > 0.01)
+        ORDER BY n
+    """).fetchall()
+    connection.execute(f"""
+        INSERT INTO repeats SELECT {file.file_id}, old_row_id FROM merged WHERE NOT changed;
+        UPDATE sales SET doubted_by = NULL WHERE doubted_by IS NOT NULL
+            AND row_id IN (SELECT old_row_id FROM merged WHERE NOT changed);
+        UPDATE sales SET superseded_by = {file.file_id}
+        WHERE row_id IN (SELECT old_row_id FROM merged WHERE changed);
+        INSERT INTO sales BY NAME
+        SELECT {_lineage(file)}, * EXCLUDE (n, old_row_id, outdated, changed)
+        FROM merged WHERE changed ORDER BY n
+    """)
+    names = [f"{sale_id} ({line})" for sale_id, line in corrections]
+    return [notices.corrected_sales(file.name, names)] if names else []
+
+
+def _add(connection: Connection, file: StoredFile, new_rows: str, present: set[str]) -> int:
+    # An id that the market already has gets a number: S3fa9c21b~2.
+    connection.execute(f"""
+        CREATE TEMP TABLE renamed AS
+        WITH claims AS NOT MATERIALIZED (
+            SELECT market, split_part(sale_id, '~', 1) AS stem, NULL AS n,
+                coalesce(try_cast(split_part(sale_id, '~', 2) AS INTEGER), 1) AS number FROM live
+            UNION ALL
+            SELECT market, sale_id, n, NULL FROM {new_rows}
+        ),
+        contested AS (SELECT hash(market, stem) FROM claims GROUP BY ALL HAVING count(*) > 1)
+        SELECT n, stem || '~' || turn AS new_id FROM (
+            SELECT n, stem, coalesce(max(number) OVER (PARTITION BY market, stem), 0)
+                + count(n) OVER (PARTITION BY market, stem ORDER BY n) AS turn
+            FROM claims WHERE hash(market, stem) IN (FROM contested)
+        ) WHERE n IS NOT NULL AND turn > 1
+    """)
+    values = {name: name for name in sorted(present)}
+    source = new_rows
+    if scalar(connection, "SELECT count(*) FROM renamed"):
+        values["sale_id"] = "coalesce(new_id, sale_id)"
+        source = f"{new_rows} LEFT JOIN renamed USING (n)"
+    if "source_key" in present:
+        values["source_key"] = f"if(regexp_full_match(source_key, {OUR_ID}), NULL, source_key)"
+    selection = ", ".join(f"{value} AS {name}" for name, value in values.items())
+    added: int = scalar(
+        connection, f"INSERT INTO sales BY NAME SELECT {_lineage(file)}, {selection} FROM {source}"
+    )
+    return added
+
+
+def _lineage(file: StoredFile) -> str:
+    return f"{file.file_id * ROW_IDS_PER_FILE} + n AS row_id, {file.file_id} AS file_id"
+
+
+def _flag_markets(connection: Connection) -> None:
+    connection.execute("DELETE FROM sale_flags WHERE market IN (SELECT market FROM markets)")
+    limits = {f"limit{number}": area for number, area in enumerate(SIZE_LIMITS_M2, start=1)}
+    connection.execute(sql("flag_sales"), limits)
+
+
+def _flag_counts(connection: Connection, file: StoredFile) -> dict[str, int]:
+    counts = connection.execute(
+        """
+        SELECT flag, sum(sales) FROM (
+            SELECT unnest(list_distinct(string_split(codes, ','))) AS flag, sales FROM (
+                SELECT concat_ws(',', reader_flags, flags) AS codes, count(*) AS sales
+                FROM live LEFT JOIN sale_flags USING (row_id)
+                WHERE file_id = $1 OR row_id IN (SELECT row_id FROM repeats WHERE file_id = $1)
+                GROUP BY codes
+            )
+        ) WHERE flag != '' GROUP BY flag ORDER BY flag
+        """,
+        [file.file_id],
+    )
+    return dict(counts.fetchall())

@@ -1,0 +1,12 @@
+-- A row whose own subject could not be read may belong to any subject of its file.
+WITH used AS (SELECT unnest($1::VARCHAR[]) AS kind, unnest($2::VARCHAR[]) AS subject)
+SELECT file_name, r.kind, s.subject, count(*) AS rejected,
+    min(line) AS line, arg_min(reason, line) AS reason
+FROM rejections AS r
+JOIN file_subjects AS s
+    ON s.file_id = r.file_id AND s.kind = r.kind AND s.subject = coalesce(r.subject, s.subject)
+JOIN used ON used.kind = s.kind AND used.subject = s.subject
+JOIN files ON files.file_id = r.file_id
+WHERE settled_by IS NULL
+GROUP BY r.file_id, file_name, r.kind, s.subject
+ORDER BY r.kind, s.subject, r.file_id
