@@ -15,3 +15,10 @@ AsJson = Annotated[
 Direct = Annotated[
     bool, Parameter(name="--direct", negative=(), help="Run the same stages without Prefect.")
 ]
+Report = Annotated[
+    bool | None,
+    Parameter(
+        name="--report",
+        help="Write the run's reports. That is the default, except with --direct --json.",
+    ),
+]

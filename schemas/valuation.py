@@ -75,8 +75,8 @@ class Financing(Result):
 class LifeStageValue(Result):
     """The value if this stage had been reached on the valuation date.
 
-    value = land + documentation + works - debt + gain: what is paid for, less what was borrowed
-    for it, plus the investor's gain.
+    value = land + documentation + works - debt - grant + gain. So the investor's gain is the
+    value less the equity that has been spent.
     """
 
     stage: LifeStage
@@ -87,6 +87,7 @@ class LifeStageValue(Result):
     documentation_pln: float
     works_pln: float
     debt_pln: float
+    grant_pln: float
     gain_pln: float
 
 

@@ -39,10 +39,11 @@ class Sources:
     grant_pln: Array
     loan_pln: Array
 
-    def loan_drawn_pln(self, spent_pln: Array) -> Array:
+    def drawn(self, spent_pln: Array) -> "Sources":
         """Once equity is used up, the loan and the grant pay side by side."""
-        others_pln = np.maximum(self.loan_pln + self.grant_pln, _ROUNDING)
-        return np.maximum(spent_pln - self.equity_pln, 0) * self.loan_pln / others_pln
+        equity_pln = np.minimum(spent_pln, self.equity_pln)
+        share = (spent_pln - equity_pln) / np.maximum(self.loan_pln + self.grant_pln, _ROUNDING)
+        return Sources(equity_pln, share * self.grant_pln, share * self.loan_pln)
 
 
 def is_permitted(stage: LifeStage) -> bool:

@@ -9,11 +9,12 @@ from schemas.costs import ConstructionSpec
 from schemas.engagement import Engagement, Forecast, LifeStage, Project, Scenario
 from schemas.evidence import CatalogueItem
 from schemas.income import InvestmentIncome, ProfitsIncome
-from wycena.methods import building, income, value
+from wycena.methods import building, value
 from wycena.methods.arrays import Array, Values, by_case, side_by_side, total
 from wycena.methods.cash_flows import OperatingFlows, Timeline, decimal_year_after
 from wycena.methods.costs import ItemCost, cost_of, item_costs, phase_cost
 from wycena.methods.discounting import compounded, discount_factors, present_value
+from wycena.methods.income import Line, business_lines, forecast_income, property_lines, rent_lines
 from wycena.methods.loans import loan_schedule
 
 _USUAL_PERMIT_ITEMS = ("building_permit", "connection_terms")
@@ -80,13 +81,13 @@ class Property:
         return self.land_value_pln / self.budget.total_pln
 
     @cached_property
-    def lines(self) -> list[income.Line]:
+    def lines(self) -> list[Line]:
         if isinstance(self.income, ProfitsIncome):
-            earned = income.business_lines(self.income)
+            earned = business_lines(self.income)
         else:
-            earned = income.rent_lines(self.income, self.engagement.exchange_rates)
+            earned = rent_lines(self.income, self.engagement.exchange_rates)
         area_m2 = sum(parcel.area_m2 for parcel in self.engagement.land.parcels)
-        borne = income.property_lines(self.income, area_m2, self.land_value_pln, self.costs)
+        borne = property_lines(self.income, area_m2, self.land_value_pln, self.costs)
         return [*earned, *borne]
 
     def works_done(self, stage: LifeStage) -> float:
@@ -117,7 +118,7 @@ class Property:
         return Timeline(1, starts, lead_years=-1, age_years=-1, wear_rate=0, indexation_rate=0)
 
     def operate(self, timeline: Timeline) -> OperatingFlows:
-        return income.forecast_income(
+        return forecast_income(
             self.income,
             self.lines,
             self.engagement.forecast,

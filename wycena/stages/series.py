@@ -57,7 +57,7 @@ def look_up_series(spec: AnySpec, evidence: Evidence, on: date) -> LookedUp[AnyS
             warnings.append(
                 notice(
                     "stale_series",
-                    "The last value of {name}, from {day}, is {age} days old at the valuation date.",
+                    "The last value of {name} is from {day}, {age} days before the valuation date.",
                     "Ostatnia wartość szeregu {name} pochodzi z {day}, czyli sprzed {age} dni "
                     "od daty wyceny.",
                     name=name,

@@ -49,11 +49,8 @@ def assess_uncertainty(
 
 def _paid_by_owner_pln(valued: ScenarioValue, asset: Property) -> float:
     """A project makes a loss if it is worth less than the owner has already put in."""
-    for stage in valued.life_stages:
-        if stage.stage == asset.project.reached and valued.financing:
-            spent_pln = stage.land_pln + stage.documentation_pln + stage.works_pln
-            return min(spent_pln, valued.financing.equity_pln)
-    return 0.0
+    reached = (each for each in valued.life_stages if each.stage == asset.project.reached)
+    return sum(each.value_pln - each.gain_pln for each in reached)
 
 
 class _Varied:
@@ -146,10 +143,8 @@ class _Varied:
                 "income.energy_mwh",
                 "income.energy_pln_per_mwh",
                 "income.certificate_pln_per_mwh",
-                *(
-                    f"income.streams.{s.name}.{'multiplier' if s.price_path else 'price_pln_per_mwh'}"
-                    for s in income.streams
-                ),
+                *(f"income.streams.{s.name}.price_pln_per_mwh" for s in income.streams),
+                *(f"income.streams.{s.name}.multiplier" for s in income.streams if s.price_path),
             ]
         return [
             *earning,

@@ -233,7 +233,7 @@ def _life_stages(asset: Property, scenario: Scenario, pricing: Pricing) -> Itera
             # At that stage the plant would start in a year that the revenue streams do not cover.
             continue
         spent = flows.spent
-        debt_pln = flows.sources.loan_drawn_pln(spent.total_pln)
+        drawn = flows.sources.drawn(spent.total_pln)
         yield LifeStageValue(
             stage=stage,
             works_done=asset.works_done(stage),
@@ -242,8 +242,9 @@ def _life_stages(asset: Property, scenario: Scenario, pricing: Pricing) -> Itera
             land_pln=single(spent.land_pln),
             documentation_pln=single(spent.design_pln + spent.permits_pln),
             works_pln=single(spent.works_pln),
-            debt_pln=single(debt_pln),
-            gain_pln=single(flows.value_pln + debt_pln - spent.total_pln),
+            debt_pln=single(drawn.loan_pln),
+            grant_pln=single(drawn.grant_pln),
+            gain_pln=single(flows.value_pln - drawn.equity_pln),
         )
 
 

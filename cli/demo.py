@@ -1,0 +1,69 @@
+"""`wycena demo`."""
+
+from collections.abc import Iterator
+from typing import TYPE_CHECKING
+
+from cli.options import AsJson, Direct, Home, Report
+from cli.output import print_json, print_table, say
+from cli.runs import outcome_json, wants_reports
+from data import PAPER_CASES
+from wycena.workspace import Workspace
+
+if TYPE_CHECKING:
+    from wycena.direct import Outcome
+
+
+def demo(
+    *, home: Home = None, as_json: AsJson = False, direct: Direct = False, report: Report = None
+) -> None:
+    """Value the four cases of Polny (2021) through the Prefect flows, and write their reports."""
+    from wycena.language import money, number
+
+    workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
+    outcomes = []
+    for outcome in (_directly if direct else _through_prefect)(workspace, reports):
+        say(f"Valued {outcome.run.run_id}", "dim", stderr=True)
+        for warning in outcome.warnings:
+            say(f"Warning: {warning.message}", "yellow", stderr=True)
+        outcomes.append(outcome)
+    if as_json:
+        print_json([outcome_json(outcome) for outcome in outcomes])
+        return
+
+    say()
+    print_table(
+        ("Run", "Scenario", "Market value", "95% interval", "Warnings"),
+        (
+            (
+                outcome.run.run_id,
+                scenario.name,
+                money(scenario.market_value_pln, "en"),
+                f"{number(scenario.low_pln, 'en')} to {money(scenario.high_pln, 'en')}",
+                len(outcome.run.result.warnings),
+            )
+            for outcome in outcomes
+            if outcome.run.kind == "valuation"
+            for scenario in outcome.run.result.scenarios
+        ),
+    )
+    for path in (path for outcome in outcomes for path in outcome.reports[:1]):
+        say(f"Report: {path}")
+    say("Next: `wycena init` copies the examples to edit, and `wycena serve` opens the Prefect UI.")
+
+
+def _directly(workspace: Workspace, reports: bool) -> Iterator["Outcome"]:
+    from wycena.direct import Outcome, value_file, with_reports
+
+    for path in PAPER_CASES:
+        run = value_file(workspace, path)
+        yield with_reports(workspace, run) if reports else Outcome(run)
+
+
+def _through_prefect(workspace: Workspace, reports: bool) -> Iterator["Outcome"]:
+    say("Starting Prefect ...", "dim", stderr=True)
+    from flows.runtime import prefect_server, run_flow
+    from flows.valuation import valuation_flow
+
+    with prefect_server(workspace):
+        for path in PAPER_CASES:
+            yield run_flow(workspace, valuation_flow, engagement_file=str(path), reports=reports)

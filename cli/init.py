@@ -1,0 +1,53 @@
+"""`wycena init`."""
+
+import json
+from pathlib import Path
+
+from cli.options import AsJson, Home
+from cli.output import print_json, say
+from data import EXAMPLES
+from wycena.errors import InputError
+
+
+def init(folder: Path = Path(), /, *, home: Home = None, as_json: AsJson = False) -> None:
+    """Copy commented example engagements, appraisals and their inputs. Nothing is overwritten.
+
+    Parameters
+    ----------
+    folder
+        Where to put them.
+    """
+    written, kept = [], []
+    try:
+        for name, content in _contents().items():
+            path = folder / name
+            if path.exists():
+                kept.append(path)
+                continue
+            path.parent.mkdir(parents=True, exist_ok=True)
+            path.write_bytes(content)
+            written.append(path)
+    except OSError as error:
+        raise InputError(
+            str(error.filename), f"cannot be written ({error.strerror})", "Name another folder."
+        ) from None
+
+    if as_json:
+        print_json({"written": written, "kept": kept})
+        return
+    say(f"Wrote {len(written)} files in {folder.resolve()}")
+    if kept:
+        say(f"Left {len(kept)} files that were there already as they are.")
+    say(f"Next: wycena value {folder / 'engagements' / 'cieszanow-pv.yaml'} --direct")
+
+
+def _contents() -> dict[Path, bytes]:
+    from schemas.appraisal import AppraisalSpec
+    from schemas.engagement import Engagement
+
+    examples = (p for p in sorted(EXAMPLES.rglob("*")) if p.suffix in (".csv", ".yaml", ".md"))
+    contents = {path.relative_to(EXAMPLES): path.read_bytes() for path in examples}
+    for name, model in (("engagement", Engagement), ("appraisal", AppraisalSpec)):
+        schema = json.dumps(model.model_json_schema(), indent=1, ensure_ascii=False)
+        contents[Path(f"{name}.schema.json")] = schema.encode()
+    return contents

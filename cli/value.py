@@ -1,0 +1,54 @@
+"""`wycena value`."""
+
+from pathlib import Path
+
+from cli.options import AsJson, Direct, Home, Report
+from cli.output import print_json, print_table, say
+from cli.runs import outcome_json, print_ending, wants_reports
+from wycena.workspace import Workspace
+
+
+def value(
+    engagement: Path,
+    /,
+    *,
+    home: Home = None,
+    as_json: AsJson = False,
+    direct: Direct = False,
+    report: Report = None,
+) -> None:
+    """Ingest an engagement's files, value it, and store the result as its next version.
+
+    Parameters
+    ----------
+    engagement
+        The engagement's YAML file.
+    """
+    from schemas.engagement import Engagement
+    from wycena.direct import Outcome, value_file, with_reports
+    from wycena.readers.yaml_files import read_spec
+    from wycena.summary import valuation_summary
+
+    workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
+    if direct:
+        run = value_file(workspace, engagement)
+        outcome = with_reports(workspace, run) if reports else Outcome(run)
+    else:
+        # A typing error should not wait for a server to start.
+        read_spec(engagement, Engagement)
+        from flows.runtime import run_flow
+        from flows.valuation import valuation_flow
+
+        outcome = run_flow(
+            workspace, valuation_flow, engagement_file=str(engagement.resolve()), reports=reports
+        )
+
+    if as_json:
+        print_json(outcome_json(outcome))
+        return
+    assert outcome.run.kind == "valuation"
+    result = outcome.run.result
+    say(f"{result.title}, at {result.valuation_date}\n", "bold")
+    for table in valuation_summary(result):
+        print_table(table.headers, table.rows, table.title)
+    print_ending(outcome)
