@@ -1,0 +1,36 @@
+"""Options that choose sales. Each is the engagement's `land` key of the same name."""
+
+from typing import TYPE_CHECKING, Annotated, Any, TypeVar
+
+from cyclopts import Parameter
+
+from wycena.errors import InputError
+
+if TYPE_CHECKING:
+    from schemas.land import SaleFilter
+
+AnyFilter = TypeVar("AnyFilter", bound="SaleFilter")
+
+Words = Annotated[list[str] | None, Parameter(consume_multiple=True, negative=())]
+
+
+def option_name(key: str) -> str:
+    return f"--{key.replace('_', '-')}"
+
+
+def from_options(model: type[AnyFilter], command: str, /, **options: Any) -> AnyFilter:
+    from pydantic import ValidationError
+
+    try:
+        return model(**{key: value for key, value in options.items() if value is not None})
+    except ValidationError as error:
+        first = error.errors()[0]
+    keys = [key for key in first["loc"] if isinstance(key, str)]
+    cause = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    if first["type"] == "string_pattern_mismatch":
+        cause = f"'{first['input']}' is not valid here"
+    raise InputError(
+        option_name(keys[0]) if keys else "the filter",
+        " ".join([*keys[1:], cause]),
+        f"See `wycena {command} --help`.",
+    )
