@@ -49,6 +49,11 @@ FLAGS = {
         "inna transakcja ma ten sam akt i cenę, która może być ceną łączną",
         leaves_out=True,
     ),
+    "prices_disagree": Flag(
+        "the prices of the transaction and of its parts disagree",
+        "cena transakcji i ceny jej części są niezgodne",
+        leaves_out=True,
+    ),
     "part_of_larger_sale": Flag(
         "sold together with other property, at a price of its own",
         "sprzedano łącznie z inną nieruchomością, z wyodrębnioną ceną",

@@ -30,4 +30,7 @@ class RunSummary(Result):
     net_operating_income_pln: float | None = None
     discount_rate: float | None = None
     monthly_trend: float | None = None
+    headline: str | None = None
+    headline_value: float | None = None
+    headline_unit: str | None = None
     warnings: int

@@ -186,7 +186,7 @@ def test_a_row_that_is_now_rejected_is_not_valued_at_its_old_price(store, extrac
 
 
 def test_grading_or_copying_a_file_does_not_settle_its_rejections(store, extract):
-    store.deeds("a.csv", extract, [Rejection(9, "no date")])
+    store.deeds("a.csv", extract, [Rejection(9, "no date", subject="m")])
     store.deeds("copy.csv", extract)
     store.deeds("graded.xlsx", workbook(store))
     assert codes(store.market) == ["rejected_rows"]

@@ -1,6 +1,7 @@
 """The one way to the database: a file lock, a short connection, one transaction."""
 
 import os
+import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager, nullcontext
 from functools import cache
@@ -55,6 +56,17 @@ def reading(workspace: Workspace) -> Iterator[Connection]:
         with scratch() as connection, _attached(connection, ":memory:"):
             _migrate(connection, workspace.database)
             yield connection
+
+
+def copy_database(workspace: Workspace, target: Path) -> None:
+    """Copy the file as it is between two transactions, whatever its schema version."""
+    with _locked(workspace), scratch() as connection:
+        # Opening it folds in the log that a killed process may have left.
+        with _attached(connection, workspace.database):
+            connection.execute("CHECKPOINT")
+        shutil.copyfile(workspace.database, target)
+    with target.open("rb+") as copy:
+        os.fsync(copy.fileno())
 
 
 def scratch() -> Connection:

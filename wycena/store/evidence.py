@@ -83,6 +83,16 @@ def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError
     where = f"{_NOUNS[kind]} '{name}'"
     if rejected := rejection_warnings(connection, {kind: [name]}):
         return InputError(where, "has no usable row in the store", rejected[0].message)
+    ending = column(
+        connection,
+        "SELECT file_name FROM files WHERE file_id ="
+        f" (SELECT max(superseded_by) FROM {TABLES[kind]} WHERE {SUBJECTS[kind]} = ?)",
+        [name],
+    )
+    if ending:
+        return InputError(
+            where, f"was withdrawn by {ending[0]}", "To put it back, ingest its file with --again."
+        )
     remedy = suggest(name, known_subjects(connection, kind))
     return InputError(
         where, "is not in the store", f"{remedy} Ingest its file, or list it under `files`."

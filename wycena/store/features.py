@@ -23,7 +23,11 @@ def _feature(rows: list[dict[str, Any]]) -> Feature:
     grades = {int(row["grade"]): row["description"] for row in rows if row["grade"] is not None}
     described = {grade: text for grade, text in sorted(grades.items()) if text}
     default = _DEFAULTS.get(name)
-    if default and described in (default.descriptions_pl, default.descriptions_en):
+    if (
+        default
+        and described in (default.descriptions_pl, default.descriptions_en)
+        and all(grades.values())
+    ):
         # A default feature that was left as it is keeps both of its languages.
         return default
     return Feature(

@@ -37,6 +37,8 @@ class StoredFile:
     file_id: int
     name: str
     stem: str
+    # With its closing separator.
+    folder: str
     # None in the inbox, where one path is no sign of one file.
     edited_path: str | None
     replace: bool

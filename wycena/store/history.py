@@ -40,13 +40,18 @@ def find_runs(connection: Connection, references: list[str]) -> list[dict[str, A
     return [_in_utc(found[reference]) for reference in references]
 
 
+def unknown_engagement(connection: Connection, engagement: str) -> InputError:
+    known = column(connection, "SELECT DISTINCT engagement FROM runs")
+    return InputError(f"engagement '{engagement}'", "has no stored run", suggest(engagement, known))
+
+
 def _unknown_run(connection: Connection, reference: str) -> InputError:
     engagement = reference.rpartition("-v")[0]
     latest = scalar(connection, "SELECT max(version) FROM runs WHERE engagement = ?", [engagement])
     remedy = (
         f"The latest version is '{engagement}-v{latest}'."
         if latest
-        else suggest(reference, column(connection, "SELECT DISTINCT engagement FROM runs"))
+        else unknown_engagement(connection, reference).remedy
     )
     return InputError(
         f"run '{reference}'", "is not in the store", f"{remedy} `wycena history` lists the runs."

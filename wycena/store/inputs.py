@@ -20,6 +20,7 @@ def store_inputs(
         file_id=record_file(connection, source, staging.warnings),
         name=source.path.name,
         stem=source.stem,
+        folder=str(source.path).removesuffix(source.path.name),
         edited_path=None if in_inbox else str(source.path),
         replace=replace,
     )

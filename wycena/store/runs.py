@@ -11,6 +11,7 @@ from typing import Any
 from pydantic import TypeAdapter
 
 from schemas.run import Draft, Run, RunDraft
+from wycena.errors import InputError
 from wycena.store.database import Connection, reading, scalar, transaction
 from wycena.store.history import find_runs, list_runs
 from wycena.workspace import Workspace
@@ -82,19 +83,26 @@ def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
     """Number and store packed runs in the caller's transaction, beside its own rows."""
     if not packed.rows:
         return []
-    latest = dict(
-        connection.execute(
-            "SELECT engagement, max(version) FROM runs"
-            " WHERE engagement IN (SELECT unnest(?)) GROUP BY engagement",
-            [[row["engagement"] for row in packed.rows]],
-        ).fetchall()
-    )
+    stored = connection.execute(
+        "SELECT engagement, max(version), any_value(kind) FROM runs"
+        " WHERE engagement IN (SELECT unnest(?)) GROUP BY engagement",
+        [[row["engagement"] for row in packed.rows]],
+    ).fetchall()
+    latest = {engagement: (last, kind) for engagement, last, kind in stored}
     first_part = _insert_parts(connection, packed.bodies)
     stamp = {"created_at": datetime.now(UTC), "product_version": version("wycena")}
     runs, rows = [], []
     for draft, row in zip(packed.drafts, packed.rows, strict=True):
         engagement = row["engagement"]
-        number = latest[engagement] = latest.get(engagement, 0) + 1
+        last, kind = latest.get(engagement, (0, draft.kind))
+        if kind != draft.kind:
+            raise InputError(
+                f"{draft.file_name}, id",
+                f"'{engagement}' is already the id of a stored {kind}",
+                f"Give this {draft.kind} an id of its own.",
+            )
+        number = last + 1
+        latest[engagement] = number, kind
         numbered = {
             "run_id": f"{engagement}-v{number}",
             "engagement": engagement,
@@ -166,8 +174,13 @@ def _headline(draft: RunDraft) -> dict[str, Any]:
         "title": draft.spec.title,
         "warnings": len(draft.result.warnings),
     }
-    if draft.kind != "valuation":
-        return common
+    if draft.kind == "appraisal":
+        figure = draft.result.headline
+        return common | {
+            "headline": figure.label,
+            "headline_value": figure.value,
+            "headline_unit": figure.unit,
+        }
     result, first = draft.result, draft.result.scenarios[0]
     return common | {
         "valuation_date": result.valuation_date,

@@ -1,10 +1,11 @@
 """Stores a file's sales: adds the new, supersedes the corrected, withdraws the deleted."""
 
 from schemas.base import Notice
-from schemas.features import SIZE_LIMITS_M2
+from schemas.features import SIZE_LIMITS_M2, follows_area
 from schemas.ingestion import TableChange
 from wycena.store import notices
 from wycena.store.database import Connection, column, scalar, sql
+from wycena.store.features import all_market_features
 from wycena.store.files import StoredFile
 from wycena.store.kinds import ROW_IDS_PER_FILE
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, STAGED_TYPES
@@ -175,8 +176,13 @@ def _lineage(file: StoredFile) -> str:
 
 def _flag_markets(connection: Connection) -> None:
     connection.execute("DELETE FROM sale_flags WHERE market IN (SELECT market FROM markets)")
+    own_size = [
+        market
+        for market, features in all_market_features(connection).items()
+        if not any(map(follows_area, features))
+    ]
     limits = {f"limit{number}": area for number, area in enumerate(SIZE_LIMITS_M2, start=1)}
-    connection.execute(sql("flag_sales"), limits)
+    connection.execute(sql("flag_sales"), limits | {"own_size_markets": own_size})
 
 
 def _flag_counts(connection: Connection, file: StoredFile) -> dict[str, int]:

@@ -57,13 +57,13 @@ def store_rows(
 
 
 def _live_rows(connection: Connection, file: StoredFile, kind: Kind, rows: list[Row]) -> list[Row]:
-    """The rows in force of the file's subjects, and of those of earlier files of its name."""
+    """The rows in force of the file's subjects, and of those that it had before an edit."""
     subject = SUBJECTS[kind]
     earlier = records(
         connection,
         f"SELECT subject AS {subject} FROM file_subjects JOIN files USING (file_id)"
-        " WHERE kind = ? AND stem = ? AND resent_as IS NULL",
-        [kind, file.stem],
+        " WHERE kind = ? AND stem = ? AND resent_as IS NULL AND path = ? || file_name",
+        [kind, file.stem, file.folder],
     )
     if kind == "statements":
         return in_force(related_statements(connection, rows + earlier))

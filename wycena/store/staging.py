@@ -2,7 +2,8 @@
 
 import json
 from collections import defaultdict
-from dataclasses import astuple, fields
+from dataclasses import fields
+from operator import attrgetter
 from typing import Any
 
 import numpy as np
@@ -47,7 +48,7 @@ class Staging:
 
     def _add_rejections(self, kind: Kind, rejections: tuple[Rejection, ...]) -> None:
         names = [field.name for field in fields(Rejection)]
-        frame = pd.DataFrame(map(astuple, rejections), columns=names, dtype=object)
+        frame = pd.DataFrame(map(attrgetter(*names), rejections), columns=names, dtype=object)
         self._insert(
             "staged_rejections",
             frame.rename(columns={"column": "column_name"}).assign(kind=kind),

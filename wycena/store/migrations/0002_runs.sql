@@ -24,6 +24,10 @@ CREATE TABLE runs (
     net_operating_income_pln DOUBLE,
     discount_rate DOUBLE,
     monthly_trend DOUBLE,
+    -- An appraisal's one figure, such as its NPV.
+    headline VARCHAR,
+    headline_value DOUBLE,
+    headline_unit VARCHAR,
     warnings INTEGER NOT NULL,
     text_id BIGINT NOT NULL,
     spec_id BIGINT NOT NULL,

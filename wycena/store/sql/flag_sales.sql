@@ -55,7 +55,7 @@ judged AS (
         CASE WHEN shared_deed.row_id IS NOT NULL THEN 'shared_deed_price' END,
         CASE WHEN grade_size != 5 - (area_m2 > $limit1)::INT - (area_m2 > $limit2)::INT
                 - (area_m2 > $limit3)::INT - (area_m2 > $limit4)::INT
-            AND market NOT IN (SELECT market FROM features WHERE superseded_by IS NULL)
+            AND market NOT IN (SELECT unnest($own_size_markets::VARCHAR[]))
             THEN 'size_grade_disagrees' END,
         -- The stated price may be gross, or rounded to a grosz or to a whole złoty.
         CASE WHEN stated_unit_price_pln_m2 IS NOT NULL AND least(

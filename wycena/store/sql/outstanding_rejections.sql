@@ -1,4 +1,5 @@
--- A row whose own subject could not be read may belong to any subject of its file.
+-- A row whose own subject could not be read may belong to any subject of its file. A sale's
+-- market is always known: one with none is a flat or a house, which no market of land lacks.
 WITH used AS (SELECT unnest($1::VARCHAR[]) AS kind, unnest($2::VARCHAR[]) AS subject)
 SELECT file_name, r.kind, s.subject, count(*) AS rejected,
     min(line) AS line, arg_min(reason, line) AS reason
@@ -7,6 +8,6 @@ JOIN file_subjects AS s
     ON s.file_id = r.file_id AND s.kind = r.kind AND s.subject = coalesce(r.subject, s.subject)
 JOIN used ON used.kind = s.kind AND used.subject = s.subject
 JOIN files ON files.file_id = r.file_id
-WHERE settled_by IS NULL
+WHERE settled_by IS NULL AND (r.kind != 'deeds' OR r.subject IS NOT NULL)
 GROUP BY r.file_id, file_name, r.kind, s.subject
 ORDER BY r.kind, s.subject, r.file_id

@@ -1,0 +1,93 @@
+"""Copies of a live workspace: a backup to restore, and Parquet files to analyse."""
+
+import os
+import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from pathlib import Path
+from uuid import uuid4
+
+import duckdb
+
+from wycena.errors import InputError
+from wycena.store.database import column, copy_database, quoted, reading, scalar
+from wycena.workspace import Workspace
+
+# `run_documents` holds what is readable of these.
+_NOT_EXPORTED = {"run_parts"}
+
+
+def back_up(workspace: Workspace, folder: Path) -> Workspace:
+    """Copy the store, the inbox and the reports to a new folder, which is then a workspace."""
+    _require_store(workspace)
+    folder = folder.expanduser().resolve()
+    if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
+        raise InputError(
+            str(folder), "is already there", "Name a new folder: a backup overwrites nothing."
+        )
+    if any(folder.is_relative_to(copied) for copied in (workspace.inbox, workspace.reports)):
+        raise InputError(str(folder), "is inside what would be copied", "Name a folder outside it.")
+    with _draft_in(folder.parent) as draft:
+        copy = Workspace(draft)
+        # The inbox goes first: a file that is ingested meanwhile is then in one or in both.
+        _copy_folder(workspace.inbox, copy.inbox)
+        copy_database(workspace, copy.database)
+        _copy_folder(workspace.reports, copy.reports)
+        if folder.exists():
+            folder.rmdir()
+        draft.rename(folder)
+    return Workspace(folder)
+
+
+def export_parquet(workspace: Workspace, folder: Path) -> dict[Path, int]:
+    """Write each table and view as of one moment. Gives each file's number of rows."""
+    _require_store(workspace)
+    folder = folder.expanduser().resolve()
+    rows = {}
+    with _draft_in(folder) as draft:
+        # Copying the file is far quicker than exporting it, so the store is held only for that.
+        snapshot = Workspace(draft)
+        copy_database(workspace, snapshot.database)
+        with reading(snapshot) as connection:
+            for name in sorted(set(column(connection, "SHOW TABLES")) - _NOT_EXPORTED):
+                path = draft / f"{name}.parquet"
+                rows[folder / path.name] = scalar(
+                    connection, f'COPY "{name}" TO {quoted(path)} (COMPRESSION zstd)'
+                )
+        for path in rows:
+            (draft / path.name).replace(path)
+    return rows
+
+
+def _require_store(workspace: Workspace) -> None:
+    if not workspace.database.exists():
+        raise InputError(
+            str(workspace.home), "the workspace is empty", "Check --home or WYCENA_HOME."
+        )
+
+
+@contextmanager
+def _draft_in(parent: Path) -> Iterator[Path]:
+    """A hidden folder to work in, so that an unfinished copy never looks like a whole one."""
+    draft = parent / f".wycena-unfinished-{uuid4().hex[:8]}"
+    try:
+        draft.mkdir(parents=True)
+        yield draft
+    except (OSError, duckdb.IOException) as error:
+        raise InputError(
+            str(parent),
+            f"cannot be written to ({getattr(error, 'strerror', None) or error})",
+            "Name a folder that you can write to, on a disk with room.",
+        ) from None
+    finally:
+        shutil.rmtree(draft, ignore_errors=True)
+
+
+def _copy_folder(source: Path, target: Path) -> None:
+    for root, _, names in os.walk(source):
+        copied = target / Path(root).relative_to(source)
+        copied.mkdir(parents=True, exist_ok=True)
+        for name in names:
+            # The service moves files while it runs.
+            with suppress(FileNotFoundError):
+                shutil.copy2(Path(root, name), copied)

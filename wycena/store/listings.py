@@ -1,0 +1,52 @@
+"""What is in force, as lists for people and programs. Each is the query `sql/list_<name>.sql`."""
+
+import shutil
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, BinaryIO
+
+from wycena.errors import InputError, suggest
+from wycena.store.database import Connection, column, quoted, reading, records, scalar, sql
+from wycena.workspace import Workspace
+
+_KINDS = {"markets": "deeds", "series_spans": "series", "rejected": None, "files": None}
+
+
+def first_rows(
+    workspace: Workspace, name: str, subject: str | None, limit: int
+) -> tuple[list[dict[str, Any]], int]:
+    """A listing's first rows, and how many it has in all."""
+    query = sql(f"list_{name}")
+    with reading(workspace) as connection:
+        total = scalar(connection, f"SELECT count(*) FROM ({query})", [subject])
+        if not total:
+            _require_known(connection, name, subject)
+        return records(connection, f"{query} LIMIT {limit:d}", [subject]), total
+
+
+def write_json(
+    workspace: Workspace, name: str, subject: str | None, limit: int | None, out: BinaryIO
+) -> None:
+    """Goes through a file, so that neither a million rows nor a slow reader holds the store."""
+    query = sql(f"list_{name}") + ("" if limit is None else f" LIMIT {limit:d}")
+    with TemporaryDirectory() as folder:
+        path = Path(folder) / "rows.json"
+        with reading(workspace) as connection:
+            copy = f"COPY ({query}) TO {quoted(path)} (FORMAT json, ARRAY true)"
+            if not scalar(connection, copy, [subject]):
+                _require_known(connection, name, subject)
+        with path.open("rb") as rows:
+            shutil.copyfileobj(rows, out)
+
+
+def _require_known(connection: Connection, name: str, subject: str | None) -> None:
+    """A mistyped name must not look like a market with no rows."""
+    if subject is None:
+        return
+    known = column(
+        connection,
+        "SELECT DISTINCT subject FROM file_subjects WHERE kind = coalesce(?, kind)",
+        [_KINDS.get(name, name)],
+    )
+    if known and subject not in known:
+        raise InputError(f"'{subject}'", "is not in the store", suggest(subject, known))
