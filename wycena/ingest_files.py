@@ -1,0 +1,83 @@
+"""Ingests several files so that a bad one does not stop the rest, and says what each did."""
+
+from collections.abc import Callable, Iterator
+from contextvars import ContextVar
+from dataclasses import replace as amended
+from functools import partial
+from pathlib import Path
+from typing import Literal
+
+from schemas.base import Result
+from schemas.flags import FLAGS
+from schemas.ingestion import IngestResult, RejectedRow, TableChange
+from wycena.errors import InputError
+from wycena.readers.batch import ReadOptions
+
+# A flow's parameters are plain data, so a progress bar cannot be one of them.
+progress_listener: ContextVar[Callable[[Path, float], None] | None] = ContextVar(
+    "progress_listener", default=None
+)
+
+REJECTION_HEADERS = ("Line", "Column", "Cell", "Reason")
+
+_MOST_SUBJECTS = 5
+
+
+class RefusedFile(Result):
+    """A file of which nothing was stored."""
+
+    file_name: str
+    status: Literal["refused"] = "refused"
+    error: str
+
+
+FileResult = IngestResult | RefusedFile
+
+
+def ingest_each(
+    paths: list[Path], options: ReadOptions, ingest: Callable[[Path, ReadOptions], IngestResult]
+) -> list[FileResult]:
+    listener = progress_listener.get()
+    results: list[FileResult] = []
+    for path in paths:
+        try:
+            results.append(
+                ingest(path, amended(options, on_progress=listener and partial(listener, path)))
+            )
+        except InputError as error:
+            results.append(RefusedFile(file_name=path.name, error=str(error)))
+    return results
+
+
+def summary_lines(result: IngestResult) -> Iterator[str]:
+    """A line for each kind of row, then one for each flag raised on that kind."""
+    if result.status == "unchanged":
+        yield "Ingested before; nothing changed."
+    for table in result.tables:
+        yield f"{table.kind.capitalize()}{_subjects(table)}: {_counts(table)}."
+        for code, count in table.flags.items():
+            left_out = " (left out of valuations)" if FLAGS[code].leaves_out else ""
+            yield f"{count:,} flagged: {FLAGS[code].english}{left_out}."
+
+
+def rejection_cells(row: RejectedRow) -> tuple[str, ...]:
+    place = f"{row.sheet}, {row.line}" if row.sheet else str(row.line)
+    return place, row.column or "", row.cell or "", row.reason
+
+
+def _subjects(table: TableChange) -> str:
+    more = len(table.subjects) - _MOST_SUBJECTS
+    names = ", ".join(table.subjects[:_MOST_SUBJECTS]) + (f" and {more:,} more" if more > 0 else "")
+    return f" ({names})" if names else ""
+
+
+def _counts(table: TableChange) -> str:
+    counts = {
+        "corrected": table.corrected,
+        "already stored": table.unchanged,
+        "older than those stored": table.outdated,
+        "withdrawn": table.withdrawn,
+        "rejected": table.rejected,
+    }
+    others = (f"{count:,} {label}" for label, count in counts.items() if count)
+    return ", ".join([f"{table.added:,} added", *others])
