@@ -31,6 +31,7 @@ from schemas.base import (
     Years,
     distinct,
 )
+from schemas.files import InputFiles
 from schemas.financing import Decommissioning, Replacement
 from schemas.report import ReportSpec
 from schemas.revenue import CalendarYear, RevenueStreams
@@ -70,7 +71,7 @@ class AppraisalSpec(Spec):
     id: Identifier
     title: Text
     method: Method
-    files: tuple[Text, ...] = ()
+    files: InputFiles = ()
     # The day on which a named series is read.
     appraisal_date: Day | None = None
     engagement: Text | None = None

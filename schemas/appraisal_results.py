@@ -26,6 +26,8 @@ class View(Result):
     """One row of cash flows, year 0 first, judged at its own rate."""
 
     flows_pln: tuple[float, ...]
+    # The part of the outlays that this view pays: the base of NPVR, PI and ARR.
+    outlays_pln: tuple[float, ...]
     cumulative_pln: tuple[float, ...]
     discounted_cumulative_pln: tuple[float, ...]
     indicators: Indicators

@@ -1,0 +1,116 @@
+"""Investment appraisal, as a pure function of a file's inputs and its evidence."""
+
+from typing import Any
+
+import numpy as np
+from pydantic import ValidationError
+
+from schemas.appraisal import AppraisalSpec
+from schemas.appraisal_results import Appraisal, Headline
+from schemas.engagement import Engagement
+from schemas.evidence import Evidence
+from wycena.appraisal.cumulative import run_cumulative_costs
+from wycena.appraisal.engagement import from_engagement
+from wycena.appraisal.financial import equity_npv_pln, run_financial_model
+from wycena.appraisal.risk import cash_flow_at_risk, model_of
+from wycena.appraisal.target import planned_npv_pln, run_target_costing
+from wycena.errors import InputError
+from wycena.stages.series import LookedUp, look_up_series, named_series
+from wycena.what_if import analyse
+
+
+def appraise(
+    spec: AppraisalSpec, evidence: Evidence | None = None, project: Engagement | None = None
+) -> Appraisal:
+    """`project` is the engagement that the file names. Only it and series need evidence."""
+    evidence = evidence or Evidence()
+    filled = _filled_in(spec, evidence, project)
+    method = {
+        "financial_model": _financial_model,
+        "target_costing": _target_costing,
+        "cumulative_costs": _cumulative_costs,
+    }[spec.method]
+    try:
+        with np.errstate(over="ignore", invalid="ignore"):
+            parts = method(filled.spec)
+    except ValidationError as error:
+        if error.errors()[0]["type"] != "finite_number":
+            raise
+        raise InputError("inputs", "they give no finite result", "Check the amounts.") from None
+    warnings = (*evidence.warnings, *filled.warnings, *parts.pop("warnings"))
+    if parts.get("uncertainty"):
+        warnings += parts["uncertainty"].warnings
+    return Appraisal(
+        appraisal=spec.id,
+        title=spec.title,
+        method=spec.method,
+        inputs=filled.spec,
+        series=filled.series,
+        warnings=tuple(dict.fromkeys(warnings)),
+        **parts,
+    )
+
+
+def _filled_in(
+    spec: AppraisalSpec, evidence: Evidence, project: Engagement | None
+) -> LookedUp[AppraisalSpec]:
+    if spec.engagement:
+        if project is None:
+            raise InputError("engagement", "it was not passed in", "Give it as `project`.")
+        return from_engagement(spec, project, evidence)
+    if spec.appraisal_date:
+        return look_up_series(spec, evidence, spec.appraisal_date)
+    for key, _, name in named_series(spec):
+        raise InputError(key, f"no day is given on which to read '{name}'", "Add appraisal_date.")
+    return LookedUp(spec)
+
+
+def _financial_model(spec: AppraisalSpec) -> dict[str, Any]:
+    result, warnings = run_financial_model(spec)
+    uncertainty = None
+    if spec.uncertainty:
+        model = model_of(spec, equity_npv_pln)
+        uncertainty = analyse(spec.uncertainty, model, spec.confidence)
+        result = result.model_copy(update={"cash_flow_at_risk": cash_flow_at_risk(spec, model)})
+    return {
+        "headline": Headline(
+            label="NPV of the owner's equity",
+            label_pl="NPV kapitału własnego",
+            value=result.equity.indicators.npv,
+            unit="zł",
+        ),
+        "financial_model": result,
+        "uncertainty": uncertainty,
+        "warnings": warnings,
+    }
+
+
+def _target_costing(spec: AppraisalSpec) -> dict[str, Any]:
+    result, warnings = run_target_costing(spec)
+    model = model_of(spec, planned_npv_pln)
+    return {
+        "headline": Headline(
+            label="Allowable unit cost",
+            label_pl="Jednostkowy koszt dopuszczalny",
+            value=result.allowable_cost_pln_per_mwh,
+            unit="zł/MWh",
+        ),
+        "target_costing": result,
+        "uncertainty": spec.uncertainty and analyse(spec.uncertainty, model, spec.confidence),
+        "warnings": warnings,
+    }
+
+
+def _cumulative_costs(spec: AppraisalSpec) -> dict[str, Any]:
+    result, warnings = run_cumulative_costs(spec)
+    cheapest = min(result.variants, key=lambda variant: variant.cumulative_pln)
+    return {
+        "headline": Headline(
+            label=f"Lowest cumulative cost ({cheapest.name})",
+            label_pl=f"Najniższy koszt narastający ({cheapest.name})",
+            value=cheapest.cumulative_pln,
+            unit="zł",
+        ),
+        "cumulative_costs": result,
+        "warnings": warnings,
+    }
