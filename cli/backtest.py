@@ -92,11 +92,9 @@ def backtest(
         )
     except InputError as error:
         # The selection names an engagement's keys, which here are options.
-        key = error.where.removeprefix("land.")
-        where = f"market '{market}'" if key == "land" else key
-        raise InputError(
-            _option(key) if key != error.where else where, error.cause, error.remedy
-        ) from None
+        _, _, key = error.where.partition("land.")
+        where = _option(key) if error.where.startswith("land.") else f"market '{market}'"
+        raise InputError(where, error.cause, error.remedy) from None
     if as_json:
         print_json(result)
     else:

@@ -5,7 +5,6 @@ from bisect import bisect_left
 from schemas.evidence import Feature
 
 SIZE_LIMITS_M2 = (2_500, 5_000, 10_000, 30_000)
-_SIZE_LIMITS_M2 = SIZE_LIMITS_M2
 
 
 def size_grade(area_m2: float) -> int:

@@ -4,6 +4,7 @@ A sale's figures stand once, in `SaleSelection.sales`. Later results name sales 
 tuples in that same order.
 """
 
+import re
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
@@ -33,15 +34,20 @@ def _whole_number_as_text(value: Any) -> Any:
     return str(value) if type(value) is int else value
 
 
-def _quoted(value: Any) -> Any:
+def _teryt_code(value: Any) -> Any:
     if isinstance(value, int | float):
         raise ValueError('put a TERYT code in quotes, as in "0201", so that it keeps its zeros')
+    if isinstance(value, str) and not re.fullmatch(r"(\d\d){1,3}|\d{6}_?\d(\.?\d{4})?", value):
+        raise ValueError(
+            f"'{value}' is not a TERYT code: write a province as 02, a county as 0201, "
+            "a commune as 020101_1 or a precinct as 020101_1.0003"
+        )
     return value
 
 
 Name = Annotated[Text, BeforeValidator(_whole_number_as_text)]
 Names = Annotated[tuple[Name, ...], BeforeValidator(_one_or_many)]
-Teryt = Annotated[str, Field(pattern=r"^\d{2}[\d_.]*$"), BeforeValidator(_quoted)]
+Teryt = Annotated[str, BeforeValidator(_teryt_code)]
 
 
 class Location(Spec):

@@ -62,7 +62,7 @@ def changed(evidence, change):
 
 
 def true_unit_value(quality, access, area_m2=1000.0, months_ago=0, trend=1.0):
-    return 50 * 1.15**quality * 1.08**access * (area_m2 / 1000) ** -0.1 * trend**-months_ago
+    return 50 * 1.15**quality * 1.08**access * (area_m2 / 1000) ** -0.1 / trend**months_ago
 
 
 def synthetic(seed=0, count=40, trend=1.01, noise=0.1, token_share=0.0, same_area=False):

@@ -59,7 +59,7 @@ def trend_interval(trend: Trend, sales: int) -> tuple[float, float] | tuple[None
 
 
 def bounded_exp(logs: ArrayLike) -> Floats:
-    """For bounds that, from very few sales, say nothing and would overflow."""
+    """exp that cannot overflow, as a fit of very few sales carried far would make it."""
     values: Floats = np.exp(np.clip(logs, -FURTHEST_LOG, FURTHEST_LOG))
     return values
 

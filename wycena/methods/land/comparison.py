@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wycena.methods.land.sample import Folds, Indices, Sample
-from wycena.methods.trend import Floats, Trend, fit_trend, typicality_weights
+from wycena.methods.trend import Floats, Trend, bounded_exp, fit_trend, typicality_weights
 
 _MOST_DISTANCES_AT_ONCE = 200_000
 
@@ -54,7 +54,7 @@ def describe_market(sample: Sample, present: Floats) -> Market:
     slope = np.where(trend.significant, trend.slope, 0)
     if sample.given_slope is not None:
         slope[:] = sample.given_slope
-    prices = sample.prices_pln_m2 * np.exp(-slope[:, None] * months)
+    prices = sample.prices_pln_m2 * bounded_exp(-slope[:, None] * months)
 
     counts = present.sum(1)
     mean_price = np.vecdot(present, prices) / counts

@@ -93,8 +93,7 @@ def fit_regression(sample: Sample, folds: Folds, terms: list[Term], *, robust: b
         _robust_variance(residuals, own, len(terms) + 1) if robust else squares / degrees_of_freedom
     )
     fit, targets = folds.fit_of, model.targets
-    with np.errstate(over="ignore"):
-        unit_values = np.exp(np.vecdot(targets, coefficients[fit]) + slope * folds.targets.months)
+    unit_values = bounded_exp(np.vecdot(targets, coefficients[fit]) + slope * folds.targets.months)
     return Fit(
         terms=terms,
         coefficients=model.to_raw @ coefficients[0],

@@ -18,14 +18,14 @@ from wycena.methods.land.sample import (
     fold_medians,
     make_folds,
 )
-from wycena.methods.trend import Floats, t_quantile
+from wycena.methods.trend import Floats, bounded_exp, t_quantile
 
 METHODS: tuple[LandMethod, ...] = get_args(LandMethod)
 # Dz.U. 2023 poz. 1832, §8(1).
 FEWEST_SALES = 3
 # The least that "kilkanaście" can mean in §8(2).
 ENOUGH_SALES = 11
-# Gives a logarithm to a fold's value that is negative or overflows.
+# A value this many times off every price, or not positive, is no valuation.
 _FURTHEST_RATIO = 100
 
 
@@ -43,15 +43,12 @@ class Estimate(NamedTuple):
     log_std_errors: Floats
     low: Floats
     high: Floats
+    usable: NDArray[np.bool_]
     held_out_values: Floats
     # The held-out sales that the robust method takes as having no market price.
     gross: NDArray[np.bool_]
     errors: Errors
     workings: Adjusted | Fit
-
-    @property
-    def usable(self) -> NDArray[np.bool_]:
-        return (self.unit_values > 0) & np.isfinite(self.high)
 
 
 class SideBySide(NamedTuple):
@@ -122,7 +119,7 @@ def _estimate(
     """The interval is value × exp(± t × the standard error of a predicted log price)."""
     values, count = workings.unit_values, folds.subjects
     if isinstance(workings, Adjusted):
-        values = values * np.exp(market.applied_slope[folds.fit_of] * folds.targets.months)
+        values = values * bounded_exp(market.applied_slope[folds.fit_of] * folds.targets.months)
     ratios = values[count:] / sample.prices_pln_m2[folds.held_out]
     log_errors = np.log(np.clip(ratios, 1 / _FURTHEST_RATIO, _FURTHEST_RATIO))
     gross = np.zeros(len(ratios), bool)
@@ -140,11 +137,18 @@ def _estimate(
             variance = np.mean((log_errors**2 / (1 + workings.leverages[count:]))[~gross])
         variances = variance * (1 + workings.leverages[:count])
     std_errors = np.sqrt(variances)
-    with np.errstate(over="ignore", invalid="ignore"):
-        factor = np.exp(t_quantile(confidence, degrees_of_freedom) * std_errors)
-        low, high = values[:count] / factor, values[:count] * factor
+    factor = bounded_exp(t_quantile(confidence, degrees_of_freedom) * std_errors)
+    own, seen = values[:count], np.append(sample.prices_pln_m2, market.prices[0])
     return Estimate(
-        values[:count], std_errors, low, high, values[count:], gross, _errors(ratios), workings
+        unit_values=own,
+        log_std_errors=std_errors,
+        low=own / factor,
+        high=own * factor,
+        usable=(own > seen.min() / _FURTHEST_RATIO) & (own < seen.max() * _FURTHEST_RATIO),
+        held_out_values=values[count:],
+        gross=gross,
+        errors=_errors(ratios),
+        workings=workings,
     )
 
 

@@ -24,7 +24,7 @@ from wycena.stages.sale_arrays import to_sample
 _REMEDIES = {
     "too_few_sales": "Widen the filter, or compare on fewer features with land.features.",
     "singular_design": "Leave one of them out with land.features, or add sales.",
-    "no_positive_value": "Check the parcel's grades, or add sales that are more like it.",
+    "implausible_value": "Check the parcel's grades, or add sales that are more like it.",
 }
 
 
@@ -94,7 +94,7 @@ def _choose(
             return usable[0]
         reasons = "; ".join(f"{name}: {reason.message}" for name, reason in inapplicable.items())
         raise InputError(
-            "land.method", f"no method can be used ({reasons})", _REMEDIES["no_positive_value"]
+            "land.method", f"no method can be used ({reasons})", _REMEDIES["implausible_value"]
         )
     if reason := inapplicable.get(spec.method):
         others = f" Methods that can be used: {', '.join(usable)}." if usable else ""
@@ -107,10 +107,13 @@ def _choose(
 
 
 def _unusable(spec: LandSpec, estimate: Estimate) -> Notice:
+    row = int(estimate.usable.argmin())
     return notice(
-        "no_positive_value",
-        "it gives no positive, bounded value for parcel {name}, which is too unlike the sales",
-        "nie daje dodatniej, ograniczonej wartości działki {name}, która zbyt różni się od "
-        "nieruchomości z próby",
-        name=spec.parcels[int(estimate.usable.argmin())].name,
+        "implausible_value",
+        "it gives parcel {name} a unit value of {value:pln.2}/m², which is not positive or is "
+        "nowhere near any price",
+        "daje dla działki {name} wartość jednostkową {value:pln.2}/m², która nie jest dodatnia "
+        "albo skrajnie odbiega od wszystkich cen",
+        name=spec.parcels[row].name,
+        value=estimate.unit_values[row],
     )

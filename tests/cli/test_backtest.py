@@ -1,0 +1,42 @@
+import pytest
+
+from tests.land_markets import DATA
+from wycena.ingestion import ingest_file
+
+
+@pytest.fixture(autouse=True)
+def _siedlce(workspace):
+    ingest_file(workspace, DATA / "deeds" / "siedlce.csv")
+
+
+def test_json_and_table_give_the_same_scores(wycena):
+    result = wycena("backtest", "--market", "siedlce", "--json").json
+    scores = {score["method"]: score for score in result["scores"]}
+    assert (result["sales"], len(scores)) == (21, 7)
+    assert scores["best"]["median_error"] < scores["plain_median"]["median_error"]
+    rows = wycena("backtest", "--market", "siedlce").out.splitlines()
+    assert f"{scores['best']['median_error']:.1%}" in next(r for r in rows if r.startswith("best"))
+
+
+def test_features_can_be_turned_off(wycena):
+    graded, plain = (
+        wycena("backtest", "--market", "siedlce", "--json", *words).json["scores"][-1]
+        for words in ((), ("--no-features",))
+    )
+    assert graded["median_error"] < plain["median_error"]
+
+
+@pytest.mark.parametrize(
+    ("words", "message"),
+    [
+        (("--market", "siedlc"), "Did you mean 'siedlce'"),
+        (("--market", "siedlce", "--features", "acces"), "--features: "),
+        (("--market", "siedlce", "--teryt", "x"), "--teryt: 'x' is not a TERYT code"),
+        (("--market", "siedlce", "--min-area-m2", "1e9"), "market 'siedlce': too few sales"),
+        (("--market", "siedlce", "--test-from", "2030-01-01"), "Test from another date"),
+    ],
+)
+def test_refusals(wycena, words, message):
+    outcome = wycena("backtest", *words)
+    assert (outcome.status, outcome.out) == (2, "")
+    assert message in outcome.err
