@@ -25,11 +25,11 @@ class OwnFeature(Spec):
 
 class TableMapping(Spec):
     # Our name for a column, to the file's header; null leaves a recognised column unread.
-    columns: dict[str, Text | None] = {}
+    columns: dict[str, Text | None] = Field(default_factory=dict)
     # Our name for a column, to the unit that its header leaves out.
-    units: dict[str, Text] = {}
+    units: dict[str, Text] = Field(default_factory=dict)
     date_order: Literal["day_first", "month_first", "year_first"] | None = None
     # A statement's own label, to our item.
-    lines: dict[str, Text] = {}
+    lines: dict[str, Text] = Field(default_factory=dict)
     # Empty: the market has no features. Left out: it keeps the ones it has.
     features: dict[str, OwnFeature] | None = None

@@ -3,10 +3,11 @@
 import math
 import re
 import unicodedata
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
 from functools import lru_cache
+from itertools import compress
 from typing import Literal, NamedTuple
 
 # "" is an empty cell.
@@ -36,7 +37,9 @@ class Numeral(NamedTuple):
 _NOTHING = re.compile(
     r"|[-‐‑‒–—―−]+ ?(?:zł|pln)?|n/?[ad]\.?|b/?\.?d\.?|brak|null|nan|none|\\n", re.I
 )
-_INVISIBLE = re.compile("[\u200b-\u200f\u2060\ufeff\u00ad]")
+_INVISIBLE = re.compile(
+    "\x1b\\[[0-9;]*m|[\x00-\x08\x0e-\x1b\x7f-\x84\x86-\x9f\u202a-\u202e\u200b-\u200f\u2060\ufeff\u00ad]"
+)
 _KEPT_AS_TEXT = re.compile(r"=\"(.*)\"|'([^']*)")
 _FOLDED = str.maketrans({"ł": "l", "€": "eur", "$": "usd", "£": "gbp"})
 # cp1250 and ISO-8859-2 have no ², so saving in them leaves one of these.
@@ -51,8 +54,10 @@ _DIGITS = re.compile(
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]+))?"
 )
 _DOUBTFUL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
-# Most cells of a large file; no group can be taken for a decimal mark.
-_USUAL = re.compile(r"(?:[0-9]{1,15}|[1-9][0-9]{0,2}(?: [0-9]{3}){1,4})(?:([.,])[0-9]{1,2})?")
+# Most cells of a large file: no sign or unit, and nothing that could be a group of thousands.
+_USUAL = re.compile(
+    r"(?:[0-9]{1,15}|[1-9][0-9]{0,2}(?:[ \u00a0][0-9]{3}){1,4})(?:[.,](?:[0-9]{1,2}|[0-9]{4,20}))?"
+)
 _MARKS: dict[str | None, Mark] = {",": "comma", ".": "point"}
 _OTHER_MARKS: dict[str | None, Mark] = {",": "point", ".": "comma"}
 _BARE_UNITS = {"": 0, "%": -2, "zl": 0, "pln": 0}
@@ -62,7 +67,7 @@ _FRACTION = re.compile(r"([0-9]{1,12}) ?[/⁄] ?([0-9]{1,12})")
 def cell_text(cell: Cell) -> str:
     """A cell as one trimmed line of text. A whole number has no decimals."""
     if isinstance(cell, str):
-        if not cell.isascii():
+        if not (cell.isascii() and cell.isprintable()):
             cell = unicodedata.normalize("NFC", _INVISIBLE.sub("", cell))
         text = " ".join(cell.split())
         if text.startswith(("=", "'")) and (kept := _KEPT_AS_TEXT.fullmatch(text)):
@@ -90,8 +95,6 @@ def read_numeral(cell: Cell) -> Numeral | None:
     if not isinstance(cell, str):
         return Numeral(repr(float(cell)))
     text = cell_text(cell)
-    if usual := _USUAL.fullmatch(text):
-        return Numeral(text.replace(" ", "").replace(",", "."), "", _MARKS.get(usual[1]))
     if is_nothing(text):
         return None
     number = _NUMBER.fullmatch(text)
@@ -110,6 +113,25 @@ def read_numeral(cell: Cell) -> Numeral | None:
     if _DOUBTFUL.fullmatch(number["digits"]):
         return Numeral(sign + digits[0].replace(",", "."), unit, doubts=_MARKS[digits[0][-4]])
     return Numeral(plain, unit, _MARKS.get(digits["mark"]) or _OTHER_MARKS.get(digits["group"]))
+
+
+class NumberColumn:
+    """Many cells' numbers. The usual ones are converted in bulk, the others one by one."""
+
+    def __init__(self, cells: Sequence[Cell]) -> None:
+        self.is_usual = [isinstance(c, str) and _USUAL.fullmatch(c) is not None for c in cells]
+        text = "\n".join(map(str, compress(cells, self.is_usual)))
+        self._plain = text.replace(" ", "").replace("\u00a0", "").replace(",", ".")
+        positions = [at for at, is_usual in enumerate(self.is_usual) if not is_usual]
+        self.others = dict(
+            zip(positions, read_numerals(cells[at] for at in positions), strict=True)
+        )
+        self.marks = proven_marks(self.others.values())
+        self.marks |= {mark for sign, mark in _MARKS.items() if sign and sign in text}
+
+    def usual_values(self, power: int) -> list[float]:
+        """Times 10^power, rounded once."""
+        return [float(f"{plain}e{power}") for plain in self._plain.split()]
 
 
 def read_numerals(cells: Iterable[Cell]) -> list[Numeral | CellError | None]:

@@ -2,6 +2,7 @@
 
 import codecs
 import re
+from collections import Counter
 
 from wycena.errors import InputError
 
@@ -39,7 +40,8 @@ def to_utf8(data: bytes, file_name: str, encoding: str | None = None) -> bytes:
 def is_text(head: bytes) -> bool:
     if _marked(head) or _unmarked_utf16(head[:1024]):
         return True
-    return re.search(rb"[\x00-\x08\x0e-\x19]", head.rstrip(b"\0")) is None
+    head = head.rstrip(b"\0")
+    return len(re.findall(rb"[\x00-\x08\x0e-\x19]", head)) < len(head) / 100
 
 
 def head_as_text(head: bytes) -> str:
@@ -53,7 +55,7 @@ def _marked(data: bytes) -> str | None:
 
 def _unmarked_utf16(head: bytes) -> str | None:
     even, odd = head[::2].count(0), head[1::2].count(0)
-    if max(even, odd) < max(len(head) / 3, 1) or min(even, odd) > len(head) / 50:
+    if max(even, odd) < max(len(head) / 5, 1) or min(even, odd) > len(head) / 50:
         return None
     return "utf-16-be" if even > odd else "utf-16-le"
 
@@ -70,16 +72,23 @@ def _decode(data: bytes, file_name: str, encoding: str) -> str:
 
 def _code_page(data: bytes, file_name: str) -> str:
     """The two differ in ą, ś and ź, each of which is a rare sign in the other."""
-    high = bytes(set(data.translate(None, _ASCII)))
-    readings = {page: high.decode(page, "replace") for page in _CODE_PAGES}
-    odd = {
-        page: {byte for byte, sign in zip(high, text, strict=True) if sign not in _USUAL_CHARACTERS}
-        for page, text in readings.items()
-    }
-    fitting = [page for page in _CODE_PAGES if not odd[page]]
-    if fitting and (len(fitting) == 1 or len(set(readings.values())) == 1):
+    counts = Counter(data.translate(None, _ASCII))
+    high = bytes(counts)
+    windows, iso = readings = [high.decode(page, "replace") for page in _CODE_PAGES]
+    telling = {byte for byte, one, other in zip(high, windows, iso, strict=True) if one != other}
+    odd = [
+        {byte for byte, sign in zip(high, text, strict=True) if sign not in _USUAL_CHARACTERS}
+        for text in readings
+    ]
+    # A few foreign letters are fine; many mean some third code page.
+    fitting = [
+        page
+        for page, own in zip(_CODE_PAGES, odd, strict=True)
+        if not own & telling and sum(counts[byte] for byte in own) <= counts.total() / 10
+    ]
+    if len(fitting) == 1 or (fitting and not telling):
         return fitting[0]
-    position = min(data.index(byte) for byte in min(odd.values(), key=len) or high)
+    position = min(data.index(byte) for byte in min(odd, key=len) or telling or high)
     sample = re.split(rb"[\r\n]", data[position : position + 12])[0]
     sample = re.split(rb"[\r\n]", data[max(position - 12, 0) : position])[-1] + sample
     shown = " and ".join(f"{sample.decode(page, 'replace')!r} in {page}" for page in _CODE_PAGES)

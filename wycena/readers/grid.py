@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from pathlib import Path
 
 import numpy as np
-from numpy.typing import NDArray
 
 from wycena.readers import limits
 from wycena.readers.batch import ReadOptions
 from wycena.readers.cells import Cell, cell_text
+from wycena.readers.columns import Column, Positions, SheetColumn, TextColumn
 from wycena.readers.delimited import split_text
 
 OLE_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
@@ -20,13 +20,13 @@ class Grid:
     file_name: str
     # None for a text file.
     sheet: str | None
-    columns: Sequence[NDArray[np.object_]]
-    lines: NDArray[np.int64]
-    # A text file that stops in the middle of its last row.
-    is_cut_short: bool = False
+    columns: Sequence[Column]
+    lines: Positions
+    # How many cells each row of a text file has.
+    widths: Positions | None = None
 
     def row(self, index: int) -> list[Cell]:
-        cells = (column[index] for column in self.columns)
+        cells = (column.cell(index) for column in self.columns)
         return [cell_text(cell) if isinstance(cell, str) else cell for cell in cells]
 
     def rows(self) -> Iterator[tuple[int, list[Cell]]]:
@@ -47,9 +47,11 @@ def read_grids(path: Path, options: ReadOptions) -> Iterator[Grid]:
     with path.open("rb") as file:
         is_workbook = file.read(len(OLE_MAGIC)).startswith((limits.ZIP_MAGIC, OLE_MAGIC))
     if not is_workbook:
-        yield Grid(path.name, None, *split_text(path, options.encoding))
+        text, lines = split_text(path, options.encoding)
+        columns = [TextColumn(text, position) for position in range(text.widths.max())]
+        yield Grid(path.name, None, columns, lines, text.widths)
         return
     from wycena.readers.workbooks import read_sheets
 
     for name, cells in read_sheets(path):
-        yield Grid(path.name, name, list(cells.T), np.arange(1, len(cells) + 1))
+        yield Grid(path.name, name, list(map(SheetColumn, cells.T)), np.arange(1, len(cells) + 1))

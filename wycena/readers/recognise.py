@@ -57,7 +57,7 @@ def _reader(path: Path, head: bytes) -> Reader:
             raise InputError(path.name, f"this is {kind}, which is not read", remedy)
     text = head_as_text(head).lstrip()
     # The other readers are slow to import, and a plain table needs none of them.
-    may_be_other = not is_text(head) or re.match(r"[<{\[]|SWD[DE]|[\w+/=\s]{200}", text, re.ASCII)
+    may_be_other = not is_text(head) or re.match(r"[<{\[]|SWDE|SWING", text, re.I)
     if may_be_other and (reader := _other_reader(path, head)):
         return reader
     if not head.startswith((ZIP_MAGIC, OLE_MAGIC)):

@@ -29,6 +29,7 @@ _UNCALCULATED = "=formula"
 Faults = dict[tuple[str, int, int], str]
 
 _XLSX_SUSPECT = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
+_XLSX_FILLED = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]{1,3})(\d{1,7})[^>]*(?<!/)>""")
 _ODS_TABLE = "{urn:oasis:names:tc:opendocument:xmlns:table:1.0}"
 _ODS_OFFICE = "{urn:oasis:names:tc:opendocument:xmlns:office:1.0}"
 _ODS_CALC = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:1.0}"
@@ -50,10 +51,9 @@ def read_sheets(path: Path) -> Iterator[tuple[str, NDArray[np.object_]]]:
     if not is_zip:
         faults = _xls_faults(data, list(sheets))
     for name, rows in sheets.items():
+        own = {place[1:]: text for place, text in faults.items() if place[0] == name}
         if rows:
-            cells = np.array([[_cell(value) for value in row] for row in rows], dtype=object)
-            own = {place[1:]: text for place, text in faults.items() if place[0] == name}
-            yield name, _marked(cells, own)
+            yield name, _cells(rows, own, path.name)
 
 
 def _load(data: bytes, file_name: str) -> dict[str, list[list[object]]]:
@@ -91,10 +91,18 @@ def _cell(value: object) -> Cell:
     return float(value) if type(value) is int else str(value)
 
 
-def _marked(cells: NDArray[np.object_], faults: dict[tuple[int, int], str]) -> NDArray[np.object_]:
-    for (row, column), text in faults.items():
-        if row < cells.shape[0] and column < cells.shape[1]:
-            cells[row, column] = text
+def _cells(
+    rows: list[list[object]], faults: dict[tuple[int, int], str], file_name: str
+) -> NDArray[np.object_]:
+    """A fault may lie beyond the last value that calamine saw."""
+    height = max([len(rows), *(row + 1 for row, _ in faults)])
+    width = max([len(rows[0]), *(column + 1 for _, column in faults)])
+    _check_extent(height, width, file_name)
+    cells = np.full((height, width), "", object)
+    for index, row in enumerate(rows):
+        cells[index, : len(row)] = np.array(list(map(_cell, row)), object)
+    for place, text in faults.items():
+        cells[place] = text
     return cells
 
 
@@ -122,7 +130,7 @@ def _xlsx_faults(archive: ZipFile, file_name: str) -> Iterator[tuple[tuple[str, 
     for sheet in book.iter("{*}sheet"):
         link = next(value for key, value in sheet.items() if str(key).endswith("}id"))
         xml = archive.read(posixpath.join("/xl", targets[str(link)]).lstrip("/"))
-        _check_extent(xml, file_name)
+        _check_extent(*_xlsx_extent(xml), file_name)
         if not _XLSX_SUSPECT.search(xml):
             continue
         for cell in parse_xml(xml, file_name).iter("{*}c"):
@@ -138,11 +146,17 @@ def _column_number(letters: str) -> int:
     return sum((ord(letter) - 64) * 26**place for place, letter in enumerate(reversed(letters)))
 
 
-def _check_extent(xml: bytes, file_name: str) -> None:
+def _xlsx_extent(xml: bytes) -> tuple[int, int]:
+    """The last row and column with a value, whatever the sheet declares."""
+    rows, columns = 0, set()
+    for cell in _XLSX_FILLED.finditer(xml):
+        columns.add(cell[1])
+        rows = max(rows, int(cell[2]))
+    return rows, max((_column_number(letters.decode()) for letters in columns), default=0)
+
+
+def _check_extent(rows: int, columns: int, file_name: str) -> None:
     """Calamine fills the whole rectangle, so one far cell would take all the memory."""
-    filled = re.findall(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]{1,3})(\d{1,7})[^>]*(?<!/)>""", xml)
-    columns = max(map(_column_number, {letters.decode() for letters, _ in filled}), default=0)
-    rows = max((int(digits) for _, digits in filled), default=0)
     if rows * columns > MOST_CELLS:
         raise InputError(
             file_name,

@@ -9,6 +9,7 @@ from wycena.readers.batch import Batch
 from wycena.readers.cells import Cell, CellError, Numeral, cell_text, fold, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
+from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.table import Objects, Table, text_or_none
 
 CATALOGUES = Layout(
@@ -39,7 +40,8 @@ def read_catalogue(table: Table, default_name: str) -> Batch:
         else np.full(len(table), default_name, object)
     )
     items, phases = table.texts("item"), table.parse("phase", _parse_phase)
-    table.mark_totals(np.ones(len(table), bool))
+    table.mark_totals(pd.isna(phases))
+    table.is_total |= table.parse("item", _is_subtotal, bool)
     amounts = table.numbers("amount")
     # A dash says that the item costs nothing; an empty cell says nothing.
     is_dash = table.parse("amount", lambda cell: cell_text(cell) in ("-", "–", "—"), bool)
@@ -72,11 +74,12 @@ def _read_currencies(table: Table) -> Objects:
     of_header = units.CURRENCIES.get(
         table.headings["amount"].unit or fold(table.mapping.units.get("amount", ""))
     )
-    of_cells = [
-        units.CURRENCIES.get(numeral.unit, of_header) if isinstance(numeral, Numeral) else of_header
-        for numeral in table.numerals("amount")
-    ]
-    implied = np.array(of_cells, object)[table.column("amount").codes]
+    column = table.column("amount")
+    of_cells = np.full(len(column.cells), of_header, object)
+    for code, numeral in table.numerals("amount").others.items():
+        if isinstance(numeral, Numeral):
+            of_cells[code] = units.CURRENCIES.get(numeral.unit, of_header)
+    implied = of_cells[column.codes]
     differs = pd.notna(stated) & pd.notna(implied) & (stated != implied)
     table.reject(differs, "currency", "is not the currency that the amount shows")
     return np.where(pd.isna(stated), implied, stated)
@@ -89,6 +92,10 @@ def _parse_currency(cell: Cell) -> str | None:
     if not re.fullmatch("[A-Z]{3}", code) or units.ANY_MONEY.get(fold(cell)):
         raise CellError("is not a currency, such as PLN or EUR")
     return code
+
+
+def _is_subtotal(cell: Cell) -> bool:
+    return is_total(cell) or cell_text(cell).lower().startswith(("razem ", "suma ", "subtotal "))
 
 
 def _parse_phase(cell: Cell) -> str | None:

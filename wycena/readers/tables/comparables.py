@@ -34,7 +34,7 @@ COMPARABLES = Layout(
         "transaction_price": Field("cena transakcyjna|cena transakcji|sale price", units.MONEY),
         **REGISTER_NUMBERS,
     },
-    required=(("plant",), ("technology",), ("construction", "catalogue", "transaction_price")),
+    required=(("plant",), ("technology",), ("catalogue", "transaction_price", "construction")),
 )
 
 _TECHNOLOGIES = {

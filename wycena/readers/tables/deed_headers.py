@@ -82,5 +82,5 @@ def deed_layout(schemes: Iterable[Scheme]) -> Layout:
     return Layout(
         "a deed extract",
         _FIELDS | feature_fields(schemes),
-        required=(("sale_date",), ("area", "acquired_area"), ("price", "net_price", "gross_price")),
+        required=(("sale_date",), ("acquired_area", "area"), ("net_price", "gross_price", "price")),
     )

@@ -10,15 +10,14 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from schemas.evidence import Feature
-from schemas.features import DEFAULT_FEATURES
 from wycena.language import notice
 from wycena.readers.batch import Batch
 from wycena.readers.cells import Cell, CellError, fold, is_nothing, parse_date, parse_share
 from wycena.readers.rcn import codes
 from wycena.readers.tables.areas import read_areas_m2
 from wycena.readers.tables.date_order import settle_order
-from wycena.readers.tables.features import Scheme, parse_grade
+from wycena.readers.tables.feature_columns import read_feature_columns
+from wycena.readers.tables.features import Scheme
 from wycena.readers.tables.places import parse_teryt, read_points
 from wycena.readers.tables.prices import read_prices
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
@@ -30,17 +29,17 @@ _UNDEVELOPED = ("niezabud", "undeveloped", "bare", "vacant")
 _DEVELOPED = ("zabudowan", "budynk", "lokal", "developed", "building", "premises")
 
 
-def read_deeds(table: Table, markets: Objects, schemes: Mapping[str, Scheme]) -> Batch:
+def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Scheme]) -> Batch:
     days = _read_days(table)
     table.mark_totals(np.isnat(days))
+    features = read_feature_columns(table, markets, schemes)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
     table.parse("property_kind", _check_undeveloped)
-    features = _read_features(table, markets, schemes)
     flags = dict(prices.flags)
-    if "share" in table and "acquired_area" not in table:
-        flags["unknown_share"] = np.isnan(shares)
+    if "share" in table:
+        flags["unknown_share"] = np.isnan(shares) & table.parse("acquired_area", is_nothing, bool)
     columns: dict[str, Any] = {
         "market": markets,
         "sale_date": days,
@@ -60,11 +59,12 @@ def read_deeds(table: Table, markets: Objects, schemes: Mapping[str, Scheme]) ->
     return table.batch("deeds", columns, markets)
 
 
-def read_markets(table: Table, default_market: str) -> Objects:
-    if all(fold(cell) in _PRIMARY_OR_SECONDARY for cell in table.column("market").distinct):
+def read_markets(table: Table, default_market: str) -> pd.Categorical:
+    is_stage = all(fold(cell) in _PRIMARY_OR_SECONDARY for cell in table.column("market").cells)
+    if is_stage and "saleid" not in map(fold, table.section.header):
         table.headings.pop("market", None)
-    named = {text_or_none(cell) for cell in table.column("market").distinct}
-    markets = table.parse("market", lambda cell: text_or_none(cell) or default_market)
+    named = {text_or_none(cell) for cell in table.column("market").cells}
+    markets = table.categories("market", lambda cell: text_or_none(cell) or default_market)
     if None in named and len(named) > 1 and not table.options.market:
         reason = "is empty, though other rows name their market: fill it in, or give --market"
         table.reject(pd.isna(table.texts("market")), "market", reason)
@@ -75,7 +75,7 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
     column = table.column("sale_date")
     order, example = table.mapping.date_order, None
     if order is None:
-        order, example = settle_order(column.distinct)
+        order, example = settle_order(column.cells)
     row = int((column.codes == example).argmax()) if example is not None else 0
     if order is None:
         raise table.stop(
@@ -93,7 +93,7 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
                 "{where}: '{cell}' was read as {day}, and the other dates in the same order.",
                 "{where}: „{cell}” odczytano jako {day}, a pozostałe daty w tym samym porządku.",
                 where=table.section.grid.where(table.lines[row]),
-                cell=column.distinct[example],
+                cell=column.cells[example],
                 day=days[row].item().date(),
             )
         )
@@ -106,16 +106,17 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
 def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tuple[Floats, Floats]:
     """The shares sold, and the areas acquired: a column of them, else area times share."""
     in_percent = table.stated_power("share") is not None
-    shares = table.parse("share", partial(_parse_share, in_percent=in_percent), float)
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         expected_m2 = prices_pln / unit_prices
     if table.stated_power("unit_price") is None:
         expected_m2[table.is_bare("unit_price")] = np.nan
     areas_m2 = read_areas_m2(table, "acquired_area", expected_m2)
-    if np.isnan(areas_m2).any():
+    is_stated = ~np.isnan(areas_m2)
+    shares = table.parse("share", partial(_parse_share, in_percent=in_percent), float, is_stated)
+    if not is_stated.all():
         factors = np.nan_to_num(shares, nan=1)
         whole_m2 = read_areas_m2(table, "area", expected_m2 / factors)
-        areas_m2 = np.where(np.isnan(areas_m2), whole_m2 * factors, areas_m2)
+        areas_m2 = np.where(is_stated, areas_m2, whole_m2 * factors)
     table.require("area" if "area" in table else "acquired_area", np.isnan(areas_m2))
     # A merged price over several rows of parcels: the first row alone has too little land.
     goes_on = np.isnan(prices_pln) & ~np.isnan(areas_m2) & ~table.is_total
@@ -133,55 +134,7 @@ def _parse_share(cell: Cell, in_percent: bool) -> float | None:
     return parse_share(cell, {"": -2 if in_percent else 0, "%": -2})
 
 
-def _read_features(
-    table: Table, markets: Objects, schemes: Mapping[str, Scheme]
-) -> dict[str, Floats]:
-    """A column is read for the rows whose market has that feature."""
-    market_codes, names = pd.factorize(markets)
-    owners: list[tuple[Scheme, list[int]]] = []
-    for code, name in enumerate(names):
-        scheme = schemes.get(name, DEFAULT_FEATURES)
-        if all(scheme != known for known, _ in owners):
-            owners.append((scheme, []))
-        next(own for known, own in owners if known == scheme).append(code)
-    columns: dict[str, Floats] = {}
-    for scheme, own in owners:
-        is_own = np.isin(market_codes, own)
-        for feature in scheme:
-            field = f"feature:{feature.name}"
-            if field in table and not _holds_words(table, field, feature):
-                values = _read_feature(table, field, feature, is_own)
-                columns[field] = np.where(is_own, values, columns.get(field, np.nan))
-    for field in [name for name in table.headings if name.startswith("feature:")]:
-        if field not in columns:
-            heading = table.headings.pop(field)
-            if field == "feature:zoning":
-                table.headings.setdefault("zoning_code", heading)
-    return columns
-
-
-def _read_feature(table: Table, field: str, feature: Feature, is_own: Mask) -> Floats:
-    if feature.low is None or feature.high is None:
-        return table.numbers(field, skip=~is_own)
-    grades = table.parse(field, partial(parse_grade, feature=feature), float, skip=~is_own)
-    is_off = (grades < feature.low) | (grades > feature.high) | (grades > np.floor(grades))
-    table.reject(is_off & is_own, field, f"is not a grade from {feature.low} to {feature.high}")
-    return grades
-
-
-def _holds_words(table: Table, field: str, feature: Feature) -> bool:
-    """A county's `Dostępność komunikacyjna` describes the access; it does not grade it."""
-    has_words = False
-    for cell in table.column(field).distinct:
-        try:
-            if parse_grade(cell, feature) is not None:
-                return False
-        except CellError:
-            has_words = True
-    return has_words and feature.low is not None
-
-
-def _read_descriptions(table: Table) -> dict[str, Objects]:
+def _read_descriptions(table: Table) -> dict[str, pd.Categorical]:
     parsers: dict[str, tuple[str, Callable[[Cell], str | None]]] = {
         "sale_id": ("sale_id", text_or_none),
         "parcels": ("parcels", text_or_none),
@@ -194,7 +147,7 @@ def _read_descriptions(table: Table) -> dict[str, Objects]:
         "deed_hash": ("deed_hash", text_or_none),
     }
     return {
-        name: table.parse(field, parser)
+        name: table.categories(field, parser)
         for field, (name, parser) in parsers.items()
         if field in table
     }

@@ -1,6 +1,5 @@
 """A market's own features: from a table of their grades, or from the mapping file."""
 
-import re
 from collections.abc import Iterable, Mapping
 
 import numpy as np
@@ -11,7 +10,6 @@ from schemas.features import DEFAULT_FEATURES
 from schemas.mapping import OwnFeature
 from wycena.errors import InputError
 from wycena.readers.batch import Batch
-from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Table
@@ -29,9 +27,8 @@ FEATURES = Layout(
         "description": Field("opis|opis oceny|opis stopnia"),
     },
     required=(("feature",), ("grade",)),
+    lone_field="feature",
 )
-
-_GRADE_AND_WORDS = re.compile(r"(\d{1,3})(?: ?[-–—:.)] ?| \(| )(?![,. ]*\d+\W*$)\S.*")
 
 
 def read_features(table: Table, default_market: str) -> dict[str, Scheme]:
@@ -78,18 +75,10 @@ def is_default(scheme: Scheme) -> bool:
 
 def features_batch(schemes: Mapping[str, Scheme], line: int, sheet: str | None) -> Batch:
     rows = [
-        (
-            line,
-            sheet,
-            market,
-            feature.name,
-            feature.label_pl,
-            grade,
-            feature.descriptions_pl.get(grade),
-        )
+        (line, sheet, market, feature.name, feature.label_pl, *grade)
         for market, scheme in schemes.items()
         for feature in scheme
-        for grade in _grades(feature)
+        for grade in _described_grades(feature)
     ]
     names = ["line", "sheet", "market", "name", "label", "grade", "description"]
     frame = pd.DataFrame(rows, columns=names, dtype=object)
@@ -106,26 +95,11 @@ def feature_fields(schemes: Iterable[Scheme]) -> dict[str, Field]:
     return {f"feature:{name}": Field("|".join(own), units.NO_UNIT) for name, own in labels.items()}
 
 
-def parse_grade(cell: Cell, feature: Feature) -> float | None:
-    """`3`, `3 – good`, or the grade's description."""
-    text = cell_text(cell)
-    for descriptions in (feature.descriptions_pl, feature.descriptions_en):
-        for grade, description in descriptions.items():
-            if cell_text(description).lower() == text.lower() and not fold(text).isdecimal():
-                return grade
-    worded = _GRADE_AND_WORDS.fullmatch(text)
-    try:
-        return parse_number(
-            worded[1] if worded else cell, "comma" if "," in text else "point", {"": 0}
-        )
-    except CellError:
-        raise CellError(f"is not a grade from {feature.low} to {feature.high}") from None
-
-
-def _grades(feature: Feature) -> list[int | None]:
+def _described_grades(feature: Feature) -> list[tuple[int | None, str | None]]:
     if feature.low is None or feature.high is None:
-        return [None]
-    return list(range(feature.low, feature.high + 1))
+        return [(None, None)]
+    grades = range(feature.low, feature.high + 1)
+    return [(grade, feature.descriptions_pl.get(grade)) for grade in grades]
 
 
 def _feature(name: str, label: str, scale: Mapping[int, str | None]) -> Feature:

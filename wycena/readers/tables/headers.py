@@ -1,8 +1,8 @@
 """Which column is which, from headers in any case, spacing and spelling of Polish letters."""
 
+import dataclasses
 import re
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
@@ -37,7 +37,7 @@ class Heading(NamedTuple):
     position: int = 0
 
 
-@dataclass(frozen=True)
+@dataclasses.dataclass(frozen=True)
 class Layout:
     """One way to lay out one kind of table."""
 
@@ -45,6 +45,8 @@ class Layout:
     fields: Mapping[str, Field]
     # One field of each group must be there. `line:` stands for any field that starts so.
     required: tuple[tuple[str, ...], ...]
+    # A row of one cell is a note, unless it is in this field's column.
+    lone_field: str | None = dataclasses.field(default=None, kw_only=True)
     # Reads headers that no list could hold, such as years.
     other_heading: Callable[[Cell], Heading | None] | None = None
     # Has the last word on whether a row is the header.
@@ -74,9 +76,9 @@ class Layout:
         return [heading._replace(position=i) for i, heading in found if heading]
 
     def missing(self, headings: Sequence[Heading]) -> list[str]:
-        """The first name of each required group that these headings lack."""
+        """The last name of each required group that these headings lack."""
         present = {re.sub(":.*", ":", heading.field) for heading in headings}
-        return [group[0] for group in self.required if present.isdisjoint(group)]
+        return [group[-1] for group in self.required if present.isdisjoint(group)]
 
     def _known(self, text: str) -> Heading | None:
         if heading := self._alias_and_unit(text, text):

@@ -5,8 +5,6 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
-import pandas as pd
-
 from schemas.features import DEFAULT_FEATURES
 from wycena.errors import InputError
 from wycena.language import notice
@@ -30,12 +28,16 @@ from wycena.readers.tables.statements import read_statements
 from wycena.readers.tables.table import Table
 
 _UNNAMED_SHEET = re.compile(r"(arkusz|sheet|tabelle|table|tabela)\d*|dane|data")
+# About how much of the work is done once the file is split into cells.
+_SPLIT_SHARE = 0.25
 _REMEDY = "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
 
 
 def read_tables(path: Path, options: ReadOptions) -> Iterator[Batch]:
     """A batch for each table. A sheet that holds none is named in a warning."""
     grids = list(read_grids(path, options))
+    on_progress = options.on_progress or (lambda share: None)
+    on_progress(_SPLIT_SHARE)
     reader = _FileReader(path, options, has_many_sheets=len(grids) > 1)
     batches: list[Batch] = []
     others = []
@@ -49,8 +51,7 @@ def read_tables(path: Path, options: ReadOptions) -> Iterator[Batch]:
         found = reader.read(grid)
         batches += found
         unread += [] if found else [grid]
-        if options.on_progress:
-            options.on_progress(done / len(others))
+        on_progress(_SPLIT_SHARE + (1 - _SPLIT_SHARE) * done / len(others))
     if len(unread) == len(grids):
         raise reader.refusal(unread)
     if not any(len(batch.rows) or batch.rejections for batch in batches):
@@ -123,7 +124,7 @@ class _FileReader:
         markets = read_markets(table, self.market)
         if self.mapping.features is not None:
             scheme = features.mapped_features(self.mapping.features)
-            yield from self._adopt(dict.fromkeys(pd.unique(markets), scheme), table)
+            yield from self._adopt(dict.fromkeys(markets.categories, scheme), table)
         yield read_deeds(table, markets, self.schemes)
 
     def _adopt(self, schemes: dict[str, features.Scheme], table: Table) -> Iterator[Batch]:
@@ -157,7 +158,8 @@ class _FileReader:
                 headings = layout.headings(grid.row(row), self.mapping)
                 missing = [name.rstrip(":") for name in layout.missing(headings)]
                 found = len({heading.field for heading in headings})
-                if missing and len(missing) < len(layout.required) + (found > 1) and found > count:
-                    cause = f"this looks like {layout.subject}, but no column gives the {' or the '.join(missing)}"
+                if missing and found > count:
+                    lack = f"no column gives the {' or the '.join(missing)}"
+                    cause = f"this looks like {layout.subject}, but {lack}"
                     count, error = found, InputError(grid.where(grid.lines[row]), cause, _REMEDY)
         return count, error

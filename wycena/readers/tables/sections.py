@@ -5,7 +5,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
-import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.mapping import TableMapping
@@ -24,7 +23,7 @@ _TOTAL = re.compile(
     r"|mediana?|min(imum)?|max(imum)?|maks(imum)?|do przeniesienia|z przeniesienia)(?![\w-])",
     re.I,
 )
-_ROW_NUMBERS = {"lp", "nr", "no", "id", "unnamed0", "index", ""}
+_NOT_DATA = re.compile(r"|lp|nr|no|id|unnamed0|index|(informacyjnie|forinformation).*")
 
 
 @dataclass
@@ -45,7 +44,23 @@ class Section:
     def unused_headers(self) -> list[str]:
         used = {heading.position for heading in self.headings.values()}
         others = (cell for position, cell in enumerate(self.header) if position not in used)
-        return [cell_text(cell) for cell in others if fold(cell) not in _ROW_NUMBERS]
+        return [cell_text(cell) for cell in others if not _NOT_DATA.fullmatch(fold(cell))]
+
+    def noted_scale(self, must_be_zloty: bool) -> int | None:
+        """The power of ten in a note such as `Dane w tys. zł`."""
+        scales: dict[int, int] = {}
+        for line, note in self.notes.items():
+            scales |= dict.fromkeys(units.stated_scales(note), line)
+            if must_be_zloty and (currency := units.stated_currency(note)):
+                cause = f"the amounts are in {currency}"
+                raise InputError(self.grid.where(line), cause, "Convert them to złoty.")
+        if len(scales) > 1:
+            raise InputError(
+                self.grid.where(max(scales.values())),
+                "the titles and notes give the amounts more than one unit",
+                "Put each column's unit in its header, as in [tys. zł].",
+            )
+        return next(iter(scales), None)
 
 
 def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Section]:
@@ -56,20 +71,23 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
         return []
     is_data = np.arange(len(grid.lines)) >= first
     notes = {int(grid.lines[row]): _joined(grid.row(row)) for row in range(first)}
+    titles = set(notes.values())
     headers: dict[int, tuple[list[Cell], list[Heading]]] = {}
     current: list[Cell] = []
+    lone: list[int] = []
     for row in _doubtful_rows(grid, first, layout, mapping):
         if not is_data[row]:
             continue
         cells = grid.row(row)
-        if all(map(is_nothing, cells)) or _numbers_columns(cells):
+        if all(map(_is_blank, cells)) or _numbers_columns(cells):
             is_data[row] = False
         elif found := _header_at(grid, row, layout, mapping):
             header, headings, height = found
             is_data[row : row + height] = False
             if list(map(fold, header)) != list(map(fold, current)):
                 headers[row], current = (header, headings), header
-        elif _is_note(cells) or _joined(cells) in notes.values():
+            lone = [h.position for h in headings if h.field == layout.lone_field]
+        elif (_is_note(cells) and not any(cells[at] for at in lone)) or _joined(cells) in titles:
             is_data[row] = False
             notes[int(grid.lines[row])] = _joined(cells)
     return [
@@ -78,7 +96,7 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
             layout,
             header,
             int(grid.lines[row]),
-            _chosen(headings, grid.where(grid.lines[row])),
+            choose_headings(headings, grid.where(grid.lines[row])),
             row + np.flatnonzero(is_data[row:end]),
             notes,
         )
@@ -88,8 +106,12 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
     ]
 
 
+def starts_with_total(cell: Cell) -> bool:
+    return _TOTAL.match(cell_text(cell)) is not None
+
+
 def is_total(cell: Cell) -> bool:
-    return isinstance(cell, str) and _TOTAL.match(cell_text(cell)) is not None
+    return _TOTAL.fullmatch(cell_text(cell).rstrip(":")) is not None
 
 
 def _header_at(
@@ -113,7 +135,9 @@ def _with_second_row(
     top: list[Cell], below: list[Cell], layout: Layout, mapping: TableMapping
 ) -> list[Cell] | None:
     """Headers joined with the units or the finer headers under them."""
-    if not layout.missing(layout.headings(below, mapping)):
+    # Under a title there is a whole header; under merged cells, gaps.
+    gaps = [h for h in layout.headings(top, mapping) if below and below[h.position] == ""]
+    if len(gaps) < 2 and not layout.missing(layout.headings(below, mapping)):
         return None
     merged, fits, group = list(top), [], ""
     for position, cell in enumerate(below):
@@ -139,12 +163,20 @@ def _with_second_row(
 def _doubtful_rows(grid: Grid, first: int, layout: Layout, mapping: TableMapping) -> Iterator[int]:
     """A row with a date under the header for dates is data; this keeps a long table quick."""
     _, headings, _ = _header_at(grid, first, layout, mapping) or ([], [], 0)
-    is_doubtful = np.ones(len(grid.lines), bool)
+    rows = np.arange(first, len(grid.lines))
     for heading in headings:
         if heading.field == "sale_date":
-            codes, distinct = pd.factorize(grid.columns[heading.position])
-            is_doubtful &= ~np.array([_is_date(cell) for cell in distinct])[codes]
-    yield from (first + np.flatnonzero(is_doubtful[first:])).tolist()
+            column = grid.columns[heading.position]
+            in_titles = set(map(column.cell, range(first)))
+            codes, cells = column.distinct(rows)
+            is_dated = [cell not in in_titles and _is_date(cell) for cell in cells]
+            rows = rows[~np.array(is_dated, bool)[codes]]
+    yield from rows.tolist()
+
+
+def _is_blank(cell: Cell) -> bool:
+    """Also a rule drawn with signs."""
+    return is_nothing(cell) or not cell_text(cell).strip("`=_*+|:- ")
 
 
 def _is_date(cell: Cell) -> bool:
@@ -174,7 +206,8 @@ def _joined(cells: list[Cell]) -> str:
     return " ".join(cell_text(cell) for cell in cells if cell != "")
 
 
-def _chosen(headings: list[Heading], where: str) -> dict[str, Heading]:
+def choose_headings(headings: list[Heading], where: str) -> dict[str, Heading]:
+    """The best one for each field, from left to right."""
     chosen: dict[str, Heading] = {}
     for heading in sorted(headings, key=lambda heading: (heading.rank, not heading.unit)):
         best = chosen.setdefault(heading.field, heading)

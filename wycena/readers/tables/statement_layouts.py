@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import partial
+from itertools import islice
 
 import numpy as np
 
@@ -12,19 +13,20 @@ from schemas.mapping import TableMapping
 from wycena.errors import InputError, suggest
 from wycena.readers.batch import Rejection
 from wycena.readers.cells import Cell, cell_text, fold, is_nothing
+from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units
 from wycena.readers.tables.comparables import PLANT, REGISTER_NUMBERS, parse_register_number
 from wycena.readers.tables.headers import Field, Heading, Layout, known_unit
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_lines import ROLES, Line, known_labels, known_line
-from wycena.readers.tables.table import Floats, Table, text_or_none
+from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
 _SUBJECT = "a statement"
 _ITEM = Field("pozycja|wyszczególnienie|treść|nazwa pozycji|line|line item|kategoria|category")
 _YEAR = Field("rok|rok obrotowy|lata|okres|financial year|fiscal year")
 _OWNER = {"plant": PLANT, **REGISTER_NUMBERS, "unit": Field("jednostka|j.m.|waluta|currency")}
-_YEAR_TEXT = re.compile(r"(?:rok|year|fy|3112|31dec)?((?:199|20\d)\d)(?:1231|r|rok|0(?=$))?(.*)")
+_YEAR_TEXT = re.compile(r"(?:rok|year|fy|3112|31dec)?((?:199|20\d)\d)(?:1231|rok|r|0$)?(.*)")
 _YEAR_AND_AMOUNT = re.compile(r"((?:199|20\d)\d) ?(?:r\.)? ?[-–—:] ?(.+)")
 _PLANT_NOTE = re.compile(r"(?:obiekt|plant|property)(?: ?:| (?=\S*\d)) ?(.+)", re.I)
 
@@ -71,7 +73,7 @@ def statement_layouts(mapping: TableMapping) -> tuple[Layout, ...]:
 
 def has_known_lines(grid: Grid, mapping: TableMapping) -> bool:
     """Tells a statement from any other table of years."""
-    cells = {cell for column in grid.columns for cell in column[:200] if isinstance(cell, str)}
+    cells = {cell for _, row in islice(grid.rows(), 200) for cell in row}
     lines = (known_line(cell, mapping) for cell in cells)
     return any(line and line.item not in ("subtotal", "other") for line in lines)
 
@@ -96,7 +98,7 @@ def unfold_interview_form(grid: Grid, mapping: TableMapping) -> Grid | None:
         return None
     table = np.array([["item", "year", "amount"], *(cells for _, cells in rows)], object)
     lines = np.array([0, *(line for line, _ in rows)])
-    return replace(grid, columns=list(table.T), lines=lines, is_cut_short=False)
+    return replace(grid, columns=list(map(SheetColumn, table.T)), lines=lines, widths=None)
 
 
 def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
@@ -107,37 +109,53 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
         _check_other_columns(table)
     plants = _read_plants(table, default_plant)
     krs, nip = (table.parse(n, partial(parse_register_number, n)) for n in ("krs", "nip"))
-    for row, fault in sorted(table.faults.items()):
-        where = table.section.grid.where(table.lines[row])
-        raise InputError(where, table.describe(row, *fault), "Mend the row.")
     fields = [name for name in table.headings if name == "amount" or ":" in name]
+    is_blank = np.logical_and.reduce([table.parse(field, is_nothing, bool) for field in fields])
+    for row, fault in sorted(table.faults.items()):
+        if not is_blank[row]:
+            where = table.section.grid.where(table.lines[row])
+            raise InputError(where, table.describe(row, *fault), "Mend the row.")
+    _note_headings(table, is_blank)
+    is_bare = {field: table.is_bare(field) for field in fields}
     amounts = {field: _read_amounts(table, field) for field in fields}
     for row, plant in enumerate(plants):
-        is_blank = all(is_nothing(table.cell(row, field)) for field in fields)
         for field, (values, faults) in amounts.items() if not is_total(plant) else ():
             is_column = field.startswith("line:")
             label = table.headings[field].text if is_column else cell_text(table.cell(row, "item"))
             line = known_line(label, table.mapping)
-            year = int(field[5:]) if field.startswith("year:") else _row_year(table, row, is_blank)
-            if year is None or (line is None and is_blank):
+            year = (
+                int(field[5:])
+                if field.startswith("year:")
+                else _row_year(table, row, is_blank[row])
+            )
+            if year is None or (line is None and is_blank[row]):
                 continue
             if line is None:
                 raise _unknown_line(table.section.grid.where(table.lines[row]), label)
             if line.item == "ignore":
                 continue
-            is_bare = table.is_bare(field)[row]
+            scale = _row_scale(table, row, field, line) if is_bare[field][row] else 1
             yield Entry(
                 line=int(table.lines[row]),
                 plant=plant,
                 year=year,
                 label=label,
                 item=line.item,
-                amount_pln=values[row] * (_row_scale(table, row, field, line) if is_bare else 1),
+                amount_pln=values[row] * scale,
                 is_dash=cell_text(table.cell(row, field)) != "",
                 krs=krs[row],
                 nip=nip[row],
                 fault=table.rejection(row, *faults[row], plant) if row in faults else None,
             )
+
+
+def _note_headings(table: Table, is_blank: Mask) -> None:
+    """A row with no amounts, such as `Przychody w tys. zł`, may give the unit of the others."""
+    for row in np.flatnonzero(is_blank).tolist():
+        label = cell_text(table.cell(row, "item"))
+        line = known_line(label, table.mapping)
+        if line is None or ROLES.get(line.item) == "total":
+            table.section.notes[int(table.lines[row])] = label
 
 
 def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
@@ -180,7 +198,7 @@ def _find_item_column(table: Table) -> None:
     """The corner above the labels is often empty, or holds a title."""
     if "item" in table:
         return
-    columns = (column[table.section.rows] for column in table.section.grid.columns)
+    columns = (column.distinct(table.section.rows).cells for column in table.section.grid.columns)
     counts = [sum(bool(known_line(cell, table.mapping)) for cell in cells) for cells in columns]
     position = int(np.argmax(counts))
     text = cell_text(table.section.header[position])
@@ -194,7 +212,7 @@ def _check_other_columns(table: Table) -> None:
     """With the years down, a column of amounts is a line."""
     used = {heading.position for heading in table.headings.values()}
     for position, header in enumerate(table.section.header):
-        cells = table.section.grid.columns[position][table.section.rows]
+        cells = table.section.grid.columns[position].distinct(table.section.rows).cells
         has_amounts = any(re.match(r"\W*\d", cell_text(cell)) for cell in cells)
         is_index = fold(header) in ("lp", "nr", "no", "id") or (position == 0 and header == "")
         if has_amounts and position not in used and not is_index:

@@ -69,7 +69,8 @@ _LABELS: dict[Role, dict[str, str]] = {
         "|koszty prowadzenia działalności|koszty działalności operacyjnej|wydatki|wydatki razem"
         "|wydatki operacyjne|expenses|costs|total expenses|total costs|operating costs|opex"
         "|total operating expenses",
-        "net_operating_income": "dochód operacyjny netto|operacyjny dochód netto|DON|ODN|NOI|EBITDA",
+        "net_operating_income": "dochód operacyjny netto|operacyjny dochód netto|DON|ODN|NOI"
+        "|EBITDA",
         "subtotal": "razem|suma|ogółem|łącznie|total|sum",
     },
     "outside": {
@@ -125,12 +126,9 @@ def _usual_line(label: str) -> Line | None:
     bare = rest if len(number) <= 5 and number.endswith((".", ")")) else label
     heading = _LINES.heading(label, _NO_MAPPING) or _LINES.heading(bare, _NO_MAPPING)
     if heading is None:
-        words = label.split()
-        return (
-            Line("subtotal", _power(label))
-            if words and (is_total(label) or is_total(words[-1]))
-            else None
-        )
+        words = label.split() or [""]
+        is_subtotal = is_total(words[0]) or is_total(words[-1])
+        return Line("subtotal", _power(label)) if is_subtotal else None
     if heading.unit:
         return Line(heading.field, units.MONEY[heading.unit])
     # Brackets may explain a line, but one in MWh or in euros is not ours.
@@ -142,4 +140,4 @@ def _usual_line(label: str) -> Line | None:
 
 
 def _power(label: str) -> int | None:
-    return min(units.stated_scales(label), default=None)
+    return max(units.stated_scales(label), default=None)

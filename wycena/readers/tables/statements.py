@@ -12,6 +12,7 @@ from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, Rejection
 from wycena.readers.grid import Grid
+from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.readers.tables.table import Table
@@ -65,33 +66,27 @@ def read_statements(tables: Sequence[Table], default_plant: str) -> Batch:
 
 
 def _with_sides(entries: list[Entry], grid: Grid) -> list[Entry]:
-    """Gives `Inne` the side of the line above it, and stops at a line that stands twice."""
+    """`Inne` under an expense is one too. Stops at a line that stands twice."""
     sided: list[Entry] = []
     seen: dict[tuple[str, str], Entry] = {}
     for entry in entries:
+        where = grid.where(entry.line)
         if entry.item == "other":
-            above = [ROLES[e.item] for e in sided if ROLES[e.item] in _SIDE_TOTALS]
-            if not above or (
-                above[-1] == "revenue"
-                and not any(ROLES.get(e.item) == "expense" for e in entries[len(sided) :])
-            ):
-                if isnan(entry.amount_pln) and not entry.fault:
-                    continue
-                raise InputError(
-                    grid.where(entry.line),
-                    f"'{entry.label}' may be revenue or an expense",
-                    "Call it 'Inne przychody' or 'Inne koszty'.",
-                )
-            entry = replace(
-                entry, item=f"other_{'revenue' if above[-1] == 'revenue' else 'expenses'}"
-            )
+            if sided and ROLES[sided[-1].item] == "expense":
+                entry = replace(entry, item="other_expenses")
+            elif isnan(entry.amount_pln) and not entry.fault:
+                continue
+            else:
+                cause = f"'{entry.label}' may be revenue or an expense"
+                raise InputError(where, cause, "Call it 'Inne przychody' or 'Inne koszty'.")
         sided.append(entry)
         if ROLES[entry.item] in _SIDE_TOTALS and not isnan(entry.amount_pln):
             first = seen.setdefault((entry.item, entry.label.lower()), entry)
             if first is not entry:
                 raise InputError(
-                    grid.where(entry.line),
-                    f"'{entry.label}' of {entry.plant} for {entry.year} is also in line {first.line}",
+                    where,
+                    f"'{entry.label}' of {entry.plant} for {entry.year} stands twice: "
+                    f"it is also in line {first.line}",
                     "Check the plant and the year; keep one of the two, or add them up.",
                 )
     return sided
@@ -100,7 +95,7 @@ def _with_sides(entries: list[Entry], grid: Grid) -> list[Entry]:
 def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     """One line an item, with expenses positive; and the stated totals that they do not give."""
     for entry in entries:
-        if entry.fault and entry.item in _SIDES and _SIDES[entry.item] in _SIDE_TOTALS:
+        if entry.fault and _SIDES[entry.item] in _SIDE_TOTALS:
             raise _UnusableYear(entry, entry.fault.reason)
     stated = _without_parent_tax([entry for entry in entries if not isnan(entry.amount_pln)])
     revenue, expenses = (_side(stated, side) for side in _SIDE_TOTALS)
@@ -116,7 +111,12 @@ def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     for entry in revenue + expenses:
         first = lines.setdefault(entry.item, replace(entry, amount_pln=0))
         lines[entry.item] = replace(first, amount_pln=first.amount_pln + entry.amount_pln)
-    return list(lines.values()), list(_wrong_totals(stated, _sum(revenue), _sum(expenses)))
+    wrong_totals = list(_wrong_totals(stated, _sum(revenue), _sum(expenses)))
+    for total in wrong_totals:
+        if total.item == "subtotal" and not is_total(total.label):
+            reason = "is not the sum of the lines beside it, and may be a line of its own"
+            raise _UnusableYear(total, f"'{total.label}' {reason}")
+    return list(lines.values()), wrong_totals
 
 
 def _side(stated: list[Entry], side: str) -> list[Entry]:
@@ -225,7 +225,7 @@ def _totals_notice(total: Entry, grid: Grid) -> Notice:
 def _gaps(
     stored: dict[tuple[str, int], set[str]], years: dict[tuple[str, int], list[Entry]], grid: Grid
 ) -> Iterator[Notice]:
-    """A dash says that a line was nothing that year. An empty cell or no row may be an oversight."""
+    """A dash says that a line was nothing. An empty cell or no row may be an oversight."""
     usual: dict[str, set[str]] = {}
     for (plant, _), items in stored.items():
         usual.setdefault(plant, set()).update(items)
@@ -238,8 +238,10 @@ def _gaps(
     if gaps:
         yield notice(
             "statement_gaps",
-            "{where}: no amount is given for {gaps}. Each counts as nothing; write a dash if it is.",
-            "{where}: nie podano kwoty dla: {gaps}. Przyjęto zero; jeżeli słusznie, należy wpisać kreskę.",
+            "{where}: no amount is given for {gaps}. Each counts as nothing; "
+            "write a dash if it is.",
+            "{where}: nie podano kwoty dla: {gaps}. Przyjęto zero; "
+            "jeżeli słusznie, należy wpisać kreskę.",
             where=grid.where(),
             gaps=", ".join(gaps[:_MOST_NAMED]) + (", ..." if len(gaps) > _MOST_NAMED else ""),
         )

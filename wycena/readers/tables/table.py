@@ -1,7 +1,8 @@
 """A section's columns as typed arrays. Each distinct cell is parsed once; bad rows are kept."""
 
 from collections.abc import Callable, Mapping
-from typing import Any, NamedTuple
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,28 +18,25 @@ from wycena.readers.cells import (
     Cell,
     CellError,
     Mark,
+    NumberColumn,
     Numeral,
     cell_text,
     fold,
     is_nothing,
     numeral_value,
     only_mark,
-    proven_marks,
-    read_numerals,
 )
+from wycena.readers.columns import Distinct
 from wycena.readers.tables import units
-from wycena.readers.tables.sections import Section, is_total
+from wycena.readers.tables.sections import Section, starts_with_total
 
 Floats = NDArray[np.float64]
 Objects = NDArray[np.object_]
 Mask = NDArray[np.bool_]
+Values = NDArray[Any] | pd.Categorical
 
 _MOST_TEXT_SHOWN = 300
-
-
-class Column(NamedTuple):
-    codes: NDArray[np.intp]
-    distinct: list[Cell]
+_THREADS = 2
 
 
 class Table:
@@ -55,8 +53,11 @@ class Table:
         self.faults: dict[int, tuple[str | None, str]] = {}
         # Neither data nor faults.
         self.is_total = np.zeros(len(self), bool)
-        self._columns: dict[str, Column] = {}
-        self._numerals: dict[str, list[Numeral | CellError | None]] = {}
+        # NumPy lets other threads run, so the columns of a long table are sorted out side by side.
+        positions = [heading.position for heading in self.headings.values()]
+        with ThreadPoolExecutor(_THREADS) as pool:
+            self._columns = dict(zip(positions, pool.map(self._distinct, positions), strict=True))
+        self._numerals: dict[int, NumberColumn] = {}
         self._reject_misshapen_rows()
 
     def __len__(self) -> int:
@@ -66,17 +67,17 @@ class Table:
         return field in self.headings
 
     def cell(self, row: int, field: str) -> Cell:
-        codes, distinct = self.column(field)
-        return distinct[codes[row]]
-
-    def column(self, field: str) -> Column:
         if field not in self:
-            return Column(np.zeros(len(self), np.intp), [""])
-        if field not in self._columns:
-            cells = self.section.grid.columns[self.headings[field].position]
-            codes, distinct = pd.factorize(cells[self.section.rows])
-            self._columns[field] = Column(codes, distinct.tolist())
-        return self._columns[field]
+            return ""
+        return self.section.grid.columns[self.headings[field].position].cell(self.section.rows[row])
+
+    def column(self, field: str) -> Distinct:
+        if field not in self:
+            return Distinct(np.zeros(len(self), np.intp), [""])
+        position = self.headings[field].position
+        if position not in self._columns:
+            self._columns[position] = self._distinct(position)
+        return self._columns[position]
 
     def parse(
         self,
@@ -86,13 +87,13 @@ class Table:
         skip: Mask | None = None,
     ) -> NDArray[Any]:
         """`parser` on each cell. A CellError leaves no value, and rejects a row not in `skip`."""
-        values: list[Any] = []
-        for cell in self.column(field).distinct:
-            try:
-                values.append(parser(cell))
-            except CellError as error:
-                values.append(error.with_traceback(None))
-        return self._spread(field, values, dtype, skip)
+        return np.array(self._parse_distinct(field, parser, skip), dtype)[self.column(field).codes]
+
+    def categories(self, field: str, parser: Callable[[Cell], str | None]) -> pd.Categorical:
+        """As `parse`, for text that repeats."""
+        codes, names = pd.factorize(np.array(self._parse_distinct(field, parser, None), object))
+        categories: pd.Index[Any] = pd.Index(names, dtype=object)
+        return pd.Categorical.from_codes(codes[self.column(field).codes], categories)
 
     def texts(self, field: str) -> Objects:
         return self.parse(field, text_or_none)
@@ -106,39 +107,43 @@ class Table:
 
     def numbers(self, field: str, bare_power: int = 0, skip: Mask | None = None) -> Floats:
         """In our unit, NaN for nothing. `bare_power` is for cells whose unit is stated nowhere."""
-        numerals = self.numerals(field)
-        known = self._units(field)
-        power = self.stated_power(field)
-        powers = {**known, "": bare_power if power is None else power}
+        column, power = self.numerals(field), self.stated_power(field)
+        powers = {**self._units(field), "": bare_power if power is None else power}
         decimal = self._decimal(field)
-        values: list[float | CellError | None] = []
-        for numeral in numerals:
-            if not isinstance(numeral, Numeral):
-                values.append(numeral)
-            elif numeral.unit not in powers:
-                values.append(CellError("has a unit that does not fit this column"))
-            else:
+        values, errors = np.full(len(column.is_usual), np.nan), {}
+        values[column.is_usual] = column.usual_values(powers[""])
+        for code, numeral in column.others.items():
+            if isinstance(numeral, CellError):
+                errors[code] = numeral
+            elif numeral and numeral.unit not in powers:
+                errors[code] = CellError("has a unit that does not fit this column")
+            elif numeral:
                 try:
-                    values.append(numeral_value(numeral, decimal, powers[numeral.unit]))
+                    values[code] = numeral_value(numeral, decimal, powers[numeral.unit])
                 except CellError as error:
-                    values.append(error.with_traceback(None))
-        return self._spread(field, values, float, skip)
+                    errors[code] = error
+        self._reject_cells(field, errors, skip)
+        return values[self.column(field).codes]
 
     def positive_numbers(self, field: str, bare_power: int = 0) -> Floats:
         values = self.numbers(field, bare_power)
         self.reject(values <= 0, field, "is not above zero")
         return values
 
-    def numerals(self, field: str) -> list[Numeral | CellError | None]:
-        """One for each distinct cell."""
-        if field not in self._numerals:
-            self._numerals[field] = read_numerals(self.column(field).distinct)
-        return self._numerals[field]
+    def numerals(self, field: str) -> NumberColumn:
+        """Of the distinct cells."""
+        position = self.headings[field].position if field in self else -1
+        if position not in self._numerals:
+            self._numerals[position] = NumberColumn(self.column(field).cells)
+        return self._numerals[position]
 
     def is_bare(self, field: str) -> Mask:
         """The rows whose number has no unit in its cell."""
-        bare = [isinstance(n, Numeral) and not n.unit for n in self.numerals(field)]
-        return np.array(bare, bool)[self.column(field).codes]
+        column = self.numerals(field)
+        bare = np.array(column.is_usual, bool)
+        for code, numeral in column.others.items():
+            bare[code] = isinstance(numeral, Numeral) and not numeral.unit
+        return bare[self.column(field).codes]
 
     def stated_power(self, field: str) -> int | None:
         """The unit that the header, the mapping file or a title gives the column."""
@@ -156,7 +161,7 @@ class Table:
                 "Convert the column to zł, m², ha or MW, or give its unit under `units` "
                 "in a --mapping file.",
             )
-        return self._noted_scale(known is units.MONEY) if "tyszl" in known else None
+        return self.section.noted_scale(known is units.MONEY) if "tyszl" in known else None
 
     def require(self, field: str, is_empty: Mask) -> None:
         self.reject(is_empty, field, "is empty")
@@ -165,7 +170,7 @@ class Table:
         for row in np.flatnonzero(mask).tolist():
             self.faults.setdefault(row, (field, reason))
 
-    def reject_repeats(self, field: str, *keys: Objects) -> None:
+    def reject_repeats(self, field: str, *keys: Values) -> None:
         """Nothing says which of two rows with one key is right."""
         frame = pd.DataFrame(dict(enumerate(keys)), dtype=object)
         is_repeated = frame.duplicated(keep=False) & frame[0].notna()
@@ -197,20 +202,26 @@ class Table:
         )
 
     def mark_totals(self, is_suspect: Mask) -> None:
-        """Of the suspect rows, those with a word such as `Razem`."""
+        """Of the suspect rows, those whose first word is one such as `Razem`."""
         for row in np.flatnonzero(is_suspect):
-            self.is_total[row] = any(map(is_total, self.section.grid.row(self.section.rows[row])))
+            cells = self.section.grid.row(self.section.rows[row])
+            words = (cell for cell in cells if isinstance(cell, str) and cell[:1].isalpha())
+            self.is_total[row] = starts_with_total(next(words, ""))
 
-    def batch(self, kind: Kind, columns: Mapping[str, NDArray[Any]], subjects: Objects) -> Batch:
+    def batch(self, kind: Kind, columns: Mapping[str, Values], subjects: Values) -> Batch:
         faults = sorted(item for item in self.faults.items() if not self.is_total[item[0]])
         is_good = ~self.is_total
         is_good[list(self.faults)] = False
         kept = slice(None) if is_good.all() else is_good
         rows = self.frame({"line": self.lines[kept]} | {n: v[kept] for n, v in columns.items()})
-        rejections = tuple(self.rejection(row, *fault, subjects[row]) for row, fault in faults)
+        names = np.asarray(subjects[[row for row, _ in faults]], object)
+        rejections = tuple(
+            self.rejection(row, *fault, name)
+            for (row, fault), name in zip(faults, names, strict=True)
+        )
         return Batch(kind, rows, rejections, self.notices())
 
-    def frame(self, columns: Mapping[str, NDArray[Any]]) -> pd.DataFrame:
+    def frame(self, columns: Mapping[str, Values]) -> pd.DataFrame:
         if self.section.grid.sheet is not None:
             sheets = np.full(len(columns["line"]), self.section.grid.sheet, object)
             columns = {**columns, "sheet": sheets}
@@ -229,6 +240,22 @@ class Table:
             names=", ".join(f"'{name}'" for name in unused),
         )
 
+    def _distinct(self, position: int) -> Distinct:
+        return self.section.grid.columns[position].distinct(self.section.rows)
+
+    def _parse_distinct(
+        self, field: str, parser: Callable[[Cell], Any], skip: Mask | None
+    ) -> list[Any]:
+        values, errors = [], {}
+        for code, cell in enumerate(self.column(field).cells):
+            try:
+                values.append(parser(cell))
+            except CellError as error:
+                values.append(None)
+                errors[code] = error
+        self._reject_cells(field, errors, skip)
+        return values
+
     def _units(self, field: str) -> units.Units:
         known = self.section.layout.fields.get(field)
         # The only fields that no layout lists are the years of a statement.
@@ -236,62 +263,43 @@ class Table:
 
     def _decimal(self, field: str) -> Mark | None:
         """The column's own evidence comes first: one file can mix both marks."""
-        numerals = self.numerals(field)
-        if self.options.decimal or not any(isinstance(n, Numeral) and n.doubts for n in numerals):
+        column = self.numerals(field)
+        has_doubts = any(isinstance(n, Numeral) and n.doubts for n in column.others.values())
+        if self.options.decimal or not has_doubts:
             return self.options.decimal
-        marks = proven_marks(numerals)
-        if not marks:
-            for other in filter(self._units, self.headings):
-                marks |= proven_marks(self.numerals(other))
-        return only_mark(marks)
+        others = (self.numerals(other).marks for other in filter(self._units, self.headings))
+        return only_mark(column.marks or set().union(*others))
 
-    def _noted_scale(self, must_be_zloty: bool) -> int | None:
-        scales: dict[int, int] = {}
-        for line, note in self.section.notes.items():
-            scales |= dict.fromkeys(units.stated_scales(note), line)
-            if must_be_zloty and (currency := units.stated_currency(note)):
-                where = self.section.grid.where(line)
-                raise InputError(where, f"the amounts are in {currency}", "Convert them to złoty.")
-        if len(scales) > 1:
-            raise InputError(
-                self.section.grid.where(max(scales.values())),
-                "the notes speak of both thousands and millions",
-                "Put each column's unit in its header, as in [tys. zł].",
-            )
-        return next(iter(scales), None)
-
-    def _spread(self, field: str, values: list[Any], dtype: Any, skip: Mask | None) -> Any:
-        """From a value for each distinct cell to one for each row."""
+    def _reject_cells(self, field: str, errors: dict[int, CellError], skip: Mask | None) -> None:
+        """Rejects each row that holds one of these distinct cells."""
+        if not errors:
+            return
         codes = self.column(field).codes
-        errors = {code: value for code, value in enumerate(values) if isinstance(value, CellError)}
-        if errors:
-            is_bad = np.isin(codes, list(errors)) & ~self.is_total
-            for row in np.flatnonzero(is_bad if skip is None else is_bad & ~skip).tolist():
-                error = errors[codes[row]]
-                if isinstance(error, AmbiguousCell):
-                    remedy = "Give --decimal comma or --decimal point."
-                    raise self.stop(row, field, str(error), remedy)
-                self.faults.setdefault(row, (field, str(error)))
-            values = [None if code in errors else value for code, value in enumerate(values)]
-        return np.array(values, dtype)[codes]
+        is_bad = np.isin(codes, list(errors)) & ~self.is_total
+        for row in np.flatnonzero(is_bad if skip is None else is_bad & ~skip).tolist():
+            error = errors[codes[row]]
+            if isinstance(error, AmbiguousCell):
+                raise self.stop(row, field, str(error), "Give --decimal comma or --decimal point.")
+            self.faults.setdefault(row, (field, str(error)))
 
     def _reject_misshapen_rows(self) -> None:
-        grid, header = self.section.grid, self.section.header
-        if grid.sheet is not None:
+        """In a text file, one separator too many or too few shifts the cells after it."""
+        grid, header, rows = self.section.grid, self.section.header, self.section.rows
+        if grid.widths is None:
             return
+        widths = grid.widths[rows]
         width = max(position for position, cell in enumerate(header) if cell != "") + 1
-        for cells in grid.columns[width:]:
-            self.reject(
-                cells[self.section.rows] != "",
-                None,
-                "the row has more cells than the header, so they may have shifted: "
-                "put quotes around a cell that holds the separator",
-            )
-        if grid.is_cut_short:
-            is_last = self.section.rows == len(grid.lines) - 1
-            self.reject(is_last, None, "the file ends in the middle of this row")
+        for row in np.flatnonzero(widths > width).tolist():
+            if any(str(column.cell(rows[row])).strip() for column in grid.columns[width:]):
+                reason = "more cells than the header: put quotes round one that holds the separator"
+                self.faults[row] = None, f"the row has {reason}"
+        is_short = widths <= max(heading.position for heading in self.headings.values())
+        # Some programs leave out the empty cells at the end of every row.
+        if is_short.sum() <= max(len(self) / 4, 1):
+            reason = "fewer cells than the others: add the missing one, or its separator"
+            self.reject(is_short, None, f"the row has {reason}")
 
 
 def text_or_none(cell: Cell) -> str | None:
     text = cell_text(cell)
-    return None if len(text) < 5 and is_nothing(text) else text
+    return None if not text[:1].isdigit() and is_nothing(text) else text
