@@ -66,7 +66,12 @@ def open_archive(path: Path, limit: Limit) -> Iterator[zipfile.ZipFile]:
         _check_members(path, archive.infolist(), limit)
         try:
             yield archive
-        except damage as error:
+        except (*damage, UnicodeDecodeError) as error:
+            raise _damaged(path, error) from None
+        except OSError as error:
+            # bz2 reports bad data as an OSError without a number.
+            if error.errno:
+                raise
             raise _damaged(path, error) from None
 
 
@@ -79,6 +84,7 @@ def _damaged(path: Path, error: Exception) -> InputError:
 
 
 def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> None:
+    size = path.stat().st_size
     unzipped = sum(member.file_size for member in members)
     if len(members) > MOST_ARCHIVE_MEMBERS:
         cause = f"it holds {len(members):,} files, and the limit is {MOST_ARCHIVE_MEMBERS:,}"
@@ -89,7 +95,7 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
             f"is {_size(limit.most_unzipped_bytes)}"
         )
         raise InputError(path.name, cause, _SPLIT)
-    if unzipped > max(_RATIO_APPLIES_FROM_BYTES, MOST_UNZIP_RATIO * path.stat().st_size):
+    if unzipped > max(_RATIO_APPLIES_FROM_BYTES, MOST_UNZIP_RATIO * size):
         cause = (
             f"it unzips to {_size(unzipped)}, over the limit of {MOST_UNZIP_RATIO} times its size"
         )
@@ -98,8 +104,8 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
         raise InputError(
             path.name, "the archive has a password", "Unpack it and give the files inside."
         )
-    if any(member.header_offset < 0 for member in members):
-        raise _damaged(path, zipfile.BadZipFile("a file starts before the archive does"))
+    if any(not 0 <= member.header_offset < size for member in members):
+        raise _damaged(path, zipfile.BadZipFile("a file starts outside the archive"))
 
 
 def _size(size: int) -> str:

@@ -14,6 +14,7 @@ from wycena.readers.limits import MOST_FEATURE_BYTES, MOST_XML_DEPTH
 Element = etree._Element
 
 _PROLOG_BYTES = 2**16
+_MOST_NAMES_KEPT = 10_000
 _PROLOG = re.compile(r"(?:\s|<\?.*?\?>|<!--.*?-->)*+<(!DOCTYPE|[^\s<>/!?]+)", re.DOTALL)
 _TOO_DEEP = etree.XPath("boolean(" + "/*" * (MOST_XML_DEPTH + 1) + ")")
 _GRANDCHILDREN: Any = etree.XPath("*/*")
@@ -30,6 +31,19 @@ _SAFE: dict[str, Any] = {
 }
 
 
+class _LocalNames(dict[str, str]):
+    """Tags without their namespaces. A look-up is quicker than a call, millions of times over."""
+
+    def __missing__(self, tag: str) -> str:
+        name = tag.rpartition("}")[2]
+        if len(self) < _MOST_NAMES_KEPT:
+            self[tag] = name
+        return name
+
+
+LOCAL_NAMES = _LocalNames()
+
+
 def head_text(head: bytes) -> str:
     """The start of a file as text, good enough to look for names and namespaces in."""
     if head.startswith(_UTF16_MARKS):
@@ -44,7 +58,7 @@ def root_name(head: bytes) -> str | None:
 
 
 def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2]
+    return LOCAL_NAMES[element.tag]
 
 
 def parse_xml(data: bytes, where: str) -> Element:

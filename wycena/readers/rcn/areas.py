@@ -61,7 +61,10 @@ def _in_m2(
 
 def _property_confirms(item: Property, area: Area) -> bool:
     """The property's own area may or may not include the share, so either is a match."""
-    stated = values.amount(item.area, "property's area")
+    try:
+        stated = values.amount(item.area, "property's area")
+    except Unusable:
+        return False
     if stated is None:
         return True
     ratio, unit = min(

@@ -68,7 +68,6 @@ LAND_RIGHTS = tuple(_LAND_RIGHTS)
 SALE_KINDS = tuple(_SALE_KINDS)
 
 
-@lru_cache(maxsize=4096)
 def _plain(text: str) -> str:
     letters = unicodedata.normalize("NFKD", text.lower().replace("ł", "l"))
     return re.sub(r"[^a-z0-9]", "", letters)
@@ -93,19 +92,23 @@ def zoning_codes(text: str) -> str | None:
     return ";".join(dict.fromkeys(codes)) or None
 
 
+@lru_cache(maxsize=256)
 def land_right(text: str) -> str | None:
     """One of LAND_RIGHTS, or None if the text is empty or names none of them."""
     return _LAND_RIGHT_BY_LABEL.get(_plain(text))
 
 
+@lru_cache(maxsize=256)
 def sale_kind(text: str) -> str | None:
     """One of SALE_KINDS, or None if the text is empty or names none of them."""
     return _SALE_KIND_BY_LABEL.get(_plain(text))
 
 
+@lru_cache(maxsize=256)
 def property_kind(text: str) -> str | None:
     return _PROPERTY_KIND_BY_LABEL.get(_plain(text))
 
 
+@lru_cache(maxsize=256)
 def party(text: str) -> str | None:
     return _PARTY_BY_LABEL.get(_plain(text))

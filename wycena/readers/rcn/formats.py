@@ -14,6 +14,7 @@ Format = Literal[
     "gml", "wfs", "geopackage", "parquet", "rciwn", "swde", "service_error", "other_gml"
 ]
 
+READABLE = ("gml", "wfs", "geopackage", "parquet")
 HEAD_BYTES = 2**16
 
 _WORKBOOK_MARKS = frozenset(["[Content_Types].xml", "mimetype"])

@@ -1,14 +1,13 @@
 """A county's GML (RCN 1.4 and 1.5): objects in any order, joined by links."""
 
 from collections.abc import Iterable, Iterator
-from functools import lru_cache
 from typing import Any
 
 from wycena.readers.rcn.codes import property_kind
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 from wycena.readers.rcn.spill import Spill
-from wycena.readers.xml import Element
+from wycena.readers.xml import LOCAL_NAMES, Element
 
 _HREF = "{http://www.w3.org/1999/xlink}href"
 _IDS = ("{http://www.opengis.net/gml/3.2}id", "{http://www.opengis.net/gml}id")
@@ -27,7 +26,7 @@ class LinkedObjects:
     def add(self, features: Iterable[Element], member: str | None) -> None:
         transactions, objects = [], []
         for feature in features:
-            name = _local(feature.tag)
+            name = LOCAL_NAMES[feature.tag]
             if name == "RCN_Transakcja":
                 transactions.append(_transaction(feature, member))
             elif name in _READERS:
@@ -84,11 +83,6 @@ def _key(gml_id: str, member: str | None) -> str:
     return gml_id if member is None or gml_id.startswith("PL.") else f"{member}|{gml_id}"
 
 
-@lru_cache(maxsize=1024)
-def _local(tag: str) -> str:
-    return tag.rpartition("}")[2]
-
-
 def _gml_id(feature: Element) -> str:
     return feature.get(_IDS[0]) or feature.get(_IDS[1]) or ""
 
@@ -101,8 +95,8 @@ def _transaction(feature: Element, member: str | None) -> tuple[str, Any]:
     texts: dict[str, str] = {}
     deed_link = ""
     property_links = {}
-    for child in feature.iterdescendants():
-        name = _local(child.tag)
+    for child in feature.iter():
+        name = LOCAL_NAMES[child.tag]
         if name == "nieruchomosc":
             property_links[_link(child)] = None
         elif name == "podstawaPrawna":
@@ -131,8 +125,8 @@ def _property(feature: Element) -> tuple[Any, ...]:
     area_unit = ""
     has_buildings = False
     parcel_links = {}
-    for child in feature:
-        name = _local(child.tag)
+    for child in feature[:]:
+        name = LOCAL_NAMES[child.tag]
         if name == "dzialka":
             parcel_links[_link(child)] = None
         elif name in ("budynek", "lokal"):
@@ -160,8 +154,8 @@ def _parcel(feature: Element) -> tuple[Any, ...]:
     area_unit = ""
     zoning = []
     shape = None
-    for child in feature:
-        name = _local(child.tag)
+    for child in feature[:]:
+        name = LOCAL_NAMES[child.tag]
         if name == "geometria":
             shape = gml_shape(child)
         elif text := child.text:
@@ -183,7 +177,7 @@ def _parcel(feature: Element) -> tuple[Any, ...]:
 
 
 def _deed(feature: Element) -> tuple[str, str]:
-    texts = {_local(child.tag): child.text or "" for child in feature}
+    texts = {LOCAL_NAMES[child.tag]: child.text or "" for child in feature}
     return texts.get("dataSporzadzeniaDokumentu", "").strip(), texts.get("oznaczenieDokumentu", "")
 
 

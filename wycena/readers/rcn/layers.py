@@ -64,9 +64,12 @@ def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
         address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
         with closing(sqlite3.connect(address, uri=True)) as database:
             database.execute("PRAGMA trusted_schema = OFF")
+            # SQLite would read the lost end of a last page as zeros.
+            if path.stat().st_size % database.execute("PRAGMA page_size").fetchone()[0]:
+                raise _damaged(where, "GeoPackage")
             yield from _geopackage_rows(database, member, where)
-    except (sqlite3.DatabaseError, UnicodeDecodeError) as error:
-        raise _damaged(where, "GeoPackage", error) from None
+    except (sqlite3.DatabaseError, UnicodeDecodeError):
+        raise _damaged(where, "GeoPackage") from None
 
 
 def _geopackage_rows(database: sqlite3.Connection, member: str | None, where: str) -> Chunks:
@@ -124,8 +127,8 @@ def parquet_rows(path: Path, member: str | None, where: str) -> Chunks:
         with duckdb.connect(config=config) as database:
             database.execute("SET TimeZone = 'UTC'")
             yield from _parquet_rows(database, glob.escape(str(path.resolve())), member, where)
-    except (duckdb.Error, UnicodeDecodeError) as error:
-        raise _damaged(where, "Parquet file", error) from None
+    except (duckdb.Error, UnicodeDecodeError):
+        raise _damaged(where, "Parquet file") from None
 
 
 def _parquet_rows(
@@ -176,10 +179,9 @@ def _texts(values: Sequence[str | None]) -> list[str]:
     return [value.strip() if value else "" for value in values]
 
 
-def _damaged(where: str, kind: str, error: Exception) -> InputError:
-    # The library's own message can quote the file's content, so only its kind is given.
-    cause = f"the {kind} is damaged or cut short ({type(error).__name__})"
-    return InputError(where, cause, "Download the file again.")
+def _damaged(where: str, kind: str) -> InputError:
+    # The library's own message can quote the file's content, so it is not given.
+    return InputError(where, f"the {kind} is damaged or cut short", "Download the file again.")
 
 
 def _not_the_register(where: str, kind: str) -> InputError:

@@ -10,7 +10,7 @@ import shapely
 from numpy.typing import NDArray
 
 from wycena.readers.rcn.records import Outline, Parcel, Shape
-from wycena.readers.xml import Element
+from wycena.readers.xml import LOCAL_NAMES, Element
 
 _NATIONAL_GRID = 2180
 _PL_2000_ZONES = {5: 2176, 6: 2177, 7: 2178, 8: 2179}
@@ -20,8 +20,8 @@ _POLAND_NORTHING_M = (120_000, 800_000)
 _HIGHEST_PL_2000_NORTHING_M = 6_200_000
 _FEWEST_RING_POINTS = 4
 
-_RINGS = ("{*}exterior", "{*}interior", "{*}outerBoundaryIs", "{*}innerBoundaryIs")
-_POINTS = ("{*}posList", "{*}pos", "{*}coordinates")
+_IS_HOLE = {"exterior": False, "interior": True, "outerBoundaryIs": False, "innerBoundaryIs": True}
+_POINTS = ("posList", "pos", "coordinates")
 
 Points = NDArray[np.float64]
 
@@ -31,24 +31,27 @@ def gml_shape(holder: Element) -> Shape | None:
     if not len(holder):
         return None
     geometry = holder[0]
-    dimension = geometry.get("srsDimension")
-    easting_first = False
-    rings = []
-    for ring in geometry.iter(_RINGS):
-        if not (lists := list(ring.iter(_POINTS))):
-            return None
-        text = " ".join([points.text or "" for points in lists])
-        if "," in text:
-            # Only GML 2 has commas, and it always puts the easting first.
-            text, easting_first = text.replace(",", " "), True
-        numbers_a_point = 3 if lists[0].get("srsDimension", dimension) == "3" else 2
-        is_hole = ring.tag.endswith(("interior", "innerBoundaryIs"))
-        rings.append((is_hole, numbers_a_point, text))
-    return (epsg_code(geometry.get("srsName", "")), easting_first, rings) if rings else None
+    rings: list[tuple[bool, int, str]] = []
+    is_hole, starts_ring, easting_first = False, True, False
+    for element in geometry.iter():
+        name = LOCAL_NAMES[element.tag]
+        if name in _IS_HOLE:
+            is_hole, starts_ring = _IS_HOLE[name], True
+        elif name in _POINTS:
+            text = element.text or ""
+            if name == "coordinates":
+                # GML 2 always puts the easting first.
+                text, easting_first = text.replace(",", " "), True
+            if not starts_ring:
+                text = f"{rings.pop()[2]} {text}"
+            dimension = element.get("srsDimension") or geometry.get("srsDimension")
+            rings.append((is_hole, 3 if dimension == "3" else 2, text))
+            starts_ring = False
+    return (_epsg_code(geometry.get("srsName", "")), easting_first, rings) if rings else None
 
 
 @lru_cache(maxsize=64)
-def epsg_code(name: str) -> int:
+def _epsg_code(name: str) -> int:
     match = re.search(r"epsg.*\D(\d{4,5})$", name.strip(), re.IGNORECASE)
     return int(match[1]) if match else 0
 
@@ -77,7 +80,7 @@ def _rings(shape: Shape) -> list[tuple[bool, Points]]:
             rings = _wkb_rings(content)
         else:
             rings = [
-                (is_hole, np.array(text.split(), dtype=float).reshape(-1, width)[:, :2])
+                (is_hole, np.fromstring(text, sep=" ").reshape(-1, width)[:, :2])
                 for is_hole, width, text in content
             ]
     except (ValueError, NotImplementedError, shapely.errors.ShapelyError):

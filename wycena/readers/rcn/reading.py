@@ -1,5 +1,6 @@
 """Reads a register file, or an archive of them, onto disk; then joins and prices it in chunks."""
 
+import errno
 import shutil
 import sqlite3
 import tempfile
@@ -18,7 +19,14 @@ from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
 from wycena.readers.rcn.batches import Pricing
 from wycena.readers.rcn.flat import FlatRows
-from wycena.readers.rcn.formats import HEAD_BYTES, Format, member_formats, refusal, register_format
+from wycena.readers.rcn.formats import (
+    HEAD_BYTES,
+    READABLE,
+    Format,
+    member_formats,
+    refusal,
+    register_format,
+)
 from wycena.readers.rcn.gml import LinkedObjects
 from wycena.readers.rcn.layers import geopackage_rows, parquet_rows, wfs_rows
 from wycena.readers.rcn.records import Transaction
@@ -26,7 +34,7 @@ from wycena.readers.rcn.spill import Spill
 from wycena.readers.xml import stream_features
 
 # Small enough for a block's elements to stay in the processor's cache.
-_BLOCK_BYTES = 2**17
+_BLOCK_BYTES = 2**16
 # Of the time; joining and pricing take the rest.
 _READING_SHARE = 0.6
 _PROGRESS_STEP = 0.002
@@ -49,7 +57,9 @@ def read_batches(path: Path, options: ReadOptions) -> Iterator[Batch]:
         with ExitStack() as stack:
             spills = [stack.enter_context(closing(Spill())) for _ in range(4)]
             yield from _Reading(path, options, *spills).batches()
-    except sqlite3.OperationalError as error:
+    except (sqlite3.OperationalError, OSError) as error:
+        if isinstance(error, OSError) and error.errno != errno.ENOSPC:
+            raise
         raise InputError(
             path.name,
             f"its working copy could not be written to the temporary folder ({error})",
@@ -112,12 +122,12 @@ class _Reading:
 
     def _load_archive(self, archive: zipfile.ZipFile) -> Iterator[float]:
         members = list(member_formats(archive))
-        readable = [(m, found) for m, found in members if found and not refusal(found, "")]
+        readable = [(m, found) for m, found in members if found in READABLE]
         if not readable:
             for member, found in members:
                 if error := refusal(found, self._where(member.filename)):
                     raise error
-        self._warn_of_unread([pair[0].filename for pair in members if pair not in readable])
+        self._warn_of_unread([m.filename for m, found in members if found not in READABLE])
         done, total = 0, sum(member.file_size for member, _ in readable)
         for member, found in readable:
             with archive.open(member) as stream:
@@ -126,13 +136,13 @@ class _Reading:
             done += member.file_size
 
     def _load_member(
-        self, stream: IO[bytes], member: zipfile.ZipInfo, found: Format
+        self, stream: IO[bytes], member: zipfile.ZipInfo, found: Format | None
     ) -> Iterator[float]:
         if found not in _DATABASES:
             yield from self._load_xml(stream, member.file_size, found, member.filename)
             return
         with tempfile.TemporaryDirectory(prefix="wycena-") as folder:
-            unzipped = Path(folder) / found
+            unzipped = Path(folder) / "unzipped"
             with unzipped.open("wb") as copy:
                 shutil.copyfileobj(stream, copy)
             yield from self._load_database(unzipped, found, member.filename)
