@@ -27,8 +27,6 @@ def from_options(model: type[AnyFilter], command: str, /, **options: Any) -> Any
         first = error.errors()[0]
     keys = [key for key in first["loc"] if isinstance(key, str)]
     cause = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
-    if first["type"] == "string_pattern_mismatch":
-        cause = f"'{first['input']}' is not valid here"
     raise InputError(
         option_name(keys[0]) if keys else "the filter",
         " ".join([*keys[1:], cause]),

@@ -184,7 +184,7 @@ def test_refusals_write_nothing_and_replace_nothing(market, wycena, tmp_path):
         ("new.csv", "", "must end in .xlsx"),
         ("m.csv/new.xlsx", "", "cannot be written"),
         ("new.xlsx", "--teryt 30", "TERYT code not within 30: 4"),
-        ("new.xlsx", "--teryt abc", "--teryt: 'abc' is not valid"),
+        ("new.xlsx", "--teryt abc", "--teryt: 'abc' is not a TERYT"),
         ("new.xlsx", "--radius-m 5", "give both or neither"),
         ("new.xlsx", "--centre 22 52 --radius-m 5", "--centre: "),
         ("new.xlsx", "--land-right lease", "--land-right: 'lease'"),

@@ -98,7 +98,7 @@ class _Writer:
                 "Oceny należy wpisać w żółtych polach, nie zmieniając identyfikatorów.",
             ),
         )
-        grade_columns = [_Column(*[self._heading(feature)] * 2, 16) for feature in self.features]
+        grade_columns = [_Column(text, text, 16) for text in map(self._heading, self.features)]
         columns = [*_SALE_COLUMNS.values(), *grade_columns]
         self._write_header(sheet, _HEADER_ROW, columns)
         sheet.set_row(_HEADER_ROW, 62)
@@ -115,7 +115,8 @@ class _Writer:
         sheet = self.book.add_worksheet(self.say("Features", "Cechy"))
         self._write_header(sheet, 0, _FEATURE_COLUMNS)
         sheet.freeze_panes(1, 0)
-        grades = [(f, grade) for f in self.features for grade in _grades(f) or [None]]
+        no_grade: list[int | None] = [None]
+        grades = [(f, grade) for f in self.features for grade in _grades(f) or no_grade]
         for row, (feature, grade) in enumerate(grades, start=1):
             for column, text in enumerate((market, feature.name, self._label(feature))):
                 sheet.write_string(row, column, text)

@@ -73,6 +73,7 @@ def test_months_that_a_spreadsheet_made_days_are_pointed_out(read):
 def test_titles_repeats_totals_and_notes_are_passed_over(read, values):
     header = "Lp.;Miesiąc;Energia [zł/MWh];Certyfikat [zł/MWh];Uwagi\n"
     text = f"Ceny TGE\n\n{header}1;01.2024;400;70;x\n{header}2;02.2024;abc;-;\nŚrednia;;400;70;\n"
+    text += "Źródło: TGE\n"
     batch = read(text)
     assert values(batch) == {("Energia", "2024-02-01"): 400, ("Certyfikat", "2024-02-01"): 70}
     assert [(r.line, r.cell, r.subject) for r in batch.rejections] == [(6, "abc", "Energia")]
@@ -85,6 +86,12 @@ def test_a_table_without_a_header_takes_the_given_name(read, values):
 
 def test_a_deed_extract_is_not_taken_for_a_series(read):
     assert read("Data;Obszar;Kwota [zł]\n15.01.2024;2500;90000\n") is None
+
+
+def test_other_columns_beside_energy_prices_are_named_and_left(read, values):
+    batch = read("Data;Indeks;Kurs [zł/MWh];Wolumen [MWh]\n15.01.2024;TGeBase;450;9000\n")
+    assert values(batch) == {("prices", "2024-01-15"): 450}
+    assert batch.warnings[0].message.endswith("Indeks, Wolumen [MWh].")
 
 
 def test_dated_notes_are_not_taken_for_a_series(read):
@@ -103,9 +110,10 @@ def test_dated_notes_are_not_taken_for_a_series(read):
         ("Data;Cena\n15.01.2024;5\n15.01.2024;6\n", "another value for the same date on line 2"),
         ("Data;Cena\n15.01.2024;5\n02.2024;6\n", "dated by a month"),
         ("Data;Cena\n1/1/2024;5\n2/1/2024;6\n", "which number is the day"),
+        ("Date,Price\n2024-01-15,412,40\n", "separator stands inside a number"),
         ("Data;Cena\nwczoraj;5\n", "no value of the series"),
     ],
-    ids=range(10),
+    ids=range(11),
 )
 def test_nothing_is_guessed(read, content, cause):
     with pytest.raises(InputError, match=cause):

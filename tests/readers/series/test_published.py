@@ -126,7 +126,8 @@ def test_a_yearly_gus_table_gives_the_annual_average(read, values):
 
 def test_oecd_gives_polands_monthly_long_term_yield(read, values):
     expected = {("bond:10y", "2024-01-01"): 0.0521, ("bond:10y", "2024-03-01"): 0.0536}
-    assert values(read(OECD)) == expected
+    mirrored = "\n".join(",".join(line.split(",")[::-1]) for line in OECD.splitlines())
+    assert values(read(OECD)) == values(read(mirrored)) == expected
 
 
 @pytest.mark.parametrize(
@@ -153,8 +154,10 @@ def test_stooq_is_per_cent_only_if_a_name_says_so(read, values, name, option, se
         (ARCHIVE.replace("100HUF", "1EUR"), {}, "table C"),
         (GUS.replace("konsumpcyjnych", "budowlanych"), {}, "no monthly or yearly consumer"),
         (OECD.replace("POL", "CZE"), {}, "REF_AREA=POL"),
+        (ARCHIVE.partition("8276")[0], {}, "line 4: the row has 5 cells"),
+        (GUS.rpartition(",6")[0], {}, "line 9: the row has 6 cells"),
     ],
-    ids=range(5),
+    ids=range(7),
 )
 def test_refusals_name_the_cause(read, content, options, cause):
     with pytest.raises(InputError, match=cause):

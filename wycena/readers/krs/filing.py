@@ -6,6 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from wycena.errors import InputError
+from wycena.readers.cells import cell_text
 from wycena.readers.krs.layouts import LAYOUTS, MICRO, Layout
 from wycena.readers.krs.wrappers import Document
 from wycena.readers.xml import Element, local_name
@@ -80,7 +81,7 @@ def parse_filing(document: Document) -> Filing:
 
 
 def _text(parent: Element, path: str) -> str:
-    return " ".join((parent.findtext(path) or "").split())
+    return cell_text(parent.findtext(path) or "")
 
 
 def _source_line(element: Element) -> int:

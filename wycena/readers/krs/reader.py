@@ -19,7 +19,7 @@ def read_filing(path: Path, options: ReadOptions) -> Iterator[Batch]:
     found = [(parse_filing(document), document.member) for document in find_documents(path)]
     krs_by_nip = {filing.nip: filing.krs for filing, _ in found if filing.nip and filing.krs}
     for filing, member in found:
-        company = filing.krs or krs_by_nip.get(filing.nip) or filing.nip
+        company = filing.krs or krs_by_nip.get(filing.nip or "") or filing.nip
         for year in years_of(filing):
             reports.setdefault((company, year.number), []).append((year, member))
     chosen = [_latest(candidates, path.name) for candidates in reports.values()]

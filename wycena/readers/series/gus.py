@@ -4,16 +4,18 @@ import re
 
 from wycena.errors import InputError
 from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import CellError, fold
+from wycena.readers.cells import Cell, CellError, fold
 from wycena.readers.grid import Grid
 from wycena.readers.series.points import (
     FRACTION,
+    Frequency,
     Point,
     Points,
     Row,
-    Table,
     after_month,
+    check_widths,
     find_table,
+    match_columns,
     parse_year,
     published_number,
     scaled,
@@ -37,23 +39,15 @@ _SAME_MONTH = re.compile(r"analogicznymiesi.{0,3}cpoprzedniegoroku100")
 _YEAR_TO_DATE = re.compile(r"analogicznyokresnarastaj.{0,3}cypoprzedniegoroku100")
 _PREVIOUS_YEAR = "rokpoprzedni100"
 _DECEMBER = 12
-
-
-def _columns(labels: list[str]) -> dict[str, int]:
-    return {
-        role: column
-        for role, pattern in _COLUMNS.items()
-        for column, label in enumerate(labels)
-        if re.fullmatch(pattern, label)
-    }
+_FREQUENCIES: dict[str, Frequency] = {YEAR_ON_YEAR: "monthly", ANNUAL_AVERAGE: "yearly"}
 
 
 def read_gus(grid: Grid, options: ReadOptions) -> Batch | None:
     needed = _COLUMNS.keys() - {"month", "quarter"}
-    table = find_table(grid, lambda labels: needed <= _columns(labels).keys())
+    table = find_table(grid, lambda labels: needed <= match_columns(labels, _COLUMNS).keys())
     if not table:
         return None
-    columns = _columns(table.labels)
+    columns = match_columns(table.labels, _COLUMNS)
     rows = [(row, series) for row in table.rows if (series := _series(row, columns))]
     if not rows or "quarter" in columns:
         raise InputError(
@@ -62,19 +56,21 @@ def read_gus(grid: Grid, options: ReadOptions) -> Batch | None:
             "against the previous year",
             "Download 'Miesięczne wskaźniki cen towarów i usług konsumpcyjnych'.",
         )
+    check_widths(grid, table, table.rows, needed=columns["year"] + 1)
     points = Points(grid.where(), grid.sheet)
     for row, series in rows:
         with points.reading(table, row, columns["year"], series) as year_cell:
-            year = parse_year(year_cell)
-            if "month" not in columns:
-                _add(points, table, row, series, year, _DECEMBER)
-                continue
-            with points.reading(table, row, columns["month"], series) as month_cell:
-                month = published_number(month_cell)
-                if month is None or month not in range(1, 13):
-                    raise CellError("is not a month from 1 to 12")
-                if series == YEAR_ON_YEAR or month == _DECEMBER:
-                    _add(points, table, row, series, year, int(month))
+            year, month = parse_year(year_cell), None
+            if "month" in columns:
+                with points.reading(table, row, columns["month"], series) as month_cell:
+                    month = _parse_month(month_cell)
+            else:
+                month = _DECEMBER
+            if month and (series == YEAR_ON_YEAR or month == _DECEMBER):
+                with points.reading(table, row, columns["value"], series) as cell:
+                    if (rate := _parse_rate(cell)) is not None:
+                        day, frequency = after_month(year, month), _FREQUENCIES[series]
+                        points.add(Point(row[0], series, day, rate, FRACTION, frequency))
     return points.batch(options.series)
 
 
@@ -92,16 +88,16 @@ def _series(row: Row, columns: dict[str, int]) -> str | None:
     return ANNUAL_AVERAGE if _YEAR_TO_DATE.fullmatch(presentation) else None
 
 
-def _add(points: Points, table: Table, row: Row, series: str, year: int, month: int) -> None:
-    with points.reading(table, row, _columns(table.labels)["value"], series) as cell:
-        if (index := published_number(cell)) is None:
-            return
-        # A rate typed among the indices, such as 3,6, would otherwise mean -96.4%.
-        if index < 50:
-            raise CellError("is not an index on which 100 means no change")
-        rate = scaled(index, 100, less=100)
-        day = after_month(year, month)
-        is_monthly = series == YEAR_ON_YEAR
-        points.add(
-            Point(row[0], series, day, rate, FRACTION, "monthly" if is_monthly else "yearly")
-        )
+def _parse_month(cell: Cell) -> int:
+    month = published_number(cell)
+    if month is None or month not in range(1, 13):
+        raise CellError("is not a month from 1 to 12")
+    return int(month)
+
+
+def _parse_rate(cell: Cell) -> float | None:
+    index = published_number(cell)
+    # A rate typed among the indices, such as 3,6, would otherwise mean -96.4%.
+    if index is not None and index < 50:
+        raise CellError("is not an index on which 100 means no change")
+    return None if index is None else scaled(index, 100, less=100)

@@ -16,6 +16,7 @@ from wycena.readers.limits import DOCUMENT, check_size
 from wycena.readers.series.points import (
     Point,
     Points,
+    check_widths,
     date_order,
     find_table,
     published_number,
@@ -26,7 +27,8 @@ from wycena.readers.xml import head_text
 
 # `100HUF` heads the price of a hundred forints.
 _CURRENCY_COLUMN = re.compile(r"(10{0,4})([a-z]{3})")
-_FOOTER_LABELS = ("kodiso", "nazwawaluty", "liczbajednostek")
+# The only row with digits among those that describe the currencies.
+_UNITS_FOOTER = "liczbajednostek"
 _USE_TABLE_A = "Download table A or B, which has the average rates."
 _AS_GIVEN = "Save the API's answer again, unchanged."
 
@@ -52,12 +54,14 @@ def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
         raise InputError(grid.where(), "a currency has two columns, as in table C", _USE_TABLE_A)
     points = Points(grid.where(), grid.sheet)
     date_column = table.labels.index("data")
-    order = date_order(points, table.rows, date_column)
-    for row in table.rows:
-        line, cells = row
-        is_names_row = not re.search(r"\d", "".join(map(str, cells)))
-        if is_names_row or fold(cells[date_column]) in _FOOTER_LABELS:
-            continue
+    rows = [
+        (line, cells)
+        for line, cells in table.rows
+        if re.search(r"\d", "".join(map(str, cells))) and fold(cells[date_column]) != _UNITS_FOOTER
+    ]
+    check_widths(grid, table, rows, needed=sum(map(bool, table.labels)))
+    order = date_order(points, rows, date_column)
+    for row in rows:
         with points.reading(table, row, date_column, None) as date_cell:
             day = required_date(date_cell, order)
             for column, (currency, units) in columns.items():
@@ -66,7 +70,7 @@ def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
                         continue
                     if price_pln <= 0:
                         raise CellError("is not an exchange rate above zero")
-                    points.add(_rate(line, currency, day, scaled(price_pln, units)))
+                    points.add(_rate(row[0], currency, day, scaled(price_pln, units)))
     return points.batch(options.series)
 
 

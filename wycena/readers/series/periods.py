@@ -25,6 +25,7 @@ from wycena.readers.series.points import (
 Role = Literal["day", "since", "month", "year"]
 Span = Literal["day", "month", "year"]
 
+_ROLES_BY_RANK: tuple[Role, ...] = ("since", "day", "month", "year")
 _USUAL_GAPS_DAYS: dict[Frequency, range] = {
     "daily": range(1, 5),
     "monthly": range(26, 36),
@@ -41,7 +42,7 @@ def read_periods(
     points: Points, table: Table, columns: Mapping[Role, int], series: str | None
 ) -> Periods:
     """A day's value holds from that day; a month's or a year's from the day after it ends."""
-    role = next(role for role in ("since", "day", "month", "year") if role in columns)
+    role = next(role for role in _ROLES_BY_RANK if role in columns)
     order = date_order(points, table.rows, columns[role])
     rows = []
     spans: dict[Span, int] = {}

@@ -4,6 +4,7 @@ import re
 from pathlib import PurePath
 
 from wycena.errors import InputError
+from wycena.language import notice
 from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.cells import (
     AmbiguousCell,
@@ -21,7 +22,16 @@ from wycena.readers.cells import (
 )
 from wycena.readers.grid import Grid
 from wycena.readers.series.periods import Periods, Role, read_periods
-from wycena.readers.series.points import FRACTION, UNSTATED, Point, Points, Table, find_table
+from wycena.readers.series.points import (
+    FRACTION,
+    UNSTATED,
+    Point,
+    Points,
+    Table,
+    check_widths,
+    find_table,
+    match_columns,
+)
 from wycena.readers.series.units import PER_CENT, UNITS, Unit, split_header
 
 _ROLES: dict[Role, str] = {
@@ -34,16 +44,12 @@ _IGNORED = re.compile(r"|lp|nr|no|uwagi|komentarz|.?r.?d.?o|notes?|comments?|sou
 _GENERIC_NAME = re.compile(r"|warto.{0,2}|cena|kurs|stawka|value|price|rate")
 _RATE_NAME = re.compile(r"bond|gus:|cpi|wibor|stopa|rentowno|inflac|inflat|yield|interest|oprocent")
 _UNKNOWN_UNIT = re.compile(r"= ?100|\b(mln|mld|tys|thousands?|millions?)\b|/ ?[kmg]wh?\b", re.I)
+_DEED_UNITS = ("PLN", "EUR", "USD", "PLN/m2")
 _STATE_UNIT = "End its header with the unit: [zł/MWh], [%] or [fraction], for example."
 
 
 def _date_columns(labels: list[str]) -> dict[Role, int]:
-    return {
-        role: column
-        for role, pattern in _ROLES.items()
-        for column, label in enumerate(labels)
-        if re.fullmatch(pattern, label)
-    }
+    return match_columns(labels, _ROLES)
 
 
 def _value_columns(labels: list[str]) -> list[int]:
@@ -60,17 +66,25 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     table = table or _headless_table(grid)
     if not table:
         return None
-    columns = _value_columns(table.labels)
-    # A deed extract with headers of its own also has a date and numbers.
-    if len(columns) > 1 and not all(_has_series_unit(table.header[at]) for at in columns):
-        return None
+    columns, unread = _series_columns(table)
     cells = (row[1][column] for row in table.rows for column in columns)
     if not any(isinstance(numeral, Numeral) for numeral in read_numerals(cells)):
         return None
+    check_widths(grid, table, table.rows, needed=1)
     names = {column: _name(grid, table.header[column], len(columns)) for column in columns}
     if options.series and len(columns) == 1:
         names = dict.fromkeys(columns, options.series)
     points = Points(grid.where(), grid.sheet)
+    if unread:
+        points.warnings.append(
+            notice(
+                "unused_columns",
+                "{where}: these columns have no unit of a series, and were not read: {names}.",
+                "{where}: pominięto kolumny bez jednostki szeregu: {names}.",
+                where=grid.where(),
+                names=", ".join(cell_text(table.header[column]) for column in unread),
+            )
+        )
     subject = names[columns[0]] if len(columns) == 1 else None
     periods = read_periods(points, table, _date_columns(table.labels), subject)
     numerals = read_numerals(row[1][column] for row, _ in periods.rows for column in columns)
@@ -97,7 +111,7 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
 def _headless_table(grid: Grid) -> Table | None:
     """Two bare columns, the first of which starts with a date and the second with a number."""
     first = next(grid.rows(), None)
-    if not first or any(cell != "" for column in grid.columns[2:] for cell in column):
+    if not first or any(cell != "" for _, cells in grid.rows() for cell in cells[2:]):
         return None
     try:
         is_point = len(first[1]) > 1 and parse_date(first[1][0]) and read_numeral(first[1][1])
@@ -106,9 +120,18 @@ def _headless_table(grid: Grid) -> Table | None:
     return Table(["date", "value"], ["date", "value"], list(grid.rows())) if is_point else None
 
 
-def _has_series_unit(header: Cell) -> bool:
-    unit = split_header(header)[1]
-    return unit is not None and unit.stored not in ("PLN", "EUR", "USD", "PLN/m2")
+def _series_columns(table: Table) -> tuple[list[int], list[int]]:
+    """Those to read and those to leave. A deed extract also has a date and several numbers."""
+    columns = _value_columns(table.labels)
+    units = {
+        column: unit.stored
+        for column in columns
+        if (unit := split_header(table.header[column])[1]) and unit.stored not in _DEED_UNITS
+    }
+    if len(columns) in (1, len(units)):
+        return columns, []
+    is_energy = any(unit.endswith("/MWh") for unit in units.values())
+    return list(units) if is_energy else [], [column for column in columns if column not in units]
 
 
 def _name(grid: Grid, header: Cell, column_count: int) -> str:

@@ -1,12 +1,13 @@
 """What the series readers share: the header, periods, and the collected values."""
 
-from collections.abc import Callable, Iterator
+import re
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from datetime import date
 from decimal import Decimal
 from itertools import islice
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, TypeVar
 
 import pandas as pd
 
@@ -27,6 +28,7 @@ from wycena.readers.tables.date_order import settle_order
 
 Frequency = Literal["daily", "monthly", "yearly", "irregular"]
 Row = tuple[int, list[Cell]]
+Key = TypeVar("Key")
 
 FRACTION = "fraction"
 UNSTATED = "unstated"
@@ -43,24 +45,47 @@ class Table(NamedTuple):
 
 
 def find_table(grid: Grid, is_header: Callable[[list[str]], bool]) -> Table | None:
-    """The rows under the first one whose folded labels pass, less its repeats and total rows."""
+    """The rows under the first one whose folded labels pass, less repeats, totals and notes."""
     for index, (_, header) in enumerate(islice(grid.rows(), _MOST_TITLE_ROWS)):
         labels = [fold(cell) for cell in header]
         if is_header(labels):
-            rows = list(islice(grid.rows(), index + 1, None))
-            if grid.is_cut_short and rows:
-                raise InputError(
-                    grid.where(rows[-1][0]),
-                    "the file stops in the middle of this row",
-                    "Download it again, or complete or delete the row.",
-                )
+            rows = islice(grid.rows(), index + 1, None)
             return Table(header, labels, [row for row in rows if _holds_data(row[1], header)])
     return None
 
 
+def match_columns(labels: list[str], patterns: Mapping[Key, str]) -> dict[Key, int]:
+    return {
+        key: column
+        for key, pattern in patterns.items()
+        for column, label in enumerate(labels)
+        if re.fullmatch(pattern, label)
+    }
+
+
 def _holds_data(cells: list[Cell], header: list[Cell]) -> bool:
-    first = next(cell for cell in cells if cell != "")
-    return cells != header and fold(first) not in _SUMMARY_LABELS
+    first, *others = (cell for cell in cells if cell != "")
+    is_note = not others and not fold(first)[:1].isdigit()
+    return not is_note and cells != header and fold(first) not in _SUMMARY_LABELS
+
+
+def check_widths(grid: Grid, table: Table, rows: list[Row], needed: int) -> None:
+    """A stray separator, or a lost one, would put a value under another header."""
+    if grid.widths is None:
+        return
+    widths = dict(zip(grid.lines.tolist(), grid.widths.tolist(), strict=True))
+    named = max(column for column, label in enumerate(table.labels) if label) + 1
+    narrowest = min((widths[line] for line, _ in rows[:-1]), default=0)
+    for line, cells in rows:
+        # Only the last row can be narrower than all the others.
+        is_cut_short = widths[line] < max(needed, min(narrowest, named))
+        if is_cut_short or any(cell != "" for cell in cells[named:]):
+            raise InputError(
+                grid.where(line),
+                f"the row has {widths[line]} cells, and the header {named}: it is cut short, "
+                "or a separator stands inside a number",
+                "Download the file again, or correct the row.",
+            )
 
 
 def after_month(year: int, month: int) -> date:

@@ -13,8 +13,10 @@ from wycena.readers.series.points import (
     Point,
     Points,
     after_month,
+    check_widths,
     date_order,
     find_table,
+    match_columns,
     published_number,
     required_date,
     scaled,
@@ -24,9 +26,7 @@ TEN_YEARS = "bond:10y"
 
 # Poland, monthly, long-term interest rates, per cent a year.
 _OECD_CODES = {"refarea": "pol", "freq": "m", "measure": "irlt", "unitmeasure": "pa"}
-_STOOQ_HEADER = re.compile(
-    r"data,otwarcie,najwy.{0,3}szy,najni.{0,3}szy,zamkni.{0,3}cie|date,open,high,low,close"
-)
+_STOOQ_COLUMNS = {"date": "dat[ae]", "open": "otwarcie|open", "close": "zamkni.{0,3}cie|close"}
 # 10yply.b today, 10ply.b in older downloads.
 _STOOQ_SYMBOL = re.compile(r"(?<![0-9])([0-9]{1,2})([ym]?)ply[._]b", re.IGNORECASE)
 
@@ -35,10 +35,17 @@ def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
     table = find_table(grid, lambda labels: {*_OECD_CODES, "timeperiod", "obsvalue"} <= {*labels})
     if not table:
         return None
-    # A code's column comes before its label's, which folds to the same name.
-    codes = {table.labels.index(label): code for label, code in _OECD_CODES.items()}
+    period_column, value_column = (
+        table.header.index(name) if name in table.header else table.labels.index(fold(name))
+        for name in ("TIME_PERIOD", "OBS_VALUE")
+    )
+    check_widths(grid, table, table.rows, needed=value_column + 1)
+    # MEASURE holds the code and Measure its label, so both columns are looked in.
+    wanted = set(_OECD_CODES.items())
     rows = [
-        row for row in table.rows if all(fold(row[1][at]) == code for at, code in codes.items())
+        row
+        for row in table.rows
+        if wanted <= set(zip(table.labels, map(fold, row[1]), strict=True))
     ]
     if not rows:
         raise InputError(
@@ -47,13 +54,12 @@ def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
             "Download it with REF_AREA=POL, FREQ=M and MEASURE=IRLT.",
         )
     points = Points(grid.where(), grid.sheet)
-    period_column = table.labels.index("timeperiod")
     order = date_order(points, rows, period_column)
     for row in rows:
         with points.reading(table, row, period_column, TEN_YEARS) as period:
             month = required_date(period, order)
             day = after_month(month.year, month.month)
-            with points.reading(table, row, table.labels.index("obsvalue"), TEN_YEARS) as cell:
+            with points.reading(table, row, value_column, TEN_YEARS) as cell:
                 if (percent := published_number(cell)) is not None:
                     rate = scaled(percent, 100)
                     points.add(Point(row[0], TEN_YEARS, day, rate, FRACTION, "monthly"))
@@ -62,7 +68,7 @@ def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
 
 def read_stooq(grid: Grid, options: ReadOptions) -> Batch | None:
     """Closing quotes. Every instrument has the same header, so only a name says it is a yield."""
-    table = find_table(grid, lambda labels: bool(_STOOQ_HEADER.search(",".join(labels))))
+    table = find_table(grid, lambda labels: len(match_columns(labels, _STOOQ_COLUMNS)) == 3)
     if not table:
         return None
     symbol = _STOOQ_SYMBOL.search(grid.file_name)
@@ -74,11 +80,12 @@ def read_stooq(grid: Grid, options: ReadOptions) -> Batch | None:
             "Name them with --series. A name such as bond:10y means a yield in per cent.",
         )
     divisor, unit = (100, FRACTION) if symbol or series.startswith("bond:") else (1, UNSTATED)
-    date_column = next(at for at, label in enumerate(table.labels) if label in ("data", "date"))
+    columns = match_columns(table.labels, _STOOQ_COLUMNS)
+    check_widths(grid, table, table.rows, needed=max(columns.values()) + 1)
     points = Points(grid.where(), grid.sheet)
-    periods = read_periods(points, table, {"day": date_column}, series)
+    periods = read_periods(points, table, {"day": columns["date"]}, series)
     for row, day in periods.rows:
-        with points.reading(table, row, date_column + 4, series) as cell:
+        with points.reading(table, row, columns["close"], series) as cell:
             if (close := published_number(cell)) is not None:
                 value = scaled(close, divisor)
                 points.add(Point(row[0], series, day, value, unit, periods.frequency))
