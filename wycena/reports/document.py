@@ -109,6 +109,24 @@ class Table:
             for index in range(len(self.headers))
         ]
 
+    def without_empty_columns(self) -> "Table":
+        """Without the columns that hold nothing but zeros and blanks."""
+        kept = [
+            index
+            for index in range(len(self.headers))
+            if not index or any(_says_something(row[index]) for row in self.rows)
+        ]
+        return replace(
+            self,
+            headers=[self.headers[index] for index in kept],
+            rows=[[row[index] for index in kept] for row in self.rows],
+            totals=[[row[index] for index in kept] for row in self.totals],
+        )
+
+
+def _says_something(cell: Cell) -> bool:
+    return bool(cell.value) if isinstance(cell, Figure) else cell not in (None, "")
+
 
 @dataclass(frozen=True)
 class Callout:
@@ -198,3 +216,10 @@ def total(figures: Sequence[Figure]) -> Figure:
     """The sum of adjacent figures, in their format."""
     summed = replace(figures[0], value=sum(item.value for item in figures))
     return summed.computed_as("SUM({0})", figures)
+
+
+def as_given(value: float, unit: str = "", most_decimals: int = 6) -> Figure:
+    """An input with the decimals that it has, and no more. Złoty have none or at least two."""
+    shown = value * 100 if unit == "%" else value
+    decimals = len(f"{shown:.{most_decimals}f}".rstrip("0").partition(".")[2])
+    return Figure(value, 2 if decimals == 1 and unit.startswith("zł") else decimals, unit)

@@ -7,6 +7,7 @@ from typing import Any
 
 from schemas.base import Notice
 from wycena.language import Language, fill, message
+from wycena.reports.document import Cell, as_given, printed
 
 # Each code's English and Polish label.
 Labels = Mapping[str, tuple[str, str]]
@@ -17,6 +18,10 @@ _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff
 def printable(text: str) -> str:
     """The text without the control characters that XML and PDF cannot hold."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def capitalised(text: str) -> str:
+    return text[:1].upper() + text[1:]
 
 
 @dataclass(frozen=True)
@@ -50,3 +55,28 @@ class Wording:
 
     def headers(self, *pairs: tuple[str, str]) -> list[str]:
         return [self.pick(*pair) for pair in pairs]
+
+    def span(self, low: Cell, high: Cell) -> str:
+        """From one figure or date to another. Either end may be open."""
+        ends = ((self("from", "od"), low), (self("up to" if low is None else "to", "do"), high))
+        return " ".join(
+            f"{word} {printed(end, self.language)}" for word, end in ends if end is not None
+        )
+
+    def exact(self, value: float, most_decimals: int = 6) -> str:
+        """An input as it was given: with the decimals that it has, and no more."""
+        return printed(as_given(value, most_decimals=most_decimals), self.language)
+
+    def exact_percent(self, fraction: float) -> str:
+        return printed(as_given(fraction, "%"), self.language)
+
+    def years(self, count: float) -> str:
+        """1 rok, 2 lata, 5 lat, 2,5 roku."""
+        if self.language == "en":
+            word = "year" if count == 1 else "years"
+        else:
+            from babel import Locale
+
+            form = Locale("pl").plural_form(round(count, 1))
+            word = {"one": "rok", "few": "lata", "many": "lat", "other": "roku"}[form]
+        return f"{self.exact(count, 1)}\u00a0{word}"

@@ -235,9 +235,12 @@ class _Writer:
     def link_formulas(self) -> None:
         """Turn figures into formulas, now that every figure's cell is known."""
         for figure, live, sheet, row, column, cell_format in self.formulas:
+            arguments = [[each] if isinstance(each, Figure) else each for each in live.arguments]
+            if any(ends[0] not in self.homes for ends in arguments):
+                # A column of zeros is not shown, and what rests on it stays a plain number.
+                continue
             ranges = []
-            for argument in live.arguments:
-                ends = [argument] * 2 if isinstance(argument, Figure) else argument
+            for ends in arguments:
                 home, *first = self.homes[ends[0]]
                 _, *last = self.homes[ends[-1]]
                 prefix = "" if home is sheet else quote_sheetname(home.name) + "!"

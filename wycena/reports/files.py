@@ -1,0 +1,96 @@
+"""Writes reports to files, whole or not at all."""
+
+import os
+import re
+from pathlib import Path
+from uuid import uuid4
+
+from schemas.base import Notice
+from schemas.report import ReportFormat
+from schemas.run import Run
+from wycena.errors import InputError
+from wycena.language import Language, notice
+from wycena.reports.document import Document
+from wycena.workspace import Workspace
+
+
+def describe(run: Run, language: Language) -> Document:
+    """The content of a run's report, from the stored run alone."""
+    from wycena.reports.valuation.report import valuation_report
+
+    return valuation_report(run, language)
+
+
+def render(document: Document, file_format: ReportFormat, run: Run | None = None) -> bytes:
+    """Given its run, a valuation's workbook also gets the sheets of live formulas."""
+    if file_format == "html":
+        from wycena.reports.render import html
+
+        return html.render(document)
+    if file_format == "pdf":
+        from wycena.reports.render import pdf
+
+        return pdf.render(document)
+    from wycena.reports.render import xlsx
+
+    return xlsx.render(document)
+
+
+def write_report(run: Run, file_format: ReportFormat, language: Language, path: Path) -> Path:
+    return write_file(path, render(describe(run, language), file_format, run))
+
+
+def write_default_reports(workspace: Workspace, run: Run) -> tuple[list[Path], list[Notice]]:
+    """Write the reports that the run's `report` block asks for; a failure is only a warning."""
+    wanted = run.spec.report
+    paths, warnings, document = [], [], None
+    for file_format in dict.fromkeys(wanted.formats):
+        try:
+            document = document or describe(run, wanted.language)
+            path = report_path(workspace, run.run_id, wanted.language, file_format)
+            paths.append(write_file(path, render(document, file_format, run)))
+        except Exception as error:
+            warnings.append(_failure(run, file_format, error))
+    return paths, warnings
+
+
+def _failure(run: Run, file_format: ReportFormat, error: Exception) -> Notice:
+    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    return notice(
+        "report_failed",
+        "The {kind} report was not written ({cause}). The run is stored; to try again: {command}",
+        "Nie zapisano raportu {kind} ({cause}). Obliczenie jest zachowane; aby ponowić: {command}",
+        kind=file_format.upper(),
+        cause=cause.rstrip("."),
+        command=f"wycena report {run.run_id} --format {file_format}",
+    )
+
+
+def report_path(
+    workspace: Workspace, name: str, language: Language, file_format: ReportFormat
+) -> Path:
+    """A file directly in the reports folder, whatever the name holds."""
+    stem = re.sub(r"[^\w.-]", "_", name).lstrip(".")
+    return workspace.reports / f"{stem}-{language}.{file_format}"
+
+
+def write_file(path: Path, content: bytes) -> Path:
+    """A reader sees the old file or the new one, never a part."""
+    unfinished = path.parent / f".{uuid4().hex}.part"
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+        try:
+            with unfinished.open("wb") as file:
+                file.write(content)
+                file.flush()
+                os.fsync(file.fileno())
+            unfinished.replace(path)
+        finally:
+            unfinished.unlink(missing_ok=True)
+    except OSError as error:
+        raise InputError(
+            str(path),
+            f"it cannot be written: {error.strerror or error}",
+            "Close the file if it is open, or choose another place.",
+        ) from None
+    return path

@@ -1,0 +1,98 @@
+"""Revenue streams, loans and one-off costs, which valuations and appraisals state alike."""
+
+from collections.abc import Sequence
+
+from schemas.financing import Decommissioning, LoanTerms, Replacement
+from schemas.revenue import RevenueStream
+from schemas.revenue import figure as looked_up
+from wycena.reports.document import Block, Cell, Figure, Row, Table, as_given
+from wycena.reports.labels import INCOME_LINES, REPAYMENTS, STREAM_KINDS
+from wycena.reports.wording import Wording
+
+
+def loan_terms(say: Wording, loan: LoanTerms) -> str:
+    terms = [
+        say("{rate} a year", "{rate} rocznie", rate=say.exact_percent(loan.rate)),
+        say.years(loan.years),
+        say.label(REPAYMENTS, loan.repayment),
+    ]
+    if loan.grace_years:
+        terms.append(say("grace: {years}", "karencja: {years}", years=say.years(loan.grace_years)))
+    return ", ".join(terms)
+
+
+def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Block]:
+    if not streams:
+        return []
+    rows: list[Row] = [
+        (
+            say.label(INCOME_LINES, stream.name),
+            say.label(STREAM_KINDS, stream.kind),
+            _price(say, stream),
+            say("general", "ogólna")
+            if stream.indexation_rate is None
+            else say.exact_percent(stream.indexation_rate),
+            say("the rest", "pozostała")
+            if stream.kind == "market"
+            else say.exact_percent(stream.share),
+            _term(say, stream),
+        )
+        for stream in streams
+    ]
+    headers = say.headers(
+        ("Stream", "Strumień"),
+        ("Kind", "Rodzaj"),
+        ("Price [zł/MWh]", "Cena [zł/MWh]"),
+        ("Indexation", "Indeksacja"),
+        ("Share of energy", "Część energii"),
+        ("Term", "Okres"),
+    )
+    note = ""
+    if any(stream.kind == "contract_for_difference" for stream in streams):
+        note = say(
+            "A contract for difference pays its price less the market's base price, which may "
+            "be negative.",
+            "Kontrakt różnicowy wypłaca różnicę między swoją ceną a bazową ceną rynkową; "
+            "różnica ta może być ujemna.",
+        )
+    return [Table(say("Revenue streams", "Strumienie przychodów"), headers, rows, note=note)]
+
+
+def _price(say: Wording, stream: RevenueStream) -> Cell:
+    if stream.price_pln_per_mwh is None:
+        path = sorted((stream.price_path or {}).items())
+        parts = [f"{year}:\u00a0{say.exact(price)}" for year, price in path]
+    else:
+        parts = [say.exact(looked_up(stream.price_pln_per_mwh))]
+    if stream.multiplier != 1:
+        parts.append(say("multiplier {x}", "mnożnik {x}", x=say.exact(stream.multiplier)))
+    if stream.capture_rate != 1:
+        rate = say.exact_percent(stream.capture_rate)
+        parts.append(say("capture rate {x}", "wskaźnik profilu {x}", x=rate))
+    return "; ".join(parts)
+
+
+def _term(say: Wording, stream: RevenueStream) -> str:
+    parts = (say.span(stream.starts, stream.ends), say.years(stream.years) if stream.years else "")
+    return ", ".join(filter(None, parts)) or say("throughout", "cały okres")
+
+
+def one_off_costs(
+    say: Wording,
+    replacements: Sequence[Replacement],
+    decommissioning: Decommissioning | None,
+    last_year: int,
+) -> list[Block]:
+    rows: list[Row] = [(part.name, part.year, as_given(part.cost_pln)) for part in replacements]
+    if decommissioning:
+        cost, salvage = decommissioning.cost_pln, decommissioning.salvage_pln
+        rows.append((say("Decommissioning", "Likwidacja"), last_year, Figure(cost)))
+        if salvage:
+            rows.append((say("Salvage", "Wartość odzysku"), last_year, Figure(-salvage)))
+    headers = say.headers(
+        ("Item", "Pozycja"),
+        ("Operating year", "Rok eksploatacji"),
+        ("Cost before indexation [zł]", "Koszt przed indeksacją [zł]"),
+    )
+    title = say("Replacements and decommissioning", "Nakłady odtworzeniowe i likwidacja")
+    return [Table(title, headers, rows)] if rows else []

@@ -1,0 +1,1 @@
+"""The sections of a valuation report, one module for each subject."""

@@ -1,0 +1,86 @@
+"""What the sections of a valuation report are written from."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+from schemas.engagement import Engagement, Scenario
+from schemas.run import ValuationRun
+from schemas.valuation import AppliedOverride, ScenarioValue, Valuation
+from wycena.reports.document import Block, Callout, printed
+from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.labels import SCENARIOS
+from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.wording import Wording
+from wycena.stages.series import look_up_series
+
+
+@dataclass(frozen=True)
+class Case:
+    say: Wording
+    run: ValuationRun
+
+    @property
+    def result(self) -> Valuation:
+        return self.run.result
+
+    @cached_property
+    def spec(self) -> Engagement:
+        """The engagement, with the run's own figures in place of named series."""
+        return look_up_series(self.run.spec, self.run.evidence, self.result.valuation_date).spec
+
+    @cached_property
+    def land(self) -> LandCase:
+        result = self.result
+        return LandCase(
+            self.say,
+            self.spec.land,
+            self.run.evidence.sales,
+            result.selection,
+            result.time_correction,
+            result.land,
+            result.valuation_date,
+        )
+
+    @property
+    def level(self) -> str:
+        return self.say.exact_percent(self.result.confidence)
+
+    @property
+    def is_capitalised(self) -> bool:
+        return self.spec.technique == "capitalisation"
+
+    def terms(self, scenario: ScenarioValue) -> Scenario:
+        named = (each for each in self.spec.scenarios if each.name == scenario.name)
+        return next(named, Scenario(name=scenario.name))
+
+    def name(self, scenario: ScenarioValue) -> str:
+        return self.say.label(SCENARIOS, scenario.name)
+
+    def suffix(self, scenario: ScenarioValue) -> str:
+        """What ends a title, so that it names its scenario where there are several."""
+        if len(self.result.scenarios) == 1:
+            return ""
+        return self.say(", scenario “{name}”", ", wariant „{name}”", name=self.name(scenario))
+
+    def overridden(self, name: str) -> list[Block]:
+        """The appraiser's figure beside the computed one, if this one was overridden."""
+        title = self.say("Figure set by the appraiser", "Wielkość przyjęta przez rzeczoznawcę")
+        return [
+            Callout(title, [self.override_text(override)])
+            for override in self.result.overrides
+            if override.name == name
+        ]
+
+    def override_text(self, override: AppliedOverride) -> str:
+        value, computed = (
+            printed(None if x is None else input_figure(override.name, x), self.say.language)
+            for x in (override.value, override.computed)
+        )
+        return self.say(
+            "{name}: {value} in place of the computed {computed}. Reason: {reason}",
+            "{name}: przyjęto {value} zamiast obliczonych {computed}. Uzasadnienie: {reason}",
+            name=input_label(self.say, override.name),
+            value=value,
+            computed=computed,
+            reason=override.reason,
+        )

@@ -1,0 +1,156 @@
+"""The assumptions of the forecast, and how a project is paid for."""
+
+from schemas.engagement import Forecast, Project
+from wycena.reports.document import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    as_given,
+)
+from wycena.reports.labels import COST_ITEMS, LIFE_STAGES
+from wycena.reports.terms import loan_terms, one_off_costs
+from wycena.reports.valuation.case import Case
+
+
+def forecast(case: Case) -> list[Block]:
+    say, spec, first = case.say, case.spec.forecast, case.result.scenarios[0]
+    if not (spec and first.forecast_years):
+        return []
+    return [
+        Heading(say("Assumptions of the forecast", "Założenia prognozy")),
+        Facts(_assumptions(case, spec, first.forecast_years)),
+        Paragraph(_rule(case, spec)),
+        *_components(case, spec),
+        *one_off_costs(say, spec.replacements, spec.decommissioning, first.forecast_years),
+        *_financing(case),
+    ]
+
+
+def project_stage(case: Case) -> str:
+    project = case.spec.project or Project()
+    label = case.say.label(LIFE_STAGES, project.reached).lower()
+    return (
+        f"{label} ({case.say.exact_percent(project.works_done)})" if project.works_done else label
+    )
+
+
+def _assumptions(case: Case, spec: Forecast, years: int) -> list[tuple[str, Cell]]:
+    say, horizon = case.say, case.result.scenarios[0].payback_horizon_years
+    period = say.years(years)
+    if spec.years == "payback":
+        period += say(", set by the payback horizon", ", według okresu zwrotu kosztu")
+    rows: list[tuple[str, Cell]] = [
+        (say("Operating years forecast, n", "Okres prognozy dochodów, n"), period),
+        (say("Yearly wear, z", "Roczne zużycie, z"), as_given(spec.wear_rate, "%")),
+        (say("Yearly indexation, i", "Roczna indeksacja, i"), as_given(spec.indexation_rate, "%")),
+    ]
+    if case.spec.stage == "operating":
+        label = say("In service so far, e", "Dotychczasowy okres eksploatacji, e")
+        rows.append((label, say.years(spec.years_in_service)))
+    else:
+        rows.append((say("Stage reached", "Osiągnięty etap"), project_stage(case)))
+        label = say("Building time left, b", "Pozostały okres budowy, b")
+        rows.append((label, say.years(len(case.result.scenarios[0].years) - years)))
+    if horizon is not None:
+        label = say(
+            "Payback horizon: total cost over the first three years' mean income",
+            "Okres zwrotu: koszt całkowity do średniego dochodu z trzech pierwszych lat",
+        )
+        rows.append((label, say.years(horizon)))
+    return rows
+
+
+def _rule(case: Case, spec: Forecast) -> str:
+    say = case.say
+    is_project = case.spec.stage == "project"
+    age = "y" if is_project or spec.income_stated == "today" else "(e + y)"
+    factors = {"wear": f"(1 − z)^{age}", "index": "(1 + i)^(b + y)" if is_project else "(1 + i)^y"}
+    if spec.wear_applies_to == "revenue":
+        rule = say(
+            "In operating year y, revenue is multiplied by {wear} × {index}, and expenses by "
+            "{index} alone.",
+            "W roku eksploatacji y wpływy mnoży się przez {wear} × {index}, a wydatki tylko "
+            "przez {index}.",
+            **factors,
+        )
+    else:
+        rule = say(
+            "The income of operating year y is NOI × {wear} × {index}.",
+            "Dochód w roku eksploatacji y wynosi DON × {wear} × {index}.",
+            **factors,
+        )
+    sentences = [rule]
+    if getattr(case.spec.income, "streams", ()):
+        sentences.append(
+            say(
+                "Each revenue stream keeps its own term and its own prices.",
+                "Każdy strumień przychodów zachowuje własny okres i własne ceny.",
+            )
+        )
+    if is_project:
+        sentences.append(
+            say(
+                "Only outlays paid from equity are cash flows; they are indexed to their year.",
+                "Przepływami są tylko nakłady pokrywane z kapitału własnego, indeksowane na rok "
+                "ich poniesienia.",
+            )
+        )
+    sentences.append(
+        say(
+            "Each flow falls at the end of its year t, counted from the valuation date.",
+            "Każdy przepływ przypada na koniec roku t, liczonego od daty wyceny.",
+        )
+    )
+    return " ".join(sentences)
+
+
+def _components(case: Case, spec: Forecast) -> list[Block]:
+    say, construction = case.say, case.result.construction
+    if not (spec.components and construction):
+        return []
+    cost_pln = {cost.item: cost.cost_pln for cost in construction.items}
+    rows: list[Row] = [
+        (
+            part.name,
+            ", ".join(say.label(COST_ITEMS, item) for item in part.items),
+            Figure(sum(cost_pln[item] for item in part.items)),
+            as_given(part.wear_rate, "%"),
+        )
+        for part in spec.components
+    ]
+    headers = say.headers(
+        ("Component", "Element"),
+        ("Cost items", "Pozycje kosztów"),
+        ("Cost [zł]", "Koszt [zł]"),
+        ("Yearly wear", "Roczne zużycie"),
+    )
+    note = say(
+        "These rates set the unworn share in the residual value. Other items wear at z.",
+        "Stawki te wyznaczają udział niezużyty w wartości rezydualnej. Pozostałe pozycje "
+        "zużywają się w tempie z.",
+    )
+    return [Table(say("Wear by component", "Zużycie elementów"), headers, rows, note=note)]
+
+
+def _financing(case: Case) -> list[Block]:
+    say = case.say
+    rows: list[Row] = []
+    for scenario in case.result.scenarios:
+        if paid := scenario.financing:
+            loan = case.terms(scenario).loan
+            amounts = map(Figure, (paid.equity_pln, paid.grant_pln, paid.loan_pln))
+            rows.append((case.name(scenario), *amounts, loan and loan_terms(say, loan)))
+    headers = say.headers(
+        ("Scenario", "Wariant"),
+        ("Equity [zł]", "Kapitał własny [zł]"),
+        ("Grant [zł]", "Dotacja [zł]"),
+        ("Loan [zł]", "Kredyt [zł]"),
+        ("Terms of the loan", "Warunki kredytu"),
+    )
+    title = say("How the total cost is paid for", "Źródła finansowania kosztu całkowitego")
+    return [Table(title, headers, rows).without_empty_columns()] if rows else []

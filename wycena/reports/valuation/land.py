@@ -1,0 +1,151 @@
+"""The value of the land: the chosen method's result, and every method beside it."""
+
+from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Points
+from wycena.reports.document import (
+    Block,
+    Bullets,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    pct,
+    total,
+)
+from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.valuation.land_workings import workings
+from wycena.reports.valuation.trend import chart_ceiling, off_chart_note
+from wycena.reports.wording import capitalised
+
+
+def land_value(case: LandCase) -> list[Block]:
+    say = case.say
+    return [
+        Heading(say("Value of the land", "Wartość gruntu")),
+        *workings(case),
+        _parcel_values(case),
+    ]
+
+
+def land_methods(case: LandCase) -> list[Block]:
+    say = case.say
+    return [
+        Heading(say("The land methods side by side", "Porównanie metod wyceny gruntu")),
+        *_methods(case),
+        _predicted_chart(case),
+    ]
+
+
+def _interval_headers(case: LandCase) -> list[str]:
+    return case.say.headers(
+        ("Value [zł]", "Wartość [zł]"),
+        ("Interval from [zł]", "Przedział od [zł]"),
+        ("Interval to [zł]", "Przedział do [zł]"),
+    )
+
+
+def _parcel_values(case: LandCase) -> Table:
+    say, parcels = case.say, case.land.chosen.parcels
+    columns = [
+        [Figure(parcel.area_m2) for parcel in parcels],
+        [Figure(parcel.unit_value_pln_m2, 2) for parcel in parcels],
+        [Figure(parcel.value_pln) for parcel in parcels],
+        [Figure(parcel.low_pln) for parcel in parcels],
+        [Figure(parcel.high_pln) for parcel in parcels],
+    ]
+    area, _, *amounts = map(total, columns)
+    mean = Figure(amounts[0].value / area.value, 2)
+    headers = say.headers(
+        ("Parcel", "Działka"),
+        ("Area [m²]", "Powierzchnia [m²]"),
+        ("Unit value [zł/m²]", "Wartość jedn. [zł/m²]"),
+    )
+    return Table(
+        say("Value of the land", "Wartość gruntu"),
+        headers + _interval_headers(case),
+        list(zip([parcel.name for parcel in parcels], *columns, strict=True)),
+        [(say("Total", "Razem"), area, mean, *amounts)] if len(parcels) > 1 else [],
+        say(
+            "The prediction interval is at a confidence of {level}.",
+            "Przedział predykcji podano dla poziomu ufności {level}.",
+            level=say.exact_percent(case.land.confidence),
+        ),
+    )
+
+
+def _methods(case: LandCase) -> list[Block]:
+    say, land, validation = case.say, case.land, case.land.validation
+    if validation.folds >= len(validation.sale_ids):
+        test = say(
+            "Each method was tested by valuing every sale from the other sales, "
+            "without its own price.",
+            "Każdą metodę sprawdzono, wyceniając kolejno każdą ze sprzedanych nieruchomości "
+            "na podstawie pozostałych transakcji, bez znajomości jej ceny.",
+        )
+    else:
+        test = say(
+            "Each method was tested by splitting the sales into {folds} parts and valuing each "
+            "part from the others.",
+            "Każdą metodę sprawdzono, dzieląc transakcje na części (liczba części: {folds}) "
+            "i wyceniając każdą z nich na podstawie pozostałych.",
+            folds=validation.folds,
+        )
+    rows: list[Row] = [
+        (
+            capitalised(case.method_label(each.method)),
+            Figure(each.value_pln),
+            Figure(each.low_pln),
+            Figure(each.high_pln),
+            pct(each.mean_error),
+            pct(each.median_error),
+        )
+        for each in land.methods
+    ]
+    baseline = say("Plain median, for comparison", "Zwykła mediana cen, dla porównania")
+    errors = pct(validation.baseline_mean_error), pct(validation.baseline_median_error)
+    rows.append((baseline, None, None, None, *errors))
+    table = Table(
+        say("Results and errors of the methods", "Wyniki i błędy metod"),
+        [
+            say("Method", "Metoda"),
+            *_interval_headers(case),
+            *say.headers(("Mean error", "Błąd średni"), ("Median error", "Mediana błędu")),
+        ],
+        rows,
+        note=say(
+            "The method adopted is in bold. An error is |predicted price / actual price − 1|.",
+            "Wyróżniono metodę przyjętą. Błąd to |cena oszacowana / cena transakcyjna − 1|.",
+        ),
+        marked=frozenset({land.methods.index(land.chosen)}),
+    )
+    unused = [
+        f"{capitalised(case.method_label(each.method))}: {say.notice(each.reason)}"
+        for each in land.inapplicable
+    ]
+    lead_in = Paragraph(say("Methods that do not apply:", "Metody, których nie można zastosować:"))
+    return [Paragraph(test), table, *([lead_in, Bullets(unused)] if unused else [])]
+
+
+def _predicted_chart(case: LandCase) -> Chart:
+    say, validation = case.say, case.land.validation
+    actual = [case.stored[sale_id].unit_price_pln_m2 for sale_id in validation.sale_ids]
+    ceiling = chart_ceiling(actual)
+    pairs = zip(actual, validation.predicted_pln_m2, strict=True)
+    shown = [pair for pair in pairs if max(pair) <= ceiling]
+    prices = [price for pair in shown for price in pair]
+    ends = [min(prices, default=0), max(prices, default=ceiling)]
+    plot = Plot(
+        Axis(say("Actual price [zł/m²]", "Cena transakcyjna [zł/m²]")),
+        Axis(say("Predicted price [zł/m²]", "Cena oszacowana [zł/m²]")),
+        [
+            Points(say("Sales", "Transakcje"), [x for x, _ in shown], [y for _, y in shown]),
+            Line(say("No error", "Pełna zgodność"), ends, ends),
+        ],
+    )
+    title = say(
+        "Predicted against actual prices: {method}",
+        "Ceny oszacowane a transakcyjne: {method}",
+        method=case.method_label(case.land.method),
+    )
+    note = off_chart_note(case, len(actual) - len(shown), ceiling)
+    return Chart("predicted", title, say.language, plot, note)

@@ -1,0 +1,324 @@
+"""The adjustment grid of the chosen land method, parcel by parcel."""
+
+from collections.abc import Callable, Sequence
+from math import log
+
+from schemas.land import LandMethod, ParcelValue
+from wycena.reports.document import (
+    Block,
+    Facts,
+    Figure,
+    Formula,
+    Paragraph,
+    Row,
+    Table,
+    figure,
+    pct,
+    pln,
+    total,
+)
+from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.valuation.sales import UNIT_PRICE
+
+_EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
+    "mean_price": (
+        "The mean price is adjusted for each feature by its step Δ times the distance of the "
+        "parcel's grade a from the mean grade ā. The step is Δ = 3σk / (the range of the grade in "
+        "the sample), where σ is the standard deviation of the prices and k the feature's weight "
+        "(Polny 2021, equations 68 to 70).",
+        "Cenę średnią koryguje się dla każdej cechy o iloczyn poprawki jednostkowej Δ i różnicy "
+        "między oceną działki a i oceną średnią ā. Poprawka wynosi Δ = 3σk / (rozstęp ocen cechy "
+        "w próbie), gdzie σ jest odchyleniem standardowym cen, a k wagą cechy "
+        "(Polny 2021, wzory 68–70).",
+    ),
+    "price_range": (
+        "The mean price is multiplied by the sum of the correction coefficients u. A feature's "
+        "coefficient runs from k × Cmin / Cavg at the sample's worst grade, through its weight k at "
+        "the mean grade, to k × Cmax / Cavg at the best.",
+        "Cenę średnią mnoży się przez sumę współczynników korygujących u. Współczynnik cechy "
+        "zmienia się od k × Cmin / Cśr dla najgorszej oceny w próbie, przez wagę k dla oceny "
+        "średniej, do k × Cmax / Cśr dla oceny najlepszej.",
+    ),
+    "paired_comparison": (
+        "The parcel is compared with each of the sales most like it. A sale's price is adjusted "
+        "for each feature by the worth of one grade times the difference in grades, and the "
+        "adjusted prices are averaged.",
+        "Działkę porównuje się kolejno z najbardziej podobnymi nieruchomościami sprzedanymi. "
+        "Cenę każdej z nich koryguje się o iloczyn poprawki za jeden stopień oceny i różnicy ocen, "
+        "a ceny skorygowane uśrednia się.",
+    ),
+    "regression": (
+        "The logarithm of the unit price is fitted to time and the features together, by least "
+        "squares. The model thus has its own trend, which does not mistake a change in what was "
+        "sold for a change in prices.",
+        "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą "
+        "najmniejszych kwadratów. Model ma więc własny trend, w którym zmiana struktury "
+        "sprzedawanych nieruchomości nie jest mylona ze zmianą cen.",
+    ),
+    "robust_regression": (
+        "The logarithm of the unit price is fitted to time and the features together, by a robust "
+        "method that gives little or no weight to prices far from the rest. The model has its "
+        "own trend.",
+        "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą odporną, "
+        "która ogranicza lub znosi wpływ cen odstających. Model ma własny trend.",
+    ),
+}
+
+
+def workings(case: LandCase) -> list[Block]:
+    say, land = case.say, case.land
+    blocks: list[Block] = [Paragraph(say.pick(*_EXPLANATIONS[land.method]))]
+    blocks += _model(case) if land.chosen.regression else [_price_summary(case)]
+    # Parcels that are alike in all that the method looks at share one grid.
+    alike: dict[object, list[ParcelValue]] = {}
+    for parcel in land.chosen.parcels:
+        key = (parcel.unit_value_pln_m2, *parcel.grades.values())
+        alike.setdefault(key, []).append(parcel)
+    for parcels in alike.values():
+        names = "; ".join(parcel.name for parcel in parcels)
+        if len(parcels) == 1:
+            subject = say("parcel {names}", "działka {names}", names=names)
+        else:
+            subject = say("parcels {names}", "działki {names}", names=names)
+        blocks += _GRIDS[land.method](case, parcels[0], subject)
+        blocks.append(_value(case, parcels, subject))
+    return blocks
+
+
+def _value(case: LandCase, parcels: Sequence[ParcelValue], subject: str) -> Formula:
+    return Formula(
+        case.say("Value: {subject}", "Wartość: {subject}", subject=subject),
+        "W = w × P",
+        case.say.fill(
+            "{unit:num.4} zł/m² × {area} m²",
+            unit=parcels[0].unit_value_pln_m2,
+            area=case.say.exact(sum(parcel.area_m2 for parcel in parcels), 2),
+        ),
+        pln(sum(parcel.value_pln for parcel in parcels)),
+    )
+
+
+def _unit_value(case: LandCase, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
+    label = case.say("Unit value", "Wartość jednostkowa")
+    return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
+
+
+def _price_summary(case: LandCase) -> Facts:
+    say, prices = case.say, case.land.prices
+    rows = (
+        (
+            say(
+                "Mean price Cavg, after the time correction",
+                "Cena średnia Cśr po korekcie czasowej",
+            ),
+            prices.mean_pln_m2,
+        ),
+        (say("Lowest price Cmin", "Cena minimalna Cmin"), prices.min_pln_m2),
+        (say("Highest price Cmax", "Cena maksymalna Cmax"), prices.max_pln_m2),
+        (say("Standard deviation σ", "Odchylenie standardowe σ"), prices.std_dev_pln_m2),
+    )
+    return Facts([(label, Figure(price, 2, UNIT_PRICE)) for label, price in rows])
+
+
+def _feature_grid(
+    case: LandCase, parcel: ParcelValue, title: str, headers: list[str], *columns: dict[str, float]
+) -> list[Block]:
+    """A row for each feature, then the given columns, of which the last is summed."""
+    say, features = case.say, case.land.features
+    if not features:
+        return []
+    figures = [[Figure(column.get(each.feature, 0), 4) for each in features] for column in columns]
+    rows: list[Row] = [
+        (
+            case.feature_label(each.feature),
+            pct(each.weight),
+            case.grade(parcel.grades[each.feature]),
+            Figure(each.mean, 4),
+            *(column[index] for column in figures),
+        )
+        for index, each in enumerate(features)
+    ]
+    first = say.headers(
+        ("Feature", "Cecha"),
+        ("Weight k", "Waga k"),
+        ("Parcel's grade a", "Ocena działki a"),
+        ("Mean grade ā", "Ocena średnia ā"),
+    )
+    summed = (say("Total", "Razem"), *[""] * (2 + len(columns)), total(figures[-1]))
+    return [Table(title, first + headers, rows, [summed])]
+
+
+def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say = case.say
+    grid = _feature_grid(
+        case,
+        parcel,
+        say("Adjustments: {subject}", "Poprawki: {subject}", subject=subject),
+        say.headers(
+            ("Step Δ [zł/m²]", "Poprawka jedn. Δ [zł/m²]"),
+            ("Adjustment [zł/m²]", "Poprawka [zł/m²]"),
+        ),
+        case.land.chosen.steps_pln_m2,
+        parcel.adjustments_pln_m2,
+    )
+    adjustment = sum(parcel.adjustments_pln_m2.values())
+    substituted = say.fill(
+        "{mean:num.4} {sign} {size:num.4}",
+        mean=case.land.prices.mean_pln_m2,
+        sign="−" if adjustment < 0 else "+",
+        size=abs(adjustment),
+    )
+    return [
+        *grid,
+        _unit_value(
+            case, parcel, say("w = Cavg + Σ Δ × (a − ā)", "w = Cśr + Σ Δ × (a − ā)"), substituted
+        ),
+    ]
+
+
+def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say, prices = case.say, case.land.prices
+    bounds = [
+        {each.feature: each.weight * price / prices.mean_pln_m2 for each in case.land.features}
+        for price in (prices.min_pln_m2, prices.max_pln_m2)
+    ]
+    grid = _feature_grid(
+        case,
+        parcel,
+        say(
+            "Correction coefficients: {subject}",
+            "Współczynniki korygujące: {subject}",
+            subject=subject,
+        ),
+        say.headers(
+            ("Lower bound", "Granica dolna"),
+            ("Upper bound", "Granica górna"),
+            ("Coefficient u", "Współczynnik u"),
+        ),
+        *bounds,
+        parcel.range_coefficients,
+    )
+    substituted = say.fill(
+        "{mean:num.4} × {factor:num.6}",
+        mean=prices.mean_pln_m2,
+        factor=parcel.unit_value_pln_m2 / prices.mean_pln_m2,
+    )
+    return [*grid, _unit_value(case, parcel, say("w = Cavg × Σu", "w = Cśr × Σu"), substituted)]
+
+
+def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say, pairs, steps = case.say, parcel.pairs, case.land.chosen.steps_pln_m2
+    sales = [case.selection.sales[case.numbers[pair.sale_id] - 1] for pair in pairs]
+    names = [say("Sale {n}", "Transakcja {n}", n=case.numbers[pair.sale_id]) for pair in pairs]
+    grades: list[Row] = [
+        (
+            case.feature_label(name),
+            Figure(steps.get(name, 0), 2),
+            case.grade(parcel.grades[name]),
+            *(case.grade(sale.grades[name]) for sale in sales),
+        )
+        for name in case.features
+    ]
+    prices: list[Row] = [
+        (
+            say("Price after the time correction", "Cena po korekcie czasowej"),
+            *(Figure(pair.corrected_price_pln_m2, 2) for pair in pairs),
+        ),
+        *(
+            (
+                case.feature_label(name),
+                *(Figure(pair.adjustments_pln_m2.get(name, 0), 2) for pair in pairs),
+            )
+            for name in case.features
+        ),
+    ]
+    adjusted = [Figure(pair.adjusted_price_pln_m2, 2) for pair in pairs]
+    first = say.headers(
+        ("Feature", "Cecha"),
+        ("One grade [zł/m²]", "Poprawka za stopień [zł/m²]"),
+        ("Parcel", "Działka"),
+    )
+    terms = " + ".join(say.fill("{price:num.2}", price=price.value) for price in adjusted)
+    return [
+        Table(
+            say("Grades: {subject}", "Oceny cech: {subject}", subject=subject),
+            first + names,
+            grades,
+        ),
+        Table(
+            say("Adjustments [zł/m²]: {subject}", "Poprawki [zł/m²]: {subject}", subject=subject),
+            [say("Item", "Pozycja"), *names],
+            prices,
+            [(say("Adjusted price C", "Cena skorygowana C"), *adjusted)],
+        ),
+        _unit_value(case, parcel, "w = ΣC / n", f"({terms}) / {len(pairs)}"),
+    ]
+
+
+def _model(case: LandCase) -> list[Block]:
+    say, model = case.say, case.land.chosen.regression
+    assert model
+    trend = model.monthly_trend
+    rows = [
+        (
+            say("Coefficient of determination R²", "Współczynnik determinacji R²"),
+            figure(model.r_squared, 4),
+        ),
+        (
+            say("Standard deviation of the residuals", "Odchylenie standardowe reszt"),
+            Figure(model.residual_std_dev, 4),
+        ),
+        (
+            say("The model's change of prices a month", "Miesięczna zmiana cen w modelu"),
+            None if trend is None else pct(trend - 1),
+        ),
+    ]
+    blocks: list[Block] = [Facts([row for row in rows if row[1] is not None])]
+    if model.outlier_sale_ids:
+        numbers = sorted(case.numbers[sale_id] for sale_id in model.outlier_sale_ids)
+        ignored = say(
+            "The fit gave no weight to the sales numbered {numbers}.",
+            "Zerową wagę w modelu otrzymały transakcje nr {numbers}.",
+            numbers=", ".join(map(str, numbers)),
+        )
+        blocks.append(Paragraph(ignored, small=True))
+    return blocks
+
+
+def _regression(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say, model = case.say, case.land.chosen.regression
+    assert model
+    terms = list(zip(model.coefficients, parcel.regressors, strict=True))
+    products = [Figure(term.value * regressor, 6) for term, regressor in terms]
+    rows: list[Row] = [
+        (
+            say.pick(term.label_en, term.label_pl),
+            Figure(term.value, 6),
+            Figure(term.std_error, 6),
+            Figure(regressor, 4),
+            product,
+        )
+        for (term, regressor), product in zip(terms, products, strict=True)
+    ]
+    headers = say.headers(
+        ("Term", "Zmienna"),
+        ("Coefficient β", "Współczynnik β"),
+        ("Standard error", "Błąd standardowy"),
+        ("The parcel's x", "Wartość x dla działki"),
+        ("β × x", "β × x"),
+    )
+    title = say("The model: {subject}", "Model: {subject}", subject=subject)
+    substituted = say.fill("exp({sum:num.6})", sum=log(parcel.unit_value_pln_m2))
+    return [
+        Table(title, headers, rows, [(say("Total", "Razem"), "", "", "", total(products))]),
+        _unit_value(case, parcel, "w = exp(Σ β × x)", substituted),
+    ]
+
+
+_GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = {
+    "mean_price": _mean_price,
+    "price_range": _price_range,
+    "paired_comparison": _paired,
+    "regression": _regression,
+    "robust_regression": _regression,
+}

@@ -1,0 +1,152 @@
+"""The first page: the answer, and what the reader must know before relying on it."""
+
+from schemas.valuation import ScenarioValue
+from wycena.reports.document import (
+    Block,
+    Callout,
+    Figure,
+    KeyFigure,
+    KeyFigures,
+    Row,
+    Table,
+    figure,
+    pct,
+    pln,
+)
+from wycena.reports.notices import leading_warnings
+from wycena.reports.valuation.case import Case
+from wycena.reports.valuation.rate import rate_name, rate_source
+from wycena.reports.valuation.result import investment_value_name, value_name
+
+
+def opening(case: Case) -> list[Block]:
+    say, result = case.say, case.result
+    blocks: list[Block] = [
+        KeyFigures([_headline(case, scenario) for scenario in result.scenarios], lead=True),
+        KeyFigures(_key_figures(case)),
+    ]
+    if len(result.scenarios) > 1:
+        blocks.append(_scenarios_in_brief(case))
+    elif beside := _beside_the_value(case, result.scenarios[0]):
+        blocks.append(KeyFigures(beside))
+    if result.overrides:
+        title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
+        blocks.append(Callout(title, [case.override_text(each) for each in result.overrides]))
+    return [*blocks, *leading_warnings(say, result.warnings), _draft_statement(case)]
+
+
+def _draft_statement(case: Case) -> Callout:
+    say = case.say
+    if case.run.origin == "appraiser":
+        text = say(
+            "This is a draft, made by software from the data and assumptions given to it. It is "
+            "no valuation report (operat szacunkowy) until a licensed appraiser has checked, "
+            "completed and signed it.",
+            "Dokument jest projektem przygotowanym przez program na podstawie wprowadzonych danych "
+            "i założeń. Nie stanowi operatu szacunkowego, dopóki rzeczoznawca majątkowy go nie "
+            "sprawdzi, nie uzupełni i nie podpisze.",
+        )
+    else:
+        text = say(
+            "This is an automatic revaluation at a later date, not the appraiser's version of "
+            "record; the texts and dates of the engagement were not reviewed. It is a draft, and "
+            "no valuation report until a licensed appraiser has checked and signed it.",
+            "To automatyczne przeliczenie na późniejszą datę, a nie wersja rzeczoznawcy; opisów "
+            "i dat ze zlecenia nie weryfikowano. Dokument jest projektem i nie stanowi operatu "
+            "szacunkowego, dopóki rzeczoznawca majątkowy go nie sprawdzi i nie podpisze.",
+        )
+    title = say("A draft for a licensed appraiser", "Projekt do weryfikacji przez rzeczoznawcę")
+    return Callout(title, [text], warning=False)
+
+
+def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
+    say = case.say
+    interval = say(
+        "{level} interval: {span}",
+        "Przedział {level}: {span}",
+        level=case.level,
+        span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
+    )
+    label = value_name(case) + case.suffix(scenario)
+    return KeyFigure(label, pln(scenario.market_value_pln), interval)
+
+
+def _key_figures(case: Case) -> list[KeyFigure]:
+    say, result, land = case.say, case.result, case.result.land
+    on = KeyFigure(say("Valuation date", "Data wyceny"), result.valuation_date)
+    if not (result.discount_rate and result.income):
+        unit_value = Figure(land.value_pln / land.area_m2, 2, "zł/m²")
+        return [
+            on,
+            KeyFigure(say("Area", "Powierzchnia"), Figure(land.area_m2, 0, "m²")),
+            KeyFigure(say("Unit value", "Wartość jednostkowa"), unit_value),
+            KeyFigure(say("Sales compared", "Liczba transakcji"), Figure(land.sales)),
+        ]
+    rate = result.discount_rate
+    adopted = KeyFigure(rate_name(case), pct(rate.rate), rate_source(case, rate))
+    if len(result.scenarios) > 1:
+        income = pln(result.income.net_operating_income_pln)
+        return [
+            on,
+            KeyFigure(say("Total cost", "Koszt całkowity"), pln(result.total_cost_pln)),
+            KeyFigure(say("Net operating income", "Dochód operacyjny netto"), income),
+            adopted,
+        ]
+    scenario = result.scenarios[0]
+    parts = (
+        (say("Of which land", "W tym grunt"), scenario.land_part_pln, result.land_share),
+        (
+            say("Of which improvements", "W tym naniesienia"),
+            scenario.improvements_part_pln,
+            1 - result.land_share,
+        ),
+    )
+    split = [
+        KeyFigure(label, pln(part), say("{x:pct.1} of the value", "{x:pct.1} wartości", x=share))
+        for label, part, share in parts
+    ]
+    return [on, *split, adopted]
+
+
+def _simulated(case: Case, scenario: ScenarioValue) -> str | None:
+    simulation = scenario.uncertainty.simulation if scenario.uncertainty else None
+    return simulation and case.say.span(pln(simulation.low_pln), pln(simulation.high_pln))
+
+
+def _beside_the_value(case: Case, scenario: ScenarioValue) -> list[KeyFigure]:
+    say, figures = case.say, []
+    if simulated := _simulated(case, scenario):
+        label = say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level)
+        figures.append(KeyFigure(label, simulated))
+    if scenario.investment_value_pln is not None:
+        note = say(
+            "at the investor's own rate of {rate:pct}; not a market value",
+            "przy stopie inwestora {rate:pct}; nie jest to wartość rynkowa",
+            rate=case.spec.investor_rate,
+        )
+        figures.append(
+            KeyFigure(investment_value_name(case), pln(scenario.investment_value_pln), note)
+        )
+    return figures
+
+
+def _scenarios_in_brief(case: Case) -> Table:
+    say = case.say
+    rows: list[Row] = [
+        (
+            case.name(scenario),
+            pln(scenario.land_part_pln),
+            pln(scenario.improvements_part_pln),
+            _simulated(case, scenario),
+            figure(scenario.investment_value_pln, 0, "zł"),
+        )
+        for scenario in case.result.scenarios
+    ]
+    headers = [
+        say("Scenario", "Wariant"),
+        say("Of which land", "W tym grunt"),
+        say("Of which improvements", "W tym naniesienia"),
+        say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level),
+        investment_value_name(case),
+    ]
+    return Table("", headers, rows).without_empty_columns()

@@ -1,0 +1,209 @@
+"""The discount rate and the capitalisation rate, with the comparables behind them."""
+
+from schemas.discount_rate import CapitalMarketRate, ComparablesRate, DiscountRate
+from schemas.evidence import Comparable
+from wycena.reports.document import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Formula,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    figure,
+    pct,
+)
+from wycena.reports.labels import FILING_LINES, FLAG_LABELS, INCOME_LINES
+from wycena.reports.valuation.case import Case
+from wycena.reports.wording import Labels, Wording
+
+_RATE_SOURCES: Labels = {
+    "comparables": ("from comparable properties", "z nieruchomości podobnych"),
+    "capital_market": ("from the capital market", "z rynku kapitałowego"),
+    "given": ("set by the appraiser", "przyjęta przez rzeczoznawcę"),
+}
+_WORTH_BASES: Labels = {
+    "transaction_price": ("sale price", "cena transakcyjna"),
+    "stated_cost": ("stated cost", "koszt podany"),
+    "catalogue_cost": ("catalogue cost", "koszt z katalogu"),
+}
+
+
+def rate_name(case: Case) -> str:
+    if case.is_capitalised:
+        return case.say("Capitalisation rate", "Stopa kapitalizacji")
+    return case.say("Discount rate", "Stopa dyskontowa")
+
+
+def rate(case: Case) -> list[Block]:
+    say, result, spec = case.say, case.result.discount_rate, case.spec.discount_rate
+    if not result:
+        return []
+    blocks: list[Block] = [Heading(rate_name(case))]
+    if result.comparables:
+        blocks += _comparables(case, result.comparables)
+    if result.capital_market:
+        blocks += _capital_market(say, result.capital_market)
+    blocks += [*case.overridden("discount_rate"), _adopted(case, result)]
+    if spec and spec.reason:
+        blocks.append(Paragraph(say("Reason: {text}", "Uzasadnienie: {text}", text=spec.reason)))
+    return blocks
+
+
+def rate_source(case: Case, result: DiscountRate) -> str:
+    return case.say.label(
+        _RATE_SOURCES, "given" if case.spec.overrides.discount_rate else result.method
+    )
+
+
+def _adopted(case: Case, result: DiscountRate) -> Facts:
+    say = case.say
+    rows: list[tuple[str, Cell]] = [
+        (say("Rate adopted, r", "Stopa przyjęta do wyceny, r"), pct(result.rate, 4)),
+        (say("Its source", "Źródło stopy"), rate_source(case, result)),
+    ]
+    checks = {"comparables": result.comparables, "capital_market": result.capital_market}
+    for method, check in checks.items():
+        if check and method != result.method and not case.is_capitalised:
+            source = say.label(_RATE_SOURCES, method)
+            label = say("Cross-check: the rate {x}", "Sprawdzenie: stopa {x}", x=source)
+            rows.append((label, pct(check.rate, 4)))
+    if result.capitalisation_rate and not case.is_capitalised:
+        label = say(
+            "Capitalisation rate, for the residual value",
+            "Stopa kapitalizacji dla wartości rezydualnej",
+        )
+        rows.append((label, pct(result.capitalisation_rate, 4)))
+    return Facts(rows)
+
+
+def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
+    say = case.say
+    capitalises = case.spec.capitalises
+    rows: list[Row] = [
+        (
+            plant.plant,
+            say.label(_WORTH_BASES, plant.worth_basis),
+            figure(plant.land_pln),
+            figure(plant.construction_pln),
+            Figure(plant.worth_pln),
+            Figure(plant.net_operating_income_pln),
+            None if case.is_capitalised else pct(plant.rate, 4),
+            pct(plant.capitalisation_rate, 4) if capitalises else None,
+        )
+        for plant in result.plants
+    ]
+    headers = say.headers(
+        ("Property", "Obiekt"),
+        ("Worth taken as", "Podstawa wartości"),
+        ("Land [zł]", "Grunt [zł]"),
+        ("Construction [zł]", "Budowa [zł]"),
+        ("Worth K [zł]", "Wartość K [zł]"),
+        ("Mean NOI [zł]", "Średni DON [zł]"),
+        ("NOI / (K − NOI)", "DON / (K − DON)"),
+        ("NOI / K", "DON / K"),
+    )
+    means = (say("Mean", "Średnia"), *[""] * 5, pct(result.mean_rate, 4))
+    table = Table(
+        say("Rates of the comparable properties", "Stopy zwrotu nieruchomości podobnych"),
+        headers,
+        rows,
+        [(*means, pct(result.capitalisation_rate, 4))],
+        say(
+            "NOI is the mean net operating income of up to three last reported years; "
+            "the statements are in the annex.",
+            "DON to średni dochód operacyjny netto z najwyżej trzech ostatnich lat "
+            "sprawozdawczych; sprawozdania zestawiono w załączniku.",
+        ),
+    ).without_empty_columns()
+    if case.is_capitalised:
+        return [table]
+    figures = {"mean": result.mean_rate, "error": result.standard_error, "risk": result.risk}
+    return [
+        table,
+        Formula(
+            say(
+                "Risk: two standard errors of the mean, over the mean",
+                "Współczynnik ryzyka: dwa błędy standardowe średniej w stosunku do średniej",
+            ),
+            "s",
+            say.fill("2 × {error:pct.4} / {mean:pct.4}", **figures),
+            Figure(result.risk, 4),
+        ),
+        Formula(
+            say("Rate from the comparables", "Stopa z nieruchomości podobnych"),
+            "r",
+            say.fill("{mean:pct.4} × (1 + {risk:num.4})", **figures),
+            pct(result.rate, 4),
+        ),
+    ]
+
+
+def _capital_market(say: Wording, result: CapitalMarketRate) -> list[Block]:
+    bonds, inflation = say.exact_percent(result.bond_yield), say.exact_percent(result.inflation)
+    return [
+        Formula(
+            say(
+                "Base rate, from the bond yield and inflation",
+                "Stopa bazowa, z rentowności obligacji i inflacji",
+            ),
+            "",
+            f"(1 + {bonds}) × (1 + {inflation}) − 1",
+            pct(result.base_rate, 4),
+        ),
+        Formula(
+            say(
+                "Rate from the capital market, with the allowance for risk s",
+                "Stopa z rynku kapitałowego, ze współczynnikiem ryzyka s",
+            ),
+            "r",
+            say.fill("{base:pct.4} × (1 + {s})", base=result.base_rate, s=say.exact(result.risk)),
+            pct(result.rate, 4),
+        ),
+    ]
+
+
+def statements(case: Case) -> list[Block]:
+    result = case.result.discount_rate
+    if not (result and result.comparables):
+        return []
+    stored = {plant.plant: plant for plant in case.run.evidence.comparables}
+    return [
+        _statement(case.say, stored[plant.plant], plant.income_by_year_pln)
+        for plant in result.comparables.plants
+    ]
+
+
+def _statement(say: Wording, plant: Comparable, income_by_year_pln: dict[int, float]) -> Table:
+    years = sorted(income_by_year_pln)
+    lines = [line for line in plant.statement if line.year in years]
+    labels = {**INCOME_LINES, **FILING_LINES}
+    amounts: dict[tuple[bool, str], dict[int, float]] = {}
+    for line in lines:
+        is_expense = line.side == "expense"
+        by_year = amounts.setdefault((is_expense, line.item), {})
+        by_year[line.year] = -line.amount_pln if is_expense else line.amount_pln
+    rows: list[Row] = [
+        (say.label(labels, item), *(figure(by_year.get(year)) for year in years))
+        for (_, item), by_year in sorted(amounts.items(), key=lambda entry: entry[0][0])
+    ]
+    doubts: dict[tuple[int, str], list[str]] = {}
+    for line in lines:
+        for flag in line.flags:
+            doubts.setdefault((line.year, flag), []).append(say.label(labels, line.item))
+    notes = [
+        f"{year}{f', {items[0]}' if len(items) == 1 else ''}: {say.label(FLAG_LABELS, flag)}."
+        for (year, flag), items in sorted(doubts.items())
+    ]
+    files = ", ".join(dict.fromkeys(line.source.file_name for line in lines))
+    size = f", {say.exact(plant.capacity_mw)} MW" if plant.capacity_mw else ""
+    net = say("Net operating income", "Dochód operacyjny netto")
+    return Table(
+        f"{plant.plant}{size} [zł]",
+        [say("Item", "Pozycja"), *map(str, years)],
+        rows,
+        [(net, *(Figure(income_by_year_pln[year]) for year in years))],
+        " ".join([say("Source: {files}.", "Źródło: {files}.", files=files), *notes]),
+    )

@@ -1,0 +1,134 @@
+"""A valuation report, in the order of §79(1) of the valuation regulation (Dz.U. 2023 poz. 1832)."""
+
+from dataclasses import replace
+
+from schemas.run import ValuationRun
+from wycena.language import Language
+from wycena.reports.document import Block, Document, Heading, Section
+from wycena.reports.notices import all_warnings
+from wycena.reports.sources import input_files, reference, series_used
+from wycena.reports.valuation import formal, sales
+from wycena.reports.valuation.case import Case
+from wycena.reports.valuation.cash_flows import revenue_by_year, scenario_value
+from wycena.reports.valuation.costs import costs
+from wycena.reports.valuation.forecast import forecast
+from wycena.reports.valuation.income import income
+from wycena.reports.valuation.intervals import intervals
+from wycena.reports.valuation.land import land_methods, land_value
+from wycena.reports.valuation.opening import opening
+from wycena.reports.valuation.rate import rate, statements
+from wycena.reports.valuation.result import result
+from wycena.reports.valuation.trend import time_correction
+from wycena.reports.wording import Wording, capitalised
+
+
+def valuation_report(run: ValuationRun, language: Language) -> Document:
+    say = Wording(language)
+    case = Case(say, run)
+    items = [replace(item, number=str(number)) for number, item in enumerate(_items(case), 1)]
+    return Document(
+        language=language,
+        kind=say("Draft valuation report", "Projekt operatu szacunkowego"),
+        stamp=say("NOT SIGNED", "NIEPODPISANY"),
+        title=run.result.title,
+        subtitle=say(
+            "{stage}, valued as at {day}",
+            "{stage}, wycena na dzień {day}",
+            stage=capitalised(say.label(formal.STAGES, run.result.stage)),
+            day=run.result.valuation_date,
+        ),
+        reference=reference(say, run),
+        opening=opening(case),
+        sections=[*items, _reservations(case), *_annexes(case)],
+    )
+
+
+def _items(case: Case) -> list[Section]:
+    say, text = case.say, formal.text
+    sources = [input_files(say, case.run), *series_used(say, case.result.series)]
+    return [
+        Section(
+            say("Subject and scope", "Przedmiot i zakres wyceny"),
+            formal.subject(case),
+            sheet=say("Description", "Opis"),
+        ),
+        Section(say("Purpose", "Cel wyceny"), text(case, "purpose")),
+        Section(
+            say("Formal basis", "Podstawa formalna"),
+            [*text(case, "formal_basis"), formal.parties(case)],
+        ),
+        Section(say("Legal basis", "Podstawa prawna"), text(case, "legal_basis")),
+        Section(say("Sources of data", "Źródła danych"), [*text(case, "data_sources"), *sources]),
+        Section(say("Key dates", "Daty istotne dla wyceny"), [formal.dates(case)]),
+        Section(say("Condition of the property", "Stan nieruchomości"), text(case, "condition")),
+        Section(say("Designated use", "Przeznaczenie nieruchomości"), text(case, "zoning")),
+        Section(
+            say("Market analysis", "Analiza i charakterystyka rynku"),
+            _market(case),
+            sheet=say("Market analysis", "Analiza rynku"),
+        ),
+        Section(
+            say(
+                "Type of value, approach, method and technique",
+                "Rodzaj wartości, podejście, metoda i technika",
+            ),
+            formal.approach(case),
+            sheet=say("Workings", "Tok obliczeń"),
+        ),
+        Section(say("Calculations", "Obliczenia"), _calculations(case)),
+        Section(
+            say("Result and reasons", "Wynik wyceny z uzasadnieniem"),
+            [*result(case), *text(case, "result_reasons")],
+            sheet=say("Conclusion", "Wnioski"),
+        ),
+    ]
+
+
+def _market(case: Case) -> list[Block]:
+    return [
+        *formal.text(case, "market_analysis"),
+        *sales.market_scope(case.land),
+        *sales.reasons_left_out(case.land),
+        *time_correction(case.land),
+        *case.overridden("monthly_trend"),
+        *sales.market_features(case.land),
+    ]
+
+
+def _calculations(case: Case) -> list[Block]:
+    return [
+        *land_value(case.land),
+        *case.overridden("land_value_pln"),
+        *land_methods(case.land),
+        *costs(case),
+        *income(case),
+        *rate(case),
+        *forecast(case),
+        *revenue_by_year(case),
+        *(block for each in case.result.scenarios for block in scenario_value(case, each)),
+        *intervals(case),
+    ]
+
+
+def _reservations(case: Case) -> Section:
+    say = case.say
+    blocks = formal.text(case, "clauses")
+    if warnings := all_warnings(say, case.result.warnings):
+        blocks += [Heading(say("Warnings", "Ostrzeżenia")), *warnings]
+    blocks += [Heading(say("Signature", "Podpis")), *formal.signature(case)]
+    return Section(say("Clauses and reservations", "Klauzule i zastrzeżenia"), blocks)
+
+
+def _annexes(case: Case) -> list[Section]:
+    say = case.say
+    contents = {
+        say("Sales", "Transakcje"): sales.sales_used(case.land) + sales.sales_left_out(case.land),
+        say("Scales of grades", "Skale ocen"): sales.grade_scales(case.land),
+        say("Comparables' statements", "Sprawozdania obiektów podobnych"): statements(case),
+    }
+    filled = [(title, blocks) for title, blocks in contents.items() if blocks]
+    annexes = []
+    for letter, (title, blocks) in zip("ABC", filled, strict=False):
+        name = say("Annex {letter}", "Załącznik {letter}", letter=letter)
+        annexes.append(Section(f"{name}. {title}", blocks, sheet=name))
+    return annexes

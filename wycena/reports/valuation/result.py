@@ -1,0 +1,154 @@
+"""The result: the value, its parts and intervals, and the figures that the appraiser set."""
+
+from schemas.valuation import ScenarioValue
+from wycena.reports.charts.kinds import Chart, Step, Waterfall
+from wycena.reports.document import (
+    Block,
+    Formula,
+    Paragraph,
+    Row,
+    Table,
+    figure,
+    pln,
+)
+from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.valuation.case import Case
+
+
+def value_name(case: Case) -> str:
+    if case.spec.stage == "project":
+        return case.say("Market value of the project", "Wartość rynkowa projektu")
+    return case.say("Market value of the property", "Wartość rynkowa nieruchomości")
+
+
+def investment_value_name(case: Case) -> str:
+    return case.say("Investment value", "Wartość indywidualna (inwestycyjna)")
+
+
+def result(case: Case) -> list[Block]:
+    say = case.say
+    statement = say(
+        "The value is stated as at {day}, in whole złoty, net of VAT and of other taxes and fees.",
+        "Wartość określono na dzień {day}, w pełnych złotych, bez podatku VAT oraz innych podatków "
+        "i opłat.",
+        day=case.result.valuation_date,
+    )
+    blocks: list[Block] = [Paragraph(statement), _result_table(case)]
+    if case.result.construction:
+        for scenario in case.result.scenarios:
+            blocks += [_make_up(case, scenario), _land_part(case, scenario)]
+    return blocks + _overrides(case)
+
+
+def _result_table(case: Case) -> Table:
+    say, scenarios = case.say, case.result.scenarios
+    is_built = case.result.construction is not None
+    simulations = [each.uncertainty and each.uncertainty.simulation for each in scenarios]
+    interval = say("The method's interval", "Przedział według metody")
+    if not is_built:
+        interval = say("Prediction interval", "Przedział predykcji")
+    simulated = say("Simulated interval", "Przedział z symulacji")
+    low, high = (
+        say(", {x}: from", ", {x}: od", x=case.level),
+        say(", {x}: to", ", {x}: do", x=case.level),
+    )
+    lines: dict[str, list[float | None]] = {
+        value_name(case): [each.market_value_pln for each in scenarios],
+        say("Of which land", "W tym grunt"): [
+            each.land_part_pln if is_built else None for each in scenarios
+        ],
+        say("Of which improvements", "W tym naniesienia"): [
+            each.improvements_part_pln if is_built else None for each in scenarios
+        ],
+        interval + low: [each.low_pln for each in scenarios],
+        interval + high: [each.high_pln for each in scenarios],
+        simulated + low: [each.low_pln if each else None for each in simulations],
+        simulated + high: [each.high_pln if each else None for each in simulations],
+        investment_value_name(case): [each.investment_value_pln for each in scenarios],
+    }
+    rows: list[Row] = [
+        (label, *(figure(amount, 0, "zł") for amount in amounts))
+        for label, amounts in lines.items()
+        if any(amount is not None for amount in amounts)
+    ]
+    names = (
+        [case.name(each) for each in scenarios] if len(scenarios) > 1 else [say("Amount", "Kwota")]
+    )
+    note = ""
+    if case.spec.investor_rate:
+        note = say(
+            "The investment value is at one investor's own rate of {rate:pct}. It is not a market "
+            "value.",
+            "Wartość indywidualną określono przy stopie konkretnego inwestora, {rate:pct}. Nie jest "
+            "ona wartością rynkową.",
+            rate=case.spec.investor_rate,
+        )
+    title = say("The result", "Wynik wyceny")
+    return Table(title, [say("Item", "Pozycja"), *names], rows, note=note, marked=frozenset({0}))
+
+
+def _land_part(case: Case, scenario: ScenarioValue) -> Formula:
+    say = case.say
+    return Formula(
+        say(
+            "The part of the value that falls to the land, by its share of the total cost",
+            "Część wartości przypadająca na grunt, według jego udziału w koszcie całkowitym",
+        ),
+        say("g × V", "g × W"),
+        say.fill("{g:pct.4} × {x:pln}", g=case.result.land_share, x=scenario.market_value_pln),
+        pln(scenario.land_part_pln),
+    )
+
+
+def _make_up(case: Case, scenario: ScenarioValue) -> Chart:
+    say, note = case.say, ""
+    if scenario.residual is None:
+        parts = {
+            say("Land", "Grunt"): scenario.land_part_pln,
+            say("Improvements", "Naniesienia"): scenario.improvements_part_pln,
+        }
+    else:
+        years, residual = scenario.years, scenario.residual
+        yearly = {
+            say("Revenue", "Wpływy"): [sum(year.revenue_pln.values()) for year in years],
+            say("Expenses and taxes", "Wydatki i podatki"): [-y.deductions_pln for y in years],
+            say("Outlays", "Nakłady"): [-year.outlay_pln for year in years],
+            say("Instalments", "Raty kredytu"): [-year.instalments_pln for year in years],
+            say("One-off costs", "Koszty jednorazowe"): [-year.one_off_pln for year in years],
+        }
+        parts = {
+            label: sum(x * year.discount_factor for x, year in zip(amounts, years, strict=True))
+            for label, amounts in yearly.items()
+        }
+        factor = residual.discount_factor
+        parts[say("Residual value", "Wartość rezydualna")] = residual.value_pln * factor
+        parts[say("Debt still owed", "Niespłacony kredyt")] = -residual.debt_pln * factor
+        note = say(
+            "Every amount is discounted to the valuation date.",
+            "Wszystkie kwoty zdyskontowano na datę wyceny.",
+        )
+    steps = [Step(label, amount) for label, amount in parts.items() if abs(amount) >= 0.5]
+    steps.append(Step(say("Value", "Wartość"), scenario.market_value_pln, level=True))
+    title = say("What the value is made of", "Składniki wartości") + case.suffix(scenario)
+    return Chart("make_up", title, say.language, Waterfall(steps), note)
+
+
+def _overrides(case: Case) -> list[Block]:
+    say = case.say
+    rows: list[Row] = [
+        (
+            input_label(say, each.name),
+            None if each.computed is None else input_figure(each.name, each.computed),
+            input_figure(each.name, each.value),
+            each.reason,
+        )
+        for each in case.result.overrides
+    ]
+    headers = say.headers(
+        ("Figure", "Wielkość"),
+        ("Computed", "Obliczona"),
+        ("Adopted", "Przyjęta"),
+        ("Reason", "Uzasadnienie"),
+    )
+    title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
+    return [Table(title, headers, rows)] if rows else []

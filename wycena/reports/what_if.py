@@ -1,0 +1,241 @@
+"""Simulation, sensitivity, grid, named cases and break-even, of a value or of an NPV."""
+
+from dataclasses import dataclass
+from itertools import pairwise
+
+from schemas.uncertainty import Driver, Grid, Simulation, Uncertainty, UncertaintySpec
+from wycena.reports.charts.kinds import Axis, Bars, Chart, Plot, Rules, Swing, Tornado
+from wycena.reports.document import (
+    Block,
+    Facts,
+    Figure,
+    Row,
+    Table,
+    pct,
+    pln,
+    printed,
+)
+from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.wording import Labels, Wording
+
+_DISTRIBUTIONS: Labels = {
+    "normal": ("normal", "normalny"),
+    "lognormal": ("lognormal", "logarytmicznie normalny"),
+    "triangular": ("triangular", "trójkątny"),
+    "pert": ("PERT", "PERT"),
+}
+_CASES: Labels = {
+    "pessimistic": ("Pessimistic", "Pesymistyczny"),
+    "optimistic": ("Optimistic", "Optymistyczny"),
+}
+_MOST_SWINGS_DRAWN = 12
+
+
+@dataclass(frozen=True)
+class WhatIf:
+    say: Wording
+    spec: UncertaintySpec
+    result: Uncertainty
+    # What is measured, such as "Value" or "NPV".
+    measure: str
+    # Ends every title, to tell one scenario's tables from another's.
+    suffix: str = ""
+
+    def blocks(self) -> list[Block]:
+        simulation, grid = self.result.simulation, self.result.grid
+        return [
+            *(self._simulation(simulation) if simulation else []),
+            *self._sensitivity(),
+            *([self._grid(grid)] if grid else []),
+            *self._cases(),
+            *self._break_even(),
+        ]
+
+    def _title(self, english: str, polish: str) -> str:
+        return self.say(english, polish) + self.suffix
+
+    def _input(self, name: str, value: float) -> str:
+        return printed(input_figure(name, value), self.say.language)
+
+    def _simulation(self, simulation: Simulation) -> list[Block]:
+        say = self.say
+        level = say.exact_percent(simulation.confidence)
+        facts = [
+            (say("Draws", "Liczba losowań"), Figure(simulation.draws)),
+            (say("Seed", "Ziarno generatora"), str(simulation.seed)),
+            (say("Mean", "Średnia"), pln(simulation.mean_pln)),
+            (say("Standard deviation", "Odchylenie standardowe"), pln(simulation.std_dev_pln)),
+            (
+                say("Simulated interval, {level}", "Przedział z symulacji, {level}", level=level),
+                say.span(pln(simulation.low_pln), pln(simulation.high_pln)),
+            ),
+            (
+                say(
+                    "Chance of a result below {floor:pln}",
+                    "Prawdopodobieństwo wyniku poniżej {floor:pln}",
+                    floor=simulation.loss_below_pln,
+                ),
+                pct(simulation.chance_of_loss, 1),
+            ),
+            (
+                say("Value at risk, {level}", "Wartość zagrożona (VaR), {level}", level=level),
+                pln(simulation.value_at_risk_pln),
+            ),
+        ]
+        percentiles = Table(
+            self._title("Percentiles of the result [zł]", "Percentyle wyniku [zł]"),
+            [f"{percent}%" for percent in simulation.percentiles_pln],
+            [[Figure(value) for value in simulation.percentiles_pln.values()]],
+        )
+        return [self._histogram(simulation), Facts(facts), percentiles, self._drivers(simulation)]
+
+    def _histogram(self, simulation: Simulation) -> Chart:
+        say, edges = self.say, simulation.histogram_edges_pln
+        level = say.exact_percent(simulation.confidence)
+        bars = Bars(
+            "",
+            [(low + high) / 2 for low, high in pairwise(edges)],
+            [count / simulation.draws for count in simulation.histogram_counts],
+            edges[1] - edges[0],
+        )
+        interval = say("Interval, {level}", "Przedział {level}", level=level)
+        plot = Plot(
+            Axis(self.measure, "pln"),
+            Axis(say("Share of draws", "Udział losowań"), "percent"),
+            [
+                bars,
+                Rules(say("Point estimate", "Wynik punktowy"), [self.result.point_pln]),
+                Rules(interval, [simulation.low_pln, simulation.high_pln]),
+            ],
+        )
+        title = self._title("The simulated distribution", "Rozkład z symulacji Monte Carlo")
+        return Chart("simulation", title, say.language, plot)
+
+    def _drivers(self, simulation: Simulation) -> Table:
+        say = self.say
+        rows: list[Row] = [
+            (
+                input_label(say, driver.input),
+                input_figure(driver.input, driver.value),
+                self._distribution(driver),
+                Figure(driver.rank_correlation, 2),
+                pct(driver.share, 1),
+            )
+            for driver in simulation.drivers
+        ]
+        headers = say.headers(
+            ("Input", "Parametr"),
+            ("Its value", "Wartość"),
+            ("Distribution", "Rozkład"),
+            ("Rank correlation", "Korelacja rang"),
+            ("Share of the spread", "Udział w zmienności"),
+        )
+        pairs = "; ".join(
+            f"{' – '.join(input_label(say, name) for name in pair.between)}: "
+            f"{say.exact(pair.value)}"
+            for pair in self.spec.correlations
+        )
+        note = say("Correlations: {pairs}.", "Korelacje: {pairs}.", pairs=pairs) if pairs else ""
+        return Table(self._title("Inputs drawn", "Parametry losowane"), headers, rows, note=note)
+
+    def _distribution(self, driver: Driver) -> str:
+        say, shape, name = self.say, driver.distribution, driver.input
+        if shape.spread is not None:
+            size = say.fill("σ\u00a0=\u00a0{spread:pct.1}", spread=shape.spread)
+        elif shape.std_dev is not None:
+            size = f"σ\u00a0=\u00a0{self._input(name, shape.std_dev)}"
+        else:
+            size = say.span(input_figure(name, shape.low or 0), input_figure(name, shape.high or 0))
+        return f"{say.label(_DISTRIBUTIONS, shape.distribution)}, {size}"
+
+    def _sensitivity(self) -> list[Block]:
+        say, swings = self.say, self.result.sensitivity
+        if not swings:
+            return []
+        tornado = Tornado(
+            Axis(self.measure, "pln"),
+            self.result.point_pln,
+            [
+                Swing(input_label(say, swing.input), swing.at_low_pln, swing.at_high_pln)
+                for swing in swings[:_MOST_SWINGS_DRAWN]
+            ],
+        )
+        step = say(
+            "Each input in turn is moved by {step} of its own value; the others stay as they are.",
+            "Każdy parametr zmieniano kolejno o {step} jego wartości, przy pozostałych bez zmian.",
+            step=say.exact_percent(self.spec.sensitivity_step),
+        )
+        rows: list[Row] = [
+            (
+                input_label(say, swing.input),
+                input_figure(swing.input, swing.low_input),
+                Figure(swing.at_low_pln),
+                input_figure(swing.input, swing.high_input),
+                Figure(swing.at_high_pln),
+            )
+            for swing in swings
+        ]
+        result = f"{self.measure} [zł]"
+        headers = [say("Input", "Parametr"), say("Lowered to", "Obniżony do"), result]
+        headers += [say("Raised to", "Podwyższony do"), result]
+        title = self._title("Sensitivity", "Analiza wrażliwości")
+        return [Chart("tornado", title, say.language, tornado, step), Table(title, headers, rows)]
+
+    def _grid(self, grid: Grid) -> Table:
+        say = self.say
+        down, across = input_label(say, grid.rows.input), input_label(say, grid.columns.input)
+        rows: list[Row] = [
+            (input_figure(grid.rows.input, value), *map(Figure, results))
+            for value, results in zip(grid.rows.values, grid.values_pln, strict=True)
+        ]
+        return Table(
+            self._title("Two inputs at once [zł]", "Wrażliwość na dwa parametry [zł]"),
+            [down, *(self._input(grid.columns.input, value) for value in grid.columns.values)],
+            rows,
+            note=say("Columns: {across}.", "W kolumnach: {across}.", across=across),
+        )
+
+    def _cases(self) -> list[Block]:
+        say = self.say
+        rows: list[Row] = [
+            (
+                say.label(_CASES, case.name),
+                "; ".join(
+                    f"{input_label(say, name)} = {self._input(name, value)}"
+                    for name, value in case.inputs.items()
+                ),
+                Figure(case.value_pln),
+                Figure(case.value_pln - self.result.point_pln),
+            )
+            for case in self.result.cases
+        ]
+        headers = say.headers(("Case", "Scenariusz"), ("Inputs changed", "Zmienione parametry"))
+        headers += [f"{self.measure} [zł]", say("Change [zł]", "Zmiana [zł]")]
+        return [Table(self._title("Named cases", "Scenariusze"), headers, rows)] if rows else []
+
+    def _break_even(self) -> list[Block]:
+        say, found = self.say, self.result.break_even
+        if not found:
+            return []
+        rows: list[Row] = [
+            (
+                input_label(say, each.input),
+                input_figure(each.input, each.value),
+                Figure(each.target_pln),
+                say("none", "brak")
+                if each.break_even_value is None
+                else input_figure(each.input, each.break_even_value),
+            )
+            for each in found
+        ]
+        headers = say.headers(
+            ("Input", "Parametr"),
+            ("As assumed", "Wartość przyjęta"),
+            ("Target result [zł]", "Wynik docelowy [zł]"),
+            ("Break-even", "Wartość progowa"),
+        )
+        note = say(
+            "The value at which that input alone brings the result to its target.",
+            "Wartość, przy której zmiana tylko tego parametru daje wynik docelowy.",
+        )
+        return [Table(self._title("Break-even", "Wartości progowe"), headers, rows, note=note)]
