@@ -8,7 +8,7 @@ from wycena.store.database import Connection, scalar, sql
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, hundredths
 
 _DATE, _AREA, _PRICE = "sale_date", hundredths("area_m2"), hundredths("price_pln")
-_PARCELS = "regexp_replace(parcels, '[\\s,;]+$|\\s', '', 'g')"
+_PARCELS = "rtrim(replace(replace(parcels, ' ', ''), ';', ','), ',')"
 
 _REGISTERED = f"coalesce(length(source_key) > {LONGEST_ID}, false)"
 _OURS = f"coalesce(regexp_full_match(source_key, {OUR_ID}), false)"

@@ -10,52 +10,69 @@ from wycena.store.sale_columns import (
     joined,
 )
 
+_ROUNDED = ("area_m2", "price_pln", "stated_unit_price_pln_m2")
+
 
 def merge_pairs(connection: Connection, present: set[str]) -> None:
-    """Fills `merged`: each paired row as it would be stored, and whether that is a change.
+    """Fills `verdicts`, for every pair, and `merged`, the changed rows as they will be stored.
 
     `present` is the columns that the file has. What it lacks is kept from the stored row.
     """
     values = _merged_values(present)
-    compared = {name: name for name in values if name not in ("amended", "source_key")}
     differences = " OR ".join(
-        f"{hundredths(f'm.{name}')} IS DISTINCT FROM {hundredths(f'o.{name}')}"
-        if name in ("area_m2", "price_pln", "stated_unit_price_pln_m2")
-        else f"m.{name} IS DISTINCT FROM o.{name}"
-        for name in compared
-    )
-    same_figures = " AND ".join(
-        f"{hundredths(f'i.{name}')} = {hundredths(f'@.{name}')}"
-        for name in ("area_m2", "price_pln")
+        _differ(name, value, f"o.{name}")
+        for name, value in values.items()
+        if name != "amended" and value != f"o.{name}"
     )
     connection.execute(f"""
+        CREATE TEMP TABLE stale AS
+        -- A workbook with no version column, which gives the figures of an older version.
+        SELECT DISTINCT n FROM pairs
+        JOIN (FROM incoming WHERE version IS NULL) AS i USING (n)
+        JOIN (FROM live WHERE version IS NOT NULL) AS o USING (row_id)
+        JOIN (FROM sales WHERE superseded_by IS NOT NULL) AS past
+            ON past.market = o.market AND past.sale_id = o.sale_id AND past.version < o.version
+        WHERE {_same_sale("past")} AND NOT ({_same_sale("o")});
+
+        CREATE TEMP TABLE verdicts AS
+        SELECT pairs.n, pairs.row_id,
+            -- A workbook, or an extract that meets a register's row, adds to what is stored.
+            NOT i.registered AND coalesce(
+                i.source_key = o.sale_id OR (i.source_key IS NULL AND o.source_key IS NOT NULL),
+                false
+            ) AS amends,
+            {_same_figures("o")} AS same_figures,
+            stale.n IS NOT NULL OR coalesce(
+                i.version < o.version OR (i.registered AND o.amended AND i.version = o.version),
+                false
+            ) AS outdated,
+            {differences} AS changed
+        FROM pairs JOIN incoming AS i USING (n) JOIN live AS o USING (row_id)
+        LEFT JOIN stale USING (n);
+
         CREATE TEMP TABLE merged AS
-        WITH judged AS (
-            SELECT n, pairs.row_id,
-                -- A workbook, or an extract that meets a register's row, adds to what is stored.
-                NOT i.registered AND coalesce(
-                    i.source_key = o.sale_id OR (i.source_key IS NULL AND o.source_key IS NOT NULL),
-                    false
-                ) AS amends,
-                {same_figures.replace("@", "o")} AS same_figures,
-                coalesce(i.version < o.version, false)
-                    OR coalesce(i.registered AND o.amended AND i.version = o.version, false)
-                    OR (i.version IS NULL AND o.version IS NOT NULL AND EXISTS (
-                        FROM sales AS past
-                        WHERE past.superseded_by IS NOT NULL AND past.market = o.market
-                            AND past.sale_id = o.sale_id AND past.version < o.version
-                            AND past.sale_date = i.sale_date AND {same_figures.replace("@", "past")}
-                    ) AND NOT (same_figures AND i.sale_date = o.sale_date)) AS outdated
-            FROM pairs JOIN incoming AS i USING (n) JOIN live AS o ON o.row_id = pairs.row_id
-        ),
-        m AS (
-            SELECT n, judged.row_id AS old_row_id, outdated, i.sheet, i.line, o.market, o.sale_id,
-                {", ".join(f"{value} AS {name}" for name, value in values.items())}
-            FROM judged JOIN incoming AS i USING (n) JOIN live AS o ON o.row_id = judged.row_id
-        )
-        SELECT m.*, {differences} OR m.source_key IS DISTINCT FROM o.source_key AS changed
-        FROM m JOIN live AS o ON o.row_id = m.old_row_id
+        SELECT n, row_id AS old_row_id, i.sheet, i.line, o.market, o.sale_id,
+            {", ".join(f"{value} AS {name}" for name, value in values.items())}
+        FROM verdicts JOIN incoming AS i USING (n) JOIN live AS o USING (row_id)
+        WHERE changed
     """)
+
+
+def _differ(name: str, first: str, second: str) -> str:
+    if name in _ROUNDED:
+        first, second = hundredths(f"({first})"), hundredths(second)
+    return f"({first}) IS DISTINCT FROM {second}"
+
+
+def _same_figures(row: str) -> str:
+    return " AND ".join(
+        f"{hundredths(f'i.{name}')} = {hundredths(f'{row}.{name}')}"
+        for name in ("area_m2", "price_pln")
+    )
+
+
+def _same_sale(row: str) -> str:
+    return f"i.sale_date = {row}.sale_date AND {_same_figures(row)}"
 
 
 def _merged_values(present: set[str]) -> dict[str, str]:
@@ -90,4 +107,7 @@ def _merged_values(present: set[str]) -> dict[str, str]:
             " if(amends, coalesce(o.other_features, i.other_features), i.other_features))"
         )
     # An older version never changes the facts, but the grades given on it still hold.
-    return {name: f"if(outdated, o.{name}, {value})" for name, value in facts.items()} | features
+    return features | {
+        name: value if value == f"o.{name}" else f"if(outdated, o.{name}, {value})"
+        for name, value in facts.items()
+    }

@@ -31,7 +31,7 @@ def store_sales(
         warnings += _store_paired(connection, file)
         [(corrected, unchanged, outdated)] = connection.execute(
             "SELECT count(*) FILTER (changed), count(*) FILTER (NOT changed AND NOT outdated),"
-            " count(*) FILTER (NOT changed AND outdated) FROM merged"
+            " count(*) FILTER (NOT changed AND outdated) FROM verdicts"
         ).fetchall()
         counts = {
             "corrected": corrected,
@@ -121,19 +121,19 @@ def _close_editions(connection: Connection, file: StoredFile) -> None:
 def _store_paired(connection: Connection, file: StoredFile) -> list[Notice]:
     corrections = connection.execute("""
         SELECT m.sale_id, m.line FROM merged AS m JOIN live AS o ON o.row_id = m.old_row_id
-        WHERE changed AND (m.sale_date != o.sale_date OR m.parcels != o.parcels
+        WHERE (m.sale_date != o.sale_date OR m.parcels != o.parcels
             OR abs(m.area_m2 - o.area_m2) > 0.01 OR abs(m.price_pln - o.price_pln) > 0.01)
         ORDER BY n
     """).fetchall()
     connection.execute(f"""
-        INSERT INTO repeats SELECT {file.file_id}, old_row_id FROM merged WHERE NOT changed;
+        INSERT INTO repeats SELECT {file.file_id}, row_id FROM verdicts WHERE NOT changed;
         UPDATE sales SET doubted_by = NULL WHERE doubted_by IS NOT NULL
-            AND row_id IN (SELECT old_row_id FROM merged WHERE NOT changed);
+            AND row_id IN (SELECT row_id FROM verdicts WHERE NOT changed);
         UPDATE sales SET superseded_by = {file.file_id}
-        WHERE row_id IN (SELECT old_row_id FROM merged WHERE changed);
+        WHERE row_id IN (SELECT old_row_id FROM merged);
         INSERT INTO sales BY NAME
-        SELECT {_lineage(file)}, * EXCLUDE (n, old_row_id, outdated, changed)
-        FROM merged WHERE changed ORDER BY n
+        SELECT {_lineage(file)}, * EXCLUDE (n, old_row_id)
+        FROM merged ORDER BY n
     """)
     names = [f"{sale_id} ({line})" for sale_id, line in corrections]
     return [notices.corrected_sales(file.name, names)] if names else []
