@@ -3,6 +3,7 @@
 import openpyxl
 import pytest
 
+from benchmarks.register_files import Deal, write_gml
 from schemas.features import DEFAULT_FEATURES
 from wycena.ingestion import ingest_file
 from wycena.store.database import reading
@@ -96,6 +97,19 @@ def test_grades_come_back_to_the_same_sales(workspace, tmp_path, ingest, export,
         {},
         {},
     ]
+
+
+def test_register_sales_keep_their_grades_when_it_is_read_again(
+    workspace, tmp_path, ingest, export
+):
+    write_gml(tmp_path / "m.gml", [Deal()])
+    ingest("m.gml")
+    before = facts(workspace)
+    fill(export(), tmp_path / "grades.xlsx", [4, 2])
+    assert not ingest("grades.xlsx").rejections
+    ingest("m.gml", (tmp_path / "m.gml").read_text(encoding="utf-8") + "\n")
+    assert facts(workspace) == before
+    assert [sale.features for sale in stored(workspace)] == [{"region": 4, "locality": 2}]
 
 
 def test_grading_goes_on_in_a_second_workbook(workspace, tmp_path, market, ingest, export):

@@ -24,19 +24,19 @@ class _Column(NamedTuple):
     number_format: str = "@"
 
 
-# Share, VAT, centroid and flags stay in the store. "For information" is never read back.
+# The store keeps what is not here. "For information" is never read back.
 _SALE_COLUMNS = {
     "sale_id": _Column("Sale id", "Id transakcji", 12),
     "sale_date": _Column("Sale date", "Data transakcji", 12, "yyyy-mm-dd"),
     "parcels": _Column("Parcels", "Nr działki/ek", 26),
     "market": _Column("Market", "Rynek", 12),
-    "teryt": _Column("TERYT", "TERYT", 10),
+    "teryt": _Column("For information: TERYT", "Informacyjnie: TERYT", 15),
     "zoning": _Column("Land use", "Funkcja", 10),
     "land_right": _Column("Land right", "Prawo", 14),
     "area_m2": _Column("Acquired area [m²]", "Powierzchnia nabyta [m²]", 14, "#,##0.00"),
     "price_pln": _Column("Net price [zł]", "Cena netto [zł]", 15, "#,##0.00"),
     "unit_price": _Column("For information: zł/m²", "Informacyjnie: zł/m²", 15, "#,##0.00"),
-    "doubts": _Column("For information: doubts", "Informacyjnie: zastrzeżenia", 28),
+    "doubts": _Column("For information: doubts", "Informacyjnie: zastrzeżenia", 36),
 }
 _FEATURE_COLUMNS = (
     _Column("Market", "Rynek", 14),
@@ -81,7 +81,7 @@ class _Writer:
             {"bg_color": "#FFF8D6", "align": "center", "border": 1, "border_color": "#D9D9D9"}
         )
         self.formats = {
-            key: book.add_format({"num_format": column.number_format})
+            key: book.add_format({"num_format": column.number_format, "text_wrap": key == "doubts"})
             for key, column in _SALE_COLUMNS.items()
         }
 
