@@ -1,19 +1,17 @@
 """`wycena backtest`."""
 
 from datetime import date
-from typing import TYPE_CHECKING, Annotated, Any
+from typing import TYPE_CHECKING, Annotated
 
 from cyclopts import Parameter, validators
 
 from cli.options import AsJson, Home
 from cli.output import console, print_json, print_table, print_warnings, say
+from cli.sale_options import Words, from_options, option_name
 from wycena.errors import InputError
 
 if TYPE_CHECKING:
     from schemas.backtest import Backtest
-    from schemas.land import SaleChoice
-
-Words = Annotated[list[str] | None, Parameter(consume_multiple=True, negative=())]
 
 
 def backtest(
@@ -63,11 +61,14 @@ def backtest(
     """
     from rich.progress import track
 
+    from schemas.land import SaleChoice
     from wycena.backtest import run_backtest
     from wycena.store.evidence import load_market
     from wycena.workspace import Workspace
 
-    choice = _choice(
+    choice = from_options(
+        SaleChoice,
+        "backtest",
         market=market,
         sold_from=sold_from,
         sold_to=sold_to,
@@ -93,32 +94,12 @@ def backtest(
     except InputError as error:
         # The selection names an engagement's keys, which here are options.
         _, _, key = error.where.partition("land.")
-        where = _option(key) if error.where.startswith("land.") else f"market '{market}'"
+        where = option_name(key) if error.where.startswith("land.") else f"market '{market}'"
         raise InputError(where, error.cause, error.remedy) from None
     if as_json:
         print_json(result)
     else:
         _print(result)
-
-
-def _option(key: str) -> str:
-    return f"--{key.replace('_', '-')}"
-
-
-def _choice(**options: Any) -> "SaleChoice":
-    from pydantic import ValidationError
-
-    from schemas.land import SaleChoice
-
-    try:
-        return SaleChoice(**{key: value for key, value in options.items() if value is not None})
-    except ValidationError as error:
-        first = error.errors()[0]
-        raise InputError(
-            _option(str(first["loc"][0])) if first["loc"] else "the filter",
-            first["msg"].removeprefix("Value error, "),
-            "See `wycena backtest --help`.",
-        ) from None
 
 
 def _print(result: "Backtest") -> None:

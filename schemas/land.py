@@ -8,7 +8,7 @@ import re
 from datetime import date
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text
 from schemas.evidence import Feature
@@ -30,14 +30,8 @@ def _one_or_many(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
-def _whole_number_as_text(value: Any) -> Any:
-    return str(value) if type(value) is int else value
-
-
-def _teryt_code(value: Any) -> Any:
-    if isinstance(value, int | float):
-        raise ValueError('put a TERYT code in quotes, as in "0201", so that it keeps its zeros')
-    if isinstance(value, str) and not re.fullmatch(r"(\d\d){1,3}|\d{6}_?\d(\.?\d{4})?", value):
+def _teryt_code(value: str) -> str:
+    if not re.fullmatch(r"(\d\d){1,3}|\d{6}_?\d(\.?\d{4})?", value):
         raise ValueError(
             f"'{value}' is not a TERYT code: write a province as 02, a county as 0201, "
             "a commune as 020101_1 or a precinct as 020101_1.0003"
@@ -45,9 +39,8 @@ def _teryt_code(value: Any) -> Any:
     return value
 
 
-Name = Annotated[Text, BeforeValidator(_whole_number_as_text)]
-Names = Annotated[tuple[Name, ...], BeforeValidator(_one_or_many)]
-Teryt = Annotated[str, BeforeValidator(_teryt_code)]
+Names = Annotated[tuple[Text, ...], BeforeValidator(_one_or_many)]
+Teryt = Annotated[str, AfterValidator(_teryt_code)]
 
 
 class Location(Spec):
@@ -69,7 +62,7 @@ class Location(Spec):
 class SaleFilter(Spec):
     """Which of a market's sales to take. Every limit is inclusive."""
 
-    market: Name
+    market: Text
     sold_from: Day | None = None
     sold_to: Day | None = None
     min_area_m2: Annotated[Number, Field(ge=0)] | None = None
@@ -94,14 +87,14 @@ class SaleFilter(Spec):
 class SaleDecision(Spec):
     """The appraiser's decision on one sale."""
 
-    sale_id: Name
+    sale_id: Text
     reason: Text
 
 
 class Parcel(Spec):
     """Land to be valued. `grades` holds a grade or a measurement for each feature."""
 
-    name: Name
+    name: Text
     area_m2: Positive
     grades: dict[str, Number] = {}
     location: Location | None = None

@@ -230,6 +230,7 @@ def better_lately(each):
 @pytest.mark.parametrize(
     ("code", "market", "fields"),
     [
+        ("mixed_markets", synthetic(count=90, token_share=0.3), {"method": "robust_regression"}),
         ("few_sales", synthetic(count=10), {}),
         ("negative_correlation", changed(synthetic(), reversed_access), {}),
         ("no_better_than_median", changed(synthetic(), reversed_access), {}),

@@ -46,8 +46,7 @@ def test_an_unknown_right_is_refused():
 @pytest.mark.parametrize(
     ("limits", "cause"),
     [
-        ({"teryt": 201}, "in quotes"),
-        ({"teryt": "201"}, "not a TERYT code"),
+        ({"teryt": 201}, "not a TERYT code"),
         ({"radius_m": 500}, "go together"),
         ({"centre": {"latitude": 52}, "radius_m": 500}, "latitude and longitude"),
         ({"centre": {"latitude": 19, "longitude": 52}, "radius_m": 500}, "latitude"),

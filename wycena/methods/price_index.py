@@ -3,9 +3,10 @@
     ln(unit price) = level of the month + β × qualities + error
     level = last month's level + drift + a random step
 
-This is the random walk with drift of Francke (2010), "Repeat sales index for thin markets", on
-hedonic terms. The size of the steps is estimated by restricted maximum likelihood. So a month with
-many sales has its own level, one with few leans on its neighbours, and an empty one lies between.
+A time-series model takes the place of monthly dummies, after Francke (2007), "Repeat sales index
+for real estate prices". The size of the steps is estimated by restricted maximum likelihood. So a
+month with many sales has its own level, one with few leans on its neighbours, and an empty one
+lies between.
 """
 
 import numpy as np

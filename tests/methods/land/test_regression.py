@@ -93,3 +93,21 @@ def test_position_is_used_if_the_parcel_has_one():
     unplaced = by_method(value(spec(GRADES), market))["robust_regression"]
     assert "easting_km" not in [term.term for term in unplaced.regression.coefficients]
     assert unplaced.log_std_error > 2 * at(517_000).log_std_error
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_the_robust_value_stands_with_three_prices_in_ten_token(seed):
+    market = synthetic(seed, count=90, token_share=0.3)
+    found = value(spec(GRADES, method="robust_regression"), market)
+    assert found.value_pln == pytest.approx(1000 * true_unit_value(4, 2), rel=0.1)
+
+
+def test_a_few_far_dearer_sales_are_no_outliers_if_a_feature_explains_them():
+    def serviced(sale):
+        dear = sale.sale_id in ("S1", "S2", "S3", "S4")
+        features = sale.features | {"serviced": float(dear)}
+        return {"features": features, "price_pln": sale.price_pln * (30 if dear else 1)}
+
+    market = changed(synthetic(noise=0.05), serviced)
+    found = value(spec(GRADES | {"serviced": 1}, method="robust_regression"), market)
+    assert found.value_pln == pytest.approx(30_000 * true_unit_value(4, 2), rel=0.1)

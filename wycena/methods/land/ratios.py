@@ -1,4 +1,4 @@
-"""Ratio statistics, as in the IAAO's Standard on Ratio Studies (2013)."""
+"""The ratio statistics of mass appraisal (IAAO)."""
 
 from typing import NamedTuple
 

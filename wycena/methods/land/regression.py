@@ -1,5 +1,6 @@
 """Least squares and robust regression of ln(unit price), for many fits at once."""
 
+import math
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,7 @@ from wycena.methods.land.design import Term
 from wycena.methods.land.sample import Folds, Sample, order_statistic
 from wycena.methods.trend import Floats, bounded_exp, t_quantile
 
-# Both give 95% efficiency on normal errors (Holland and Welsch 1977).
+# Both give 95% efficiency on normal errors (as in statsmodels.robust.norms).
 _HUBER_LIMIT = 1.345
 _BISQUARE_LIMIT = 4.685
 _MAD_OF_NORMAL = 0.6744897501960817
@@ -20,6 +21,9 @@ _BISQUARE_STEPS = 7
 _RIDGE = 1e-11
 _LEAST_SCALE = 1e-8
 _GROSS_RATIO = 4
+# Token prices all lie on one side, so many of them would drag Huber's fit. The weight is not zero,
+# so that a feature which does explain such prices is still found.
+_GROSS_WEIGHT = 0.01
 
 
 class Fit(NamedTuple):
@@ -53,7 +57,7 @@ class _LeastSquares:
     def __init__(self, columns: Floats, response: Floats) -> None:
         count, size = len(response), len(columns)
         sold = columns[:, :count]
-        self.to_raw = np.diag(1 / np.append(1, sold[1:].std(1)))
+        self.to_raw: Floats = np.diag(1 / np.append(1, sold[1:].std(1)))
         self.to_raw[0, 1:] = -sold[1:].mean(1) * self.to_raw.diagonal()[1:]
         standard: Floats = columns.T @ self.to_raw
         self.sales, self.targets, self.response = standard[:count], standard[count:], response
@@ -67,8 +71,8 @@ class _LeastSquares:
 
     def solve(self, weights: Floats) -> Floats:
         moments = (weights * self.response) @ self.sales
-        solved: Floats = np.linalg.solve(self.normal_matrices(weights), moments[..., None])
-        return solved[..., 0]
+        solved = np.linalg.solve(self.normal_matrices(weights), moments[..., None])
+        return np.asarray(solved[..., 0], np.float64)
 
     def residuals(self, weights: Floats) -> Floats:
         return self.response - self.solve(weights) @ self.sales.T
@@ -117,8 +121,11 @@ def robust_residuals(columns: Floats, response: Floats) -> Floats:
 def gross_errors(log_errors: Floats) -> NDArray[np.bool_]:
     """Prices taken as no market price: over four times off, and far beyond the usual error."""
     sizes = np.abs(log_errors)
-    usual = _BISQUARE_LIMIT * float(np.median(sizes)) / _MAD_OF_NORMAL
-    return sizes > max(usual, float(np.log(_GROSS_RATIO)))
+    return sizes > _gross_limit(np.asarray(np.median(sizes) / _MAD_OF_NORMAL))
+
+
+def _gross_limit(scale: Floats) -> Floats:
+    return np.maximum(_BISQUARE_LIMIT * scale, math.log(_GROSS_RATIO))
 
 
 def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
@@ -133,8 +140,10 @@ def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
 
     sizes = np.abs(model.response - order_statistic(model.response, present, counts // 2)[:, None])
     for _ in range(_HUBER_STEPS):
-        limit = _HUBER_LIMIT * scale_of(sizes)
-        sizes = np.abs(model.residuals(present * limit / np.maximum(sizes, limit)))
+        scale = scale_of(sizes)
+        weights = present / np.maximum(sizes / (_HUBER_LIMIT * scale), 1)
+        weights[sizes > _gross_limit(scale)] *= _GROSS_WEIGHT
+        sizes = np.abs(model.residuals(weights))
     limit = _BISQUARE_LIMIT * scale_of(sizes)
     for _ in range(_BISQUARE_STEPS):
         sizes = model.residuals(present * _bisquare(sizes / limit))
@@ -146,7 +155,7 @@ def _bisquare(share_of_limit: Floats) -> Floats:
 
 
 def _robust_variance(residuals: Floats, weights: Floats, size: int) -> float:
-    """The factor on (X'WX)⁻¹: Huber (1981), section 7.6, over the sales that have any weight."""
+    """The factor on (X'WX)⁻¹: H1 of statsmodels' RLM, over the sales that have any weight."""
     kept = weights > 0
     residuals, weights, count = residuals[kept], weights[kept], int(kept.sum())
     root = np.sqrt(weights)

@@ -21,6 +21,7 @@ from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
 from wycena.stages.selection import some_ids
 
 _MOST_MONTHS_CARRIED = 6
+_MOST_TOKEN_SHARE = 0.15
 _MATERIAL_TREND_EFFECT = 0.02
 _MATERIAL_VALUE_GAP = 0.10
 
@@ -65,7 +66,18 @@ def _token_prices(
     land: LandValue, selection: SaleSelection, compared: SideBySide
 ) -> Iterator[Notice]:
     robust = compared.estimates.get("robust_regression")
-    if robust and land.method != "robust_regression" and robust.gross.any():
+    if robust is None or not robust.gross.any():
+        return
+    if (share := robust.gross.mean()) > _MOST_TOKEN_SHARE:
+        yield notice(
+            "mixed_markets",
+            "{share:pct.0} of the prices are several times off what the others suggest, so the "
+            "sales may mix different kinds of land. Narrow the filter, as by zoning.",
+            "{share:pct.0} cen kilkukrotnie odbiega od poziomu wynikającego z pozostałych, więc "
+            "próba może obejmować grunty z różnych segmentów rynku.",
+            share=share,
+        )
+    if land.method != "robust_regression":
         rows = compared.folds.held_out[robust.gross]
         yield notice(
             "gross_outliers",
