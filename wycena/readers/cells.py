@@ -60,6 +60,7 @@ _USUAL = re.compile(
 )
 _MARKS: dict[str | None, Mark] = {",": "comma", ".": "point"}
 _OTHER_MARKS: dict[str | None, Mark] = {",": "point", ".": "comma"}
+_LARGEST = 1e24
 _BARE_UNITS = {"": 0, "%": -2, "zl": 0, "pln": 0}
 _FRACTION = re.compile(r"([0-9]{1,12}) ?[/⁄] ?([0-9]{1,12})")
 
@@ -163,8 +164,8 @@ def numeral_value(numeral: Numeral, decimal: Mark | None, power: int = 0) -> flo
     if numeral.doubts and numeral.doubts != decimal:
         plain = plain.replace(".", "")
     value = float(Decimal(plain).scaleb(power) if power else plain)
-    if not math.isfinite(value):
-        raise CellError("is not a finite number")
+    if not abs(value) < _LARGEST:
+        raise CellError("is too large to be a figure")
     return value
 
 

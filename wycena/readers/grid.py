@@ -4,8 +4,6 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
 from wycena.readers import limits
 from wycena.readers.batch import ReadOptions
 from wycena.readers.cells import Cell, cell_text
@@ -53,5 +51,5 @@ def read_grids(path: Path, options: ReadOptions) -> Iterator[Grid]:
         return
     from wycena.readers.workbooks import read_sheets
 
-    for name, cells in read_sheets(path):
-        yield Grid(path.name, name, list(map(SheetColumn, cells.T)), np.arange(1, len(cells) + 1))
+    for name, cells, lines in read_sheets(path):
+        yield Grid(path.name, name, list(map(SheetColumn, cells.T)), lines)

@@ -8,7 +8,8 @@ import io
 import posixpath
 import re
 import struct
-from collections.abc import Iterator
+from bisect import bisect_left
+from collections.abc import Iterator, Sequence
 from datetime import date, datetime
 from pathlib import Path
 from zipfile import ZipFile
@@ -20,6 +21,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 from wycena.errors import InputError
 from wycena.readers import limits
 from wycena.readers.cells import Cell
+from wycena.readers.columns import Positions
 
 MOST_CELLS = 50_000_000
 
@@ -42,8 +44,8 @@ _XLS_RECORDS = re.compile(
 )
 
 
-def read_sheets(path: Path) -> Iterator[tuple[str, NDArray[np.object_]]]:
-    """Each visible sheet that holds anything, from cell A1."""
+def read_sheets(path: Path) -> Iterator[tuple[str, NDArray[np.object_], Positions]]:
+    """Each visible sheet's name, its rows that hold anything (from column A), and their numbers."""
     data = path.read_bytes()
     is_zip = data.startswith(limits.ZIP_MAGIC)
     faults = _zipped_faults(path) if is_zip else {}
@@ -52,19 +54,21 @@ def read_sheets(path: Path) -> Iterator[tuple[str, NDArray[np.object_]]]:
         faults = _xls_faults(data, list(sheets))
     for name, rows in sheets.items():
         own = {place[1:]: text for place, text in faults.items() if place[0] == name}
-        if rows:
-            yield name, _cells(rows, own, path.name)
+        filled = {index for index, row in enumerate(rows) if row.count("") < len(row)}
+        if filled:
+            indexes = sorted(filled | {row for row, _ in own})
+            yield name, _cells(rows, indexes, own, path.name), np.array(indexes) + 1
 
 
-def _load(data: bytes, file_name: str) -> dict[str, list[list[object]]]:
+def _load(data: bytes, file_name: str) -> dict[str, Sequence[Sequence[object]]]:
     try:
         workbook = CalamineWorkbook.from_filelike(io.BytesIO(data))
-        sheets: dict[str, list[list[object]]] = {}
+        sheets: dict[str, Sequence[Sequence[object]]] = {}
         for about in workbook.sheets_metadata:
             sheets[about.name] = []
             if about.visible == SheetVisibleEnum.Visible:
                 sheet = workbook.get_sheet_by_name(about.name)
-                sheets[about.name] = list(map(list, sheet.to_python(skip_empty_area=False)))
+                sheets[about.name] = sheet.to_python(skip_empty_area=False)
     except PasswordError:
         raise InputError(file_name, "the workbook has a password", "Save it without one.") from None
     except BaseException as error:
@@ -92,17 +96,20 @@ def _cell(value: object) -> Cell:
 
 
 def _cells(
-    rows: list[list[object]], faults: dict[tuple[int, int], str], file_name: str
+    rows: Sequence[Sequence[object]],
+    indexes: list[int],
+    faults: dict[tuple[int, int], str],
+    file_name: str,
 ) -> NDArray[np.object_]:
     """A fault may lie beyond the last value that calamine saw."""
-    height = max([len(rows), *(row + 1 for row, _ in faults)])
     width = max([len(rows[0]), *(column + 1 for _, column in faults)])
-    _check_extent(height, width, file_name)
-    cells = np.full((height, width), "", object)
-    for index, row in enumerate(rows):
-        cells[index, : len(row)] = np.array(list(map(_cell, row)), object)
-    for place, text in faults.items():
-        cells[place] = text
+    _check_extent(len(indexes), width, file_name)
+    cells = np.full((len(indexes), width), "", object)
+    for position, index in enumerate(indexes):
+        if index < len(rows):
+            cells[position, : len(rows[index])] = np.array(list(map(_cell, rows[index])), object)
+    for (index, column), text in faults.items():
+        cells[bisect_left(indexes, index), column] = text
     return cells
 
 

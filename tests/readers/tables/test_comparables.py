@@ -40,3 +40,9 @@ def test_each_way_to_state_a_worth(read):
 def test_a_capacity_with_no_unit_stops_the_file(read):
     with pytest.raises(InputError, match=r"line 2: '999'.*MW or kW"):
         read("Obiekt;Technologia;Moc;Cena transakcyjna", "A;pv;999;5")
+
+
+def test_a_dated_comparable_and_a_named_sale_are_told_apart(read):
+    rest = "Data;Pow. [m²];Cena transakcyjna"
+    assert read(f"Obiekt;Technologia;{rest}", "A;pv;01.2019;5;9").kind == "comparables"
+    assert read(f"Nieruchomość;Rodzaj;{rest}", "A;działka;01.2019;5;9").kind == "deeds"

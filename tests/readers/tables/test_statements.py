@@ -130,6 +130,9 @@ def test_sheets_name_their_plants(tmp_path):
         ([HEADER, ENERGY, "A;Myjnia;2019;2021"], "line 3: 'Myjnia' is not a known line"),
         ([HEADER, ENERGY, "A;Sprzedaż energii [MWh];1;2"], "not a known line"),
         ([HEADER, ENERGY, "A;;1;2"], "line 3: these amounts have no label"),
+        ([HEADER, ENERGY, "A;Czynsz;1;2"], "rent received or rent paid"),
+        ([HEADER, ENERGY, "A;Inne koszty (amortyzacja);1;2"], "not a known line"),
+        ([HEADER, "A;Przychody w tys. zł;;", ENERGY, "Koszty w zł", INSURANCE], "than one unit"),
         ([HEADER, ENERGY, "A;Inne;1;2"], "revenue or an expense"),
         ([HEADER, ENERGY, INSURANCE, INSURANCE], "line 4.*also in line 3"),
         ([HEADER, ENERGY, "A;Ubezpieczenie;7000"], "line 3: the row has fewer cells"),
@@ -151,7 +154,8 @@ def test_a_line_that_could_be_lost_stops_the_file(read, lines, message):
         (["A;Ochrona;ok. 500;-"], "'ok. 500' in the column '2019' is not a number"),
         (["A;Ochrona;#REF!;-"], "spreadsheet error"),
         (["A;Ochrona;-500;-"], "opposite sign"),
-        (["A;Czynsz;-500;-"], "below zero"),
+        (["A;Certyfikaty;-500;-"], "below zero"),
+        (["A;Koszty operacyjne;500;-"], "may be a line of its own"),
         (["A;Serwis ogółem;500;-"], "may be a line of its own"),
         (["A;Podatek od nieruchomości;900;-", "A;Podatek od gruntu;500;-"], "not the sum"),
     ],
@@ -199,3 +203,8 @@ def test_the_mapping_file_says_what_own_lines_are(read):
     mapping = "lines: {Myjnia: other_expenses, kret: other_expenses, Dotacja: ignore}"
     batch = read(HEADER, ENERGY, INSURANCE, *own, mapping=mapping)
     assert amounts(batch) == EXPECTED | {("A", 2019, "other_expenses"): 3}
+
+
+def test_statutory_operating_costs_alone_are_flagged_for_their_depreciation(read):
+    batch = read("Pozycja;2020", "Przychody;90", "Koszty działalności operacyjnej;40")
+    assert set(batch.rows["flags"]) == {"depreciation_unknown"}

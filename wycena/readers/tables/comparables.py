@@ -79,6 +79,12 @@ def read_comparables(table: Table) -> Batch:
     return table.batch("comparables", columns, plants)
 
 
+def is_about_plants(table: Table) -> bool:
+    """A deed extract can also have a name, a kind and a transaction price."""
+    names_technology = fold(table.headings["technology"].text).startswith("technolog")
+    return names_technology or any(name in table for name in ("capacity", "construction"))
+
+
 def parse_register_number(register: str, cell: Cell) -> str | None:
     """Ten digits. A spreadsheet drops the zeros that start a KRS number."""
     text = text_or_none(cell)

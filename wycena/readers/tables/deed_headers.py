@@ -47,7 +47,7 @@ _FIELDS = {
     ),
     "unit_price": Field(
         "stated unit price|cena jednostkowa|cena jedn.|unit price|cena m2 gruntu|cena 1 m2|cena"
-        "|cena transakcyjna|price",
+        "|cena transakcyjna|cena netto|cena brutto|price",
         units.PRICE_PER_AREA,
     ),
     "vat": Field("kwota VAT|kwota podatku VAT|VAT amount|podatek VAT|VAT", units.MONEY),

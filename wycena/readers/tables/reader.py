@@ -13,7 +13,7 @@ from wycena.readers.cells import cell_text, fold
 from wycena.readers.grid import Grid, read_grids
 from wycena.readers.tables import features
 from wycena.readers.tables.catalogues import CATALOGUES, read_catalogue
-from wycena.readers.tables.comparables import COMPARABLES, read_comparables
+from wycena.readers.tables.comparables import COMPARABLES, is_about_plants, read_comparables
 from wycena.readers.tables.deed_headers import deed_layout
 from wycena.readers.tables.deeds import read_deeds, read_markets
 from wycena.readers.tables.headers import Layout
@@ -92,9 +92,10 @@ class _FileReader:
         deeds, *_ = layouts = self._layouts()
         if self.options.mapping:
             check_mapping(self.mapping, layouts, self.options.mapping.name)
-        if tables := self.tables(grid, COMPARABLES):
-            return [read_comparables(table) for table in tables]
-        if tables := self.tables(grid, deeds):
+        comparables, tables = self.tables(grid, COMPARABLES), self.tables(grid, deeds)
+        if comparables and (not tables or is_about_plants(comparables[0])):
+            return [read_comparables(table) for table in comparables]
+        if tables:
             return [batch for table in tables for batch in self._read_deeds(table)]
         if tables := self.tables(grid, CATALOGUES):
             return [read_catalogue(table, self._own_name(grid)) for table in tables]

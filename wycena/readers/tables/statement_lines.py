@@ -3,7 +3,8 @@
 The long Polish labels are those of the interview form in Polny (2021), appendices 4-6 and 15-18.
 """
 
-from functools import cache
+import re
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from schemas.mapping import TableMapping
@@ -98,6 +99,7 @@ _LINES = Layout(
     | {"other": Field("inne|pozostałe", units.MONEY)},
     required=(),
 )
+_OUTSIDE = re.compile("amorty|odset|kredyt|finans|dochodow|depreciat|interest|loan", re.I)
 _NO_MAPPING = TableMapping()
 
 
@@ -119,7 +121,7 @@ def known_labels() -> list[str]:
     return [name for field in _LINES.fields.values() for name in field.aliases.split("|")[:2]]
 
 
-@cache
+@lru_cache(maxsize=2**12)
 def _usual_line(label: str) -> Line | None:
     # Lines are often numbered: "1.", "II.", "a)" or a dash.
     number, _, rest = label.partition(" ")
@@ -131,12 +133,13 @@ def _usual_line(label: str) -> Line | None:
         return Line("subtotal", _power(label)) if is_subtotal else None
     if heading.unit:
         return Line(heading.field, units.MONEY[heading.unit])
-    # Brackets may explain a line, but one in MWh or in euros is not ours.
-    return (
-        None
-        if heading.is_foreign and units.has_other_unit(label)
-        else Line(heading.field, _power(label))
+    # Brackets may explain a line, but not turn it into MWh, euros or something outside the income.
+    is_outside = ROLES.get(heading.field, "expense") in ("revenue", "expense") and _OUTSIDE.search(
+        label
     )
+    if heading.is_foreign and (units.has_other_unit(label) or is_outside):
+        return None
+    return Line(heading.field, _power(label))
 
 
 def _power(label: str) -> int | None:

@@ -1,5 +1,6 @@
 """Plants' yearly statements. A plant's year is stored whole, or not at all."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import combinations
@@ -11,6 +12,7 @@ from schemas.base import Notice
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, Rejection
+from wycena.readers.cells import fold
 from wycena.readers.grid import Grid
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
@@ -23,6 +25,9 @@ _SIDES = ROLES | {total: side for side, total in _SIDE_TOTALS.items()}
 _TAXES = ("land_tax", "structure_tax", "building_tax")
 _NEVER_IN_INCOME = ("depreciation", "interest", "income_tax")
 _MOST_NAMED = 8
+_RECEIVED = re.compile("przych|doch|income|received", re.I)
+# The Accounting Act counts depreciation among these.
+_STATUTORY_COSTS = "kosztydzialalnoscioperacyjnej"
 
 
 class _UnusableYear(Exception):
@@ -48,7 +53,11 @@ def read_statements(tables: Sequence[Table], default_plant: str) -> Batch:
             rejections += _rejections(entries, error, grid)
             continue
         warnings += [_totals_notice(total, grid) for total in wrong_totals]
-        flags = "totals_disagree" if wrong_totals else None
+        raised = {
+            "depreciation_unknown": any(fold(e.label) == _STATUTORY_COSTS for e in lines),
+            "totals_disagree": bool(wrong_totals),
+        }
+        flags = ",".join(filter(raised.__getitem__, raised)) or None
         krs, nip = (
             next(filter(None, (getattr(e, n) for e in entries)), None) for n in ("krs", "nip")
         )
@@ -79,6 +88,10 @@ def _with_sides(entries: list[Entry], grid: Grid) -> list[Entry]:
             else:
                 cause = f"'{entry.label}' may be revenue or an expense"
                 raise InputError(where, cause, "Call it 'Inne przychody' or 'Inne koszty'.")
+        is_bare_rent = entry.item == "rent" and not _RECEIVED.search(entry.label)
+        if is_bare_rent and entry.amount_pln > 0 and any(e.item == "energy_sales" for e in entries):
+            cause = f"'{entry.label}' of a power plant may be rent received or rent paid"
+            raise InputError(where, cause, "Call it 'Przychody z najmu' or 'Dzierżawa gruntu'.")
         sided.append(entry)
         if ROLES[entry.item] in _SIDE_TOTALS and not isnan(entry.amount_pln):
             first = seen.setdefault((entry.item, entry.label.lower()), entry)
@@ -113,10 +126,18 @@ def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
         lines[entry.item] = replace(first, amount_pln=first.amount_pln + entry.amount_pln)
     wrong_totals = list(_wrong_totals(stated, _sum(revenue), _sum(expenses)))
     for total in wrong_totals:
-        if total.item == "subtotal" and not is_total(total.label):
+        if _may_be_a_line(total):
             reason = "is not the sum of the lines beside it, and may be a line of its own"
             raise _UnusableYear(total, f"'{total.label}' {reason}")
     return list(lines.values()), wrong_totals
+
+
+def _may_be_a_line(total: Entry) -> bool:
+    """`Razem` and `Koszty razem` are totals. `Serwis ogółem` and `Koszty operacyjne` may not be."""
+    if total.item == "subtotal":
+        return not is_total(total.label)
+    is_side = total.item in _SIDE_TOTALS.values()
+    return is_side and not any(map(is_total, total.label.split()))
 
 
 def _side(stated: list[Entry], side: str) -> list[Entry]:

@@ -51,7 +51,8 @@ ANY_MONEY: Units = {**MONEY, **_money(*(n for names in _CURRENCY_NAMES.values() 
 
 # "Dane w tys. zł" says how to read the table; "dotacja 8,5 mln zł" does not.
 _STATED_SCALES = {
-    0: r"(w|in) (z[lł]|z[lł]otych|pln)\b(?! ?(/|za|per|['’]?000|thousand|m\b|million))|\[(z[lł]|pln)\]",
+    0: r"(w|in) (z[lł]|z[lł]otych|pln)\b(?! ?(/|za|per|['’]?000|thousand|m\b|million))"
+    r"|\[(z[lł]|pln)\]",
     3: r"tys\.? ?(z[lł]|pln|eur)|w tys(\.|i[aą]cach)|in thousands|(pln|z[lł]) ?['’]?000"
     r"|['’]000 ?(pln|z[lł])|[kt]pln|pln thousand|thousands? (of )?(pln|z[lł])",
     6: r"mln\.? ?(z[lł]|pln|eur)|w mln|w milionach|in millions|mpln|pln (m|million)\b",
