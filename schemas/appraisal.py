@@ -161,7 +161,7 @@ class AppraisalSpec(Spec):
     def _check_project(self) -> None:
         distinct([outlay.name for outlay in self.outlays], "the outlay")
         distinct([line.name for line in self.costs], "the cost")
-        distinct([line.name for line in (*self.streams, *self.revenue)], "the revenue")
+        distinct([s.name for s in self.streams] + [r.name for r in self.revenue], "the revenue")
         if not any(outlay.amount_pln for outlay in self.outlays):
             raise ValueError("outlays sum to nothing, so there is no investment to appraise")
         if not (self.streams or self.revenue or self.self_consumption):
@@ -174,7 +174,8 @@ class AppraisalSpec(Spec):
         for line in lines:
             if line.by_year_pln is not None and len(line.by_year_pln) != years:
                 raise ValueError(f"'{line.name}' needs {years} figures in by_year_pln")
-        if not self.vat and any(item.vat_rate for item in (*lines, *self.outlays)):
+        own_rates = [line.vat_rate for line in lines] + [item.vat_rate for item in self.outlays]
+        if not self.vat and any(own_rates):
             raise ValueError("a vat_rate has no effect without the vat block; add it")
         for part in self.replacements:
             if part.year > years:

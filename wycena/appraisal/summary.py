@@ -7,7 +7,9 @@ from schemas.appraisal_results import Appraisal, CumulativeCosts, FinancialModel
 from schemas.indicators import Indicators, Ranking
 from schemas.uncertainty import Uncertainty
 from wycena.language import money, number, percent
-from wycena.summary import SummaryTable, short_number
+from wycena.summary import SummaryTable, short_number, uncertainty_rows
+
+_MOST_SWINGS = 3
 
 
 def _shown(write: Callable[[float], str]) -> Callable[[float | None], str]:
@@ -183,24 +185,16 @@ def _cumulative_tables(costs: CumulativeCosts) -> Iterator[SummaryTable]:
 
 def _risk_rows(risk: Uncertainty, model: FinancialModel | None) -> Iterator[tuple[str, ...]]:
     if drawn := risk.simulation:
-        level = f"{drawn.confidence * 100:g}%"
-        yield (
-            f"{level} of {drawn.draws:,} draws",
-            f"{_whole(drawn.low_pln)} to {_pln(drawn.high_pln)}",
-        )
-        yield f"Chance of NPV below {_pln(drawn.loss_below_pln)}", _rate(drawn.chance_of_loss)
-        yield "Main driver", drawn.drivers[0].input
+        level = f"{drawn.confidence * 100:g}% of {drawn.draws:,} draws"
+        yield level, f"{_whole(drawn.low_pln)} to {_pln(drawn.high_pln)}"
     if model and model.cash_flow_at_risk:
         worst = max(model.cash_flow_at_risk, key=lambda year: year.at_risk_pln)
         year = model.years[worst.year].calendar_year
         yield f"Largest cash flow at risk, in {year}", _pln(worst.at_risk_pln)
-    for swing in risk.sensitivity[:3]:
+    yield from uncertainty_rows(risk)
+    for swing in risk.sensitivity[:_MOST_SWINGS]:
         moved = " to ".join(map(short_number, (swing.low_input, swing.high_input)))
         yield (
             f"{swing.input} from {moved}",
             f"{_whole(swing.at_low_pln)} to {_pln(swing.at_high_pln)}",
         )
-    for case in risk.cases:
-        yield f"Case {case.name}", _pln(case.value_pln)
-    for found in risk.break_even:
-        yield f"Break-even {found.input}", _shown(short_number)(found.break_even_value)

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from schemas.appraisal_variants import ELECTRICITY, EnergySource, Fuel
-from wycena.methods.arrays import Array, Values, by_case, total
+from wycena.methods.arrays import Array, Values, total
 from wycena.methods.cash_flows import Timeline
 from wycena.methods.discounting import compounded, varying_discount_factors
 from wycena.methods.project_flows import or_else, stated
@@ -64,7 +64,7 @@ def capital_return_pln(capital_pln: Values, years: int, factors: Array) -> Array
     At a constant rate this is equation 12. Where the rate varies, that equation's geometric mean
     would not return the capital in full.
     """
-    is_due = by_case(np.arange(factors.shape[-1]) < years)
+    is_due = np.arange(factors.shape[-1]) < years
     returned: Array = capital_pln * is_due / (factors * is_due).sum(axis=-1, keepdims=True)
     return returned
 

@@ -144,7 +144,6 @@ def _solve(terms: Array, low: Array, high: Array, rising: NDArray[np.bool_]) -> 
         if 2 * np.count_nonzero(going) <= len(cases):
             roots[cases] = x
             terms = terms.compress(going, axis=1)
-            cases, x, low, high, rising, last_step = (
-                column[going] for column in (cases, x, low, high, rising, last_step)
-            )
+            cases, rising = cases[going], rising[going]
+            x, low, high, last_step = x[going], low[going], high[going], last_step[going]
     return roots

@@ -136,20 +136,31 @@ def _table(grid: Grid, path: Path) -> tuple[Table, bool]:
     used = [i for i in range(len(table[0])) if any(row[i].cell != "" for row in table)]
     table = [[row[index] for index in used] for row in table]
     table = [row for row in table if not _is_summary(row[0].cell)]
-    if grid.sheet is None and not re.search(rb"[;\t|]", path.read_bytes()):
+    if table and grid.sheet is None and not re.search(rb"[;\t|]", path.read_bytes()):
         table = _rejoined(table, grid)
-    with_numbers = [row for row in table if any(_is_number(placed.cell) for placed in row)]
+    first_column = [row[0] for row in table if _year(row[0].cell) is not None]
+    if _counts_years(first_column):
+        return table, False
     for start, row in enumerate(table):
-        years = [placed for placed in row[1:] if not _is_summary(placed.cell)]
-        if (len(years) > 1 and _counts_years(years) and row[0].cell != "" and len(table) > 1) or (
-            len(years) > 2 and _counts_years(years)
-        ):
-            is_header = not _is_number(row[0].cell) or _counts_years(row)
-            if is_header and (len(years) >= len(table) - start - 1 or _year(years[0].cell) != 1):
-                return _turned(table[start:]), True
-    if len(with_numbers) == 1:
-        return _turned(with_numbers), True
-    return table, False
+        if _is_row_of_years(row, table[start + 1 :], grid):
+            return _turned(table[start:]), True
+    with_numbers = [row for row in table if any(_is_number(placed.cell) for placed in row)]
+    return (_turned(with_numbers), True) if len(with_numbers) == 1 else (table, False)
+
+
+def _is_row_of_years(row: list[Placed], below: Table, grid: Grid) -> bool:
+    cells = [placed for placed in row if placed.cell != "" and not _is_summary(placed.cell)]
+    if _year(row[0].cell) is None:
+        return _counts_years([placed for placed in cells if placed is not row[0]])
+    if not _counts_years(cells):
+        return False
+    if len(below) > 1 and _year(row[0].cell) in (0, 1):
+        raise InputError(
+            grid.where(row[0].line),
+            "this row may count years, number the projects or hold flows",
+            "Add a column of years, or name the projects in words.",
+        )
+    return True
 
 
 def _turned(table: Table) -> Table:
