@@ -28,12 +28,15 @@ class AppraisalFiles:
 
 
 def read_appraisal(path: Path) -> AppraisalFiles:
-    file = read_spec(path, AppraisalSpec)
+    return with_project(read_spec(path, AppraisalSpec))
+
+
+def with_project(file: SpecFile[AppraisalSpec]) -> AppraisalFiles:
     if file.spec.engagement is None:
         return AppraisalFiles(file)
-    project_path, _ = listed_file(path.parent, InputFile(path=file.spec.engagement))
+    project_path, _ = listed_file(file.path.parent, InputFile(path=file.spec.engagement))
     project = read_spec(project_path, Engagement)
-    with keys_of(path.name):
+    with keys_of(file.path.name):
         chosen_scenario(file.spec, project.spec)
     return AppraisalFiles(file, project)
 
