@@ -7,7 +7,7 @@ from cyclopts import Parameter, validators
 
 from cli.options import AsJson, Home
 from cli.output import console, print_json, print_table, print_warnings, say
-from cli.sale_options import Words, from_options, option_name
+from cli.sale_options import Words, from_options, location, option_name
 from wycena.errors import InputError
 
 if TYPE_CHECKING:
@@ -24,6 +24,8 @@ def backtest(
     min_area_m2: float | None = None,
     max_area_m2: float | None = None,
     teryt: Words = None,
+    centre: tuple[float, float] | None = None,
+    radius_m: float | None = None,
     zoning: Words = None,
     land_right: Words = None,
     features: Annotated[
@@ -52,6 +54,10 @@ def backtest(
         Take no larger sale.
     teryt
         Take sales within these TERYT codes.
+    centre
+        Latitude and longitude, or easting and northing in EPSG:2180, as in 52.17 22.28.
+    radius_m
+        Take sales this near the centre.
     zoning
         Take sales with these zoning codes.
     land_right
@@ -75,6 +81,8 @@ def backtest(
         min_area_m2=min_area_m2,
         max_area_m2=max_area_m2,
         teryt=teryt,
+        centre=location(centre),
+        radius_m=radius_m,
         zoning=zoning,
         land_right=land_right,
         features=features,

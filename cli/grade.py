@@ -6,7 +6,7 @@ from typing import Literal
 
 from cli.options import AsJson, Home
 from cli.output import print_json, say
-from cli.sale_options import Words, from_options, option_name
+from cli.sale_options import Words, from_options, location, option_name
 from wycena.errors import InputError
 
 
@@ -60,14 +60,12 @@ def grade(
     from wycena.grading import export_for_grading
     from wycena.workspace import Workspace
 
-    # No latitude reaches 90, and no easting in Poland is that small.
-    axes = ("latitude", "longitude") if centre and centre[0] < 90 else ("easting_m", "northing_m")
     sale_filter = from_options(
         SaleFilter,
         "grade",
         market=market,
         teryt=teryt,
-        centre=centre and dict(zip(axes, centre, strict=True)),
+        centre=location(centre),
         radius_m=radius_m,
         zoning=zoning,
         land_right=land_right,

@@ -18,6 +18,14 @@ def option_name(key: str) -> str:
     return f"--{key.replace('_', '-')}"
 
 
+def location(point: tuple[float, float] | None) -> dict[str, float] | None:
+    if point is None:
+        return None
+    # No latitude reaches 90, and no easting in Poland is that small.
+    axes = ("latitude", "longitude") if point[0] < 90 else ("easting_m", "northing_m")
+    return dict(zip(axes, point, strict=True))
+
+
 def from_options(model: type[AnyFilter], command: str, /, **options: Any) -> AnyFilter:
     from pydantic import ValidationError
 

@@ -33,6 +33,7 @@ def test_features_can_be_turned_off(wycena):
         (("--market", "siedlce", "--features", "acces"), "--features: "),
         (("--market", "siedlce", "--teryt", "x"), "--teryt: 'x' is not a TERYT code"),
         (("--market", "siedlce", "--min-area-m2", "1e9"), "market 'siedlce': too few sales"),
+        (("--market", "siedlce", "--centre", 52, 22, "--radius-m", 900), "21 (no coordinates)"),
         (("--market", "siedlce", "--test-from", "2030-01-01"), "Test from another date"),
     ],
 )
