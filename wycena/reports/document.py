@@ -24,10 +24,16 @@ class Figure:
         """The same figure, which a workbook works out from other figures of the document."""
         return replace(self, live=Live(pattern, arguments))
 
+    def repeated(self, sign: int = 1) -> "Figure":
+        """A copy for another table, which a workbook links to this one."""
+        return replace(self, value=sign * self.value).computed_as(
+            "{0}" if sign > 0 else "-{0}", self
+        )
+
 
 @dataclass(frozen=True)
 class Live:
-    """A spreadsheet formula. `{0}` stands for a figure's cell, or for the range of adjacent ones."""
+    """A spreadsheet formula. `{0}` is a figure's cell, or the range of several adjacent ones."""
 
     pattern: str
     arguments: Sequence[Figure | Sequence[Figure]]
@@ -125,7 +131,7 @@ class Table:
 
 
 def _says_something(cell: Cell) -> bool:
-    return bool(cell.value) if isinstance(cell, Figure) else cell not in (None, "")
+    return abs(cell.value) > 1e-7 if isinstance(cell, Figure) else cell not in (None, "")
 
 
 @dataclass(frozen=True)
@@ -166,6 +172,7 @@ class Section:
     number: str = ""
     # In a workbook a section with a sheet name starts that sheet; one without follows on.
     sheet: str = ""
+    new_page: bool = False
 
 
 @dataclass(frozen=True)
@@ -179,6 +186,8 @@ class Document:
     opening: Sequence[Block]
     sections: Sequence[Section]
     stamp: str = ""
+    # Says which of a workbook's cells follow a change.
+    workbook_note: str = ""
 
     def blocks(self) -> Iterator[Block]:
         yield from self.opening

@@ -2,6 +2,7 @@
 
 import os
 import re
+from functools import partial
 from pathlib import Path
 from uuid import uuid4
 
@@ -13,12 +14,30 @@ from wycena.language import Language, notice
 from wycena.reports.document import Document
 from wycena.workspace import Workspace
 
+_ENDINGS: dict[str, ReportFormat] = {
+    ".html": "html",
+    ".htm": "html",
+    ".pdf": "pdf",
+    ".xlsx": "xlsx",
+}
 
-def describe(run: Run, language: Language) -> Document:
+
+def describe(run: Run, language: Language, against: Run | None = None) -> Document:
     """The content of a run's report, from the stored run alone."""
-    from wycena.reports.valuation.report import valuation_report
+    if run.kind == "valuation":
+        from wycena.reports.valuation.report import valuation_report
 
-    return valuation_report(run, language)
+        document = valuation_report(run, language)
+    else:
+        from wycena.reports.appraisal.report import appraisal_report
+
+        document = appraisal_report(run, language)
+    if against is None:
+        return document
+    from wycena.reports.comparison import with_comparison
+    from wycena.versions import compare
+
+    return with_comparison(document, compare(against, run))
 
 
 def render(document: Document, file_format: ReportFormat, run: Run | None = None) -> bytes:
@@ -33,11 +52,39 @@ def render(document: Document, file_format: ReportFormat, run: Run | None = None
         return pdf.render(document)
     from wycena.reports.render import xlsx
 
-    return xlsx.render(document)
+    if run is None or run.kind != "valuation":
+        return xlsx.render(document)
+    from wycena.reports.live import add_live_sheets
+
+    return xlsx.render(document, partial(add_live_sheets, run=run, language=document.language))
 
 
-def write_report(run: Run, file_format: ReportFormat, language: Language, path: Path) -> Path:
-    return write_file(path, render(describe(run, language), file_format, run))
+def write_report(
+    run: Run, file_format: ReportFormat, language: Language, path: Path, against: Run | None = None
+) -> Path:
+    """With `against`, an earlier run, the report also has the bridge from that one."""
+    return write_file(path, render(describe(run, language, against), file_format, run))
+
+
+def chosen_format(asked: ReportFormat | None, path: Path | None) -> ReportFormat:
+    """The format asked for, else that of the path's ending, else HTML.
+
+    An existing file with another ending is never replaced: it could be an input, or the store.
+    """
+    if path is None:
+        return asked or "html"
+    ending = path.suffix.lower()
+    named = _ENDINGS.get(ending)
+    if named and asked in (None, named):
+        return named
+    if asked and not named and not path.exists():
+        return asked
+    cause = f"a report in {asked.upper()} would not suit" if asked else "no format goes with"
+    raise InputError(
+        str(path),
+        f"{cause} this name",
+        f"End it in {'.' + asked if asked else '.html, .pdf or .xlsx'}.",
+    )
 
 
 def write_default_reports(workspace: Workspace, run: Run) -> tuple[list[Path], list[Notice]]:

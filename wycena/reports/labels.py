@@ -71,6 +71,8 @@ INCOME_LINES: Labels = {
     "cleaning": ("Cleaning", "Utrzymanie czystości"),
     "wages": ("Wages", "Wynagrodzenia"),
     "services": ("External services", "Usługi obce"),
+    "expenses": ("Operating expenses", "Wydatki operacyjne"),
+    "property_taxes": ("Taxes and fees on the property", "Podatki i opłaty od nieruchomości"),
     "other_expenses": ("Other expenses", "Pozostałe koszty"),
 }
 

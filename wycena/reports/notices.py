@@ -37,7 +37,7 @@ def leading_warnings(say: Wording, warnings: Sequence[Notice]) -> list[Block]:
     if len(texts) > _MOST_ON_FIRST_PAGE:
         title = say(
             "The chief warnings: {shown} of {count}. All are listed at the end of the report.",
-            "Najważniejsze ostrzeżenia: {shown} z {count}. Wszystkie zestawiono na końcu dokumentu.",
+            "Najważniejsze ostrzeżenia: {shown} z {count}. Wszystkie podano na końcu dokumentu.",
             shown=_MOST_ON_FIRST_PAGE,
             count=len(texts),
         )

@@ -58,7 +58,7 @@ def input_files(say: Wording, run: Run) -> Table:
             "Skrót SHA-256 jednoznacznie identyfikuje zawartość pliku. Dla założeń obliczono go "
             "z ich tekstu w kodowaniu UTF-8.",
         ),
-    )
+    ).without_empty_columns()
 
 
 def series_used(say: Wording, series: Sequence[SeriesInput]) -> list[Block]:

@@ -12,12 +12,20 @@ from wycena.reports.document import Cell, as_given, printed
 # Each code's English and Polish label.
 Labels = Mapping[str, tuple[str, str]]
 
+_SUPERSCRIPTS = str.maketrans("0123456789+bemnty", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺ᵇᵉᵐⁿᵗʸ")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
 
 
 def printable(text: str) -> str:
     """The text without the control characters that XML and PDF cannot hold."""
     return _UNPRINTABLE.sub(" ", text)
+
+
+def raised(exponent: object) -> str:
+    """An exponent in superscript where there are letters for it, else after a caret."""
+    text = str(exponent)
+    lifted = text.replace(" ", "").translate(_SUPERSCRIPTS)
+    return lifted if not any(letter.isascii() for letter in lifted) else f"^({text})"
 
 
 def capitalised(text: str) -> str:

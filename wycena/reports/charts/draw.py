@@ -31,9 +31,9 @@ from wycena.reports.charts.kinds import (
 )
 from wycena.reports.wording import Wording, printable
 
-WIDTH_INCHES = 6.0
-_PLOT_HEIGHT_INCHES = 2.9
-_BAR_INCHES = 0.27
+_WIDTH_INCHES = 6.0
+_PLOT_HEIGHT_INCHES = 2.6
+_BAR_INCHES = 0.24
 _LONGEST_LABEL = 38
 _LEGEND_CHARACTERS_ACROSS = 84
 # More points than this are drawn as a picture, which keeps the SVG small.
@@ -76,7 +76,7 @@ def _saved(chart: Chart, file_format: str, dpi: int) -> bytes:
 
 
 def _figure(chart: Chart) -> Figure:
-    figure = Figure((WIDTH_INCHES, _PLOT_HEIGHT_INCHES), layout="constrained")
+    figure = Figure((_WIDTH_INCHES, _PLOT_HEIGHT_INCHES), layout="constrained")
     axes = figure.add_subplot()
     match chart.content:
         case Plot() as plot:
@@ -156,7 +156,7 @@ def _layer(axes: Axes, layer: Layer, turn: int, stacks: dict[tuple[float, bool],
         axes.use_sticky_edges = min(layer.y) >= 0 and turn == 0
         return axes.bar(x, layer.y, layer.width, bottoms, **_fill(turn))
     dashes: Any = style.DASHES[turn % len(style.DASHES)]
-    colour = (style.INK, style.VERMILION, style.INK)[turn % 3]
+    colour = (style.INK, style.VERMILION)[turn % 2]
     rules = [axes.axvline(at, color=colour, linestyle=dashes, linewidth=1, zorder=3) for at in x]
     return rules[0]
 
@@ -164,16 +164,18 @@ def _layer(axes: Axes, layer: Layer, turn: int, stacks: dict[tuple[float, bool],
 def _points(axes: Axes, points: Points, turn: int) -> Artist:
     many = len(points.x) > _MOST_VECTOR_POINTS
     look: dict[str, Any] = {
-        "marker": style.MARKERS[turn % len(style.MARKERS)],
-        "color": (style.BLUE, style.GREY)[turn % 2],
+        "marker": "o",
+        "color": style.BLUE,
         "markersize": 2 if many else 4,
         "alpha": 0.35 if many else 0.85,
-        "markeredgewidth": 0.9 if turn else 0,
+        "markeredgewidth": 0,
         "zorder": 3,
     }
     if points.ringed:
         look |= {"color": style.INK, "markerfacecolor": style.ORANGE, "markersize": 6.5}
-        look |= {"marker": "Dos"[turn % 3], "markeredgewidth": 1, "alpha": 1, "zorder": 5}
+        look |= {"markeredgewidth": 1, "alpha": 1, "zorder": 5}
+        if turn:
+            look |= {"marker": "D", "markerfacecolor": "white", "markersize": 5.5}
     return axes.plot(np.array(points.x), points.y, linestyle="", rasterized=many, **look)[0]
 
 
@@ -200,8 +202,6 @@ def _waterfall(axes: Axes, waterfall: Waterfall, language: Language) -> Legend:
         look = _fill(int(step.amount_pln < 0))
         if step.level:
             look |= {"color": style.NAVY, "hatch": ""}
-        elif step.amount_pln >= 0:
-            look["color"] = style.SKY
         axes.barh(row, step.amount_pln, 0.62, start, zorder=2, **look)
         amount = number(step.amount_pln, language).replace("-", "−")
         sign = "+" if not step.level and row and step.amount_pln >= 0.5 else ""

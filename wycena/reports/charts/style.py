@@ -25,8 +25,7 @@ BLUE, ORANGE, SKY, VERMILION, GREEN, PURPLE = (
 )
 LINE_COLOURS = (NAVY, VERMILION, GREEN, PURPLE, BLUE, ORANGE, GREY)
 DASHES = ("-", (0, (5, 2)), (0, (1, 1.3)), (0, (6, 1.5, 1, 1.5)), (0, (10, 2)), (0, (2.5, 2.5)))
-FILLS = ((BLUE, ""), (ORANGE, "/////"), (SKY, "...."), (GREY, "xxxx"), (GREEN, "\\\\\\\\"))
-MARKERS = ("o", "x", "^", "s")
+FILLS = ((SKY, ""), (VERMILION, "/////"), (GREY, "...."), (ORANGE, "xxxxx"))
 
 SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
@@ -82,7 +81,7 @@ def format_axis(drawn: DrawnAxis, axis: Axis, language: Language) -> str:
     elif axis.kind == "percent":
         divisor = 0.01
     whole = axis.kind == "whole"
-    locator = MaxNLocator(10 if whole else 6, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
+    locator = MaxNLocator(10 if whole else 7, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
     drawn.set_major_locator(locator)
     ticks = [tick / divisor for tick in locator.tick_values(low, high)]
     decimals = next(

@@ -2,11 +2,12 @@
 
 from wycena.reports.render.layout import Laid
 
-PAGE_WIDTH_PT = 481
+_PAGE_WIDTH_PT = 481
 # The template lets a word longer than this break anywhere.
-LONGEST_WORD = 24
+_LONGEST_WORD = 24
 _SIZES_PT = (9, 8.5, 8, 7.5)
 _PADDING_PT = 7
+_TEXT_INSET_EM = 0.8
 # Text is not squeezed below this many ems, which would leave a word or two on each line.
 _NARROWEST_TEXT_EM = 11
 
@@ -14,8 +15,10 @@ _NARROWEST_TEXT_EM = 11
 def fit_to_page(table: Laid) -> list[Laid]:
     """The table with its column widths and type size; in several parts if it is too wide."""
     needs = [_needs(table, index) for index in range(len(table["headers"]))]
-    for size in _SIZES_PT:
-        if sum(least * size + _PADDING_PT for least, _ in needs) <= PAGE_WIDTH_PT:
+    # Slightly smaller type is better than wrapped cells.
+    tried = [(size, 1) for size in _SIZES_PT[:3]] + [(size, 0) for size in _SIZES_PT]
+    for size, unwrapped in tried:
+        if sum(need[unwrapped] * size + _PADDING_PT for need in needs) <= _PAGE_WIDTH_PT:
             return [table | {"size": size, "widths": _widths(needs, size), "continued": False}]
     count = len(needs)
     if count <= 2:
@@ -48,15 +51,17 @@ def _needs(table: Laid, index: int) -> tuple[float, float]:
     words = {word for text in (header, *cells) for word in text.split(" ")}
     widest_cell = max(map(_ems, cells), default=0)
     least = max(
-        *(_ems(word[:LONGEST_WORD]) for word in words),
+        *(_ems(word[:_LONGEST_WORD]) for word in words),
         min(widest_cell, _NARROWEST_TEXT_EM),
     )
-    return least, max(least, widest_cell, _ems(header) * 0.6)
+    follows_figures = index and table["right"][index - 1] and not table["right"][index]
+    inset = _TEXT_INSET_EM if follows_figures else 0
+    return least + inset, max(least, widest_cell, _ems(header) * 0.6) + inset
 
 
 def _widths(needs: list[tuple[float, float]], size: float) -> list[float]:
     """Each column's least width, and the room that is left shared as the columns want it."""
     least = [low * size + _PADDING_PT for low, _ in needs]
     wanted = [(full - low) * size for low, full in needs]
-    share = min(1, (PAGE_WIDTH_PT - sum(least)) / (sum(wanted) or 1))
+    share = min(1, (_PAGE_WIDTH_PT - sum(least)) / (sum(wanted) or 1))
     return [low + share * more for low, more in zip(least, wanted, strict=True)]

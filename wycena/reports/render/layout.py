@@ -43,6 +43,7 @@ def lay_out(document: Document, most_rows: int) -> Laid:
                 "title": printable(section.title),
                 "number": section.number,
                 "anchor": f"s{index}",
+                "new_page": section.new_page,
                 "blocks": blocks,
             }
         )

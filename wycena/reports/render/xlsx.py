@@ -1,13 +1,13 @@
 """A workbook in which numbers are numbers, and text is never a formula or a link."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from datetime import date
 from io import BytesIO
 from math import ceil
 from typing import Any
 
 import xlsxwriter
-from xlsxwriter.utility import quote_sheetname, xl_range_abs
+from xlsxwriter.utility import quote_sheetname, xl_range
 
 from wycena.reports.charts.kinds import Chart
 from wycena.reports.document import (
@@ -61,7 +61,7 @@ def render(document: Document, add_sheets: Callable[[Any], None] | None = None) 
         writer = _Writer(workbook, document)
         writer.start_sheet(writer.say("Summary", "Podsumowanie"))
         writer.line(document.title, "title")
-        for text in (document.kind, document.subtitle, document.reference):
+        for text in (document.kind, document.subtitle, document.reference, document.workbook_note):
             writer.line(text, "note")
         writer.row += 1
         for block in document.opening:
@@ -235,18 +235,20 @@ class _Writer:
     def link_formulas(self) -> None:
         """Turn figures into formulas, now that every figure's cell is known."""
         for figure, live, sheet, row, column, cell_format in self.formulas:
-            arguments = [[each] if isinstance(each, Figure) else each for each in live.arguments]
-            if any(ends[0] not in self.homes for ends in arguments):
-                # A column of zeros is not shown, and what rests on it stays a plain number.
-                continue
-            ranges = []
-            for ends in arguments:
-                home, *first = self.homes[ends[0]]
-                _, *last = self.homes[ends[-1]]
-                prefix = "" if home is sheet else quote_sheetname(home.name) + "!"
-                ranges.append(prefix + xl_range_abs(*first, *last))
+            ranges = [self.cells_of(argument, sheet) for argument in live.arguments]
             formula = "=" + live.pattern.format(*ranges)
             sheet.write_formula(row, column, formula, cell_format, figure.value)
+
+    def cells_of(self, figures: Figure | Sequence[Figure], seen_from: Any) -> str:
+        """A figure that has no cell is a zero, whose column was left out."""
+        listed = [figures] if isinstance(figures, Figure) else figures
+        homes = [self.homes[figure] for figure in listed if figure in self.homes]
+        if not homes:
+            return "0"
+        (sheet, top, left), (_, bottom, right) = homes[0], homes[-1]
+        assert (bottom - top + 1) * (right - left + 1) == len(homes), "the cells are not adjacent"
+        prefix = "" if sheet is seen_from else quote_sheetname(sheet.name) + "!"
+        return f"{prefix}{xl_range(top, left, bottom, right)}"
 
 
 def _lines(text: str, width: float) -> int:

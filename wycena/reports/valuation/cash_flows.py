@@ -5,6 +5,7 @@ from wycena.reports.charts.kinds import Axis, Bars, Chart, Layer, Line, Plot
 from wycena.reports.document import Block, Figure, Formula, Heading, Row, Table, pln, total
 from wycena.reports.labels import INCOME_LINES, LIFE_STAGES
 from wycena.reports.valuation.case import Case
+from wycena.reports.wording import raised
 
 
 def scenario_value(case: Case, scenario: ScenarioValue) -> list[Block]:
@@ -94,7 +95,7 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
     )
     title = say("Yearly cash flows [zł]", "Roczne przepływy pieniężne [zł]") + case.suffix(scenario)
     summed = (say("Total", "Razem"), *[""] * 8, total(present))
-    note = say("The discount factor is 1 / (1 + r)^t.", "Czynnik dyskonta to 1 / (1 + r)^t.")
+    note = say("The discount factor is 1 / (1 + r)ᵗ.", "Czynnik dyskonta to 1 / (1 + r)ᵗ.")
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 
 
@@ -128,7 +129,6 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
         "retained": residual.retained_share,
         "residual": residual.value_pln,
         "debt": residual.debt_pln,
-        "year": residual.year,
     }
     value, worth = say("V", "W"), pln(scenario.market_value_pln)
     label = say("Residual value", "Wartość rezydualna")
@@ -153,7 +153,7 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
                         "The value, whose residual is the share R of that same value",
                         "Wartość, przy wartości rezydualnej równej części R tej samej wartości",
                     ),
-                    f"{value} = ΣPV / (1 − R / (1 + r)^{residual.year})",
+                    f"{value} = ΣPV / (1 − R / (1 + r){raised(residual.year)})",
                     say.fill("{flows:pln} / (1 − {retained:num.6} × {factor:num.6})", **figures),
                     worth,
                 )
@@ -166,7 +166,7 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
     if residual.debt_pln >= 0.5:
         kept, template = "(RV − D)", "{flows:pln} + ({residual:pln} − {debt:pln}) × {factor:num.6}"
         label += say(", less the debt D still owed", " pomniejszona o niespłacony kredyt D")
-    symbols = f"{value} = ΣPV + {kept} / (1 + r)^{residual.year}"
+    symbols = f"{value} = ΣPV + {kept} / (1 + r){raised(residual.year)}"
     return [*steps, Formula(label, symbols, say.fill(template, **figures), worth)]
 
 
@@ -179,11 +179,11 @@ def _retained_share(case: Case, residual: Residual) -> list[Block]:
         "Unworn share of the improvements after the forecast",
         "Udział niezużytych naniesień po okresie prognozy",
     )
-    symbols = "u = (1 − z)^(e + n)" if case.spec.stage == "operating" else "u = (1 − z)^n"
-    rule = (symbols, f"(1 − {say.exact(spec.wear_rate)})^{age}")
+    symbols = "u = (1 − z)ᵉ⁺ⁿ" if case.spec.stage == "operating" else "u = (1 − z)ⁿ"
+    rule = (symbols, f"(1 − {say.exact(spec.wear_rate)}){raised(age)}")
     if spec.components:
         label += say(", weighted by the components' costs", ", ważony kosztami elementów")
-        rule = ("u", f"Σ k × (1 − z)^{age} / Σ k")
+        rule = ("u", f"Σ k × (1 − z){raised(age)} / Σ k")
     return [
         Formula(label, *rule, Figure(residual.computed_unworn_share, 6)),
         *case.overridden("unworn_share"),
@@ -211,10 +211,8 @@ def _life_stages(case: Case, scenario: ScenarioValue) -> list[Block]:
         (
             say.label(LIFE_STAGES, stage.stage)
             + (f" ({say.exact_percent(stage.works_done)})" if 0 < stage.works_done < 1 else ""),
-            *map(
-                Figure,
-                (stage.land_pln, stage.documentation_pln, stage.works_pln, -stage.debt_pln),
-            ),
+            *map(Figure, (stage.land_pln, stage.documentation_pln, stage.works_pln)),
+            *map(Figure, (-stage.debt_pln, -stage.grant_pln)),
             Figure(stage.gain_pln),
             Figure(stage.value_pln),
         )
@@ -226,6 +224,7 @@ def _life_stages(case: Case, scenario: ScenarioValue) -> list[Block]:
         ("Documentation", "Dokumentacja"),
         ("Works", "Roboty"),
         ("Debt", "Zadłużenie"),
+        ("Grant", "Dotacja"),
         ("Investor's gain", "Korzyść inwestora"),
         ("Value", "Wartość"),
     )

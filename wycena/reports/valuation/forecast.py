@@ -15,6 +15,7 @@ from wycena.reports.document import (
 from wycena.reports.labels import COST_ITEMS, LIFE_STAGES
 from wycena.reports.terms import loan_terms, one_off_costs
 from wycena.reports.valuation.case import Case
+from wycena.reports.wording import raised
 
 
 def forecast(case: Case) -> list[Block]:
@@ -68,8 +69,8 @@ def _assumptions(case: Case, spec: Forecast, years: int) -> list[tuple[str, Cell
 def _rule(case: Case, spec: Forecast) -> str:
     say = case.say
     is_project = case.spec.stage == "project"
-    age = "y" if is_project or spec.income_stated == "today" else "(e + y)"
-    factors = {"wear": f"(1 − z)^{age}", "index": "(1 + i)^(b + y)" if is_project else "(1 + i)^y"}
+    age = "y" if is_project or spec.income_stated == "today" else "e + y"
+    factors = {"wear": f"(1 − z){raised(age)}", "index": "(1 + i)ᵇ⁺ʸ" if is_project else "(1 + i)ʸ"}
     if spec.wear_applies_to == "revenue":
         rule = say(
             "In operating year y, revenue is multiplied by {wear} × {index}, and expenses by "

@@ -34,8 +34,8 @@ def income(case: Case) -> list[Block]:
     basis = say(
         "The income is that of one year, before wear and indexation. It leaves out depreciation, "
         "loans and their costs, and income tax.",
-        "Dochód określono dla jednego roku, przed uwzględnieniem zużycia i indeksacji. Nie obejmuje "
-        "on amortyzacji, kredytów i ich kosztów ani podatku dochodowego.",
+        "Dochód określono dla jednego roku, przed uwzględnieniem zużycia i indeksacji. Nie "
+        "obejmuje on amortyzacji, kredytów i ich kosztów ani podatku dochodowego.",
     )
     note = ""
     if spec.structure_tax:

@@ -33,8 +33,8 @@ _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
     ),
     "price_range": (
         "The mean price is multiplied by the sum of the correction coefficients u. A feature's "
-        "coefficient runs from k × Cmin / Cavg at the sample's worst grade, through its weight k at "
-        "the mean grade, to k × Cmax / Cavg at the best.",
+        "coefficient runs from k × Cmin / Cavg at the sample's worst grade, through its weight k "
+        "at the mean grade, to k × Cmax / Cavg at the best.",
         "Cenę średnią mnoży się przez sumę współczynników korygujących u. Współczynnik cechy "
         "zmienia się od k × Cmin / Cśr dla najgorszej oceny w próbie, przez wagę k dla oceny "
         "średniej, do k × Cmax / Cśr dla oceny najlepszej.",
@@ -88,7 +88,7 @@ def workings(case: LandCase) -> list[Block]:
 def _value(case: LandCase, parcels: Sequence[ParcelValue], subject: str) -> Formula:
     return Formula(
         case.say("Value: {subject}", "Wartość: {subject}", subject=subject),
-        "W = w × P",
+        case.say("w × area", "w × powierzchnia"),
         case.say.fill(
             "{unit:num.4} zł/m² × {area} m²",
             unit=parcels[0].unit_value_pln_m2,

@@ -16,7 +16,12 @@ from wycena.reports.document import (
 from wycena.reports.notices import leading_warnings
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.rate import rate_name, rate_source
-from wycena.reports.valuation.result import investment_value_name, value_name
+from wycena.reports.valuation.result import (
+    interval_name,
+    investment_value_name,
+    make_up,
+    value_name,
+)
 
 
 def opening(case: Case) -> list[Block]:
@@ -32,7 +37,8 @@ def opening(case: Case) -> list[Block]:
     if result.overrides:
         title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
         blocks.append(Callout(title, [case.override_text(each) for each in result.overrides]))
-    return [*blocks, *leading_warnings(say, result.warnings), _draft_statement(case)]
+    blocks += [*leading_warnings(say, result.warnings), _draft_statement(case)]
+    return [*blocks, make_up(case, result.scenarios[0])] if result.construction else blocks
 
 
 def _draft_statement(case: Case) -> Callout:
@@ -61,9 +67,9 @@ def _draft_statement(case: Case) -> Callout:
 
 def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
     say = case.say
-    interval = say(
-        "{level} interval: {span}",
-        "Przedział {level}: {span}",
+    interval = say.fill(
+        "{kind}, {level}: {span}",
+        kind=interval_name(case),
         level=case.level,
         span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
     )
@@ -130,11 +136,28 @@ def _beside_the_value(case: Case, scenario: ScenarioValue) -> list[KeyFigure]:
     return figures
 
 
+def _paid_from(case: Case, scenario: ScenarioValue) -> str | None:
+    say, paid = case.say, scenario.financing
+    if paid is None:
+        return None
+    sources = {
+        say("equity", "kapitał własny"): paid.equity_pln,
+        say("grant", "dotacja"): paid.grant_pln,
+        say("loan", "kredyt"): paid.loan_pln,
+    }
+    return ", ".join(
+        say.fill("{name}\u00a0{share:pct.0}", name=name, share=amount / case.result.total_cost_pln)
+        for name, amount in sources.items()
+        if amount >= 0.5
+    )
+
+
 def _scenarios_in_brief(case: Case) -> Table:
     say = case.say
     rows: list[Row] = [
         (
             case.name(scenario),
+            _paid_from(case, scenario),
             pln(scenario.land_part_pln),
             pln(scenario.improvements_part_pln),
             _simulated(case, scenario),
@@ -144,6 +167,7 @@ def _scenarios_in_brief(case: Case) -> Table:
     ]
     headers = [
         say("Scenario", "Wariant"),
+        say("Paid from", "Finansowanie"),
         say("Of which land", "W tym grunt"),
         say("Of which improvements", "W tym naniesienia"),
         say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level),

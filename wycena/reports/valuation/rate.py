@@ -102,8 +102,8 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
         ("Construction [zł]", "Budowa [zł]"),
         ("Worth K [zł]", "Wartość K [zł]"),
         ("Mean NOI [zł]", "Średni DON [zł]"),
-        ("NOI / (K − NOI)", "DON / (K − DON)"),
-        ("NOI / K", "DON / K"),
+        ("Rate: NOI/(K−NOI)", "Stopa: DON/(K−DON)"),
+        ("Yield: NOI/K", "Kapitalizacja: DON/K"),
     )
     means = (say("Mean", "Średnia"), *[""] * 5, pct(result.mean_rate, 4))
     table = Table(

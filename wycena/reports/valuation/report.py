@@ -40,6 +40,12 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
         reference=reference(say, run),
         opening=opening(case),
         sections=[*items, _reservations(case), *_annexes(case)],
+        workbook_note=say(
+            "The “Model” sheets are live formulas. This sheet and the others hold the stored "
+            "result, and do not change with them.",
+            "Arkusze „Model” zawierają formuły. Ten arkusz i pozostałe przedstawiają zapisany "
+            "wynik i nie zmieniają się wraz z nimi.",
+        ),
     )
 
 
@@ -130,5 +136,5 @@ def _annexes(case: Case) -> list[Section]:
     annexes = []
     for letter, (title, blocks) in zip("ABC", filled, strict=False):
         name = say("Annex {letter}", "Załącznik {letter}", letter=letter)
-        annexes.append(Section(f"{name}. {title}", blocks, sheet=name))
+        annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=not annexes))
     return annexes

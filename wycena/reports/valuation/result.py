@@ -21,6 +21,12 @@ def value_name(case: Case) -> str:
     return case.say("Market value of the property", "Wartość rynkowa nieruchomości")
 
 
+def interval_name(case: Case) -> str:
+    if case.result.construction is None:
+        return case.say("Prediction interval", "Przedział predykcji")
+    return case.say("The method's interval", "Przedział według metody")
+
+
 def investment_value_name(case: Case) -> str:
     return case.say("Investment value", "Wartość indywidualna (inwestycyjna)")
 
@@ -35,8 +41,10 @@ def result(case: Case) -> list[Block]:
     )
     blocks: list[Block] = [Paragraph(statement), _result_table(case)]
     if case.result.construction:
-        for scenario in case.result.scenarios:
-            blocks += [_make_up(case, scenario), _land_part(case, scenario)]
+        scenarios = case.result.scenarios
+        blocks += [_land_part(case, scenario) for scenario in scenarios]
+        # The first scenario's chart opens the report.
+        blocks += [make_up(case, scenario) for scenario in scenarios[1:]]
     return blocks + _overrides(case)
 
 
@@ -44,9 +52,7 @@ def _result_table(case: Case) -> Table:
     say, scenarios = case.say, case.result.scenarios
     is_built = case.result.construction is not None
     simulations = [each.uncertainty and each.uncertainty.simulation for each in scenarios]
-    interval = say("The method's interval", "Przedział według metody")
-    if not is_built:
-        interval = say("Prediction interval", "Przedział predykcji")
+    interval = interval_name(case)
     simulated = say("Simulated interval", "Przedział z symulacji")
     low, high = (
         say(", {x}: from", ", {x}: od", x=case.level),
@@ -71,16 +77,14 @@ def _result_table(case: Case) -> Table:
         for label, amounts in lines.items()
         if any(amount is not None for amount in amounts)
     ]
-    names = (
-        [case.name(each) for each in scenarios] if len(scenarios) > 1 else [say("Amount", "Kwota")]
-    )
+    names = [case.name(each) for each in scenarios] if scenarios[1:] else [say("Amount", "Kwota")]
     note = ""
     if case.spec.investor_rate:
         note = say(
             "The investment value is at one investor's own rate of {rate:pct}. It is not a market "
             "value.",
-            "Wartość indywidualną określono przy stopie konkretnego inwestora, {rate:pct}. Nie jest "
-            "ona wartością rynkową.",
+            "Wartość indywidualną określono przy stopie konkretnego inwestora, {rate:pct}. Nie "
+            "jest ona wartością rynkową.",
             rate=case.spec.investor_rate,
         )
     title = say("The result", "Wynik wyceny")
@@ -93,14 +97,15 @@ def _land_part(case: Case, scenario: ScenarioValue) -> Formula:
         say(
             "The part of the value that falls to the land, by its share of the total cost",
             "Część wartości przypadająca na grunt, według jego udziału w koszcie całkowitym",
-        ),
+        )
+        + case.suffix(scenario),
         say("g × V", "g × W"),
         say.fill("{g:pct.4} × {x:pln}", g=case.result.land_share, x=scenario.market_value_pln),
         pln(scenario.land_part_pln),
     )
 
 
-def _make_up(case: Case, scenario: ScenarioValue) -> Chart:
+def make_up(case: Case, scenario: ScenarioValue) -> Chart:
     say, note = case.say, ""
     if scenario.residual is None:
         parts = {

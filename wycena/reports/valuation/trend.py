@@ -3,6 +3,7 @@
 from wycena.reports.charts.kinds import Axis, Band, Chart, Layer, Line, Plot, Points, Rules
 from wycena.reports.document import Block, Facts, Figure, Formula, Heading, Paragraph, pct
 from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.wording import raised
 
 # A price this many times the median would flatten all the others against the axis.
 _OFF_THE_CHART = 6
@@ -40,12 +41,12 @@ def time_correction(case: LandCase) -> list[Block]:
                     "Price corrected over m months, for sale no. 1",
                     "Cena skorygowana o m miesięcy, na przykładzie transakcji nr 1",
                 ),
-                "c′ = c × b^m",
+                "c′ = c × bᵐ",
                 say.fill(
-                    "{price:num.2} × {trend:num.6}^{months}",
+                    "{price:num.2} × {trend:num.6}{months}",
                     price=case.selection.sales[0].unit_price_pln_m2,
                     trend=correction.monthly_trend,
-                    months=correction.months[0],
+                    months=raised(correction.months[0]),
                 ),
                 Figure(correction.corrected_prices_pln_m2[0], 2, "zł/m²"),
             )

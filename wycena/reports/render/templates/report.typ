@@ -101,23 +101,35 @@
     set text(size: item.size * 1pt, number-width: "tabular")
     set par(leading: 0.42em)
     let bold(row) = row.map(cell => text(weight: "bold", cell))
-    block(above: 6pt, below: 12pt, table(
+    block(above: 6pt, below: 6pt, table(
       columns: item.widths.map(width => width * 1fr),
-      inset: (x: 3.5pt, y: 3.6pt),
+      // Text keeps its distance from the figures on its left.
+      inset: (x, _) => (
+        left: if x > 0 and item.right.at(x - 1) and not item.right.at(x) { 9.5pt } else { 3.5pt },
+        right: 3.5pt,
+        y: 3.6pt,
+      ),
       align: (x, y) => (if item.right.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
       fill: (_, y) => if y == 0 or y - 1 in item.marked { pale },
       stroke: (_, y) => (
         top: if y <= 1 or y == count + 1 { 0.6pt + navy } else { hairline },
         bottom: if y == 0 { 0.6pt + navy } else { hairline },
       ),
-      table.header(..item.headers.map(name => text(weight: "semibold", fill: navy, name))),
+      table.header(..item.headers.map(name => {
+        show regex("\\[[^\\s]{1,9}\\]"): box
+        text(weight: "semibold", fill: navy, name)
+      })),
       ..item.rows.enumerate().map(((index, row)) => if index in item.marked { bold(row) } else { row }).flatten(),
       ..item.totals.map(bold).flatten(),
     ))
     note(item)
   }
   let letters = item.rows.flatten().map(str.len).sum(default: 0)
-  block(above: 13pt, below: 12pt, breakable: count > 10 or letters > 2000, whole)
+  if count <= 14 and letters < 2000 { return block(above: 13pt, below: 12pt, breakable: false, whole) }
+  // A long table starts where there is room for several of its rows.
+  block(above: 13pt, below: 0pt, sticky: true, breakable: false, height: 110pt)
+  v(-110pt)
+  block(above: 0pt, below: 12pt, whole)
 }
 
 #let show-block(item) = if item.kind == "heading" {
@@ -149,8 +161,9 @@
   key-figures(item)
 } else if item.kind == "facts" {
   set text(size: 10pt)
-  block(above: 9pt, below: 11pt, table(
-    columns: (38fr, 62fr),
+  let letters = item.rows.map(row => row.at(1).len()).sum(default: 0)
+  block(above: 9pt, below: 11pt, breakable: item.rows.len() > 8 or letters > 1500, table(
+    columns: (44fr, 56fr),
     inset: (x: 3.5pt, y: 4.2pt),
     stroke: (_, _) => (bottom: hairline),
     ..item.rows.map(((label, value, missing)) => (
@@ -173,7 +186,7 @@
 } else if item.kind == "chart" {
   block(breakable: false, above: 13pt, below: 12pt, {
     caption(item)
-    image(bytes(drawings.at(item.drawing)), format: "svg", width: 100%, alt: item.title)
+    align(center, image(bytes(drawings.at(item.drawing)), format: "svg", width: 96%, alt: item.title))
     note(item)
   })
 } else if item.kind == "signature" {
@@ -186,23 +199,27 @@
   ))
 }
 
-#block(width: 100%, inset: (bottom: 8pt), stroke: (bottom: 1.5pt + navy), grid(
-  columns: (1fr, auto),
-  align: horizon,
-  text(size: 11pt, weight: "semibold", fill: navy, tracking: 0.06em, upper(report.kind)),
-  if report.stamp != "" {
-    box(inset: (x: 6pt, y: 4pt), stroke: 0.7pt + amber, text(size: 8.5pt, weight: "bold", fill: amber, report.stamp))
-  },
-))
-#block(above: 16pt, below: 11pt, par(leading: 0.4em, text(size: 22pt, weight: "bold", fill: navy, report.title)))
-#block(below: 15pt, text(size: 11pt, fill: muted, report.subtitle))
-#for item in report.opening { show-block(item) }
-
-// The contents share the opening's last page where that has spilled over.
-#context if here().page() == 1 { pagebreak() }
+#let opening = {
+  block(width: 100%, inset: (bottom: 8pt), stroke: (bottom: 1.5pt + navy), grid(
+    columns: (1fr, auto),
+    align: horizon,
+    text(size: 11pt, weight: "semibold", fill: navy, tracking: 0.06em, upper(report.kind)),
+    if report.stamp != "" {
+      let stamp = text(size: 8.5pt, weight: "bold", fill: amber, report.stamp)
+      box(inset: (x: 6pt, y: 4pt), stroke: 0.7pt + amber, stamp)
+    },
+  ))
+  block(above: 16pt, below: 11pt, text(size: 21pt, weight: "bold", fill: navy, par(leading: 0.5em, report.title)))
+  block(below: 15pt, text(size: 11pt, fill: muted, report.subtitle))
+  for item in report.opening { show-block(item) }
+}
+#opening
+// The contents start a page, unless the opening has already spilled onto one.
+#context if measure(opening, width: 170mm).height <= 253mm { pagebreak(weak: true) }
 #block(breakable: false, above: 20pt, outline(title: words.contents, depth: 2, indent: 1.4em))
 
 #for section in report.sections {
+  if section.new_page { pagebreak(weak: true) }
   heading(level: 1, numbered(section.number, section.title))
   for item in section.blocks { show-block(item) }
 }

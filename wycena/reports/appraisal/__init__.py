@@ -1,0 +1,1 @@
+"""The sections of an appraisal report, one module for each method."""

@@ -1,0 +1,211 @@
+"""A project's inputs, as its appraisal file states them."""
+
+from collections.abc import Iterator, Sequence
+
+from schemas.appraisal import AppraisalSpec
+from schemas.appraisal_inputs import Grant, IncomeTax, Line, Loan, Outlay
+from wycena.reports.document import Block, Cell, Facts, Figure, Row, Table, as_given, printed, total
+from wycena.reports.labels import COST_ITEMS, INCOME_LINES
+from wycena.reports.terms import loan_terms, one_off_costs, revenue_streams
+from wycena.reports.wording import Labels, Wording
+
+Fact = tuple[str, Cell]
+_TAXES: Labels = {
+    "corporate": ("corporate income tax", "podatek dochodowy od osób prawnych"),
+    "personal": ("personal income tax", "podatek dochodowy od osób fizycznych"),
+    "lump_sum": ("lump-sum tax on revenue", "ryczałt od przychodów"),
+    "none": ("none", "brak"),
+}
+
+
+def assumptions(say: Wording, spec: AppraisalSpec) -> list[Block]:
+    facts = [*_timing(say, spec), *_output(say, spec), *_taxes(say, spec), *_funding(say, spec)]
+    return [
+        Facts(facts),
+        _outlays(say, spec),
+        *revenue_streams(say, spec.streams),
+        *_lines(
+            say,
+            say("Other revenue", "Pozostałe przychody")
+            if spec.streams
+            else say("Revenue", "Przychody"),
+            spec.revenue,
+        ),
+        *_lines(say, say("Operating costs", "Koszty operacyjne"), spec.costs),
+        *one_off_costs(say, spec.replacements, spec.decommissioning, spec.operating_years or 0),
+    ]
+
+
+def _timing(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
+    year_0, years = spec.first_year or 0, spec.operating_years or 0
+    starts = year_0 + spec.building_years
+    yield say("Year 0", "Rok 0"), str(year_0)
+    yield say("Operation", "Eksploatacja"), f"{say.years(years)}: {starts}–{starts + years - 1}"
+    priced = starts if spec.price_year is None else year_0 + spec.price_year
+    yield say("Prices are those of", "Poziom cen z roku"), str(priced)
+    yield say("General indexation", "Indeksacja ogólna"), as_given(spec.indexation_rate or 0, "%")
+    scales = {
+        say("Level of revenue", "Poziom przychodów"): spec.scale.revenue,
+        say("Level of costs", "Poziom kosztów"): spec.scale.costs,
+        say("Level of outlays", "Poziom nakładów"): spec.scale.outlays,
+    }
+    for label, factor in scales.items():
+        if factor != 1:
+            share = say.exact_percent(factor)
+            yield label, say("{x} of the amounts below", "{x} kwot podanych niżej", x=share)
+
+
+def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
+    if made := spec.production:
+        output: Cell = as_given(made.energy_mwh or 0, "MWh", 2)
+        if made.capacity_mw and made.full_load_hours:
+            output = f"{say.exact(made.capacity_mw)} MW × {say.exact(made.full_load_hours)} h"
+        yield say("Yearly output", "Roczna produkcja"), output
+        if made.availability != 1:
+            yield say("Availability", "Dyspozycyjność"), as_given(made.availability, "%")
+        if made.degradation_rate:
+            yield (
+                say("Yearly degradation", "Roczna degradacja"),
+                as_given(made.degradation_rate, "%"),
+            )
+    if own := spec.self_consumption:
+        used = (
+            as_given(own.energy_mwh or 0, "MWh") if own.share is None else as_given(own.share, "%")
+        )
+        yield say("Self-consumption", "Autokonsumpcja"), used
+        price = printed(as_given(own.price_pln_per_mwh, "zł/MWh"), say.language)
+        if own.indexation_rate is not None:
+            rate = say.exact_percent(own.indexation_rate)
+            price += say(", indexed at {x}", ", indeksacja {x}", x=rate)
+        yield say("Price of the purchases avoided", "Cena unikniętego zakupu energii"), price
+    if spec.working_capital_share:
+        share = say.exact_percent(spec.working_capital_share)
+        yield (
+            say("Working capital", "Kapitał obrotowy"),
+            say("{x} of revenue", "{x} przychodów", x=share),
+        )
+
+
+def _taxes(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
+    if spec.income_tax:
+        yield from _income_tax(say, spec.income_tax)
+    if not spec.vat:
+        return
+    if spec.owner == "private":
+        treatment = say("a cost to the private owner", "koszt osoby prywatnej")
+    elif spec.vat.excess == "refunded":
+        treatment = say("any excess is refunded within the year", "nadwyżka zwracana w ciągu roku")
+    else:
+        treatment = say("any excess is carried forward", "nadwyżka przenoszona na kolejne lata")
+    yield "VAT", f"{say.exact_percent(spec.vat.rate)}, {treatment}"
+
+
+def _income_tax(say: Wording, tax: IncomeTax) -> Iterator[Fact]:
+    parts = [say.label(_TAXES, tax.kind)]
+    if tax.rate is not None:
+        parts.append(say.exact_percent(tax.rate))
+    for band in tax.bands:
+        rate = say.exact_percent(band.rate)
+        parts.append(say("{x} above {y:pln}", "{x} powyżej {y:pln}", x=rate, y=band.above_pln))
+    if tax.other_income_pln:
+        parts.append(say("other income {x:pln}", "inne dochody {x:pln}", x=tax.other_income_pln))
+    yield say("Income tax", "Podatek dochodowy"), ", ".join(parts)
+    if not tax.deducts_costs:
+        return
+    losses = say("set against the owner's other income", "pomniejszają inne dochody właściciela")
+    if tax.losses == "carried_forward":
+        losses = say(
+            "carried forward for {years}: up to {share} a year, or up to {limit:pln} at once",
+            "rozliczane przez {years}: do {share} rocznie albo jednorazowo do {limit:pln}",
+            years=say.years(tax.loss_years),
+            share=say.exact_percent(tax.loss_share),
+            limit=tax.loss_at_once_pln,
+        )
+    yield say("Tax losses", "Straty podatkowe"), losses
+
+
+def funded(say: Wording, source: Grant | Loan) -> str:
+    """A grant or a loan in words: its size, and a loan's terms."""
+    if source.share is None:
+        parts = [say.fill("{x:pln}", x=source.amount_pln)]
+    else:
+        share = printed(as_given(source.share, "%", 2), say.language)
+        parts = [say("{x} of the outlays", "{x} nakładów", x=share)]
+    if isinstance(source, Grant):
+        return ", ".join(parts)
+    parts.append(loan_terms(say, source))
+    parts.append(say("payments a year: {n}", "liczba rat w roku: {n}", n=source.payments_per_year))
+    if source.fee_share:
+        parts.append(say("fee {x}", "prowizja {x}", x=say.exact_percent(source.fee_share)))
+    if source.payment_fee_share:
+        fee = say.exact_percent(source.payment_fee_share)
+        parts.append(say("fee on instalments {x}", "prowizja od rat {x}", x=fee))
+    return ", ".join(parts)
+
+
+def _funding(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
+    if grant := spec.grant:
+        paid = "" if grant.year is None else f" ({(spec.first_year or 0) + grant.year})"
+        yield say("Grant", "Dotacja"), funded(say, grant) + paid
+    if spec.loan:
+        yield say("Loan", "Kredyt"), funded(say, spec.loan)
+    if spec.capital and spec.capital.safe_rate is not None:
+        yield say("Safe rate", "Stopa wolna od ryzyka"), as_given(spec.capital.safe_rate, "%")
+
+
+def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
+    amounts = [Figure(outlay.amount_pln) for outlay in spec.outlays]
+    rows: list[Row] = [
+        (
+            say.label(COST_ITEMS, outlay.name),
+            _when_paid(say, outlay, spec.first_year or 0),
+            None
+            if outlay.land or not spec.depreciation
+            else as_given(spec.depreciation.rates.get(outlay.name, spec.depreciation.rate), "%", 2),
+            None if outlay.vat_rate is None else say.exact_percent(outlay.vat_rate),
+            amount,
+        )
+        for outlay, amount in zip(spec.outlays, amounts, strict=True)
+    ]
+    headers = say.headers(
+        ("Item", "Pozycja"),
+        ("Paid in", "Rok poniesienia"),
+        ("Yearly depreciation", "Roczna amortyzacja"),
+        ("Own VAT rate", "Odrębna stawka VAT"),
+        ("Net amount [zł]", "Kwota netto [zł]"),
+    )
+    summed = (say("Total", "Razem"), "", "", "", total(amounts))
+    title = say("Outlays", "Nakłady inwestycyjne")
+    return Table(title, headers, rows, [summed]).without_empty_columns()
+
+
+def _when_paid(say: Wording, outlay: Outlay, year_0: int) -> str:
+    paid = {year: x for year, x in enumerate(outlay.shares, year_0 + outlay.year) if x}
+    if len(paid) == 1:
+        return str(*paid)
+    return "; ".join(say.fill("{y}:\u00a0{x:pct.0}", y=year, x=x) for year, x in paid.items())
+
+
+def _lines(say: Wording, title: str, lines: Sequence[Line]) -> list[Block]:
+    """Lines that are given year by year are left to the yearly tables."""
+    rows: list[Row] = [
+        (
+            say.label(INCOME_LINES, line.name),
+            as_given(line.amount_pln or 0, "zł", 0)
+            if line.pln_per_mwh is None
+            else as_given(line.pln_per_mwh, "zł/MWh"),
+            say("general", "ogólna")
+            if line.indexation_rate is None
+            else say.exact_percent(line.indexation_rate),
+            None if line.vat_rate is None else say.exact_percent(line.vat_rate),
+        )
+        for line in lines
+        if line.by_year_pln is None
+    ]
+    headers = say.headers(
+        ("Item", "Pozycja"),
+        ("A year", "Rocznie"),
+        ("Indexation", "Indeksacja"),
+        ("Own VAT rate", "Odrębna stawka VAT"),
+    )
+    return [Table(title, headers, rows).without_empty_columns()] if rows else []

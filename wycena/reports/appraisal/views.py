@@ -1,0 +1,167 @@
+"""Rows of cash flows, each judged at its own rate: indicators, running totals and NPV profile."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from schemas.appraisal_results import View
+from schemas.indicators import Indicators
+from wycena.reports.charts.kinds import Axis, Bars, Chart, Layer, Line, Plot, Points
+from wycena.reports.document import Cell, Figure, Row, Table, figure, pct, pln, printed
+from wycena.reports.wording import Wording
+
+
+@dataclass(frozen=True)
+class Judged:
+    """A view with the figures that its tables share, so that a workbook can link them."""
+
+    say: Wording
+    name: str
+    view: View
+    flows: Sequence[Figure]
+    rate: Figure
+
+    @property
+    def indicators(self) -> Indicators:
+        return self.view.indicators
+
+    @cached_property
+    def npv(self) -> Figure:
+        # A spreadsheet's NPV discounts its first flow, and year 0 is not discounted.
+        first, *later = self.flows
+        return pln(self.indicators.npv).computed_as("{0}+NPV({1},{2})", first, self.rate, later)
+
+    @cached_property
+    def irr(self) -> Cell:
+        """A formula only for a single root: a spreadsheet silently picks among several."""
+        roots = self.indicators.irr
+        if len(roots) == 1:
+            return pct(roots[0]).computed_as(f"IRR({{0}},{roots[0]:.6f})", self.flows)
+        listed = "; ".join(printed(pct(root), self.say.language) for root in roots)
+        return listed or self.say("none", "brak")
+
+    def payback(self, years: float | None) -> str:
+        return self.say("never", "brak zwrotu") if years is None else self.say.years(years)
+
+
+def plain_flows(view: View) -> list[Figure]:
+    return [Figure(amount) for amount in view.flows_pln]
+
+
+def indicator_table(say: Wording, views: Sequence[Judged]) -> Table:
+    def rate(value: float | None) -> Cell:
+        return figure(value, 2, "%")
+
+    lines: dict[str, Callable[[Judged], Cell]] = {
+        say("Net present value (NPV)", "Wartość bieżąca netto (NPV)"): lambda x: x.npv,
+        say("Discount rate", "Stopa dyskontowa"): lambda x: x.rate,
+        say("Internal rate of return (IRR)", "Wewnętrzna stopa zwrotu (IRR)"): lambda x: x.irr,
+        say("Safety margin: IRR less the rate", "Margines bezpieczeństwa: IRR minus stopa"): (
+            lambda x: rate(x.indicators.safety_margin)
+        ),
+        say("NPV ratio (NPVR)", "Wskaźnik wartości bieżącej netto (NPVR)"): (
+            lambda x: figure(x.indicators.npvr, 3)
+        ),
+        say("Profitability index (PI)", "Wskaźnik rentowności (PI)"): (
+            lambda x: figure(x.indicators.profitability_index, 3)
+        ),
+        say("Simple payback [years]", "Prosty okres zwrotu [lata]"): (
+            lambda x: figure(x.indicators.payback_years, 1)
+        ),
+        say("Discounted payback [years]", "Zdyskontowany okres zwrotu [lata]"): (
+            lambda x: figure(x.indicators.discounted_payback_years, 1)
+        ),
+        say("Reinvestment rate", "Stopa reinwestycji"): (
+            lambda x: rate(x.indicators.reinvestment_rate)
+        ),
+        say("Modified NPV (MNPV)", "Zmodyfikowana NPV (MNPV)"): lambda x: pln(x.indicators.mnpv),
+        say("Modified IRR (MIRR)", "Zmodyfikowana IRR (MIRR)"): lambda x: rate(x.indicators.mirr),
+        say("Return on equity (ROE)", "Stopa zwrotu z kapitału (ROE)"): (
+            lambda x: rate(x.indicators.roe)
+        ),
+        say("Average rate of return (ARR)", "Przeciętna stopa zwrotu (ARR)"): (
+            lambda x: rate(x.indicators.arr)
+        ),
+        say("Equivalent annual annuity", "Równoważna renta roczna"): (
+            lambda x: pln(x.indicators.equivalent_annuity)
+        ),
+    }
+    return Table(
+        say("Indicators", "Wskaźniki efektywności"),
+        [say("Indicator", "Wskaźnik"), *(each.name for each in views)],
+        [(label, *map(read, views)) for label, read in lines.items()],
+        note=say(
+            "A dash means that the indicator is undefined, as is a payback that never comes. "
+            "Payback counts from year 0.",
+            "Kreska oznacza, że wskaźnik jest nieokreślony, np. gdy nakłady się nie zwracają. "
+            "Okres zwrotu liczony jest od roku 0.",
+        ),
+        marked=frozenset({0}),
+    )
+
+
+def running_totals(say: Wording, first_year: int, views: Sequence[Judged]) -> Table:
+    """A view's flows stand here for the first time, unless an earlier table has worked them out."""
+    headers, columns = [say("Year", "Rok")], []
+    for each in views:
+        flows, view = each.flows, each.view
+        simple, discounted = [flows[0].repeated()], [flows[0].repeated()]
+        for year in range(1, len(flows)):
+            running = Figure(view.cumulative_pln[year])
+            simple.append(running.computed_as("{0}+{1}", simple[-1], flows[year]))
+            running = Figure(view.discounted_cumulative_pln[year])
+            pattern = f"{{0}}+{{1}}/(1+{{2}})^{year}"
+            discounted.append(running.computed_as(pattern, discounted[-1], flows[year], each.rate))
+        columns += [flows, simple, discounted]
+        headers += [
+            each.name,
+            say("Running total", "Narastająco"),
+            say("Discounted, running", "Narastająco, z dyskontem"),
+        ]
+    rows: list[Row] = [
+        (first_year + year, *cells) for year, cells in enumerate(zip(*columns, strict=True))
+    ]
+    note = say(
+        "{year} is year 0, which is not discounted. The last discounted total is the NPV.",
+        "Rok {year} jest rokiem 0 i nie podlega dyskontowaniu. Ostatnia suma zdyskontowana to NPV.",
+        year=first_year,
+    )
+    title = say("Cash flows and their running totals [zł]", "Przepływy i ich sumy narastające [zł]")
+    return Table(title, headers, rows, note=note)
+
+
+def flows_chart(say: Wording, first_year: int, judged: Judged) -> Chart:
+    view = judged.view
+    years = [float(first_year + year) for year in range(len(view.flows_pln))]
+    layers: list[Layer] = [
+        Bars(say("Yearly flow", "Przepływ roczny"), years, view.flows_pln),
+        Line(
+            say("Discounted running total", "Narastająco, z dyskontem"),
+            years,
+            view.discounted_cumulative_pln,
+        ),
+        Line(say("Running total", "Narastająco"), years, view.cumulative_pln),
+    ]
+    title = say("Cash flows: {name}", "Przepływy pieniężne: {name}", name=judged.name.lower())
+    plot = Plot(Axis(kind="whole"), Axis(kind="pln"), layers)
+    return Chart("cash_flows", title, say.language, plot)
+
+
+def npv_chart(say: Wording, views: Sequence[Judged]) -> Chart:
+    layers: list[Layer] = []
+    roots = []
+    for each in views:
+        profile = each.view.npv_profile
+        rates = [point.rate for point in profile]
+        layers.append(Line(each.name, rates, [point.npv_pln for point in profile]))
+        roots += [root for root in each.indicators.irr if rates[0] <= root <= rates[-1]]
+    adopted = [each.indicators for each in views]
+    label = say("At the rate adopted", "Przy przyjętej stopie")
+    layers.append(Points(label, [x.rate for x in adopted], [x.npv for x in adopted], ringed=True))
+    if roots:
+        layers.append(Points("IRR", roots, [0.0] * len(roots), ringed=True))
+    plot = Plot(
+        Axis(say("Discount rate", "Stopa dyskontowa"), "percent"), Axis("NPV", "pln"), layers
+    )
+    title = say("NPV against the discount rate", "NPV w zależności od stopy dyskontowej")
+    return Chart("npv_profile", title, say.language, plot)

@@ -1,0 +1,177 @@
+"""The financial model's yearly tables. Outflows are negative, so each row adds up."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from schemas.appraisal_results import FinancialYear
+from wycena.reports.document import Block, Cell, Figure, Table, figure, total
+from wycena.reports.labels import INCOME_LINES
+from wycena.reports.wording import Wording
+
+Column = Sequence[Figure]
+
+
+@dataclass(frozen=True)
+class Summed:
+    """Columns, and a last one that is their sum."""
+
+    parts: Mapping[str, Column]
+    name: str
+    stored_pln: Sequence[float]
+
+    @cached_property
+    def sums(self) -> list[Figure]:
+        rows = zip(*self.parts.values(), strict=True) if self.parts else [()] * len(self.stored_pln)
+        return [
+            Figure(amount).computed_as("SUM({0})", row) if row else Figure(amount)
+            for amount, row in zip(self.stored_pln, rows, strict=True)
+        ]
+
+
+@dataclass(frozen=True)
+class YearlyTables:
+    say: Wording
+    years: Sequence[FinancialYear]
+
+    def _amounts(self, name: str, sign: int = 1) -> list[Figure]:
+        return [Figure(sign * getattr(year, name)) for year in self.years]
+
+    def _by_line(self, lines: str, summed: str) -> Summed:
+        names = getattr(self.years[0], lines)
+        parts = {
+            name: [Figure(getattr(year, lines)[name]) for year in self.years] for name in names
+        }
+        stored = [getattr(year, summed) for year in self.years]
+        return Summed(parts, self.say("Total", "Razem"), stored)
+
+    @cached_property
+    def revenue(self) -> Summed:
+        return self._by_line("revenue_lines_pln", "revenue_pln")
+
+    @cached_property
+    def costs(self) -> Summed:
+        return self._by_line("cost_lines_pln", "costs_pln")
+
+    @cached_property
+    def _operating(self) -> dict[str, Column]:
+        say = self.say
+        return {
+            say("Revenue", "Przychody"): _repeated(self.revenue.sums),
+            say("Purchases avoided", "Uniknięte zakupy"): self._amounts("savings_pln"),
+            say("Costs", "Koszty"): _repeated(self.costs.sums, -1),
+            say("Replacements", "Odtworzenia"): self._amounts("replacements_pln", -1),
+            say("Closing", "Likwidacja"): self._amounts("closing_pln", -1),
+        }
+
+    @cached_property
+    def _depreciation(self) -> list[Figure]:
+        return self._amounts("depreciation_pln", -1)
+
+    @cached_property
+    def _invested(self) -> dict[str, Column]:
+        say = self.say
+        return {
+            say("Outlays", "Nakłady"): self._amounts("outlay_pln", -1),
+            say("Working capital", "Kapitał obrotowy"): self._amounts("working_capital_pln", -1),
+            "VAT": self._amounts("vat_pln", -1),
+        }
+
+    @cached_property
+    def profit(self) -> Summed:
+        say = self.say
+        parts = self._operating | {
+            say("Depreciation", "Amortyzacja"): self._depreciation,
+            say("Interest", "Odsetki"): self._amounts("interest_pln", -1),
+            say("Income tax", "Podatek"): self._amounts("income_tax_pln", -1),
+        }
+        stored = [year.net_profit_pln for year in self.years]
+        return Summed(parts, say("Net profit", "Zysk netto"), stored)
+
+    @cached_property
+    def equity(self) -> Summed:
+        say = self.say
+        parts = {
+            self.profit.name: _repeated(self.profit.sums),
+            say("Depreciation", "Amortyzacja"): _repeated(self._depreciation, -1),
+            **self._invested,
+            say("Grant", "Dotacja"): self._amounts("grant_pln"),
+            say("Loan drawn", "Ciągnienie kredytu"): self._amounts("loan_draw_pln"),
+            say("Fee and interest while building", "Prowizja i odsetki w budowie"): self._amounts(
+                "building_finance_pln", -1
+            ),
+            say("Principal", "Spłata kapitału"): self._amounts("principal_pln", -1),
+        }
+        stored = [year.equity_flow_pln for year in self.years]
+        return Summed(parts, say("Cash flow", "Przepływ"), stored)
+
+    @cached_property
+    def all_capital(self) -> Summed:
+        say = self.say
+        parts: dict[str, Column] = {
+            **{name: _repeated(column) for name, column in self._operating.items()},
+            say("Income tax", "Podatek"): self._amounts("all_capital_tax_pln", -1),
+            **{name: _repeated(column) for name, column in self._invested.items()},
+        }
+        stored = [year.all_capital_flow_pln for year in self.years]
+        return Summed(parts, say("Cash flow", "Przepływ"), stored)
+
+    def blocks(self) -> list[Block]:
+        say = self.say
+        tables = [
+            self._table(say("Revenue [zł]", "Przychody [zł]"), self.revenue),
+            self._table(say("Operating costs [zł]", "Koszty operacyjne [zł]"), self.costs),
+            self._table(say("Profit and loss [zł]", "Rachunek zysków i strat [zł]"), self.profit),
+            self._table(
+                say("The owner's cash flow [zł]", "Przepływy dla właściciela [zł]"), self.equity
+            ),
+            self._table(
+                say(
+                    "Cash flow to all capital, with no loan and no grant [zł]",
+                    "Przepływy dla całego kapitału, bez kredytu i dotacji [zł]",
+                ),
+                self.all_capital,
+            ),
+            self._other_figures(),
+        ]
+        return [table for table in tables if len(table.headers) > 1]
+
+    def _table(self, title: str, summed: Summed) -> Table:
+        columns = [*summed.parts.values(), summed.sums]
+        calendar = [year.calendar_year for year in self.years]
+        names = [self.say.label(INCOME_LINES, name) for name in summed.parts]
+        return Table(
+            title,
+            [self.say("Year", "Rok"), *names, summed.name],
+            list(zip(calendar, *columns, strict=True)),
+            [(self.say("Total", "Razem"), *map(total, columns))],
+        ).without_empty_columns()
+
+    def _other_figures(self) -> Table:
+        rows: list[Sequence[Cell]] = [
+            (
+                year.calendar_year,
+                Figure(year.energy_mwh, 2 if self.years[-1].energy_mwh < 1000 else 0),
+                Figure(year.tax_base_pln),
+                Figure(year.debt_pln),
+                figure(year.dscr, 2),
+                Figure(year.worth_pln),
+                figure(year.safe_alternative_pln),
+            )
+            for year in self.years
+        ]
+        headers = self.say.headers(
+            ("Year", "Rok"),
+            ("Energy [MWh]", "Energia [MWh]"),
+            ("Tax base [zł]", "Podstawa opodatkowania [zł]"),
+            ("Debt at year end [zł]", "Dług na koniec roku [zł]"),
+            ("DSCR", "DSCR"),
+            ("Owner's worth [zł]", "Majątek właściciela [zł]"),
+            ("Safe alternative [zł]", "Lokata bezpieczna [zł]"),
+        )
+        title = self.say("Output, debt and worth", "Produkcja, zadłużenie i majątek")
+        return Table(title, headers, rows).without_empty_columns()
+
+
+def _repeated(column: Column, sign: int = 1) -> list[Figure]:
+    return [amount.repeated(sign) for amount in column]

@@ -1,0 +1,134 @@
+"""A report set against an earlier version: the bridge between the two, and what changed."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from schemas.versions import Bridge, Change, Comparison
+from wycena.reports.charts.kinds import Chart, Step, Waterfall
+from wycena.reports.document import (
+    Block,
+    Cell,
+    Document,
+    Figure,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+    as_given,
+    printed,
+)
+from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.labels import COST_ITEMS, INCOME_LINES, SCENARIOS
+from wycena.reports.wording import Labels, Wording, capitalised
+
+_CAUSES: Labels = {
+    "date": ("date", "data wyceny"),
+    "sales": ("sales", "transakcje"),
+    "land": ("land", "grunt"),
+    "costs": ("costs", "koszty budowy"),
+    "income": ("income", "dochód"),
+    "rate": ("rate", "stopa"),
+    "financing": ("financing", "finansowanie"),
+    "formulas": ("the program's formulas", "wzory programu"),
+    "inputs": ("assumptions", "założenia"),
+}
+_ROWS: Labels = {
+    "sale": ("Sale", "Transakcja"),
+    "feature": ("Feature", "Cecha"),
+    "cost": ("Cost", "Koszt"),
+    "comparable": ("Comparable", "Obiekt podobny"),
+    "statement": ("Statement", "Sprawozdanie"),
+    "series": ("Series", "Szereg"),
+}
+_FIELDS: Labels = {
+    "sale_date": ("date", "data"),
+    "observed_on": ("date", "data"),
+    "price_pln": ("price", "cena"),
+    "area_m2": ("area", "powierzchnia"),
+    "amount_pln": ("amount", "kwota"),
+    "amount": ("amount", "kwota"),
+    "value": ("value", "wartość"),
+}
+
+
+def with_comparison(document: Document, comparison: Comparison) -> Document:
+    """The comparison comes first among the sections, since it is what the reader asked for."""
+    say = Wording(document.language)
+    blocks: list[Block] = []
+    for bridge in comparison.bridges:
+        blocks += _bridge(say, comparison, bridge)
+    keys: list[Row] = [
+        (input_label(say, each.name), *_sides(say, each)) for each in comparison.changed_keys
+    ]
+    rows: list[Row] = [
+        (_row_name(say, each.name), *_sides(say, each)) for each in comparison.changed_rows
+    ]
+    headers = [say("What", "Pozycja"), comparison.before, comparison.after]
+    changes: dict[str, Sequence[Row]] = {
+        say("Assumptions that changed", "Zmienione założenia"): keys,
+        say("Data that changed", "Zmienione dane"): rows,
+    }
+    blocks += [Table(title, headers, found) for title, found in changes.items() if found]
+    if not (keys or rows):
+        blocks.append(Paragraph(say("No input changed.", "Dane wejściowe się nie zmieniły.")))
+    section = Section(
+        say("Comparison with {run}", "Porównanie z wersją {run}", run=comparison.before),
+        blocks,
+        sheet=say("Versions", "Wersje"),
+    )
+    return replace(document, sections=[section, *document.sections])
+
+
+def _bridge(say: Wording, comparison: Comparison, bridge: Bridge) -> list[Block]:
+    steps = [
+        Step(capitalised(", ".join(say.label(_CAUSES, c) for c in step.causes)), step.change_pln)
+        for step in bridge.steps
+    ]
+    start = Step(comparison.before, bridge.start_pln, level=True)
+    end = Step(comparison.after, bridge.end_pln, level=True)
+    title = say("From one result to the other", "Przejście między wynikami")
+    if len(comparison.bridges) > 1:
+        name = say.label(SCENARIOS, bridge.scenario)
+        title += say(", scenario “{name}”", ", wariant „{name}”", name=name)
+    amounts = [Figure(step.amount_pln) for step in (start, *steps)]
+    table = Table(
+        title,
+        say.headers(("Step", "Krok"), ("Amount [zł]", "Kwota [zł]")),
+        [(step.label, amount) for step, amount in zip((start, *steps), amounts, strict=True)],
+        [(end.label, Figure(bridge.end_pln).computed_as("SUM({0})", amounts))],
+        say(
+            "Groups of inputs are swapped in one at a time, in this order, so the steps add up.",
+            "Grupy danych podmieniano kolejno, w podanym porządku, więc kroki się sumują.",
+        ),
+    )
+    moved = [step for step in steps if abs(step.amount_pln) >= 0.5]
+    return [Chart("bridge", title, say.language, Waterfall([start, *moved, end])), table]
+
+
+def _row_name(say: Wording, name: str) -> str:
+    """From "sale S1a2b: price_pln" and the like."""
+    row, _, field = name.partition(": ")
+    kind, _, key = row.partition(" ")
+    owner, _, item = key.rpartition(" ")
+    labels = {"cost": COST_ITEMS, "statement": INCOME_LINES}.get(kind, {})
+    named = " ".join(filter(None, (say.label(_ROWS, kind), owner, say.label(labels, item))))
+    return f"{named}: {say.label(_FIELDS, field)}" if field else named
+
+
+def _sides(say: Wording, change: Change) -> list[str]:
+    return [_shown(say, change.name, side) for side in (change.before, change.after)]
+
+
+def _shown(say: Wording, name: str, value: Any) -> str:
+    cell: Cell = value if value is None or isinstance(value, date) else str(value)
+    if isinstance(value, dict):
+        cell = "; ".join(_shown(say, key, value[key]) for key in _FIELDS if key in value)
+        cell = cell or say("present", "jest")
+    elif isinstance(value, bool):
+        cell = say.yes_or_no(value)
+    elif isinstance(value, float):
+        unit = "zł" if name.endswith("_pln") else input_figure(name, value).unit
+        cell = as_given(value, unit)
+    return printed(cell, say.language)
