@@ -161,6 +161,10 @@ class Engagement(Spec):
     report: ValuationReportSpec = Field(default_factory=ValuationReportSpec)
 
     @property
+    def financing_scenarios(self) -> tuple[Scenario, ...]:
+        return self.scenarios or (Scenario(name="base"),)
+
+    @property
     def capitalises(self) -> bool:
         """Whether the value, or the residual value, is an income over a capitalisation rate."""
         residual = self.forecast.residual if self.forecast else None

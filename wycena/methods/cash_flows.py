@@ -90,44 +90,50 @@ def stream_prices(stream: RevenueStream, timeline: Timeline) -> Array:
     """Each year's nominal price in złoty per MWh, before any capture rate."""
     if stream.price_pln_per_mwh is not None:
         return figure(stream.price_pln_per_mwh) * timeline.index(stream.indexation_rate)
-    years, prices = zip(*sorted((stream.price_path or {}).items()), strict=True)
-    starts, _ = _term(stream, timeline)
-    if years[0] > int(max(starts, timeline.starts)):
-        raise InputError(
-            f"the stream '{stream.name}'",
-            f"its price_path begins in {years[0]}, after the stream does",
-            f"Add a price for {int(max(starts, timeline.starts))}.",
-        )
+    prices, years_indexed = path_prices(stream, timeline)
     rate = timeline.indexation_rate if stream.indexation_rate is None else stream.indexation_rate
-    calendar = int(timeline.starts) + np.arange(timeline.years + 1.0)
-    by_calendar_year = np.interp(calendar, years, prices) * compounded(
-        rate, np.maximum(calendar - years[-1], 0)
-    )
+    by_calendar_year = prices * compounded(rate, years_indexed)
     later_share = timeline.starts % 1
     return (1 - later_share) * by_calendar_year[:, :-1] + later_share * by_calendar_year[:, 1:]
 
 
-def _term(stream: RevenueStream, timeline: Timeline) -> tuple[float, float]:
+def path_prices(stream: RevenueStream, timeline: Timeline) -> tuple[Array, Array]:
+    """For each calendar year of the forecast, the path's price and the years since it ended."""
+    years, prices = zip(*sorted((stream.price_path or {}).items()), strict=True)
+    first_year = int(max(stream_term(stream, timeline)[0], timeline.starts))
+    if years[0] > first_year:
+        raise InputError(
+            f"the stream '{stream.name}'",
+            f"its price_path begins in {years[0]}, after the stream does",
+            f"Add a price for {first_year}.",
+        )
+    calendar = int(timeline.starts) + np.arange(timeline.years + 1.0)
+    return np.interp(calendar, years, prices), np.maximum(calendar - years[-1], 0)
+
+
+def stream_term(stream: RevenueStream, timeline: Timeline) -> tuple[float, float]:
+    """From when to when it pays, as decimal calendar years."""
     starts = decimal_year(stream.starts) if stream.starts else timeline.starts
     if stream.ends:
         return starts, decimal_year_after(stream.ends)
     return starts, starts + (stream.years or np.inf)
 
 
+def market_overlap(market: RevenueStream, contract: RevenueStream, timeline: Timeline) -> Array:
+    """The share of each year in which both run."""
+    opens, closes = zip(stream_term(market, timeline), stream_term(contract, timeline), strict=True)
+    return timeline.share_between(max(opens), min(closes))
+
+
 def stream_shares(streams: tuple[RevenueStream, ...], timeline: Timeline) -> dict[str, Array]:
     """The share of each year's energy that each stream pays for."""
-    terms = {stream.name: _term(stream, timeline) for stream in streams}
     shares = {
-        stream.name: by_case(stream.share * timeline.share_between(*terms[stream.name]))
+        stream.name: by_case(stream.share * timeline.share_between(*stream_term(stream, timeline)))
         for stream in streams
     }
     for market in (stream for stream in streams if stream.kind == "market"):
-        opens, closes = terms[market.name]
         contracted = total(
-            stream.share
-            * timeline.share_between(
-                max(opens, terms[stream.name][0]), min(closes, terms[stream.name][1])
-            )
+            stream.share * market_overlap(market, stream, timeline)
             for stream in streams
             if stream.kind == "fixed_price"
         )
@@ -137,7 +143,7 @@ def stream_shares(streams: tuple[RevenueStream, ...], timeline: Timeline) -> dic
 
 def check_streams(streams: tuple[RevenueStream, ...], timeline: Timeline) -> None:
     """Refuse energy that is sold twice, or not at all, at any moment of the forecast."""
-    terms = [_term(stream, timeline) for stream in streams]
+    terms = [stream_term(stream, timeline) for stream in streams]
     last = timeline.starts + timeline.years
     changes = {timeline.starts, *(moment for term in terms for moment in term)}
     for moment in sorted(m + _SHARE_TOLERANCE for m in changes):

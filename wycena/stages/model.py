@@ -12,7 +12,7 @@ from schemas.income import InvestmentIncome, ProfitsIncome
 from wycena.methods import building, value
 from wycena.methods.arrays import Array, Values, by_case, side_by_side, total
 from wycena.methods.cash_flows import OperatingFlows, Timeline, decimal_year_after
-from wycena.methods.costs import ItemCost, cost_of, item_costs, phase_cost
+from wycena.methods.costs import ItemCost, item_costs, phase_cost, require_items
 from wycena.methods.discounting import compounded, discount_factors, present_value
 from wycena.methods.income import Line, business_lines, forecast_income, property_lines, rent_lines
 from wycena.methods.loans import loan_schedule
@@ -61,14 +61,19 @@ class Property:
     def itemised_pln(self) -> Array:
         return total(cost.cost_pln for cost in self.costs.values())
 
+    @property
+    def permit_items(self) -> tuple[str, ...]:
+        """The preparation items that are paid after the design."""
+        prepared = [name for name, cost in self.costs.items() if cost.phase == "preparation"]
+        if self.project.permit_items is None:
+            return tuple(name for name in _USUAL_PERMIT_ITEMS if name in prepared)
+        require_items(self.project.permit_items, prepared, "project.permit_items")
+        return tuple(dict.fromkeys(self.project.permit_items))
+
     @cached_property
     def budget(self) -> building.Budget:
         scale = 1.0 if self.construction_pln is None else self.construction_pln / self.itemised_pln
-        preparation = {name: c for name, c in self.costs.items() if c.phase == "preparation"}
-        permit_items = self.project.permit_items
-        if permit_items is None:
-            permit_items = tuple(name for name in _USUAL_PERMIT_ITEMS if name in preparation)
-        permits_pln = cost_of(dict.fromkeys(permit_items), preparation, "project.permit_items")
+        permits_pln = total(self.costs[name].cost_pln for name in self.permit_items)
         return building.Budget(
             land_pln=self.land_value_pln,
             design_pln=scale * (phase_cost(self.costs, "preparation") - permits_pln),

@@ -36,7 +36,7 @@ def assess_uncertainty(
     spec = engagement.uncertainty or UncertaintySpec()
     varied = _Varied(findings)
     assessed = []
-    for scenario, valued in zip(findings.scenarios, values, strict=True):
+    for scenario, valued in zip(engagement.financing_scenarios, values, strict=True):
         model = varied.model(scenario, _paid_by_owner_pln(valued, varied.asset))
         result = what_if.analyse(spec, model, engagement.confidence)
         if result.simulation and set(spec.inputs) <= set(model.estimated):
@@ -86,8 +86,8 @@ class _Varied:
     def model(self, scenario: Scenario, loss_below_pln: float) -> what_if.Model:
         def figure_pln(changes: Mapping[str, Array]) -> Array:
             asset = self._asset(changes)
-            named = (each for each in asset.engagement.scenarios if each.name == scenario.name)
-            return value_pln(asset, next(named, scenario), self._pricing(asset, changes))
+            [same] = (s for s in asset.engagement.financing_scenarios if s.name == scenario.name)
+            return value_pln(asset, same, self._pricing(asset, changes))
 
         return what_if.Model(
             inputs=self.stated.values | self.figures,

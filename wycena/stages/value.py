@@ -35,10 +35,6 @@ class Findings:
     income: Income | None
     discount_rate: DiscountRate | None
 
-    @property
-    def scenarios(self) -> tuple[Scenario, ...]:
-        return self.engagement.scenarios or (Scenario(name="base"),)
-
     def model(self) -> tuple[Property, Pricing]:
         assert self.discount_rate
         overrides = self.engagement.overrides.values()
@@ -63,7 +59,7 @@ def value_scenarios(findings: Findings) -> tuple[ScenarioValue, ...]:
     _check_forecast(asset, pricing.years, asset.project.reached)
     return tuple(
         _value_scenario(asset, scenario, pricing, findings.discount_rate.risk)
-        for scenario in findings.scenarios
+        for scenario in findings.engagement.financing_scenarios
     )
 
 
