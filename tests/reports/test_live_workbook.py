@@ -1,0 +1,194 @@
+"""LibreOffice recalculates the live sheets; the expected values are the product's own."""
+
+import shutil
+import subprocess
+
+import openpyxl
+import pytest
+import xlsxwriter
+
+from tests.examples import (
+    BARE_LAND,
+    CAPITALISED,
+    NAMES,
+    PV,
+    PV_PROJECT,
+    SOLAR,
+    WAREHOUSE,
+    WIND,
+    WIND_PROJECT,
+    evidence,
+    override,
+    run_of,
+    valued,
+)
+from wycena.reports import write_report
+from wycena.reports.live import add_live_sheets
+from wycena.valuation import value
+
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed"),
+]
+
+LOAN = "scenarios.1.loan"
+ACCESS = ({"parcel_1.access": 3}, {"land.parcels.0.grades.access": 3})
+RATE = ({"overrides.discount_rate": 0.08}, {"overrides.discount_rate": override(0.08)})
+PRICE = ({"income.energy_pln_per_mwh": 410.5},) * 2
+EURO = ({"exchange_rates.eur": 4.6}, {"exchange_rates.EUR": 4.6})
+AREA = ({"parcel_1.area_m2": 9000}, {"land.parcels.0.area_m2": 9000})
+
+# The example, changes to it, and then cells to edit with the same edit as an engagement's keys.
+EDITS = {
+    "price": (PV, {}, *PRICE),
+    "project price": (WIND_PROJECT, {}, *PRICE),
+    "grade": (PV, {}, *ACCESS),
+    "project grade": (PV_PROJECT, {}, *ACCESS),
+    "rate": (WIND, {}, *RATE),
+    "project rate": (WIND_PROJECT, {}, *RATE),
+    "euro": (WIND, {}, *EURO),
+    "area": (PV_PROJECT, {}, *AREA),
+    "vacancy": (WAREHOUSE, {}, *({"income.vacancy_rate": 0.2},) * 2),
+    "price range": (
+        PV_PROJECT,
+        {"land.method": "price_range"},
+        {"parcel_1.region": 3},
+        {"land.parcels.0.grades.region": 3},
+    ),
+    "capture": (SOLAR, {}, {"market.capture_rate": 0.6}, {"income.streams.2.capture_rate": 0.6}),
+    "indexation": (SOLAR, {}, *({"forecast.indexation_rate": 0.04},) * 2),
+    "catalogued comparables": (SOLAR, {"discount_rate.method": "comparables"}, *EURO),
+    "pairs": (PV_PROJECT, {"land.method": "paired_comparison"}, *ACCESS),
+    "regression": (PV_PROJECT, {"land.method": "regression"}, *ACCESS),
+    "robust": (PV_PROJECT, {"land.method": "robust_regression"}, *AREA),
+    "regression with own trend": (
+        PV_PROJECT,
+        {"land.method": "regression", "overrides.monthly_trend": override(1.01)},
+        *ACCESS,
+    ),
+    "own weights": (
+        PV_PROJECT,
+        {"land.features": ["access", "grid"], "land.weights": {"access": 0.7, "grid": 0.3}},
+        *ACCESS,
+    ),
+    "no features": (PV_PROJECT, {"land.features": []}, *AREA),
+    "bare land": (PV, BARE_LAND, *ACCESS),
+    "capitalised": (WAREHOUSE, CAPITALISED, *EURO),
+    "overrides": (
+        WIND_PROJECT,
+        {
+            "overrides.land_value_pln": override(9e6),
+            "overrides.construction_pln": override(6e7),
+            "overrides.unworn_share": override(0.5),
+        },
+        *PRICE,
+    ),
+    "components": (
+        WIND,
+        {"forecast.components": [{"name": "rotor", "items": ["rotor"], "wear_rate": 0.06}]},
+        *EURO,
+    ),
+    "falling instalments": (
+        WIND_PROJECT,
+        {LOAN: {"rate": 0.06, "years": 20, "grace_years": 2, "repayment": "equal_principal"}},
+        *EURO,
+    ),
+    "bullet": (WIND_PROJECT, {LOAN: {"rate": 0.06, "years": 9, "repayment": "bullet"}}, *PRICE),
+    "free loan": (WIND_PROJECT, {LOAN: {"rate": 0, "years": 9, "grace_years": 1}}, *PRICE),
+    "designed": (WIND_PROJECT, {"project": {"reached": "designed", "building_years": 4}}, *EURO),
+    "being built": (
+        WIND_PROJECT,
+        {
+            "project": {"reached": "under_construction", "works_done": 0.4, "building_years": 4},
+            "scenarios.1.equity": 30e6,
+        },
+        *EURO,
+    ),
+    "finished": (WIND_PROJECT, {"project": {"reached": "finished"}}, *EURO),
+}
+
+
+def live_workbook(run, path):
+    with xlsxwriter.Workbook(path) as workbook:
+        add_live_sheets(workbook, run, "en")
+
+
+def named_cell(workbook, name):
+    [(sheet, address)] = workbook.defined_names[name].destinations
+    return workbook[sheet][address]
+
+
+def market_values(path):
+    workbook = openpyxl.load_workbook(path, data_only=True)
+    names = sorted(name for name in workbook.defined_names if name.startswith("market_value"))
+    return [named_cell(workbook, name).value for name in names]
+
+
+def resave(source, target, cells):
+    """openpyxl keeps the formulas and drops their cached values."""
+    workbook = openpyxl.load_workbook(source)
+    for name, new in cells.items():
+        named_cell(workbook, name).value = new
+    workbook.save(target)
+
+
+def expected(valuation):
+    return pytest.approx([each.market_value_pln for each in valuation.scenarios], abs=1)
+
+
+@pytest.fixture(scope="module")
+def books(tmp_path_factory):
+    """Each workbook in `written`, edited in `edited`, and recalculated in `recalculated`."""
+    folder = tmp_path_factory.mktemp("books")
+    written, edited = folder / "written", folder / "edited"
+    written.mkdir()
+    edited.mkdir()
+    for name in NAMES:
+        write_report(run_of(name), "xlsx", "pl", written / f"{name}.xlsx")
+        resave(written / f"{name}.xlsx", edited / f"{name}.xlsx", {})
+    for label, (name, changes, cells, _) in EDITS.items():
+        live_workbook(run_of(name, changes), written / f"{label}.xlsx")
+        resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
+    resave(written / f"{PV}.xlsx", edited / "sale.xlsx", {"sale_1.price_pln": 1_500_000})
+    profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
+    convert = ["--headless", "--convert-to", "xlsx", "--outdir", folder / "recalculated"]
+    subprocess.run(["soffice", profile, *convert, *edited.iterdir()], check=True, timeout=600)
+    return folder
+
+
+@pytest.mark.parametrize("name", NAMES)
+def test_an_example_recalculates_to_its_value_and_to_every_cached_cell(books, name):
+    written, recalculated = (books / f / f"{name}.xlsx" for f in ("written", "recalculated"))
+    assert market_values(recalculated) == expected(valued(name))
+    cached, fresh = (openpyxl.load_workbook(p, data_only=True) for p in (written, recalculated))
+    for sheet in (sheet for sheet in cached if sheet.title.startswith("Model")):
+        for cell in (cell for row in sheet for cell in row if isinstance(cell.value, int | float)):
+            again = fresh[sheet.title][cell.coordinate].value
+            assert again == pytest.approx(cell.value, rel=1e-9, abs=1e-9), cell
+
+
+@pytest.mark.parametrize("label", EDITS)
+def test_an_edited_cell_gives_what_the_product_gives(books, label):
+    name, changes, _, same_edit = EDITS[label]
+    before, after = valued(name, changes), valued(name, changes | same_edit)
+    assert market_values(books / "written" / f"{label}.xlsx") == expected(before)
+    assert market_values(books / "recalculated" / f"{label}.xlsx") == expected(after)
+    assert market_values(books / "recalculated" / f"{label}.xlsx") != expected(before)
+
+
+def test_an_edited_sale_moves_the_trend_the_weights_and_the_value(books):
+    run = run_of(PV)
+    first = run.result.selection.sales[0].sale_id
+    sales = tuple(
+        sale.model_copy(update={"price_pln": 1_500_000}) if sale.sale_id == first else sale
+        for sale in evidence(PV).sales
+    )
+    changed = value(run.spec, evidence(PV).model_copy(update={"sales": sales}))
+    assert market_values(books / "recalculated" / "sale.xlsx") == expected(changed)
+
+
+def test_the_interval_is_the_products(books):
+    sheet = openpyxl.load_workbook(books / "recalculated" / f"{WIND_PROJECT}.xlsx", data_only=True)
+    rows = [row for row in sheet["Model - wynik"].values if str(row[0]).startswith("Przedział")]
+    bounds = [b for each in valued(WIND_PROJECT).scenarios for b in (each.low_pln, each.high_pln)]
+    assert [row[1] for row in rows] == pytest.approx(bounds, abs=1)

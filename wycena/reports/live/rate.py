@@ -1,0 +1,117 @@
+"""The discount and capitalisation rates, as formulas."""
+
+from dataclasses import dataclass
+
+from schemas.discount_rate import CapitalMarketRate, ComparableRate, DiscountRate
+from schemas.engagement import Engagement
+from schemas.evidence import Evidence
+from wycena.reports.live.sheet import FACTOR, MONEY, RATE, Input, Sheet
+from wycena.reports.live.terms import Term, added, call, span
+
+
+@dataclass(frozen=True)
+class Rates:
+    rate: Term
+    risk: Term
+    capitalisation_rate: Term | None = None
+
+
+def write_rates(
+    sheet: Sheet,
+    engagement: Engagement,
+    evidence: Evidence,
+    stored: DiscountRate,
+    exchange_rates: dict[str, Term],
+) -> Rates:
+    say, derived = sheet.say, {}
+    if stored.comparables:
+        plants = stored.comparables.plants
+        derived["comparables"] = _write_comparables(sheet, plants, evidence, exchange_rates)
+    if stored.capital_market:
+        derived["capital_market"] = _write_capital_market(sheet, stored.capital_market)
+
+    sheet.title(say("The rate used", "Stopa przyjęta"))
+    chosen, capitalisation = derived.get(stored.method), None
+    risk = chosen.risk if chosen else sheet.line(say("Risk", "Ryzyko"), Input(stored.risk), FACTOR)
+    if engagement.capitalises:
+        source = Input(engagement.capitalisation_rate) if engagement.capitalisation_rate else None
+        worked = source or derived["comparables"].capitalisation_rate
+        assert worked
+        label = say("Capitalisation rate", "Stopa kapitalizacji")
+        capitalisation = sheet.line(label, worked, RATE)
+        if engagement.technique == "capitalisation":
+            return Rates(capitalisation, risk)
+    given = say("The rate given", "Stopa podana")
+    rate = sheet.overridable(
+        say("Discount rate", "Stopa dyskontowa"),
+        chosen.rate if chosen else sheet.line(given, Input(stored.computed_rate), RATE),
+        engagement.overrides.values().get("discount_rate"),
+        RATE,
+        "discount_rate",
+    )
+    return Rates(rate, risk, capitalisation)
+
+
+def _write_comparables(
+    sheet: Sheet, plants: tuple[ComparableRate, ...], evidence: Evidence, rates: dict[str, Term]
+) -> Rates:
+    say = sheet.say
+    sheet.title(say("From comparables", "Z nieruchomości podobnych"))
+    table = sheet.table(say("Comparable", "Obiekt"), [plant.plant for plant in plants])
+    years = sorted({year for plant in plants for year in plant.income_by_year_pln})
+    incomes: list[list[Term]] = [[] for _ in plants]
+    for year in years:
+        reported = [plant.income_by_year_pln.get(year) for plant in plants]
+        cells = iter(
+            table.column(
+                say("Income in {x} [zł]", "Dochód w {x} r. [zł]", x=year),
+                [None if amount is None else Input(amount) for amount in reported],
+                MONEY,
+            )
+        )
+        for own, amount in zip(incomes, reported, strict=True):
+            own += [] if amount is None else [next(cells)]
+    means = table.column(
+        say("Mean income [zł]", "Średni dochód [zł]"), [call("AVERAGE", *i) for i in incomes], MONEY
+    )
+    worths = table.column(
+        say("Worth [zł]", "Wartość [zł]"), [_worth(p, evidence, rates) for p in plants], MONEY
+    )
+    pairs = list(zip(means, worths, strict=True))
+    each = span(table.column(say("Rate", "Stopa"), [n / (w - n) for n, w in pairs], RATE))
+    yields = table.column(
+        say("Income to worth", "Dochód do wartości"), [n / w for n, w in pairs], RATE
+    )
+    mean = sheet.line(say("Mean rate", "Stopa średnia"), call("AVERAGE", each), RATE)
+    standard_error = call("STDEV", each) / call("SQRT", call("COUNT", each))
+    risk = sheet.line(say("Risk", "Ryzyko"), 2 * standard_error / mean, FACTOR)
+    rate = sheet.line(say("Rate with risk", "Stopa z ryzykiem"), mean * (1 + risk), RATE)
+    return Rates(rate, risk, call("AVERAGE", span(yields)))
+
+
+def _worth(plant: ComparableRate, evidence: Evidence, rates: dict[str, Term]) -> Input | Term:
+    """A cost from a catalogue follows the exchange rates."""
+    if plant.worth_basis != "catalogue_cost":
+        return Input(plant.worth_pln)
+    [row] = (each for each in evidence.comparables if each.plant == plant.plant)
+    by_currency: dict[str, float] = {"PLN": plant.land_pln or 0}
+    for item in evidence.catalogue_items:
+        if item.catalogue == row.catalogue:
+            amount = item.amount * (1 + item.scaling * ((row.units or 1) - 1))
+            by_currency[item.currency] = by_currency.get(item.currency, 0) + amount
+    return added([amount * rates[currency] for currency, amount in by_currency.items()])
+
+
+def _write_capital_market(sheet: Sheet, stored: CapitalMarketRate) -> Rates:
+    say = sheet.say
+    sheet.title(say("From the capital market", "Z rynku kapitałowego"))
+    bond_yield, inflation, risk = (
+        sheet.line(say.pick(*label), Input(getattr(stored, key), f"capital_market.{key}"), style)
+        for key, style, *label in (
+            ("bond_yield", RATE, "Bond yield", "Rentowność obligacji"),
+            ("inflation", RATE, "Inflation", "Inflacja"),
+            ("risk", FACTOR, "Risk", "Ryzyko"),
+        )
+    )
+    rate = ((1 + bond_yield) * (1 + inflation) - 1) * (1 + risk)
+    return Rates(sheet.line(say("Rate with risk", "Stopa z ryzykiem"), rate, RATE), risk)

@@ -1,0 +1,132 @@
+"""The sales and their correction for time, as formulas."""
+
+from dataclasses import dataclass
+
+from schemas.evidence import Feature
+from schemas.features import SIZE_LIMITS_M2, follows_area
+from schemas.run import ValuationRun
+from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet, Table
+from wycena.reports.live.terms import Term, added, call, span, term
+
+
+@dataclass(frozen=True)
+class Sales:
+    """Columns of the table of sales. Months count from the valuation date, so none is above 0."""
+
+    table: Table
+    months: list[Term]
+    grades: dict[str, list[Term]]
+    corrected_prices: list[Term]
+    log_prices: list[Term]
+
+
+def grade_cell(feature: Feature, given: float | None, area: Term, name: str = "") -> Input | Term:
+    """A size grade that nobody gave follows the area."""
+    if given is None and follows_area(feature):
+        return 5 - added([area > limit for limit in SIZE_LIMITS_M2])
+    return Input(given, name)
+
+
+def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
+    say, selection = sheet.say, run.result.selection
+    sales, stored = selection.sales, {sale.sale_id: sale for sale in run.evidence.sales}
+    sheet.title(say("Sales", "Transakcje"))
+    fixed = say(
+        "Not a formula: it decides which sales are taken.",
+        "To nie formuła: od tej daty zależy wybór transakcji.",
+    )
+    on = sheet.line(say("Valuation date", "Data wyceny"), Fixed(run.spec.valuation_date), "", fixed)
+
+    table = sheet.table(say("Sale", "Transakcja"), [sale.sale_id for sale in sales])
+    days = table.column(say("Date", "Data"), [Input(sale.sale_date) for sale in sales])
+    areas = table.column(
+        say("Area [m²]", "Powierzchnia [m²]"), [Input(sale.area_m2) for sale in sales], MONEY
+    )
+    prices = table.column(
+        say("Price [zł]", "Cena [zł]"),
+        [Input(sale.price_pln, f"sale_{at}.price_pln") for at, sale in enumerate(sales[:1], 1)]
+        + [Input(sale.price_pln) for sale in sales[1:]],
+        MONEY,
+    )
+    grades = {
+        feature.name: table.column(
+            say.pick(feature.label_en, feature.label_pl),
+            [
+                grade_cell(feature, stored[sale.sale_id].features.get(feature.name), area)
+                if follows_area(feature)
+                else Input(sale.grades[feature.name])
+                for sale, area in zip(sales, areas, strict=True)
+            ],
+        )
+        for feature in selection.features
+    }
+    unit_prices = table.column(
+        say("Unit price [zł/m²]", "Cena jednostkowa [zł/m²]"),
+        [price / area for price, area in zip(prices, areas, strict=True)],
+        PRICE,
+    )
+    months = table.column(
+        say("Month", "Miesiąc"),
+        [
+            12 * (call("YEAR", day) - call("YEAR", on)) + call("MONTH", day) - call("MONTH", on)
+            for day in days
+        ],
+    )
+    log_prices = table.column("ln c", [call("LN", price) for price in unit_prices], FACTOR)
+
+    sheet.title(say("Correction for time", "Korekta ze względu na upływ czasu"))
+    graded = [feature for feature in selection.features if feature.low is not None]
+    gaps = []
+    for feature in graded:
+        label = say("Mean: {x}", "Średnia: {x}", x=say.pick(feature.label_en, feature.label_pl))
+        mean = sheet.line(label, call("AVERAGE", span(grades[feature.name])), FACTOR)
+        gaps.append([(grade - mean) ** 2 for grade in grades[feature.name]])
+    weights = table.column(
+        say("Weight", "Waga"),
+        [max(len(graded), 1) / (1 + added([gap[at] for gap in gaps])) for at in range(len(sales))],
+        FACTOR,
+    )
+    factor = _write_trend(sheet, run, span(months), span(log_prices), span(weights))
+    corrected = table.column(
+        say("Corrected price [zł/m²]", "Cena skorygowana [zł/m²]"),
+        [price / factor**month for price, month in zip(unit_prices, months, strict=True)],
+        PRICE,
+    )
+    return Sales(table, months, grades, corrected, log_prices)
+
+
+def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weights: Term) -> Term:
+    say = sheet.say
+
+    def weighted_mean(label: str, values: Term) -> Term:
+        return sheet.line(label, call("SUMPRODUCT", weights, values) / call("SUM", weights), FACTOR)
+
+    month_gaps = months - weighted_mean(say("Mean month", "Średni miesiąc"), months)
+    log_gaps = logs - weighted_mean(say("Mean ln c", "Średni ln c"), logs)
+    spread = call("SUMPRODUCT", weights, month_gaps**2)
+    if run.result.time_correction.slope_std_error is None:
+        applied = term(1)
+    else:
+        slope = sheet.line(
+            say("Slope", "Nachylenie"),
+            call("SUMPRODUCT", weights, month_gaps, log_gaps) / spread,
+            FACTOR,
+        )
+        squares = call("SUMPRODUCT", weights, (log_gaps - slope * month_gaps) ** 2)
+        std_error = sheet.line(
+            say("Its standard error", "Błąd standardowy nachylenia"),
+            call("SQRT", squares / (call("COUNT", months) - 2) / spread),
+            FACTOR,
+            say(
+                "The trend is applied if the slope is over twice this.",
+                "Trend stosuje się, gdy nachylenie przekracza dwukrotność błędu.",
+            ),
+        )
+        applied = call("IF", call("ABS", slope) > 2 * std_error, call("EXP", slope), 1)
+    return sheet.overridable(
+        say("Monthly factor", "Współczynnik miesięczny"),
+        applied,
+        run.spec.overrides.values().get("monthly_trend"),
+        FACTOR,
+        "monthly_trend",
+    )

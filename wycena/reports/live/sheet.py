@@ -1,0 +1,155 @@
+"""A sheet that is written from the top down, with inputs and fixed figures marked."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from typing import Any
+
+import numpy as np
+from xlsxwriter.utility import quote_sheetname
+
+from wycena.reports.live.terms import Term, call, reference
+from wycena.reports.wording import Wording, printable
+
+MONEY, PRICE, RATE, FACTOR, PLAIN = "#,##0", "#,##0.00", "0.00%", "0.000000", "General"
+_LOOKS: dict[str, dict[str, Any]] = {
+    "title": {"bold": True, "font_size": 13, "font_color": "#17375E"},
+    "header": {"bold": True, "font_color": "white", "bg_color": "#17375E", "text_wrap": True},
+    "note": {"font_color": "#566372", "indent": 1},
+    "text": {},
+    "input": {
+        "font_color": "#0000FF",
+        "bg_color": "#FFF7D6",
+        "border": 1,
+        "border_color": "#D9DFE6",
+    },
+    "fixed": {"italic": True, "bg_color": "#E7E9EC"},
+    "formula": {},
+    "result": {"bold": True, "bg_color": "#DDE8F5"},
+}
+_SAFE_NAME = re.compile(r"[a-z_]{4,}[a-z0-9_.]*")
+
+
+@dataclass(frozen=True)
+class Input:
+    """A cell that the reader may change. `name` is what Excel's name box calls it."""
+
+    value: float | date | None
+    name: str = ""
+
+
+@dataclass(frozen=True)
+class Fixed:
+    """A figure from the stored run that no formula can give."""
+
+    value: float | date
+
+
+Content = Input | Fixed | Term | str | None
+
+
+class Sheet:
+    def __init__(self, workbook: Any, name: str, say: Wording) -> None:
+        self.workbook, self.name, self.say = workbook, name, say
+        self.row = 0
+        self._formats: dict[tuple[str, str], Any] = {}
+        self._sheet = workbook.add_worksheet(name)
+        self._sheet.set_column(0, 0, 50)
+        self._sheet.set_column(1, 200, 16)
+        self._sheet.set_tab_color("#E0A800")
+        self._sheet.set_paper(9)
+        self._sheet.set_landscape()
+        self._sheet.fit_to_pages(1, 0)
+
+    def title(self, text: str) -> None:
+        self.row += self.row > 0
+        self.note(text, "title")
+
+    def note(self, text: str, look: str = "note") -> None:
+        self.text(self.row, 0, text, look)
+        self.row += 1
+
+    def text(self, row: int, column: int, text: str, look: str = "text") -> None:
+        # XlsxWriter would take <r>...</r> for its own rich-text markup.
+        guard = " " if text.startswith("<r>") else ""
+        self._sheet.write_string(row, column, guard + printable(text), self._format(look, PLAIN))
+
+    def line(
+        self, label: str, content: Input | Fixed | Term, style: str, note: str = "", name: str = ""
+    ) -> Term:
+        """One labelled figure. A named one is a result."""
+        self.text(self.row, 0, label)
+        cell = self.put(self.row, 1, content, style, name)
+        if note:
+            self.text(self.row, 2, note, "note")
+        self.row += 1
+        return cell
+
+    def overridable(
+        self, label: str, computed: Term, override: float | None, style: str, name: str
+    ) -> Term:
+        """A computed figure, a cell for the appraiser's own, and the one in use."""
+        say = self.say
+        computed = self.line(say("{x}, computed", "{x}: z obliczeń", x=label), computed, style)
+        own = self.line(
+            say("{x}, your own", "{x}: wartość własna", x=label),
+            Input(override, f"overrides.{name}"),
+            style,
+            say("Leave empty to use the computed one.", "Puste pole oznacza wartość z obliczeń."),
+        )
+        return self.line(label, call("IF", call("ISNUMBER", own), own, computed), style, name=name)
+
+    def table(self, header: str, labels: Sequence[str]) -> "Table":
+        """Rows with these labels. Columns are added one by one."""
+        self.text(self.row, 0, header, "header")
+        self._sheet.set_row(self.row, 48)
+        for row, label in enumerate(labels, start=self.row + 1):
+            self.text(row, 0, label)
+        table = Table(self, self.row)
+        self.row += len(labels) + 1
+        return table
+
+    def put(
+        self, row: int, column: int, content: Input | Fixed | Term, style: str, name: str = ""
+    ) -> Term:
+        value = content.value
+        if isinstance(value, date):
+            style = self.say("yyyy-mm-dd", "dd.mm.yyyy")
+        elif value is not None:
+            value = np.float64(value)
+        if isinstance(content, Term):
+            formula = content.text.replace(f"{quote_sheetname(self.name)}!", "")
+            look = self._format("result" if name else "formula", style)
+            self._sheet.write_formula(row, column, f"={formula}", look, value)
+        else:
+            look = self._format("input" if isinstance(content, Input) else "fixed", style)
+            self._sheet.write(row, column, value, look)
+            name = content.name if isinstance(content, Input) else name
+        cell = reference(value, self.name, row, column)
+        if _SAFE_NAME.fullmatch(name):
+            self.workbook.define_name(name, f"={cell.text}")
+        return cell
+
+    def _format(self, look: str, style: str) -> Any:
+        if (look, style) not in self._formats:
+            properties = {"num_format": style, "valign": "top", **_LOOKS[look]}
+            self._formats[look, style] = self.workbook.add_format(properties)
+        return self._formats[look, style]
+
+
+class Table:
+    def __init__(self, sheet: Sheet, header_row: int) -> None:
+        self._sheet, self._header_row, self._columns = sheet, header_row, 0
+
+    def column(self, header: str, cells: Sequence[Content], style: str = PLAIN) -> list[Term]:
+        """The cells that hold figures, top to bottom. Text and None leave a row out."""
+        self._columns += 1
+        self._sheet.text(self._header_row, self._columns, header, "header")
+        written = []
+        for row, content in enumerate(cells, start=self._header_row + 1):
+            if isinstance(content, str):
+                self._sheet.text(row, self._columns, content)
+            elif content is not None:
+                written.append(self._sheet.put(row, self._columns, content, style))
+        return written
