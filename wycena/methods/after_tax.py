@@ -147,8 +147,8 @@ class OwnerFlows:
         """What the project adds to the tax on the owner's other income."""
         tax = stated(self.project.spec.income_tax)
         rate, bands = or_else(tax.rate, 0.0), [(band.above_pln, band.rate) for band in tax.bands]
-        with_project = banded_tax(tax.other_income_pln + self.tax_base_pln, rate, bands)
-        return by_case(with_project - banded_tax(tax.other_income_pln, rate, bands))
+        whole_pln = banded_tax(tax.other_income_pln + self.tax_base_pln, rate, bands)
+        return by_case(whole_pln - banded_tax(tax.other_income_pln, rate, bands))
 
     @cached_property
     def invested_pln(self) -> Array:

@@ -24,8 +24,8 @@ _LARGEST = 1e18
 _YEAR_WORDS = {"rok", "lata", "okres", "year", "years", "period", "t", "data", "date"}
 _ROW_NUMBERS = {"lp", "nr", "no"}
 _RESULT_WORDS = {"npv", "irr", "mirr"}
-_LIKE_A_NUMBER = re.compile(r"[-−–+(]? ?\d|[#=]")
-_YEAR = re.compile(r"(?:(?:rok|year|t) ?)?(\d{1,3})|(?:\D*|.*\D)(\d{4})(?:\D.*)?", re.I)
+_LIKE_A_NUMBER = re.compile(r"\W*\d|[#=]\S|\W?inf$", re.I)
+_YEAR = re.compile(r"(?:(?:rok|year|t))?(\d{1,3})|(?:\D*|.*\D)(\d{4})(?:\D.*)?", re.I)
 
 
 class Placed(NamedTuple):
@@ -116,7 +116,7 @@ def _is_number(cell: Cell) -> bool:
 def _year(cell: Cell) -> int | None:
     if isinstance(cell, date):
         return cell.year
-    found = _YEAR.fullmatch(cell_text(cell))
+    found = _YEAR.fullmatch(cell_text(cell).replace(" ", ""))
     return int(found[1] or found[2]) if found else None
 
 
@@ -212,6 +212,7 @@ def _columns(grid: Grid, path: Path) -> Iterator[_Column]:
     warnings = tuple(w for i in labels for w in _check_years(grid, headers[i], body[i]))
     if not (labels or is_turned):
         _check_no_gap(grid, body[0])
+        _check_start(grid, table[:start], body[0])
     amounts = [
         index
         for index, column in enumerate(body)
@@ -254,3 +255,16 @@ def _check_no_gap(grid: Grid, cells: list[Placed]) -> None:
                 "a row among the flows holds no flow",
                 "Write 0 for a year with no flow, or remove the row.",
             )
+
+
+def _check_start(grid: Grid, above: Table, cells: list[Placed]) -> None:
+    """With no column of years, a lost or an added first row would move every flow by a year."""
+    first = cells[0]
+    is_outlay = _is_number(first.cell) and cell_text(first.cell)[0] in "-−–(0"
+    under_one_header = not above or (len(above) == 1 and first.line == above[0][0].line + 1)
+    if parser.is_nothing(first.cell) or not (is_outlay or under_one_header):
+        raise InputError(
+            grid.where(first.line),
+            "it is unclear whether this row is year 0",
+            "Put year 0's amount, or 0, just under the header, or add a column of years.",
+        )
