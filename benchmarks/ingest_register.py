@@ -12,11 +12,14 @@ from lxml import etree
 from benchmarks.measure import Measurement, Row, measure
 from benchmarks.register_files import RCN_1_4, Deal, Lot, Plot, gml_objects, write_gml
 from wycena.ingestion import ingest_file
+from wycena.readers.batch import ReadOptions
+from wycena.readers.rcn import read_register
 from wycena.store.database import reading
 from wycena.workspace import Workspace
 
 FILE_MB = 500
-_MOST_MEMORY_GROWTH = 1.25
+_MOST_MB = 1000
+_FLAT = 1.25
 _TRANSACTION = f"{{{RCN_1_4}}}RCN_Transakcja"
 
 
@@ -47,13 +50,9 @@ def county_deals(size_mb: float, land_prices_pln: list[int]) -> Iterator[Deal]:
         yield deal
 
 
-def bare_pass(path: Path) -> int:
-    """Visits and frees every element, and counts the transactions."""
-    transactions = 0
+def bare_pass(path: Path) -> None:
     for _, element in etree.iterparse(path):
-        transactions += element.tag == _TRANSACTION
         element.clear()
-    return transactions
 
 
 def filtered_pass(path: Path) -> int:
@@ -78,34 +77,38 @@ def ingest(path: Path) -> tuple[int, int, float]:
     return answer
 
 
-def _measured(path: Path, size_mb: float) -> tuple[Measurement, Measurement]:
+def read_only(path: Path) -> int:
+    return sum(len(b.rows) + len(b.rejections) for b in read_register(path, ReadOptions()))
+
+
+def _measured(path: Path, size_mb: float) -> tuple[Measurement, Measurement, Measurement]:
     prices_pln: list[int] = []
     write_gml(path, county_deals(size_mb, prices_pln))
-    ours, bare = measure(ingest, path, repeats=1), measure(bare_pass, path, repeats=1)
-    if ours.answer != (bare.answer - len(prices_pln), len(prices_pln), sum(prices_pln)):
-        raise AssertionError(f"stored {ours.answer}, of {bare.answer} transactions")
-    return ours, bare
+    ours, reader, filtered = (
+        measure(work, path, repeats=1) for work in (ingest, read_only, filtered_pass)
+    )
+    expected = (filtered.answer - len(prices_pln), len(prices_pln), sum(prices_pln))
+    if ours.answer != expected or reader.answer != filtered.answer:
+        raise AssertionError(f"read {reader.answer} and stored {ours.answer}, not {expected}")
+    return ours, reader, filtered
+
+
+def _growth(work: str, whole: Measurement, tenth: Measurement, most_mb: float) -> Row:
+    note = f"peak memory is {whole.peak_mb / tenth.peak_mb:.2f} times the smaller file's"
+    return Row(work, "the same, of a file a tenth the size", whole, tenth, 10, most_mb, note)
 
 
 def run(scratch: Path, size_mb: float = FILE_MB) -> list[Row]:
     path = scratch / "county.gml"
-    tenth, _ = _measured(path, size_mb / 10)
-    ours, bare = _measured(path, size_mb)
-    filtered = measure(filtered_pass, path, repeats=1)
+    small, small_reader, _ = _measured(path, size_mb / 10)
+    ours, reader, filtered = _measured(path, size_mb)
+    bare = measure(bare_pass, path, repeats=1)
     path.unlink()
-    work = f"Ingest a {size_mb:g} MB RCN GML"
+    file = f"a {size_mb:g} MB RCN GML"
+    note = f"{filtered.answer:,} transactions"
     return [
-        Row(
-            work, "a bare lxml iterparse pass", ours, bare, 3, 1000, f"{bare.answer:,} transactions"
-        ),
-        Row(work, "an iterparse pass that skips all but the wrappers", ours, filtered),
-        Row(
-            work,
-            "our own ingest of a file a tenth the size",
-            ours,
-            tenth,
-            most_ratio=10,
-            most_mb=_MOST_MEMORY_GROWTH * tenth.peak_mb,
-            note=f"peak memory is {ours.peak_mb / tenth.peak_mb:.2f} times the smaller file's",
-        ),
+        Row(f"Ingest {file}", "a bare lxml iterparse pass", ours, bare, 3, _MOST_MB, note),
+        Row(f"Ingest {file}", "iterparse filtered to the objects' wrappers", ours, filtered),
+        _growth(f"Ingest {file}", ours, small, _MOST_MB),
+        _growth(f"Read {file}, unstored", reader, small_reader, _FLAT * small_reader.peak_mb),
     ]

@@ -81,7 +81,7 @@ def stream_features(blocks: Iterable[bytes], where: str) -> Iterator[list[Elemen
     parser = etree.XMLPullParser(
         ("start",), tag=f"{{*}}{root_name(first)}", remove_blank_text=True, **_SAFE
     )
-    root = None
+    root: Any = None
     held_bytes = 0
     try:
         for block in chain([first], blocks):

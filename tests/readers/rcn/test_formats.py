@@ -4,6 +4,7 @@ import shutil
 import sqlite3
 import zipfile
 from contextlib import closing
+from dataclasses import replace
 
 import duckdb
 import pandas as pd
@@ -12,12 +13,16 @@ import pytest
 from benchmarks import register_files as files
 from benchmarks.register_files import Deal, Lot, Plot, write_geopackage, write_gml, write_wfs
 from wycena.errors import InputError
+from wycena.ingestion import ingest_file
+from wycena.readers.batch import ReadOptions
 from wycena.readers.rcn import batches, is_register
+from wycena.store.evidence import load_market
 
 
 def edited(path, change):
     before = path.read_text(encoding="utf-8")
-    assert (after := change(before)) != before
+    after = change(before)
+    assert after != before
     path.write_text(after, encoding="utf-8")
     return path
 
@@ -219,10 +224,33 @@ def test_a_long_file_comes_in_batches_with_progress(tmp_path, read, monkeypatch)
     assert shares == sorted(shares) and len(shares) > 10 and shares[-1] == 1
 
 
-def test_ingested_end_to_end(tmp_path, wycena):
-    deals = [Deal(price=123_000, vat=23_000), Deal([Lot(kind=4)], 5, id="T2")]
-    gml = write_gml(tmp_path / "a.gml", deals)
-    for path in (gml, write_geopackage(tmp_path / "a.gpkg", deals)):
-        assert wycena("ingest", path, "--direct").status == 0
-    [sale] = wycena("show", "deeds", "--json").json
-    assert (sale["market"], sale["unit_price_pln_m2"], sale["flags"]) == ("a", 100, [])
+def test_ingested_in_two_formats_then_corrected(tmp_path, workspace):
+    def plot(number):
+        return [Plot(number=f"226101_1.0091.{number}")]
+
+    deals = [
+        Deal(price=123_000, vat=23_000),
+        Deal(price=123_000, vat=23_000, id="entered twice"),
+        Deal([Lot(plot(2), share="1/2")], 60_000, id="share", deed="2/2024"),
+        Deal([Lot(plot(3))], 90_000, id="enforced", deed="3/2024", kind=4),
+        Deal([Lot(plot(4), kind=4)], id="flat", deed="4/2024"),
+        Deal([Lot(plot(5))], 80_000, id="first of a deed", deed="5/2024"),
+        Deal([Lot(plot(6))], 80_000, id="second of a deed", deed="5/2024"),
+    ]
+    newer = replace(deals[2], price=55_000, version="2025-01-01T00:00:00")
+    for path in (
+        write_gml(tmp_path / "full.gml", deals),
+        write_gml(tmp_path / "increment.gml", [newer]),
+        write_geopackage(tmp_path / "stale.gpkg", deals),
+    ):
+        ingest_file(workspace, path, ReadOptions(market="Gdańsk"))
+
+    sales = load_market(workspace, "Gdańsk").sales
+    assert sorted((sale.price_pln / sale.area_m2, *sale.flags) for sale in sales) == [
+        *[(80, "shared_deed_price")] * 2,
+        (90, "not_open_market"),
+        (100,),
+        (100, "duplicate"),
+        (110, "fractional_share"),
+    ]
+    assert files.NOTARY.encode() not in workspace.database.read_bytes()

@@ -16,7 +16,8 @@ def corners(side, offset=0, east=EAST, north=NORTH):
 
 
 def ring(points, role="exterior", attributes=""):
-    return f"<{role}><LinearRing><posList {attributes}> {' '.join(points)}</posList></LinearRing></{role}>"
+    positions = f"<posList {attributes}> {' '.join(points)}</posList>"
+    return f"<{role}><LinearRing>{positions}</LinearRing></{role}>"
 
 
 def outline(shape):
@@ -32,9 +33,10 @@ def from_gml(content, system='srsName="urn:ogc:def:crs:EPSG::2180"', name="Polyg
 SQUARE = corners(10)
 FORMS = {
     "list": ring(SQUARE),
-    "points": f"<exterior><LinearRing><pos>{'</pos><pos>'.join(SQUARE)}</pos></LinearRing></exterior>",
+    "points": f"<exterior><Ring><pos>{'</pos><pos>'.join(SQUARE)}</pos></Ring></exterior>",
     "segments": f"<exterior><Ring><Arc><posList>{' '.join(SQUARE[:3])}</posList></Arc>"
-    f"<LineStringSegment><posList>{' '.join(SQUARE[2:])}</posList></LineStringSegment></Ring></exterior>",
+    f"<LineStringSegment><posList>{' '.join(SQUARE[2:])}</posList></LineStringSegment>"
+    "</Ring></exterior>",
     "heights": ring([f"{point} 80" for point in SQUARE], attributes='srsDimension="3"'),
     "GML 2": "<outerBoundaryIs><coordinates>"
     + " ".join(",".join(point.split()[::-1]) for point in SQUARE)

@@ -53,7 +53,7 @@ PRICED = {
     "parcel prices": (Deal([Lot([plot(1, price=7), plot(2, price=5)])], ""), 12, 2000, set()),
     "total copied onto each property": (
         Deal([lot(1, price=9000), lot(2, 500, price=9000, share="1/2")], 9000),
-        *(9000, 1250, {"fractional_share"}),
+        *(9000, 1250, set()),
     ),
     "total copied onto each parcel": (
         Deal([Lot([plot(1, price=9000), plot(2, 500, price=9000)])], 9000),
@@ -66,6 +66,7 @@ PRICED = {
     "parts come to less": (Deal([lot(1, price=400)], 1000), 400, 1000, {"prices_disagree"}),
     "parts come to more": (Deal([lot(1, price=10**6)], 1000), 1000, 1000, {"prices_disagree"}),
     "overflow marker passed over": (Deal([lot(1, price=800)], "######"), 800, 1000, set()),
+    "overflow marker as area": (Deal([lot(1, area="####")]), 100_000, 1000, {"area_disagrees"}),
     "decimal comma": (Deal(price="1 234,50"), 1234.5, 1000, set()),
     "land beside a flat": (
         Deal([lot(1, price=300), lot(2, kind=4, price=700)], 1000),
@@ -73,15 +74,15 @@ PRICED = {
     ),
     "Poznań, area without the share, 360 zł/m²": (
         Deal([lot(1, 44_837, share="584/768", area=44_837)], 12_274_128.74),
-        *(12_274_128.74, 12_274_128.74 / 360, {"fractional_share"}),
+        *(12_274_128.74, 12_274_128.74 / 360, set()),
     ),
     "Gdańsk, area with the share": (
         Deal([lot(1, 235, share="1/222", area=1)], 1000),
-        *(1000, 235 / 222, {"fractional_share"}),
+        *(1000, 235 / 222, set()),
     ),
     "plot and a share of its road": (
         Deal([lot(1, 800), lot(2, 4900, share="1/49")], 450_000),
-        *(450_000, 900, {"fractional_share"}),
+        *(450_000, 900, set()),
     ),
     "empty share": (Deal([lot(1, share="")]), 100_000, 1000, {"unknown_share"}),
     "hectares beside square metres": (
@@ -95,7 +96,7 @@ PRICED = {
     "property's area a little off": (Deal([lot(1, area=1100)]), 100_000, 1000, {"area_disagrees"}),
     "only the property has an area": (
         Deal([Lot([plot(1, "", drawn_m2=1000)], share="1/4", area=250)]),
-        *(100_000, 1000 / 4, {"fractional_share"}),
+        *(100_000, 1000 / 4, set()),
     ),
     "VAT amount": (Deal(price=123_000, vat=23_000, seller=4), 100_000, 1000, set()),
     "VAT rate": (Deal(price=123_000, vat=23), 100_000, 1000, {"vat_from_rate"}),
@@ -120,7 +121,6 @@ PRICED = {
         Deal([lot(1, price=300), lot(2, kind=4, price=700)], 1000, vat=100),
         *(300, 1000, {"part_of_larger_sale", "vat_unknown"}),
     ),
-    "tender": (Deal(kind=3), 100_000, 1000, {"not_open_market"}),
     "no kind of sale": (Deal(kind=""), 100_000, 1000, {"unknown_sale_kind"}),
 }
 REJECTED = {
@@ -234,19 +234,17 @@ def test_teryt_is_the_unit_that_holds_every_parcel(through):
 
 
 @pytest.mark.parametrize(
-    ("other", "flagged"),
+    ("changes", "flags"),
     [
-        (Deal([lot(2)], id="T2", deed="Rep. A 7654/24"), [True, True]),
-        (Deal([lot(2, kind=4)], id="T2"), [True]),
-        (Deal([lot(2)], 99, id="T2"), [False, False]),
-        (Deal([lot(2)], id="T2", deed="7655/2024"), [False, False]),
-        (Deal([lot(1)], id="T2"), [False, False]),
+        ({"deed": "Rep. A 7654/24"}, {"deed_covers_more"}),
+        ({"price": 99}, set()),
+        ({"deed": "7655/2024"}, set()),
+        ({"date": "2024-09-10"}, set()),
     ],
-    ids=["land", "a flat", "another price", "another deed", "the same sale again"],
 )
-def test_one_deed_and_price_under_two_ids(through, layout, other, flagged):
-    sales = through(layout, Deal([lot(1)]), other).sales
-    assert ["shared_deed_price" in sale["flags"] for sale in sales] == flagged
+def test_a_flat_with_the_plot_s_deed_and_price(through, layout, changes, flags):
+    flat = Deal([lot(2, kind=4)], id="T2", **changes)
+    assert through(layout, Deal(), flat).sale["flags"] == flags
 
 
 @settings(suppress_health_check=[HealthCheck.function_scoped_fixture], max_examples=25)

@@ -36,14 +36,14 @@ class Pricing:
             current = [newest for group in groups for newest in _newest(group, rejections)]
             self._price(current, rejections)
             if len(rejections) >= _BATCH_ROWS:
-                yield self.batch((), rejections)
+                yield self._batch((), rejections)
                 rejections = []
         sales = self._with_shared_deeds_flagged()
         while (chunk := list(islice(sales, _BATCH_ROWS))) or rejections:
-            yield self.batch(chunk, rejections)
+            yield self._batch(chunk, rejections)
             rejections = []
 
-    def batch(self, sales: Iterable[Any], rejections: Iterable[Rejection] = ()) -> Batch:
+    def _batch(self, sales: Iterable[Sale], rejections: Iterable[Rejection]) -> Batch:
         rows = pd.DataFrame(list(sales), columns=Sale._fields, dtype=object)
         rows = rows.astype({"line": "int64", **dict.fromkeys(_NUMBERS, "float64")})
         rows["sale_date"] = pd.to_datetime(rows["sale_date"], format="%Y-%m-%d").dt.as_unit("us")
@@ -53,7 +53,8 @@ class Pricing:
     def _price(self, transactions: list[Transaction], rejections: list[Rejection]) -> None:
         lands = [land_of(transaction) for transaction in transactions]
         measure_outlines([parcel for land in lands for item in land for parcel in item.parcels])
-        claims = []
+        # Keyed by deed and gross price. A rejected transaction leaves an empty claim.
+        claims: list[tuple[str, tuple[Any, ...]]] = []
         for transaction, land in zip(transactions, lands, strict=True):
             if transaction.properties and not land:
                 rejections.append(_rejection(transaction, why_not_land(transaction)))
@@ -73,20 +74,12 @@ class Pricing:
                 claims.append((f"{deed} {total_pln:.2f}", ()))
         self._sales.add(claims)
 
-    def _with_shared_deeds_flagged(self) -> Iterator[Any]:
+    def _with_shared_deeds_flagged(self) -> Iterator[Sale]:
+        """The store compares sales with each other, but never sees a rejected transaction."""
         for claims in self._sales.groups():
-            if len(claims) == 1:
-                yield from filter(None, claims)
-                continue
-            sales = [Sale._make(claim) for claim in claims if claim]
-            # The same whole parcels twice are one sale entered twice, which the store flags.
-            are_twins = len(sales) == len(claims) and all(
-                sale.share == 1 and sale.parcels and sale.parcels == sales[0].parcels
-                for sale in sales
-            )
-            for sale in sales:
-                flags = ",".join(filter(None, (sale.flags, "shared_deed_price")))
-                yield sale if are_twins else sale._replace(flags=flags)
+            for sale in map(Sale._make, filter(None, claims)):
+                flags = ",".join(filter(None, (sale.flags, "deed_covers_more")))
+                yield sale if all(claims) else sale._replace(flags=flags)
 
 
 def _newest(group: list[Transaction], rejections: list[Rejection]) -> list[Transaction]:

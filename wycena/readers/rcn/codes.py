@@ -6,6 +6,7 @@ A county's GML carries the number, and GUGiK's flat files the label.
 
 import re
 import unicodedata
+from collections.abc import Mapping
 from functools import lru_cache
 
 # The misspelt labels are the register's own.
@@ -73,7 +74,7 @@ def _plain(text: str) -> str:
     return re.sub(r"[^a-z0-9]", "", letters)
 
 
-def _by_label(codes: dict[str, tuple[str, ...]]) -> dict[str, str]:
+def _by_label(codes: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
     return {_plain(label): code for code, labels in codes.items() for label in (code, *labels)}
 
 

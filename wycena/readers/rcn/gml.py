@@ -39,16 +39,15 @@ class LinkedObjects:
     def versions(self) -> Iterator[tuple[int, list[Transaction]]]:
         """The transactions of each register id, with the number of records that they took."""
         for records in self._transactions.groups():
-            yield len(records), [self._join(*row, len(records) > 1) for row in records]
+            yield len(records), [self._join(record, len(records) > 1) for record in records]
 
-    def _join(
-        self, head: Any, deed_link: str, property_links: list[str], needs_county: bool
-    ) -> Transaction:
+    def _join(self, record: Any, needs_county: bool) -> Transaction:
+        head, deed_link, property_links = record
         transaction = Transaction(*head)
         properties = transaction.properties = []
         try:
             found = [self._follow(link, _PROPERTY, transaction.member) for link in property_links]
-            properties += [Property(*fields[:-1], ()) for _, fields in found]
+            properties += [Property(*fields[:-1]) for _, fields in found]
             for item, (member, fields) in zip(properties, found, strict=True):
                 if needs_county or property_kind(item.kind) == "undeveloped_land":
                     parcels = [self._follow(link, _PARCEL, member)[1] for link in fields[-1]]
@@ -94,7 +93,7 @@ def _link(element: Element) -> str:
 def _transaction(feature: Element, member: str | None) -> tuple[str, Any]:
     texts: dict[str, str] = {}
     deed_link = ""
-    property_links = {}
+    property_links: dict[str, None] = {}
     for child in feature.iter():
         name = LOCAL_NAMES[child.tag]
         if name == "nieruchomosc":
@@ -124,8 +123,8 @@ def _property(feature: Element) -> tuple[Any, ...]:
     texts: dict[str, str] = {}
     area_unit = ""
     has_buildings = False
-    parcel_links = {}
-    for child in feature[:]:
+    parcel_links: dict[str, None] = {}
+    for child in feature:
         name = LOCAL_NAMES[child.tag]
         if name == "dzialka":
             parcel_links[_link(child)] = None
@@ -154,7 +153,7 @@ def _parcel(feature: Element) -> tuple[Any, ...]:
     area_unit = ""
     zoning = []
     shape = None
-    for child in feature[:]:
+    for child in feature:
         name = LOCAL_NAMES[child.tag]
         if name == "geometria":
             shape = gml_shape(child)

@@ -125,7 +125,7 @@ def parquet_rows(path: Path, member: str | None, where: str) -> Chunks:
     config: dict[str, Any] = {"autoinstall_known_extensions": False, "threads": 1}
     try:
         with duckdb.connect(config=config) as database:
-            database.execute("SET TimeZone = 'UTC'")
+            database.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
             yield from _parquet_rows(database, glob.escape(str(path.resolve())), member, where)
     except (duckdb.Error, UnicodeDecodeError):
         raise _damaged(where, "Parquet file") from None

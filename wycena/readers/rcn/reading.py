@@ -16,6 +16,7 @@ from schemas.base import Notice
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import cell_text
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
 from wycena.readers.rcn.batches import Pricing
 from wycena.readers.rcn.flat import FlatRows
@@ -75,7 +76,9 @@ class _Reading:
         self._transactions, objects, self._rows, sales = spills
         self._linked = LinkedObjects(self._transactions, objects)
         self._flat = FlatRows(self._rows)
-        self._pricing = Pricing(options.market or _market(path), options.area_unit, sales)
+        self._pricing = Pricing(
+            cell_text(options.market or _market(path)), options.area_unit, sales
+        )
         self._warnings: list[Notice] = []
 
     def batches(self) -> Iterator[Batch]:

@@ -38,7 +38,7 @@ class Property:
     price: str
     vat: str
     has_buildings: bool
-    parcels: Sequence[Parcel]
+    parcels: Sequence[Parcel] = ()
 
 
 @dataclass(slots=True)

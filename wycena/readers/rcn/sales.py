@@ -92,11 +92,10 @@ def land_sale(
         raise Unusable("the area acquired is next to nothing", "area")
     share = _share(land, areas, acquired_m2)
     kind = codes.sale_kind(transaction.kind)
+    # The store adds the flags that follow from the columns, such as a fractional share.
     raised = {
         "unknown_sale_kind": kind is None,
-        "not_open_market": kind not in (None, "open_market"),
         "unknown_share": share is None,
-        "fractional_share": share is not None and share < 1,
         "area_disagrees": any(area.disagrees for area in areas),
     }
     parcels = [parcel for item in land for parcel in item.parcels]
