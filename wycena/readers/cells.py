@@ -181,21 +181,6 @@ def parse_number(
     return numeral_value(numeral, decimal, units[numeral.unit])
 
 
-def parse_numbers(
-    cells: Iterable[Cell], decimal: Mark | None = None
-) -> list[float | CellError | None]:
-    """A column's numbers, with 1,234 settled by the other cells."""
-    cells = list(cells)
-    decimal = decimal or only_mark(proven_marks(read_numerals(cells)))
-    values: list[float | CellError | None] = []
-    for cell in cells:
-        try:
-            values.append(parse_number(cell, decimal))
-        except CellError as error:
-            values.append(error)
-    return values
-
-
 def parse_share(cell: Cell, units: Mapping[str, int] = {"": 0, "%": -2}) -> float | None:
     """584/768, 0,5 or 50%, above nothing and at most the whole."""
     if isinstance(cell, date):

@@ -50,9 +50,7 @@ class SplitText:
     def __init__(self, data: bytes, ends: Positions, is_row_end: NDArray[np.bool_]) -> None:
         self.data = data + bytes(_WORD_BYTES)
         # Cell k lies between borders k and k + 1.
-        self.borders = np.concatenate(
-            ([-1], ends), dtype=np.int32 if len(data) < 2**31 - 99 else int
-        )
+        self.borders = np.insert(ends, 0, -1)
         last_cells = np.flatnonzero(is_row_end)
         self.widths = np.diff(last_cells, prepend=-1)
         self.first_cells = last_cells - self.widths + 1
@@ -81,9 +79,10 @@ class TextColumn:
         text = self._text
         indexes = text.first_cells[rows] + self._position
         starts = text.borders.take(indexes, mode="clip") + 1
-        lengths = text.borders.take(indexes + 1, mode="clip") - starts
-        is_absent = text.widths[rows] <= self._position
-        starts[is_absent] = lengths[is_absent] = 0
+        lengths = text.borders[1:].take(indexes, mode="clip") - starts
+        if text.widths.min() <= self._position:
+            is_absent = text.widths[rows] <= self._position
+            starts[is_absent] = lengths[is_absent] = 0
         codes = self._codes(starts, lengths)
         examples = np.empty(codes.max(initial=-1) + 1, np.intp)
         examples[codes] = np.arange(len(codes))

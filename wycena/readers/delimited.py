@@ -8,6 +8,7 @@ from itertools import chain, islice
 from pathlib import Path
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wycena.errors import InputError
 from wycena.readers.columns import Positions, SplitText
@@ -17,6 +18,7 @@ MOST_COLUMNS = 1_000
 
 _SEPARATORS = "\t;|,"
 _SAMPLE_BYTES = 2**16
+_BLOCK_BYTES = 2**18
 _NEW_LINE = ord("\n")
 _DECLARED = re.compile(rb'"?sep=([\t;|,:~^])"?[\t;,]*\n', re.I)
 _WORD = re.compile(r"\s*[^\W\d]")
@@ -29,11 +31,7 @@ def split_text(path: Path, encoding: str | None) -> tuple[SplitText, Positions]:
         data, separator = data[declared.end() - 1 :], declared[1].decode()
     else:
         separator = _separator(data[:_SAMPLE_BYTES].decode(errors="ignore"))
-    characters = np.frombuffer(data, np.uint8)
-    is_border = characters == ord(separator)
-    is_border |= characters == _NEW_LINE
-    ends = np.flatnonzero(is_border)
-    is_line_end = characters[ends] == _NEW_LINE
+    ends, is_line_end = _borders(data, separator)
     line_ends = ends[is_line_end]
     quoted = _quoted_cells(data, separator)
     if len(quoted):
@@ -83,6 +81,18 @@ def _separator(sample: str) -> str:
     # Commas also stand in text and in numbers, so the others win wherever they split as evenly.
     other = max(_SEPARATORS[:-1], key=scores.__getitem__)
     return other if scores[other][1] >= scores[","][1] else max(other, ",", key=scores.__getitem__)
+
+
+def _borders(data: bytes, separator: str) -> tuple[Positions, NDArray[np.bool_]]:
+    """Where each separator or line end is, and which are line ends. Blocks stay in the cache."""
+    characters = np.frombuffer(data, np.uint8)
+    ends, is_line_end = [], []
+    for start in range(0, len(data), _BLOCK_BYTES):
+        block = characters[start : start + _BLOCK_BYTES]
+        found = np.flatnonzero((block == ord(separator)) | (block == _NEW_LINE))
+        ends.append((found + start).astype(np.int32 if len(data) < 2**30 else np.int64))
+        is_line_end.append(block[found] == _NEW_LINE)
+    return np.concatenate(ends), np.concatenate(is_line_end)
 
 
 def _quoted_cells(data: bytes, separator: str) -> Positions:

@@ -13,6 +13,7 @@ _MARKED = {
     codecs.BOM_UTF16_BE: "utf-16",
     codecs.BOM_UTF8: "utf-8-sig",
 }
+_BLOCK_BYTES = 2**18
 _CODE_PAGES = ("cp1250", "iso-8859-2")
 # ˛ is how these code pages show a Western ².
 _USUAL_CHARACTERS = set("ąćęłńóśźżĄĆĘŁŃÓŚŹŻäöüßéÄÖÜ\u00a0\u00ad–—„”“‘’…•€§°×˛")
@@ -25,16 +26,13 @@ def to_utf8(data: bytes, file_name: str, encoding: str | None = None) -> bytes:
     """Without a byte-order mark. A mark in the file comes before `encoding`."""
     if chosen := _marked(data) or encoding or _unmarked_utf16(data[:1024]):
         return _decode(data, file_name, chosen).encode(errors="replace")
-    try:
-        data.decode()
-    except UnicodeDecodeError as error:
-        if _POLISH_IN_UTF8.search(data):
-            where = _where(file_name, data, error.start)
-            raise InputError(
-                where, "the file is UTF-8, but this line is not", "Type the line again."
-            ) from None
-        return _decode(data, file_name, _code_page(data, file_name)).encode()
-    return data
+    position = _first_fault_as_utf8(data)
+    if position is None:
+        return data
+    if _POLISH_IN_UTF8.search(data):
+        where = _where(file_name, data, position)
+        raise InputError(where, "the file is UTF-8, but this line is not", "Type the line again.")
+    return _decode(data, file_name, _code_page(data, file_name)).encode()
 
 
 def is_text(head: bytes) -> bool:
@@ -47,6 +45,18 @@ def is_text(head: bytes) -> bool:
 def head_as_text(head: bytes) -> str:
     """Good enough to tell what kind of file this is."""
     return head.decode(_marked(head) or _unmarked_utf16(head[:1024]) or "utf-8", "replace")
+
+
+def _first_fault_as_utf8(data: bytes) -> int | None:
+    """In blocks: the whole text at once would take twice the file's size."""
+    done = 0
+    while done < len(data):
+        end = done + _BLOCK_BYTES
+        try:
+            done += codecs.utf_8_decode(data[done:end], "strict", end >= len(data))[1]
+        except UnicodeDecodeError as error:
+            return done + error.start
+    return None
 
 
 def _marked(data: bytes) -> str | None:

@@ -257,3 +257,16 @@ def test_a_mapping_file_names_columns_units_and_the_order_of_dates(read):
 def test_a_wrong_mapping_file_is_named(read, mapping, message):
     with pytest.raises(InputError, match=f"mapping.yaml.*{message}"):
         read(HEADER, "01.2019;5;9", mapping=mapping)
+
+
+def test_dates_that_a_spreadsheet_has_half_converted_stop_the_file(tmp_path):
+    cells = [datetime(2019, 3, 4), "25/04/2019", datetime(2019, 7, 5), "13/05/2019"]
+    rows = [HEADER.split(";"), *([cell, 5, 9] for cell in cells)]
+    with pytest.raises(InputError, match="line 2: '2019-03-04'"):
+        batches(write_workbook(tmp_path / "a.xlsx", {"a": rows}))
+
+
+def test_teryt_codes(read):
+    cells = ["226101_1.0091", "18 13 05 2", "201", "99"]
+    batch = read(HEADER + ";TERYT", *(f"01.2019;5;9;{cell}" for cell in cells))
+    assert (column(batch, "teryt"), list(reasons(batch))) == ([cells[0], "1813052", "0201"], [5])

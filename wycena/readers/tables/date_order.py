@@ -39,6 +39,12 @@ def settle_order(cells: Sequence[Cell]) -> Verdict:
     month_first = [
         p for p, (first, second, _) in numbers.items() if first <= _MONTHS < second <= 31
     ]
+    # A spreadsheet set to the other order turns 03/04 into a wrong date, and leaves 25/04 as text.
+    real = {p: cell for p, cell in enumerate(cells) if isinstance(cell, date)}
+    swappable = [p for p, day in real.items() if day.day not in (1, day.month)]
+    is_sifted = len(day_first + month_first) == len(numbers) > 1 and len(swappable) > 1
+    if is_sifted and all(day.day <= _MONTHS for day in real.values()):
+        return Verdict(None, swappable[0])
     is_dotted = "." in cell_text(cells[example])
     if month_first and day_first:
         # Nobody writes the month first with points, so those few are slips and get rejected.

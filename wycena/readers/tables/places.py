@@ -14,10 +14,15 @@ _EASTINGS_M, _NORTHINGS_M = (100_000, 900_000), (100_000, 850_000)
 
 
 def parse_teryt(cell: Cell) -> str | None:
-    """Digits only. A spreadsheet drops the zero that starts 02, 04, 06 and 08."""
+    """Digits, or the start of a parcel's id as the register has it.
+
+    A spreadsheet drops the zero that starts 02, 04, 06 and 08.
+    """
     text = text_or_none(cell)
     if text is None:
         return None
+    if re.fullmatch(r"[0-9]{6}_[0-9](\.[0-9]{4})?", text):
+        return text
     digits = re.sub(r"[ _]", "", text)
     if len(digits) in (1, 3, 5) or (len(digits) == 6 and digits[:2] not in _VOIVODESHIPS):
         digits = "0" + digits
