@@ -202,8 +202,10 @@ def parse_share(cell: Cell, units: Mapping[str, int] = {"": 0, "%": -2}) -> floa
 
 
 def unreadable(text: str, expected: str) -> CellError:
+    if text.startswith("##"):
+        return CellError("was saved from a column too narrow to show its value")
     if text.startswith("#"):
-        return CellError("is a spreadsheet error, or was too narrow to show its value")
+        return CellError("is a spreadsheet error")
     if text.startswith("="):
         return CellError("is a formula with no saved result: open the file and save it again")
     return CellError(f"is not {expected}")
