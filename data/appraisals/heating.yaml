@@ -10,17 +10,17 @@ discount_rates: [0.06, 0.055, 0.05]       # the last holds from then on; or one 
 
 fuels:
   - {name: electricity, price_pln: 1.05}  # by the kWh
-  - name: gas                             # by the m³, dearer as emissions are priced
+  - name: gaz                             # by the m³, dearer as emissions are priced
     heating_value_kj: 35000
     price_path: {1: 3.60, 5: 4.70, 10: 6.20}
 
 variants:                                 # each must deliver the same energy
-  - name: gas boiler
+  - name: kocioł gazowy                   # a gas boiler
     sources:
       - &boiler
-        name: boiler
+        name: kocioł
         kind: boiler
-        fuel: gas
+        fuel: gaz
         efficiency: 0.96
         capacity_kw: 12
         energy_kwh: 24000
@@ -28,15 +28,15 @@ variants:                                 # each must deliver the same energy
         outlay_pln: 18000
         upkeep_share: 0.025               # of the outlay, each year
 
-  - name: solar and boiler
+  - name: kolektory i kocioł              # solar collectors with that boiler
     sources:
-      - {name: collectors, kind: solar, energy_kwh: 4500, auxiliary_kwh: 80, outlay_pln: 13000,
+      - {name: kolektory, kind: solar, energy_kwh: 4500, auxiliary_kwh: 80, outlay_pln: 13000,
          upkeep_share: 0.01}
       - {<<: *boiler, energy_kwh: 19500}
 
-  - name: heat pump and boiler
+  - name: pompa ciepła i kocioł           # a heat pump with a smaller boiler
     sources:
-      - name: heat pump
+      - name: pompa ciepła
         kind: heat_pump
         cop: 3.9
         efficiency: 0.95                  # of its motor
@@ -44,7 +44,7 @@ variants:                                 # each must deliver the same energy
         full_load_hours: 3000
         outlay_pln: 42000
         upkeep_share: 0.012
-        replacements: [{name: compressor, year: 14, cost_pln: 7000}]
+        replacements: [{name: sprężarka, year: 14, cost_pln: 7000}]
       - {<<: *boiler, capacity_kw: 5, energy_kwh: 3000, outlay_pln: 12000}
     grant: {amount_pln: 12000}
     loan: {amount_pln: 15000, rate: 0.07, years: 5, repayment: equal_principal,

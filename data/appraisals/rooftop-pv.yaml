@@ -9,7 +9,7 @@ operating_years: 25
 indexation_rate: 0.025      # amounts are net of VAT, in the first operating year's prices
 
 outlays:
-  - {name: modules and inverter, amount_pln: 96000}
+  - {name: modules, amount_pln: 96000}
   - {name: mounting, amount_pln: 28000}
 
 production:
@@ -21,14 +21,14 @@ production:
 self_consumption: {share: 0.45, price_pln_per_mwh: 820, indexation_rate: 0.03}
 
 streams:                    # what is not used on site is sold
-  - {name: tariff, kind: fixed_price, price_pln_per_mwh: 320, indexation_rate: 0, ends: 2036-12-31}
-  - {name: market, kind: market, price_pln_per_mwh: 420, capture_rate: 0.6}
+  - {name: taryfa, kind: fixed_price, price_pln_per_mwh: 320, indexation_rate: 0, ends: 2036-12-31}
+  - {name: energy, kind: market, price_pln_per_mwh: 420, capture_rate: 0.6}
 
 costs:
-  - {name: service, amount_pln: 1400}
+  - {name: maintenance, amount_pln: 1400}
   - {name: insurance, amount_pln: 600, vat_rate: 0}
 replacements:
-  - {name: inverter, year: 13, cost_pln: 14000}     # in that operating year
+  - {name: falownik, year: 13, cost_pln: 14000}     # in that operating year
 decommissioning: {cost_pln: 6000, salvage_pln: 1000}
 
 owner: business             # private: VAT is a cost, and savings are not taxed
@@ -45,8 +45,8 @@ uncertainty:
     production.full_load_hours: {distribution: normal, spread: 0.05}
     self_consumption.share: {distribution: triangular, low: 0.3, high: 0.55}
     self_consumption.price_pln_per_mwh: {distribution: lognormal, spread: 0.15}
-    streams.market.price_pln_per_mwh: {distribution: lognormal, spread: 0.25}
+    streams.energy.price_pln_per_mwh: {distribution: lognormal, spread: 0.25}
   correlations:
-    - {between: [self_consumption.price_pln_per_mwh, streams.market.price_pln_per_mwh], value: 0.7}
+    - {between: [self_consumption.price_pln_per_mwh, streams.energy.price_pln_per_mwh], value: 0.7}
   break_even:
     - input: self_consumption.share

@@ -10,24 +10,24 @@ operating_years: 25
 indexation_rate: 0.025      # amounts are in the first operating year's prices
 
 outlays:                    # 96,135,000 zł in each of 2013 and 2014
-  - {name: depreciable, amount_pln: 117142800, shares: [0.5, 0.5]}
-  - {name: other, amount_pln: 75127200, shares: [0.5, 0.5]}
+  - {name: środki trwałe, amount_pln: 117142800, shares: [0.5, 0.5]}
+  - {name: pozostałe nakłady, amount_pln: 75127200, shares: [0.5, 0.5]}
 
 revenue:                    # the paper gives amounts, not MWh, so there is no LCOE
-  - {name: fixed, amount_pln: 20946031.06, indexation_rate: 0}
-  - {name: indexed, amount_pln: 18540807.20}
+  - {name: przychody stałe, amount_pln: 20946031.06, indexation_rate: 0}
+  - {name: przychody indeksowane, amount_pln: 18540807.20}
 
 costs:
-  - {name: ground rent, amount_pln: 951649.59}
-  - {name: property tax, amount_pln: 1110257.86}
-  - {name: service, amount_pln: 3568685.96}
+  - {name: land_lease, amount_pln: 951649.59}
+  - {name: property_tax, amount_pln: 1110257.86}
+  - {name: maintenance, amount_pln: 3568685.96}
   - {name: balancing, amount_pln: 396520.66}
   - {name: management, amount_pln: 713737.19}
-  - {name: own energy use, amount_pln: 79304.13}
+  - {name: utilities, amount_pln: 79304.13}
   - {name: insurance, amount_pln: 475824.80}
-  - {name: other, amount_pln: 634433.06}
+  - {name: other_expenses, amount_pln: 634433.06}
 
-depreciation: {rate: 0.07, rates: {other: 0}}
+depreciation: {rate: 0.07, rates: {pozostałe nakłady: 0}}
 income_tax: {kind: corporate, rate: 0.19}
 
 loan:

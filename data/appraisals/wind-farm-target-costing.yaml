@@ -11,9 +11,9 @@ indexation_rate: 0          # constant prices
 discount_rate: 0.08
 
 outlays:
-  - {name: preparation, amount_pln: 14855642, year: 1, shares: [0.3, 0.3, 0.2, 0.2]}
-  - {name: advances, amount_pln: 54718281, year: 3}
-  - {name: construction, amount_pln: 178020107, year: 4}
+  - {name: przygotowanie, amount_pln: 14855642, year: 1, shares: [0.3, 0.3, 0.2, 0.2]}
+  - {name: zaliczki, amount_pln: 54718281, year: 3}
+  - {name: budowa, amount_pln: 178020107, year: 4}
 
 production: {capacity_mw: 40, full_load_hours: 2400}
 
@@ -23,14 +23,14 @@ streams:
   - {name: certificates, kind: certificates, price_pln_per_mwh: 165.4017}
 
 costs:
-  - {name: lease, amount_pln: 1328889}
-  - {name: property tax, amount_pln: 1533333}
-  - {name: service, amount_pln: 4600000}
+  - {name: land_lease, amount_pln: 1328889}
+  - {name: property_tax, amount_pln: 1533333}
+  - {name: maintenance, amount_pln: 4600000}
   - {name: management, amount_pln: 1124444}
   - {name: insurance, amount_pln: 613333}
-  - {name: own energy use, amount_pln: 204444}
+  - {name: utilities, amount_pln: 204444}
   - {name: balancing, amount_pln: 613333}
-  - {name: other, amount_pln: 204444}
+  - {name: other_expenses, amount_pln: 204444}
 
 working_capital_share: 0.005       # of revenue; it comes back in the last year
 decommissioning: {cost_pln: 8294400, salvage_pln: 2073600}
