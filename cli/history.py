@@ -10,6 +10,7 @@ from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
     from schemas.history import RunSummary
+    from schemas.submissions import Submission
 
 _RUNS_SHOWN = 100
 
@@ -22,7 +23,7 @@ def history(
     as_json: AsJson = False,
     home: Home = None,
 ) -> None:
-    """List the stored runs, the oldest first.
+    """List the stored runs, the oldest first, and the submissions that wait or have failed.
 
     Parameters
     ----------
@@ -31,20 +32,37 @@ def history(
     limit
         How many of the latest runs to list. Default: 100 in a table, and all in JSON.
     """
-    from wycena.store.database import reading
-    from wycena.store.history import run_summaries, unknown_engagement
+    from wycena.store.history import list_runs, unknown_engagement
+    from wycena.store.submissions import unfinished_submissions
 
     workspace = Workspace.at(home)
-    with reading(workspace) as connection:
-        runs = run_summaries(connection, engagement)
-        if engagement and not runs and workspace.database.exists():
-            raise unknown_engagement(connection, engagement)
+    runs = list_runs(workspace, engagement)
+    unfinished = unfinished_submissions(workspace, engagement)
+    is_empty = not workspace.database.exists()
+    if engagement and not (runs or unfinished or is_empty):
+        raise unknown_engagement(workspace, engagement)
     if as_json:
-        print_json(runs[-limit:] if limit else runs)
-    if not workspace.database.exists():
+        done = [dict(run) | {"status": "done"} for run in (runs[-limit:] if limit else runs)]
+        print_json([*done, *map(_submission_json, unfinished)])
+    if is_empty:
         say(f"The workspace {workspace.home} is empty. Start with `wycena value`.", stderr=as_json)
     elif not as_json:
         _print_runs(runs[-(limit or _RUNS_SHOWN) :], len(runs))
+        _print_submissions(unfinished)
+
+
+def _submission_json(submission: "Submission") -> dict[str, object]:
+    shown = submission.model_dump(include={"engagement", "kind", "path", "status", "error"})
+    return {"run_id": None, "version": None, "created_at": submission.submitted_at} | shown
+
+
+def _print_submissions(submissions: list["Submission"]) -> None:
+    rows = [
+        (each.engagement, f"{each.submitted_at:%Y-%m-%d %H:%M}", each.status, each.error)
+        for each in submissions
+    ]
+    if rows:
+        print_table(["Engagement", "Submitted (UTC)", "Status", "Cause"], rows, "Not yet valued")
 
 
 def _print_runs(runs: list["RunSummary"], total: int) -> None:

@@ -97,3 +97,11 @@ def test_validation_rejects_each_bad_row_once_with_its_cell():
         (6, "-1", "amount must be at least 0"),
     ]
     assert {row.subject for row in batch.rejections} == {"c"}
+
+
+def test_the_last_options_given_for_a_file_are_the_ones_in_force(workspace, tmp_path):
+    path = tmp_path / "plots.csv"
+    path.write_text("Data;Powierzchnia;Cena\n01.2020;2;50000\n01.2020;3;50000\n")
+    for unit, areas in [("m2", [2, 3]), ("ha", [20_000, 30_000]), ("m2", [2, 3])]:
+        ingest_file(workspace, path, ReadOptions(area_unit=unit))
+        assert [sale.area_m2 for sale in load_market(workspace, "plots").sales] == areas

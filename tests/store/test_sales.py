@@ -1,8 +1,11 @@
 """Which sales are in force after each kind of re-sending. docs/store.md states the rules."""
 
 import hashlib
+from collections import Counter
 
 import pytest
+from hypothesis import HealthCheck, given, settings
+from hypothesis import strategies as st
 
 from wycena.readers.batch import Rejection
 from wycena.store.database import reading, scalar
@@ -255,3 +258,33 @@ def test_an_extract_keeps_grades_that_it_has_no_column_for(store, extract):
     store.deeds("graded.xlsx", workbook(store))
     store.deeds("a.csv", changed(extract, 2, price_pln=333000.0)[1:])
     assert [sale.features for sale in store.market.sales] == [{"access": 2, "slope": 0.5}] * 5
+
+
+def test_a_file_without_parcels_whose_every_price_is_edited_is_not_doubled(store, extract):
+    rows = without(extract, "parcels")
+    store.deeds("a.csv", rows)
+    net = [row | {"price_pln": row["price_pln"] / 1.23} for row in rows]
+    assert counts(store.deeds("a.csv", net)) == {"corrected": 6}
+
+
+SALES = st.fixed_dictionaries(
+    {
+        "sale_date": st.sampled_from(["2020-01-01", "2020-02-01"]),
+        "parcels": st.sampled_from(["1", "2", None]),
+        "area_m2": st.sampled_from([1000.0, 2000.0]),
+        "price_pln": st.sampled_from([50_000.0, 60_000.0]),
+    }
+)
+
+
+@settings(max_examples=6, suppress_health_check=[HealthCheck.function_scoped_fixture])
+@given(rows=st.lists(SALES, min_size=6, max_size=9), new=st.lists(SALES, max_size=4))
+def test_a_file_edited_in_place_is_what_is_in_force_however_alike_its_sales(store, rows, new):
+    """The first sending replaces what the last example left."""
+    store.deeds("a.csv", rows, replace=True)
+    edited = new + rows[2:]
+    store.deeds("a.csv", edited)
+    sales = store.market.sales
+    stored = Counter((str(sale.sale_date), sale.area_m2, sale.price_pln) for sale in sales)
+    assert stored == Counter((r["sale_date"], r["area_m2"], r["price_pln"]) for r in edited)
+    assert len({sale.sale_id for sale in sales}) == len(sales)

@@ -14,7 +14,7 @@ from wycena.store.database import column, copy_database, quoted, reading, scalar
 from wycena.workspace import Workspace
 
 # `run_documents` holds what is readable of these.
-_NOT_EXPORTED = {"run_parts"}
+_NOT_EXPORTED = {"run_parts", "run_pieces"}
 
 
 def back_up(workspace: Workspace, folder: Path) -> Workspace:

@@ -46,16 +46,29 @@ class StoredFile:
 
 def known_result(connection: Connection, file: Fingerprint) -> IngestResult | None:
     """The answer for a file that need not be read again, else None."""
-    candidates = records(
-        connection, sql("same_content"), [file.sha256, file.read_options, str(file.path)]
-    )
-    earlier = next((row for row in candidates if _gives_same_rows(row, file)), None)
-    if earlier is None or earlier["edit_undone"] or earlier["features_changed"]:
+    earlier = _earlier_copy(connection, file)
+    if earlier is None:
+        return None
+    since = connection.execute(sql("later_files"), [earlier["file_id"], str(file.path)]).fetchall()
+    hashes_here = {sha256 for path, sha256, *_ in since if path == str(file.path)}
+    if hashes_here - {file.sha256}:
+        # The user has undone an edit.
+        return None
+    later = {(kind, subject) for *_, kind, subject in since}
+    touched = later & earlier["subjects"]
+    markets = {subject for kind, subject in earlier["subjects"] if kind == "deeds"}
+    # Features decide which columns of an extract are read, but reading it again must not undo
+    # a later file.
+    if not touched and any(("features", market) in later for market in markets):
         return None
     warnings = [Notice(**item) for item in json.loads(earlier["warnings"])]
-    if earlier["has_successors"]:
-        later = column(connection, sql("superseding_files"), [earlier["file_id"]])
-        warnings += [notices.not_in_force(file.path.name, later)] if later else []
+    # A later file withdraws rows of subjects that it lacks only if it has this one's name.
+    if touched or earlier["resent"]:
+        names = column(connection, sql("superseding_files"), [earlier["file_id"]])
+        if names and hashes_here:
+            # The user has gone back to the options that this file was first read with.
+            return None
+        warnings += [notices.not_in_force(file.path.name, names)] if names else []
     return IngestResult(
         file_name=file.path.name, sha256=file.sha256, status="unchanged", warnings=tuple(warnings)
     )
@@ -82,12 +95,26 @@ def record_file(connection: Connection, file: Fingerprint, warnings: Sequence[No
     return file_id
 
 
+def _earlier_copy(connection: Connection, file: Fingerprint) -> dict[str, Any] | None:
+    for earlier in records(
+        connection,
+        "FROM files WHERE sha256 = ? AND read_options::VARCHAR = ? ORDER BY file_id DESC",
+        [file.sha256, file.read_options],
+    ):
+        subjects = records(connection, "FROM file_subjects WHERE file_id = ?", [earlier["file_id"]])
+        earlier["subjects"] = {(row["kind"], row["subject"]) for row in subjects}
+        earlier["resent"] = any(row["resent_as"] for row in subjects)
+        if _gives_same_rows(earlier, file):
+            return earlier
+    return None
+
+
 def _gives_same_rows(earlier: dict[str, Any], file: Fingerprint) -> bool:
     """A file's name matters only where it named a market, a plant or a series."""
-    name = earlier["file_name"]
-    named = any(name.casefold().startswith(f"{s.casefold()}.") for s in earlier["subjects"])
+    name, subjects = earlier["file_name"], earlier["subjects"]
+    named = any(name.casefold().startswith(f"{subject.casefold()}.") for _, subject in subjects)
     renamed = named and Path(name).stem != file.path.stem
-    if not earlier["has_markets"]:
+    if not any(kind in ("deeds", "features") for kind, _ in subjects):
         return not renamed
     if earlier["market_option"] is None and file.market_option is None:
         return not renamed

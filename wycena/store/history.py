@@ -40,9 +40,14 @@ def find_runs(connection: Connection, references: list[str]) -> list[dict[str, A
     return [_in_utc(found[reference]) for reference in references]
 
 
-def unknown_engagement(connection: Connection, engagement: str) -> InputError:
-    known = column(connection, "SELECT DISTINCT engagement FROM runs")
-    return InputError(f"engagement '{engagement}'", "has no stored run", suggest(engagement, known))
+def unknown_engagement(workspace: Workspace, engagement: str) -> InputError:
+    with reading(workspace) as connection:
+        remedy = _nearest_engagement(connection, engagement)
+    return InputError(f"engagement '{engagement}'", "has no stored run", remedy)
+
+
+def _nearest_engagement(connection: Connection, name: str) -> str:
+    return suggest(name, column(connection, "SELECT DISTINCT engagement FROM runs"))
 
 
 def _unknown_run(connection: Connection, reference: str) -> InputError:
@@ -51,7 +56,7 @@ def _unknown_run(connection: Connection, reference: str) -> InputError:
     remedy = (
         f"The latest version is '{engagement}-v{latest}'."
         if latest
-        else unknown_engagement(connection, reference).remedy
+        else _nearest_engagement(connection, reference)
     )
     return InputError(
         f"run '{reference}'", "is not in the store", f"{remedy} `wycena history` lists the runs."

@@ -8,7 +8,7 @@ from wycena.language import notice
 
 _MOST_NAMED = 8
 _LACKING = {
-    "deeds": ("The market lacks these sales.", "Rynek nie obejmuje tych transakcji."),
+    "deeds": ("The market lacks these rows.", "Rynek nie obejmuje tych wierszy."),
     "features": ("The market's features lack them.", "Cechy rynku ich nie obejmują."),
     "statements": (
         "The income lacks these lines, so it may be wrong.",

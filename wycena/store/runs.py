@@ -12,7 +12,7 @@ from pydantic import TypeAdapter
 
 from schemas.run import Draft, Run, RunDraft
 from wycena.errors import InputError
-from wycena.store.database import Connection, reading, scalar, transaction
+from wycena.store.database import Connection, reading, scalar, sql, transaction
 from wycena.store.history import find_runs, list_runs
 from wycena.workspace import Workspace
 
@@ -28,7 +28,8 @@ __all__ = [
 
 _PARTS = ("text_id", "spec_id", "sales_id", "evidence_id", "result_id")
 _NOT_SPEC = {*Draft.model_fields, "kind", "result"}
-_PARTS_AT_ONCE = 1_000
+_PARTS_AT_ONCE = 500
+_PIECE_LENGTH = 512
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,7 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
         if id(evidence.sales) not in sales:
             sales[id(evidence.sales)] = place(evidence.model_dump_json(include={"sales"}))
         parts = {
-            "text_id": place(draft.text),
+            "text_id": place(json.dumps(draft.text)),
             # Some keys are refused where they have no effect, so only those given are kept.
             "spec_id": place(
                 draft.model_dump_json(exclude=_NOT_SPEC, exclude_unset=True, by_alias=True)
@@ -76,7 +77,7 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
             "result_id": place(draft.result.model_dump_json(by_alias=True)),
         }
         rows.append(_headline(draft) | parts)
-    return PackedRuns(drafts, rows, list(places))
+    return PackedRuns(drafts, rows, [_in_pieces(body) for body in places])
 
 
 def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
@@ -142,19 +143,23 @@ def _bodies(connection: Connection, part_ids: list[int]) -> dict[int, str]:
 
 def _unpack(row: dict[str, Any], bodies: dict[int, str]) -> Run:
     text, spec, sales, evidence, result = (bodies[row[part]] for part in _PARTS)
-    head = json.dumps(row | {"text": text}, default=str)
+    head = json.dumps(row, default=str)
     return _adapter().validate_json(
-        f'{head[:-1]}, {spec[1:-1]}, "result": {result}, "evidence": {sales[:-1]}, {evidence[1:]}}}'
+        f'{head[:-1]}, "text": {text}, {spec[1:-1]}, "result": {result},'
+        f' "evidence": {{{sales[1:-1]}, {evidence[1:-1]}}}}}'
     )
 
 
+def _in_pieces(body: str) -> str:
+    """A piece a line: compact JSON has no line ends of its own."""
+    return "\n".join(body[at : at + _PIECE_LENGTH] for at in range(0, len(body), _PIECE_LENGTH))
+
+
 def _insert_parts(connection: Connection, bodies: list[str]) -> int:
-    first: int = scalar(connection, "SELECT coalesce(max(part_id), 0) + 1 FROM run_parts")
+    first: int = scalar(connection, "SELECT coalesce(max(part_id), 0) + 1 FROM run_pieces")
     for start in range(0, len(bodies), _PARTS_AT_ONCE):
-        some = bodies[start : start + _PARTS_AT_ONCE]
         connection.execute(
-            "INSERT INTO run_parts SELECT unnest(range($1, $2)), unnest($3)",
-            [first + start, first + start + len(some), some],
+            sql("insert_parts"), [first + start, bodies[start : start + _PARTS_AT_ONCE]]
         )
     return first
 

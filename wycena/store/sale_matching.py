@@ -4,7 +4,7 @@ Works on the temporary relations `incoming` (the file's rows, numbered `n`) and 
 sales in force in its markets), and fills `pairs` and `editions`.
 """
 
-from wycena.store.database import Connection, scalar, sql
+from wycena.store.database import Connection, quoted, scalar, sql
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, hundredths
 
 _DATE, _AREA, _PRICE = "sale_date", hundredths("area_m2"), hundredths("price_pln")
@@ -35,13 +35,17 @@ _CORRECTIONS: list[Rule] = [
     ((_PARCELS, _DATE, _PRICE), _SAME_KEY),
     ((_PARCELS, _AREA, _PRICE), _SAME_KEY),
 ]
+# Enough within a file edited in place, even if every area or every price was changed.
+_EDITS: list[Rule] = [
+    ((_DATE, _AREA), f"{_SAME_KEY} AND {_NO_PARCELS}"),
+    ((_DATE, _PRICE), f"{_SAME_KEY} AND {_NO_PARCELS}"),
+]
 # Too weak to join two strangers, but enough within two editions of one extract.
 _WITHIN_EDITIONS: list[Rule] = [
     ((_DATE, _AREA, _PRICE), _SAME_KEY),
     ((_PARCELS, _DATE), _SAME_KEY),
     ((_PARCELS, _PRICE), _SAME_KEY),
-    ((_DATE, _AREA), f"{_SAME_KEY} AND {_NO_PARCELS}"),
-    ((_DATE, _PRICE), f"{_SAME_KEY} AND {_NO_PARCELS}"),
+    *_EDITS,
     ((_AREA, _PRICE), f"{_SAME_KEY} AND {_NO_PARCELS}"),
 ]
 KEY_KINDS = f"{_REGISTERED} AS registered, {_OURS} AS ours"
@@ -65,6 +69,10 @@ def match_sales(connection: Connection, file_id: int, edited_path: str | None) -
     pair([_identical()])
     pair([_candidates(*rule) for rule in _CORRECTIONS if keys or rule[0] != ("source_key",)])
     connection.execute(sql("stated_sales"), {"file_id": file_id})
+    if edited_path:
+        here = f"SELECT file_id FROM files WHERE path = {quoted(edited_path)}"
+        was_here = f"o.row_id IN (SELECT row_id FROM stated WHERE file_id IN ({here}))"
+        pair([_candidates(key, f"{test} AND {was_here}") for key, test in _EDITS])
     if scalar(connection, sql("sale_editions"), {"file_id": file_id, "path": edited_path}):
         pair([_candidates(key, f"{test} AND {_IN_EDITION}") for key, test in _WITHIN_EDITIONS])
     return paired

@@ -36,14 +36,20 @@ CREATE TABLE runs (
     result_id BIGINT NOT NULL
 );
 
--- The long parts of runs. Runs that were saved together share the parts that they have in common.
-CREATE TABLE run_parts (
+-- The long parts of runs, as JSON; runs that were saved together share those they have in common.
+-- DuckDB rewrites a table's last few thousand rows at each commit and unpacks as many to read one,
+-- so whole parts would make every run slower than the last. Short pieces keep both costs flat.
+CREATE TABLE run_pieces (
     part_id BIGINT NOT NULL,
-    body VARCHAR NOT NULL
+    place INTEGER NOT NULL,
+    piece VARCHAR NOT NULL USING COMPRESSION zstd
 );
 
+CREATE VIEW run_parts AS
+SELECT part_id, string_agg(piece, '' ORDER BY place) AS body FROM run_pieces GROUP BY part_id;
+
 CREATE VIEW run_documents AS
-SELECT run_id, t.body AS text, s.body -> '$.spec' AS spec, r.body::JSON AS result
+SELECT run_id, t.body ->> '$' AS text, s.body -> '$.spec' AS spec, r.body::JSON AS result
 FROM runs
 JOIN run_parts AS t ON t.part_id = text_id
 JOIN run_parts AS s ON s.part_id = spec_id
