@@ -25,7 +25,7 @@ def replay(run: str, /, *, home: Home = None, as_json: AsJson = False) -> None:
     else:
         print_changes("Differences", result.differences, ("Stored", "Now"))
         say(
-            f"Not confirmed: {len(result.differences)} of {result.figures_compared} figures differ. "
+            f"Not confirmed: {len(result.differences)} of {result.figures_compared} differ. "
             f"Version {result.stored_by_version} stored {result.run_id}, and this is "
             f"{result.replayed_by_version}.",
             "red",

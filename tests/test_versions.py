@@ -68,25 +68,41 @@ def test_a_figure_that_todays_formulas_do_not_give_is_shown():
 
 
 @pytest.mark.parametrize(
-    ("command", "file", "run_id"),
+    ("command", "file"),
     [
-        ("value", f"engagements/{PV}.yaml", f"{PV}-v1"),
-        ("value", "engagements/synthetic-warehouse.yaml", "synthetic-warehouse-v1"),
+        ("value", f"engagements/{PV}.yaml"),
+        ("value", "engagements/synthetic-warehouse.yaml"),
+        ("appraise", "appraisals/trzebiatow-after-tax.yaml"),
     ],
 )
-def test_a_run_replays_after_later_data_and_without_its_files(
-    wycena, tmp_path, command, file, run_id
-):
+def test_a_run_replays_after_later_data_and_without_its_files(wycena, tmp_path, command, file):
     folder = shutil.copytree(EXAMPLES, tmp_path / "work")
-    wycena(command, folder / file, "--direct", "--json")
-    for deeds in ("deeds/podkarpackie.csv", "synthetic/synthetic-industrial.csv"):
-        lines = (folder / deeds).read_text().splitlines()
+    run_id = wycena(command, folder / file, "--direct", "--json").json["run_id"]
+    for deeds in (*folder.glob("deeds/*"), folder / "synthetic/synthetic-industrial.csv"):
+        lines = deeds.read_text().splitlines()
         cells = lines[1].split(";")
         cells[0], cells[2], cells[5] = "99", "1/1", "2 000 000"
-        (folder / deeds).write_text("\n".join([*lines, ";".join(cells)]))
+        deeds.write_text("\n".join([*lines, ";".join(cells)]))
     later = wycena(command, folder / file, "--direct", "--json").json["run_id"]
     shutil.rmtree(folder)
     assert wycena("replay", run_id, "--json").json["confirmed"]
     assert "Confirmed" in wycena("replay", later).out
     assert len(wycena("diff", run_id, later, "--json").json["changed_rows"]) >= 1
-    assert "Bridge: base" in wycena("diff", run_id, later).out
+    assert "Bridge: " in wycena("diff", run_id, later).out
+
+
+def test_an_appraisals_bridge_has_a_step_for_each_changed_key(wycena, tmp_path):
+    path, npvs = tmp_path / "plan.yaml", []
+    for outlay, earned in ((100, 55), (120, 55), (120, 66)):
+        path.write_text(
+            "{id: plan, title: Plan, method: financial_model, first_year: 2026, operating_years: 1,"
+            f" indexation_rate: 0, outlays: [{{name: hall, amount_pln: {outlay}}}],"
+            f" revenue: [{{name: rent, amount_pln: {earned}}}], income_tax: {{kind: none}},"
+            " capital: {cost_of_equity: 0.1}}"
+        )
+        npvs.append(wycena("appraise", path, "--direct", "--json").json["headline"]["value"])
+    [bridge] = wycena("diff", "plan-v1", "plan-v3", "--json").json["bridges"]
+    # 20 more in year 0, and 11 more in year 1 at 10%.
+    steps = {step["causes"][0]: step["change_pln"] for step in bridge["steps"]}
+    assert steps == pytest.approx({"outlays": -20, "revenue": 10})
+    assert (bridge["start_pln"], bridge["end_pln"]) == (npvs[0], npvs[2])

@@ -1,4 +1,4 @@
-"""From one valuation's value to another's, swapping in one group of inputs at a time."""
+"""From one run's value to another's, swapping in one group of inputs at a time."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -6,12 +6,14 @@ from typing import Any
 
 from pydantic import ValidationError
 
+from schemas.appraisal import AppraisalSpec
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
-from schemas.run import ValuationRun
+from schemas.run import AppraisalRun, ValuationRun
 from schemas.uncertainty import UncertaintySpec
-from schemas.valuation import ScenarioValue
+from schemas.valuation import Valuation
 from schemas.versions import Bridge, BridgeStep
+from wycena.appraisal import appraise
 from wycena.errors import InputError
 from wycena.stages.series import look_up_series
 from wycena.valuation import value
@@ -20,6 +22,8 @@ from wycena.valuation import value
 FORMULAS = "formulas"
 _NO_WHAT_IF = UncertaintySpec(draws=0, sensitivity=())
 _NOISE_PLN = 1e-4
+_UNNAMED = {"id": "bridge", "title": "bridge"}
+_NOT_APPRAISED = {*_UNNAMED, "files", "uncertainty", "report"}
 
 
 @dataclass(frozen=True)
@@ -46,23 +50,45 @@ _GROUPS = (
 _VALUING_LAND = ("method", "parcels", "features", "weights", "paired_sales")
 
 
-def bridges(before: ValuationRun, after: ValuationRun) -> tuple[Bridge, ...]:
+# What was swapped in, and each scenario's value afterwards.
+_Stop = tuple[list[str], dict[str, float]]
+
+
+def valuation_bridges(before: ValuationRun, after: ValuationRun) -> tuple[Bridge, ...]:
     """One for each scenario that both runs have, else one between their first scenarios."""
-    stops = [([], before.result.scenarios), *_stops(before, after)]
-    stops.append(([FORMULAS], after.result.scenarios))
-    earlier = {scenario.name for scenario in before.result.scenarios}
-    names = [scenario.name for scenario in after.result.scenarios if scenario.name in earlier]
-    return tuple(_bridge(name, stops) for name in names or [after.result.scenarios[0].name])
+    start, end = _values(before.result), _values(after.result)
+    stops = [([], start), *_stops(before, after), ([FORMULAS], end)]
+    names = [name for name in end if name in start] or list(end)[:1]
+    return tuple(_bridge(name, stops) for name in names)
 
 
-_Stop = tuple[list[str], tuple[ScenarioValue, ...]]
+def appraisal_bridges(before: AppraisalRun, after: AppraisalRun) -> tuple[Bridge, ...]:
+    """Between two headline figures of one method, a key of the file at a time."""
+    start, end = before.result.headline, after.result.headline
+    if before.spec.method != after.spec.method or start.value is None or end.value is None:
+        return ()
+    spec, target = (run.result.inputs.model_dump(exclude=_NOT_APPRAISED) for run in (before, after))
+    stops: list[_Stop] = [([], {end.label: start.value})]
+    waiting = []
+    for key in (FORMULAS, *(key for key in target if target[key] != spec[key])):
+        spec |= {key: target[key]} if key in target else {}
+        waiting.append(key)
+        try:
+            figure = appraise(AppraisalSpec.model_validate(spec | _UNNAMED)).headline.value
+        except (ValidationError, InputError):
+            continue
+        if figure is not None:
+            stops.append((waiting, {end.label: figure}))
+            waiting = []
+    return (_bridge(end.label, [*stops, (waiting or [FORMULAS], {end.label: end.value})]),)
+
+
+def _values(valuation: Valuation) -> dict[str, float]:
+    return {scenario.name: scenario.market_value_pln for scenario in valuation.scenarios}
 
 
 def _bridge(name: str, stops: list[_Stop]) -> Bridge:
-    values_pln = [
-        next((each for each in scenarios if each.name == name), scenarios[0]).market_value_pln
-        for _, scenarios in stops
-    ]
+    values_pln = [values.get(name, next(iter(values.values()))) for _, values in stops]
     changes_pln: dict[tuple[str, ...], float] = {}
     for (causes, _), start_pln, end_pln in zip(stops[1:], values_pln, values_pln[1:], strict=False):
         changes_pln[tuple(causes)] = changes_pln.get(tuple(causes), 0) + end_pln - start_pln
@@ -99,10 +125,10 @@ def _inputs(run: ValuationRun) -> dict[str, Any]:
     return spec.model_dump(exclude={"uncertainty", "investor_rate"})
 
 
-def _scenarios(spec: dict[str, Any], evidence: Evidence) -> tuple[ScenarioValue, ...]:
+def _scenarios(spec: dict[str, Any], evidence: Evidence) -> dict[str, float]:
     """Nothing, where a half-swapped engagement cannot be valued."""
     try:
         engagement = Engagement.model_validate(spec)
-        return value(engagement.model_copy(update={"uncertainty": _NO_WHAT_IF}), evidence).scenarios
+        return _values(value(engagement.model_copy(update={"uncertainty": _NO_WHAT_IF}), evidence))
     except (ValidationError, InputError):
-        return ()
+        return {}

@@ -7,8 +7,9 @@ from typing import Any
 
 from schemas.evidence import Evidence
 from schemas.run import Run
-from schemas.versions import Bridge, BridgeStep, Change, Comparison, Replay
-from wycena.bridge import bridges
+from schemas.versions import Change, Comparison, Replay
+from wycena.appraisal import appraise
+from wycena.bridge import appraisal_bridges, valuation_bridges
 from wycena.errors import InputError
 from wycena.spec_inputs import leaves
 from wycena.valuation import value
@@ -21,15 +22,9 @@ _LINEAGE = {"row_id", "source", "statement"}
 
 def compare(before: Run, after: Run) -> Comparison:
     if before.kind == "valuation" and after.kind == "valuation":
-        spans = bridges(before, after)
+        spans = valuation_bridges(before, after)
     elif before.kind == "appraisal" and after.kind == "appraisal":
-        start, end = before.result.headline, after.result.headline
-        spans = ()
-        if start.unit == end.unit == "PLN" and start.value is not None and end.value is not None:
-            step = BridgeStep(causes=("inputs",), change_pln=end.value - start.value)
-            spans = (
-                Bridge(scenario=end.label, start_pln=start.value, steps=(step,), end_pln=end.value),
-            )
+        spans = appraisal_bridges(before, after)
     else:
         raise InputError(
             f"{before.run_id} and {after.run_id}",
@@ -50,8 +45,6 @@ def replay(run: Run) -> Replay:
     if run.kind == "valuation":
         fresh = _flat(value(run.spec, run.evidence))
     else:
-        from wycena.appraisal import appraise
-
         fresh = _flat(appraise(run.spec, run.evidence, run.project))
     stored = {
         name: figure
