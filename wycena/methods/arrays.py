@@ -20,7 +20,7 @@ def by_case(values: Values) -> Array:
 
 def total(terms: Iterable[Values]) -> Array:
     """The sum of terms that broadcast together; zero if there are none."""
-    return sum(terms, start=np.zeros((1, 1)))
+    return by_case(sum(terms, start=0.0))
 
 
 def side_by_side(*spans: Array) -> Array:

@@ -74,7 +74,7 @@ def works_left_by_year(project: Project, stage: LifeStage, works_done: float) ->
     left = np.maximum(done_by_year / done_by_year[-1] - works_done, 0)
     if is_permitted(stage):
         left = left[left > _ROUNDING]
-    return np.diff(left, prepend=0)
+    return np.asarray(np.diff(left, prepend=0))
 
 
 def equity_outlays(budget: Budget, spent: Budget, works_left: Array, equity_pln: Array) -> Array:

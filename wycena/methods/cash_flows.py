@@ -70,7 +70,8 @@ class Timeline:
     def share_between(self, starts: float, ends: float) -> Array:
         """The share of each year that lies between two decimal calendar years."""
         opens = self.starts + self.operating_years - 1
-        return np.clip(np.minimum(opens + 1, ends) - np.maximum(opens, starts), 0, 1)
+        shares: Array = np.minimum(opens + 1, ends) - np.maximum(opens, starts)
+        return shares.clip(0, 1)
 
 
 @dataclass(frozen=True)

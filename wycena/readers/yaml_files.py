@@ -42,7 +42,7 @@ for _name, _pattern, _first in (
     ("int", r"-?(0|[1-9][0-9]{0,17})$", [*"-0123456789"]),
     ("merge", r"<<$", ["<"]),
 ):
-    _Loader.add_implicit_resolver(_TAG + _name, re.compile(_pattern), _first)  # type: ignore[no-untyped-call]
+    _Loader.add_implicit_resolver(_TAG + _name, re.compile(_pattern), _first)
 
 
 def read_spec(path: Path, model: type[AnySpec]) -> SpecFile[AnySpec]:
@@ -94,7 +94,7 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
                 file_name, "holds no `key: value` lines", "`wycena init` writes examples to copy."
             )
         _check_nodes(root, file_name)
-        return root, loader.construct_document(root)  # type: ignore[no-untyped-call]
+        return root, loader.construct_document(root)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         raise InputError(

@@ -162,7 +162,7 @@ def _value_scenario(
 def _details(asset: Property, scenario: Scenario, pricing: Pricing) -> dict[str, Any]:
     flows = discount(asset, scenario, pricing)
     recurring_pln = flows.operating.net_operating_income_pln - flows.instalments_pln
-    details = {
+    details: dict[str, Any] = {
         "income_dispersion": value.dispersion(recurring_pln),
         "payback_horizon_years": _payback_horizon(asset),
         "forecast_years": pricing.years,
