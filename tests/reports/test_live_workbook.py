@@ -48,7 +48,7 @@ EDITS = {
     "project rate": (WIND_PROJECT, {}, *RATE),
     "euro": (WIND, {}, *EURO),
     "area": (PV_PROJECT, {}, *AREA),
-    "vacancy": (WAREHOUSE, {}, *({"income.vacancy_rate": 0.2},) * 2),
+    "vacancy": (WAREHOUSE, {}, *({"income.vacancy_rate": 0.12},) * 2),
     "price range": (
         PV_PROJECT,
         {"land.method": "price_range"},
@@ -152,7 +152,8 @@ def books(tmp_path_factory):
     resave(written / f"{PV}.xlsx", edited / "sale.xlsx", {"sale_1.price_pln": 1_500_000})
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", folder / "recalculated"]
-    subprocess.run(["soffice", profile, *convert, *edited.iterdir()], check=True, timeout=600)
+    command = ["soffice", profile, *convert, *edited.iterdir()]
+    subprocess.run(command, check=True, timeout=600, capture_output=True)
     return folder
 
 

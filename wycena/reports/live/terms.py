@@ -123,7 +123,8 @@ def _combine(left: Operand, sign: str, right: Operand) -> Term:
     binding, apply = _OPERATORS[sign]
     left, right = term(left), term(right)
     with np.errstate(all="ignore"):
-        value = apply(left.value, right.value)
+        # A spreadsheet adds TRUE and TRUE to 2, and NumPy to True.
+        value = apply(left.value, right.value) * 1.0
     return Term(value, f"{left.within(binding)}{sign}{right.within(binding + 1)}", binding)
 
 
