@@ -1,0 +1,1 @@
+"""Watching the inbox, the markets and the watched engagements."""

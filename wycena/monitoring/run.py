@@ -1,0 +1,75 @@
+"""A monitoring run without Prefect. The flow runs the same steps as tasks."""
+
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+from datetime import date
+
+from filelock import FileLock, Timeout
+
+from schemas.monitoring import MonitoringOutcome, SubmissionOutcome
+from schemas.submissions import Submission
+from wycena.errors import InputError
+from wycena.monitoring.checks import check_data
+from wycena.monitoring.inbox import ingest_new, scan_inbox, submit_new
+from wycena.monitoring.markets import changed_markets, snapshot_markets
+from wycena.monitoring.nbp import fetch_rates
+from wycena.monitoring.rates import snapshot_rates
+from wycena.monitoring.settings import offer_settings, read_settings, run_date
+from wycena.monitoring.watched import revalue_watched
+from wycena.store.database import transaction
+from wycena.store.monitoring import last_alert_id, list_alerts
+from wycena.submissions import run_waiting
+from wycena.workspace import Workspace
+
+_PATIENCE_S = 600
+
+
+def monitor(workspace: Workspace, on: date | None = None) -> MonitoringOutcome:
+    on, settings = run_date(on), read_settings(workspace)
+    with only_run(workspace) as last_alert:
+        inbox = scan_inbox(workspace, settings)
+        files = ingest_new(workspace, inbox, on) + fetch_rates(workspace, settings.nbp, on)
+        submit_new(workspace, inbox, on)
+        submissions = run_waiting(workspace)
+        markets = snapshot_markets(workspace, changed_markets(workspace, on), on, settings.alerts)
+        rates = snapshot_rates(workspace, on, settings)
+        revalued = revalue_watched(workspace, on, settings.alerts)
+        check_data(workspace, on, settings.alerts)
+        return MonitoringOutcome(
+            on=on,
+            files=tuple(files),
+            waiting=tuple(inbox.waiting),
+            submissions=outcomes_of(submissions),
+            markets=tuple(markets),
+            rates=tuple(rates),
+            revalued=tuple(revalued),
+            alerts=tuple(list_alerts(workspace, after_id=last_alert)),
+        )
+
+
+@contextmanager
+def only_run(workspace: Workspace) -> Iterator[int]:
+    """Waits for any other monitoring run to end. Gives the id of the last alert before this one."""
+    # The store says what is wrong with a folder that cannot be a workspace.
+    with transaction(workspace):
+        pass
+    try:
+        workspace.inbox.mkdir(exist_ok=True)
+        lock = FileLock(workspace.home / ".locks" / "monitoring.lock").acquire(_PATIENCE_S)
+    except Timeout:
+        raise InputError(
+            str(workspace.home),
+            f"another monitoring run has been going for over {_PATIENCE_S} seconds",
+            "Let it finish: it does the same work.",
+        ) from None
+    except FileExistsError:
+        raise InputError(str(workspace.inbox), "is not a folder", "Rename that file.") from None
+    with lock:
+        offer_settings(workspace)
+        with transaction(workspace) as connection:
+            last_alert = last_alert_id(connection)
+        yield last_alert
+
+
+def outcomes_of(submissions: Iterable[Submission]) -> tuple[SubmissionOutcome, ...]:
+    return tuple(SubmissionOutcome(**dict(each)) for each in submissions)

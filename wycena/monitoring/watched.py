@@ -1,0 +1,177 @@
+"""Revalues the watched engagements whose evidence has changed, and says which have moved."""
+
+import hashlib
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from datetime import date
+
+from schemas.engagement import Engagement
+from schemas.evidence import Evidence
+from schemas.monitoring import FailedRevaluation, Finding, Revaluation, Thresholds
+from schemas.run import RunDraft
+from wycena.errors import InputError
+from wycena.monitoring.findings import failure, finding, stale
+from wycena.monitoring.markets import market_fingerprints
+from wycena.portfolio import Job, ValuedBatch, batches, insert_batch, jobs_for, value_batch
+from wycena.roll_forward import years_later
+from wycena.stages.series import look_up_series
+from wycena.store.database import reading, records, sql, transaction
+from wycena.store.monitoring import insert_alerts, raise_alerts
+from wycena.store.portfolio import Record, list_records
+from wycena.store.runs import load_run
+from wycena.workspace import Workspace
+
+# Overrides of amounts and rates, for which a relative change means something.
+_PINNED = ("land_value_pln", "construction_pln", "discount_rate")
+
+
+@dataclass(frozen=True)
+class _Version:
+    run_id: str
+    low_pln: float
+    high_pln: float
+    fingerprint: str | None = None
+
+
+def revalue_watched(
+    workspace: Workspace, on: date, thresholds: Thresholds, flow_run_id: str | None = None
+) -> list[Revaluation]:
+    watched = [r for r in list_records(workspace) if r.watched and r.valuation_date <= on]
+    if not watched:
+        return []
+    last, alerted = _versions(workspace, watched, on)
+    markets = market_fingerprints(workspace, on)
+    dated = [found for record in watched for found in _ageing(record, on, thresholds)]
+
+    def due() -> Iterator[Job | FailedRevaluation]:
+        for job in jobs_for(workspace, watched, on):
+            if isinstance(job, Job):
+                dated.extend(_stale_series(job, on))
+                fingerprint = _fingerprint(markets.get(job.record.market), job.evidence)
+                if fingerprint == last[job.record.run_id].fingerprint:
+                    continue
+                job = replace(job, fingerprint=fingerprint)
+            yield job
+
+    revalued = []
+    for batch in batches(workspace, due(), on, "monitoring", flow_run_id):
+        valued = value_batch(batch)
+        findings = list(_outdated_overrides(workspace, valued, thresholds))
+        findings += [
+            failure("revaluation_failed", f.engagement, last[f.record_run_id].run_id, f.error)
+            for f in valued.failed
+        ]
+        with transaction(workspace) as connection:
+            stored = insert_batch(connection, valued)
+            for new in stored:
+                findings += _departure(new, alerted[new.record_run_id], last[new.record_run_id])
+            insert_alerts(connection, findings, on)
+        revalued += stored
+    raise_alerts(workspace, dated, on)
+    return revalued
+
+
+def _versions(
+    workspace: Workspace, watched: list[Record], on: date
+) -> tuple[dict[str, _Version], dict[str, _Version]]:
+    """By record: the last version, and the last that raised an alert. At first both are itself."""
+    last = {each.run_id: _Version(each.run_id, each.low_pln, each.high_pln) for each in watched}
+    alerted = dict(last)
+    with reading(workspace) as connection:
+        for row in records(connection, sql("monitored_versions"), [on]):
+            record, raised_alert = row.pop("record_run_id"), row.pop("alerted")
+            last[record] = _Version(**row)
+            if raised_alert:
+                alerted[record] = last[record]
+    return last, alerted
+
+
+def _fingerprint(market: str | None, evidence: Evidence) -> str:
+    lines = [line for plant in evidence.comparables for line in plant.statement]
+    tables = (evidence.comparables, lines, evidence.catalogue_items, evidence.series)
+    row_ids = [[row.row_id for row in table] for table in tables]
+    return hashlib.sha256(repr((market, row_ids)).encode()).hexdigest()
+
+
+def _departure(new: Revaluation, *earlier: _Version) -> list[Finding]:
+    left = [old for old in earlier if not old.low_pln <= new.market_value_pln <= old.high_pln]
+    return [
+        finding(
+            "value_left_interval",
+            ("engagement", new.engagement),
+            new.run_id,
+            "{name} is now worth {value:pln}, outside the interval of {old} ({low:num} to "
+            "{high:pln}). `wycena diff {old} {new}` shows why.",
+            "Wartość {name} wynosi teraz {value:pln}, poza przedziałem z wersji {old} (od "
+            "{low:num} do {high:pln}). Przyczyny pokazuje `wycena diff {old} {new}`.",
+            new.run_id,
+            value=new.market_value_pln,
+            old=old.run_id,
+            new=new.run_id,
+            low=old.low_pln,
+            high=old.high_pln,
+        )
+        for old in left[:1]
+    ]
+
+
+def _outdated_overrides(
+    workspace: Workspace, valued: ValuedBatch, thresholds: Thresholds
+) -> Iterator[Finding]:
+    """An override hides the market's move from the value, so the move is looked for behind it."""
+    for record, draft in zip(valued.records, valued.packed.drafts, strict=True):
+        if not (now := _computed(draft)):
+            continue
+        for name, then in _computed(load_run(workspace, record.run_id)).items():
+            if abs(change := now.get(name, then) / then - 1) > thresholds.overridden_change:
+                yield finding(
+                    "override_outdated",
+                    ("engagement", record.engagement),
+                    f"{record.run_id} {name}",
+                    "{name} overrides {key}, whose computed figure has changed by {change:pct.1} "
+                    "since {run}. The value does not show this.",
+                    "W zleceniu {name} wielkość {key} przyjął rzeczoznawca, a jej wartość "
+                    "obliczona zmieniła się o {change:pct.1} od wersji {run}. Wynik tego nie "
+                    "odzwierciedla.",
+                    record.run_id,
+                    key=name,
+                    change=change,
+                    run=record.run_id,
+                )
+
+
+def _computed(run: RunDraft) -> dict[str, float]:
+    assert run.kind == "valuation"
+    return {o.name: o.computed for o in run.result.overrides if o.name in _PINNED and o.computed}
+
+
+def _ageing(record: Record, on: date, thresholds: Thresholds) -> Iterator[Finding]:
+    ends = years_later(record.valuation_date, 1)
+    if (ends - on).days <= thresholds.ageing_notice_days:
+        yield finding(
+            "valuation_ageing",
+            ("engagement", record.engagement),
+            record.valuation_date,
+            "The valuation of record, {run}, is dated {day}. Its 12 months "
+            + ("end on {ends}." if on <= ends else "ended on {ends}."),
+            "Wycenę rzeczoznawcy ({run}) sporządzono na dzień {day}. Okres 12 miesięcy "
+            + ("upływa {ends}." if on <= ends else "upłynął {ends}."),
+            record.run_id,
+            run=record.run_id,
+            day=record.valuation_date,
+            ends=ends,
+        )
+
+
+def _stale_series(job: Job, on: date) -> Iterator[Finding]:
+    if not job.evidence.series:
+        return
+    try:
+        looked_up = look_up_series(Engagement.model_validate_json(job.spec_json), job.evidence, on)
+    except InputError:
+        # Its revaluation fails for the same cause, and says so.
+        return
+    for point in job.evidence.series:
+        for warning in looked_up.warnings:
+            if f" {point.series} " in warning.message:
+                yield stale(("series", point.series), point.observed_on, warning)
