@@ -1,0 +1,57 @@
+"""Child processes that never outlive their parent, however it ends."""
+
+import os
+import signal
+import subprocess
+import sys
+import threading
+from collections.abc import Callable, Iterator, Mapping
+from contextlib import contextmanager, suppress
+from pathlib import Path
+
+Child = subprocess.Popen[bytes]
+
+_PATIENCE_S = 45
+_LONGEST_LOG_BYTES = 5_000_000
+
+
+@contextmanager
+def child(module: str, *arguments: str, log: Path, settings: Mapping[str, str]) -> Iterator[Child]:
+    """Run a module until the block ends. The module must call `when_dismissed`."""
+    if log.exists() and log.stat().st_size > _LONGEST_LOG_BYTES:
+        with suppress(OSError):
+            log.replace(log.with_suffix(".old.log"))
+    with log.open("ab") as output:
+        process = subprocess.Popen(
+            # -P: a folder of the user's that is called `flows` or `data` must not be imported.
+            [sys.executable, "-P", "-m", module, *arguments],
+            env={**os.environ, "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING", **settings},
+            stdin=subprocess.PIPE,
+            stdout=output,
+            stderr=output,
+            # Ctrl-C reaches the parent alone, which then stops its children in order.
+            start_new_session=True,
+        )
+    try:
+        yield process
+    finally:
+        try:
+            # This closes its standard input, as the system does if the parent is killed.
+            with suppress(subprocess.TimeoutExpired):
+                process.communicate(timeout=_PATIENCE_S)
+        finally:
+            if sys.platform != "win32":
+                with suppress(ProcessLookupError, PermissionError):
+                    os.killpg(process.pid, signal.SIGKILL)
+            process.kill()
+            process.wait()
+
+
+def when_dismissed(stop: Callable[[], object]) -> None:
+    """In a child: call `stop`, from another thread, once the parent has left `child` or died."""
+
+    def watch() -> None:
+        os.read(sys.stdin.fileno(), 1)
+        stop()
+
+    threading.Thread(target=watch, daemon=True).start()

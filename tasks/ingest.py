@@ -1,0 +1,79 @@
+"""Ingesting a file: check, read, store."""
+
+from pathlib import Path
+
+from schemas.ingestion import IngestResult
+from tasks import artifacts
+from tasks.step import log, step, warn
+from wycena import ingestion
+from wycena.ingest_files import REJECTION_HEADERS, rejection_cells, summary_lines
+from wycena.ingestion import Arrival, StagedFile
+from wycena.readers.batch import ReadOptions
+from wycena.summary import SummaryTable
+from wycena.workspace import Workspace
+
+
+def ingest_file(
+    workspace: Workspace,
+    path: Path,
+    options: ReadOptions,
+    *,
+    again: bool = False,
+    replace: bool = False,
+    listed_in: object = None,
+) -> IngestResult:
+    """`wycena.ingestion.ingest_file` as three tasks, or as one for a file ingested before."""
+    checked = check_file(workspace, path, options, again, replace, listed_in)
+    if isinstance(checked, IngestResult):
+        return checked
+    return store_file(workspace, read_file(checked))
+
+
+@step("check file", "check {path.name}", retry=True)
+def check_file(
+    workspace: Workspace,
+    path: Path,
+    options: ReadOptions,
+    again: bool,
+    replace: bool,
+    listed_in: object,
+) -> Arrival | IngestResult:
+    """`listed_in` only draws the graph's edge from the task that named the file."""
+    arrival = ingestion.check_file(workspace, path, options, again=again, replace=replace)
+    log(f"{path}: {arrival.file.size_bytes:,} bytes, SHA-256 {arrival.file.sha256}.")
+    if arrival.known:
+        _log_result(arrival.known)
+    return arrival.known or arrival
+
+
+@step("read file", "read {arrival.path.name}", retry=True)
+def read_file(arrival: Arrival) -> StagedFile:
+    return ingestion.stage_file(arrival)
+
+
+@step("store file", "store {staged.arrival.path.name}", retry=True)
+def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
+    result = ingestion.store_file(workspace, staged)
+    _log_result(result)
+    rejected = SummaryTable(
+        f"Rejected rows ({len(result.rejections):,} of {result.rejected:,})",
+        REJECTION_HEADERS,
+        [rejection_cells(row) for row in result.rejections],
+    )
+    artifacts.publish(
+        result.file_name,
+        "Rows",
+        [
+            artifacts.bullets(summary_lines(result), result.file_name),
+            artifacts.table(rejected) if rejected.rows else "",
+            artifacts.bullets((each.message for each in result.warnings), "Warnings"),
+        ],
+    )
+    return result
+
+
+def _log_result(result: IngestResult) -> None:
+    for line in summary_lines(result):
+        log(line)
+    for warning in result.warnings:
+        warn(warning.message)

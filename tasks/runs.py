@@ -1,0 +1,107 @@
+"""Storing a run, showing it in the UI and writing its reports."""
+
+from collections.abc import Iterator
+from uuid import UUID
+
+from prefect import get_client
+from prefect.context import FlowRunContext
+
+from schemas.run import Run, RunDraft
+from schemas.submissions import Submission
+from schemas.valuation import Valuation
+from tasks import artifacts
+from tasks.step import log, step, warn
+from wycena.direct import Outcome, with_reports
+from wycena.language import notice, number
+from wycena.submissions import save_submitted
+from wycena.summary import SummaryTable, valuation_summary
+from wycena.workspace import Workspace
+
+
+@step("store run")
+def store_run(workspace: Workspace, draft: RunDraft, submission: Submission | None) -> Run:
+    context = FlowRunContext.get()
+    if context and context.flow_run:
+        draft = draft.model_copy(update={"flow_run_id": str(context.flow_run.id)})
+    run = save_submitted(workspace, draft, submission)
+    for warning in run.result.warnings:
+        warn(warning.message)
+    log(f"Stored as {run.run_id}.")
+    return run
+
+
+def present(workspace: Workspace, run: Run, reports: bool) -> Outcome:
+    """The tasks that follow storing. The run stands whichever of them fails."""
+    outcome = write_reports(workspace, run) if reports else Outcome(run)
+    try:
+        publish_summary(run)
+        if reports:
+            publish_charts(run)
+    except Exception as error:
+        unpublished = notice(
+            "not_published",
+            "The run is stored, but the Prefect UI lacks its artifacts: {cause}",
+            "Wynik zapisano, ale w interfejsie Prefect brakuje jego artefaktów: {cause}",
+            cause=str(error),
+        )
+        return Outcome(run, outcome.reports, (*outcome.warnings, unpublished))
+    return outcome
+
+
+@step("write reports")
+def write_reports(workspace: Workspace, run: Run) -> Outcome:
+    outcome = with_reports(workspace, run)
+    for path in outcome.reports:
+        log(f"Report: {path}")
+    for warning in outcome.warnings:
+        warn(warning.message)
+    return outcome
+
+
+@step("publish summary")
+def publish_summary(run: Run) -> None:
+    """Also renames the flow run after the stored run."""
+    if run.flow_run_id:
+        get_client(sync_client=True).set_flow_run_name(UUID(run.flow_run_id), run.run_id)
+    artifacts.publish(
+        run.engagement,
+        "Summary",
+        [
+            f"## {artifacts.escaped(run.result.title)}",
+            f"Stored as **{artifacts.escaped(run.run_id)}**.",
+            *map(artifacts.table, _tables(run)),
+            artifacts.bullets((each.message for each in run.result.warnings), "Warnings"),
+        ],
+    )
+
+
+@step("publish charts")
+def publish_charts(run: Run) -> None:
+    from wycena.reports.charts.kinds import Chart
+    from wycena.reports.files import describe
+
+    charts = [block for block in describe(run, "en").blocks() if isinstance(block, Chart)]
+    if charts:
+        artifacts.publish(run.engagement, "Charts", [artifacts.picture(each) for each in charts])
+
+
+def _tables(run: Run) -> list[SummaryTable]:
+    if run.kind == "valuation":
+        return [*valuation_summary(run.result), *_cash_flows(run.result)]
+    from wycena.appraisal.summary import appraisal_summary
+
+    return appraisal_summary(run.result)
+
+
+def _cash_flows(valuation: Valuation) -> Iterator[SummaryTable]:
+    headers = ("Year", "Outlay", "Income", "Instalments", "One-off", "Cash flow", "Present value")
+    for scenario in valuation.scenarios:
+        rows = []
+        for year in scenario.years:
+            amounts_pln = (
+                *(year.outlay_pln, year.net_operating_income_pln, year.instalments_pln),
+                *(year.one_off_pln, year.cash_flow_pln, year.present_value_pln),
+            )
+            rows.append((str(year.year), *(number(amount, "en") for amount in amounts_pln)))
+        if rows:
+            yield SummaryTable(f"Cash flows in zł, {scenario.name}", headers, rows)
