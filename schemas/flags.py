@@ -49,6 +49,11 @@ FLAGS = {
         "inna transakcja ma ten sam akt i cenę, która może być ceną łączną",
         leaves_out=True,
     ),
+    "deed_covers_more": Flag(
+        "the same deed and price also stand on other property, so this may be their total",
+        "ten sam akt i cena dotyczą też innej nieruchomości, więc może to być cena łączna",
+        leaves_out=True,
+    ),
     "prices_disagree": Flag(
         "the prices of the transaction and of its parts disagree",
         "cena transakcji i ceny jej części są niezgodne",

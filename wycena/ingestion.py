@@ -94,9 +94,7 @@ def stage_file(arrival: Arrival) -> StagedFile:
     from wycena.store.staging import Staging
     from wycena.validation import validate
 
-    staging = Staging()
-    for batch in read_file(arrival.path, arrival.options):
-        staging.add(validate(batch))
+    staging = Staging(map(validate, read_file(arrival.path, arrival.options)))
     _require_file(arrival.path)
     status = arrival.path.stat()
     if (status.st_size, status.st_mtime_ns) != (arrival.file.size_bytes, arrival.modified_ns):
@@ -123,7 +121,7 @@ def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
             in_inbox=arrival.file.path.is_relative_to(workspace.inbox),
             replace=arrival.replace,
         )
-    staged.staging.connection.close()
+    staged.staging.close()
     return result
 
 

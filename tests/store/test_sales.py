@@ -3,11 +3,12 @@
 import hashlib
 from collections import Counter
 
+import pandas as pd
 import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from wycena.readers.batch import Rejection
+from wycena.readers.batch import Batch, Rejection
 from wycena.store.database import reading, scalar
 
 KEY = "3005/PL.PZGiK.RCN/0b6f2c1e-7a55-4f0e-9d7c-"
@@ -288,3 +289,20 @@ def test_a_file_edited_in_place_is_what_is_in_force_however_alike_its_sales(stor
     stored = Counter((str(sale.sale_date), sale.area_m2, sale.price_pln) for sale in sales)
     assert stored == Counter((r["sale_date"], r["area_m2"], r["price_pln"]) for r in edited)
     assert len({sale.sale_id for sale in sales}) == len(sales)
+
+
+def test_batches_that_spill_to_disk_are_stored_alike(store, extract, monkeypatch):
+    monkeypatch.setattr("wycena.store.staging._ROWS_IN_MEMORY", 1)
+    rows = [row | {"market": "m", "line": line} for line, row in enumerate(extract)]
+    frames = [
+        pd.DataFrame(rows[:2]),
+        pd.DataFrame(rows[2:4]).assign(zoning="U"),
+        pd.DataFrame(rows[4:]),
+    ]
+    batches = [
+        Batch("deeds", frame.astype({"sale_date": "datetime64[s]"}), (Rejection(9, "a flat"),))
+        for frame in frames
+    ]
+    assert counts(store.send("county.gml", *batches)) == {"added": 6, "rejected": 3}
+    assert [sale.zoning for sale in store.market.sales] == [None, None, "U", "U", None, None]
+    assert store.market.warnings == ()

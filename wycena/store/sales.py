@@ -59,29 +59,29 @@ def flag_markets(connection: Connection, markets: list[str]) -> None:
 
 def _prepare(connection: Connection, present: set[str]) -> int:
     """Makes `incoming`, `markets` and `live`. Counts the rows that the file itself outdates."""
+    rows, outdated = "staged_sales", 0
+    if "source_key" in present:
+        newest_first = "version DESC NULLS LAST, n DESC" if "version" in present else "n DESC"
+        outdated = scalar(
+            connection,
+            f"""
+            CREATE TEMP TABLE older AS SELECT n FROM staged_sales
+            WHERE length(source_key) > {LONGEST_ID} AND hash(source_key) IN (
+                SELECT hash(source_key) FROM staged_sales GROUP BY ALL HAVING count(*) > 1
+            )
+            QUALIFY row_number() OVER (PARTITION BY market, source_key ORDER BY {newest_first}) > 1
+            """,
+        )
+        rows += " ANTI JOIN older USING (n)" if outdated else ""
     absent = "".join(
-        f", NULL::{STAGED_TYPES[name]} AS {name}" for name in STAGED_TYPES.keys() - present
+        f", NULL::{kind} AS {name}" for name, kind in STAGED_TYPES.items() if name not in present
     )
     connection.execute(f"""
-        CREATE TEMP VIEW incoming AS
-        SELECT *, {KEY_KINDS} FROM (SELECT *{absent} FROM staged_sales);
+        CREATE TEMP VIEW incoming AS SELECT *, {KEY_KINDS} FROM (SELECT *{absent} FROM {rows});
         CREATE TEMP TABLE markets AS SELECT market, count(*) AS sales FROM incoming GROUP BY market;
         CREATE TEMP VIEW live AS FROM sales
         WHERE superseded_by IS NULL AND market IN (SELECT market FROM markets)
     """)
-    if "source_key" not in present:
-        return 0
-    outdated: int = scalar(
-        connection,
-        f"""
-        DELETE FROM staged_sales WHERE n IN (
-            SELECT n FROM incoming WHERE length(source_key) > {LONGEST_ID}
-            QUALIFY row_number() OVER (
-                PARTITION BY market, source_key ORDER BY version DESC NULLS LAST, n DESC
-            ) > 1
-        )
-        """,
-    )
     return outdated
 
 

@@ -22,7 +22,7 @@ def store_rows(
 ) -> tuple[TableChange, list[Notice]]:
     values = [name for name in column(connection, f"DESCRIBE {kind}") if name not in _NOT_VALUES]
     first_id = file.file_id * ROW_IDS_PER_FILE
-    rows = [
+    rows: list[Row] = [
         {name: row.get(name) for name in (*values, "sheet", "line")}
         | {"row_id": first_id + place, "file_id": file.file_id, "superseded_by": None}
         for place, row in enumerate(given)
@@ -110,7 +110,7 @@ def _restated_catalogues(kind: Kind, plan: Plan) -> set[str]:
 
 def _gaps(keys: set[Key], plan: Plan) -> set[Key]:
     """A series is downloaded a period at a time, so only a gap in the period is a deletion."""
-    dates = sorted(plan.new)
+    dates = sorted((series, day) for series, day in plan.new)
     first, last = dict(reversed(dates)), dict(dates)
     return {key for key in keys if key[0] in first and first[key[0]] < key[1] < last[key[0]]}
 

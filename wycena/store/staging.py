@@ -1,9 +1,12 @@
-"""A file's validated rows, gathered outside the lock. Sales spill to disk as they grow."""
+"""A file's validated rows, gathered outside the lock."""
 
 import json
 from collections import defaultdict
+from collections.abc import Iterable
 from dataclasses import fields
 from operator import attrgetter
+from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import Any
 
 import numpy as np
@@ -11,30 +14,78 @@ import pandas as pd
 
 from schemas.base import Notice
 from wycena.readers.batch import Batch, Kind, Rejection
-from wycena.store.database import scratch
+from wycena.store.database import Connection, quoted, scalar, scratch
 from wycena.store.kinds import GRADE_COLUMNS
 from wycena.store.sale_columns import STAGED_TYPES, staged_expressions
 
 _FEATURE = "feature:"
+_ROWS_IN_MEMORY = 10_000
+_REJECTION_COLUMNS = (
+    "kind VARCHAR, line INTEGER, reason VARCHAR, sheet VARCHAR, column_name VARCHAR,"
+    " cell VARCHAR, subject VARCHAR, row_text VARCHAR"
+)
+
+
+class _Pile:
+    """A temporary table that moves its rows to Parquet files as more come, to keep memory flat."""
+
+    def __init__(self, connection: Connection, name: str, columns: str) -> None:
+        self.connection, self.name, self.table = connection, name, f"{name}_in_memory"
+        self.rows_in_memory = 0
+        self.folder: TemporaryDirectory[str] | None = None
+        self.files: list[str] = []
+        connection.execute(f"CREATE TEMP TABLE {self.table} ({columns})")
+
+    def add(self, frame: pd.DataFrame, selection: str) -> None:
+        if self.rows_in_memory >= _ROWS_IN_MEMORY:
+            self._spill()
+        self.connection.register("batch", frame)
+        self.rows_in_memory += scalar(
+            self.connection, f"INSERT INTO {self.table} BY NAME SELECT {selection} FROM batch"
+        )
+        self.connection.unregister("batch")
+
+    def publish(self) -> None:
+        rows = f"FROM {self.table}"
+        if self.files:
+            files = ", ".join(map(quoted, self.files))
+            rows = f"FROM read_parquet([{files}], union_by_name = true) UNION ALL BY NAME {rows}"
+        self.connection.execute(f"CREATE TEMP VIEW {self.name} AS {rows}")
+
+    def _spill(self) -> None:
+        self.folder = self.folder or TemporaryDirectory(prefix="wycena-")
+        self.files.append(str(Path(self.folder.name, f"{len(self.files)}.parquet")))
+        self.connection.execute(
+            f"COPY {self.table} TO {quoted(self.files[-1])};"
+            f"CREATE OR REPLACE TEMP TABLE {self.table} AS FROM {self.table} LIMIT 0"
+        )
+        self.rows_in_memory = 0
 
 
 class Staging:
-    """Fills the temporary tables `staged_sales` and `staged_rejections`; small kinds are lists."""
+    """Gives the temporary views `staged_sales` and `staged_rejections`; small kinds are lists."""
 
-    def __init__(self) -> None:
+    def __init__(self, batches: Iterable[Batch]) -> None:
         self.connection = scratch()
-        self.connection.execute(
-            "CREATE TEMP TABLE staged_sales (n BIGINT);"
-            "CREATE TEMP TABLE staged_rejections (kind VARCHAR, line INTEGER, reason VARCHAR,"
-            " sheet VARCHAR, column_name VARCHAR, cell VARCHAR, subject VARCHAR, row_text VARCHAR)"
-        )
         self.kinds: set[Kind] = set()
         self.sales = 0
         self.sale_columns: set[str] = set()
         self.rows: dict[Kind, list[dict[str, Any]]] = defaultdict(list)
         self.warnings: list[Notice] = []
+        self._sales = _Pile(self.connection, "staged_sales", "n BIGINT")
+        self._rejections = _Pile(self.connection, "staged_rejections", _REJECTION_COLUMNS)
+        for batch in batches:
+            self._add(batch)
+        self._sales.publish()
+        self._rejections.publish()
 
-    def add(self, batch: Batch) -> None:
+    def close(self) -> None:
+        self.connection.close()
+        for pile in (self._sales, self._rejections):
+            if pile.folder:
+                pile.folder.cleanup()
+
+    def _add(self, batch: Batch) -> None:
         self.kinds.add(batch.kind)
         self.warnings += [item for item in batch.warnings if item not in self.warnings]
         if batch.rejections:
@@ -49,27 +100,20 @@ class Staging:
     def _add_rejections(self, kind: Kind, rejections: tuple[Rejection, ...]) -> None:
         names = [field.name for field in fields(Rejection)]
         frame = pd.DataFrame(map(attrgetter(*names), rejections), columns=names, dtype=object)
-        self._insert(
-            "staged_rejections",
-            frame.rename(columns={"column": "column_name"}).assign(kind=kind),
-            "*",
-        )
+        self._rejections.add(frame.rename(columns={"column": "column_name"}).assign(kind=kind), "*")
 
     def _add_sales(self, rows: pd.DataFrame) -> None:
         frame = _with_feature_columns(rows).assign(n=np.arange(len(rows)) + self.sales)
         expressions = staged_expressions(set(frame.columns))
         # A million rows of a column that the file lacks would cost time and memory for nothing.
         for name in expressions.keys() - self.sale_columns:
-            self.connection.execute(f"ALTER TABLE staged_sales ADD {name} {STAGED_TYPES[name]}")
+            self.connection.execute(
+                f"ALTER TABLE {self._sales.table} ADD {name} {STAGED_TYPES[name]}"
+            )
         self.sale_columns |= expressions.keys()
         selection = ", ".join(f"{expression} AS {name}" for name, expression in expressions.items())
-        self._insert("staged_sales", frame, f"n, {selection}")
+        self._sales.add(frame, f"n, {selection}")
         self.sales += len(rows)
-
-    def _insert(self, table: str, frame: pd.DataFrame, selection: str) -> None:
-        self.connection.register("batch", frame)
-        self.connection.execute(f"INSERT INTO {table} BY NAME SELECT {selection} FROM batch")
-        self.connection.unregister("batch")
 
 
 def _with_feature_columns(rows: pd.DataFrame) -> pd.DataFrame:
