@@ -49,9 +49,14 @@ def prefect_server(workspace: Workspace) -> Iterator[None]:
         yield
 
 
+def configured_server() -> str | None:
+    """From PREFECT_API_URL, or from the user's Prefect profile."""
+    return get_current_settings().api.url or None
+
+
 def running_server(workspace: Workspace) -> str | None:
     """The API of the configured server, else of the one that serves this workspace."""
-    if configured := get_current_settings().api.url:
+    if configured := configured_server():
         return configured
     try:
         api_url = address_file(workspace).read_text(encoding="utf-8")
