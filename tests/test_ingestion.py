@@ -1,3 +1,4 @@
+import os
 import shutil
 import subprocess
 import sys
@@ -105,3 +106,10 @@ def test_the_last_options_given_for_a_file_are_the_ones_in_force(workspace, tmp_
     for unit, areas in [("m2", [2, 3]), ("ha", [20_000, 30_000]), ("m2", [2, 3])]:
         ingest_file(workspace, path, ReadOptions(area_unit=unit))
         assert [sale.area_m2 for sale in load_market(workspace, "plots").sales] == areas
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems allow no such name")
+def test_a_name_in_another_encoding_is_refused(workspace, tmp_path):
+    path = shutil.copy(DEEDS, tmp_path / os.fsdecode("działki.csv".encode("cp1250")))
+    with pytest.raises(InputError, match="not UTF-8"):
+        ingest_file(workspace, path)

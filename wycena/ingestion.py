@@ -6,6 +6,7 @@ imported only for a new one.
 
 import hashlib
 import json
+import os
 from dataclasses import dataclass
 from dataclasses import replace as amended
 from pathlib import Path
@@ -130,6 +131,9 @@ def _require_file(path: Path) -> None:
         raise InputError(str(path), "is a folder", "Name the files in it.")
     if not path.is_file():
         raise InputError(str(path), "there is no such file", "Check the name and the folder.")
+    legible = os.fsencode(path.resolve()).decode(errors="replace")
+    if legible != str(path.resolve()):
+        raise InputError(legible, "the name is not UTF-8 text", "Rename the file or its folder.")
 
 
 def _sha256(path: Path) -> str:

@@ -306,3 +306,11 @@ def test_batches_that_spill_to_disk_are_stored_alike(store, extract, monkeypatch
     assert counts(store.send("county.gml", *batches)) == {"added": 6, "rejected": 3}
     assert [sale.zoning for sale in store.market.sales] == [None, None, "U", "U", None, None]
     assert store.market.warnings == ()
+
+
+def test_a_register_read_again_in_the_right_unit_corrects_its_graded_sales_too(store, extract):
+    store.deeds("county.gpkg", registered([extract[0] | {"area_m2": 0.1}]))
+    store.deeds("graded.xlsx", workbook(store))
+    store.deeds("county.gpkg", registered(extract[:1]))
+    [sale] = store.market.sales
+    assert (sale.area_m2, sale.features["access"]) == (1000, 2)

@@ -121,7 +121,7 @@ def test_a_catalogue_is_replaced_by_a_new_edition_and_amended_by_a_few_items(sto
 def test_a_catalogue_with_a_rejected_item_warns_until_it_is_mended(store):
     store.rows("a.csv", "catalogues", items(fence=1, cable=-2, panel=3))
     [warning] = store.evidence(catalogues=("c",)).warnings
-    assert "line 3" in warning.message and "total may be too small" in warning.message
+    assert "line 3" in warning.message and "total may be wrong" in warning.message
     store.rows("a.csv", "catalogues", items(fence=1, cable=2, panel=3))
     assert store.evidence(catalogues=("c",)).warnings == ()
 

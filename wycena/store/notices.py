@@ -11,16 +11,16 @@ _LACKING = {
     "deeds": ("The market lacks these rows.", "Rynek nie obejmuje tych wierszy."),
     "features": ("The market's features lack them.", "Cechy rynku ich nie obejmują."),
     "statements": (
-        "The income lacks these lines, so it may be wrong.",
-        "Dochód nie obejmuje tych pozycji, więc może być błędny.",
+        "Earlier figures are used in their place, or none, so the income may be wrong.",
+        "W ich miejsce przyjęto wcześniejsze dane albo je pominięto, więc dochód może być błędny.",
     ),
     "comparables": (
         "Earlier figures for the comparable are used.",
         "Przyjęto wcześniejsze dane obiektu porównawczego.",
     ),
     "catalogues": (
-        "The catalogue lacks these items, so its total may be too small.",
-        "Katalog nie obejmuje tych pozycji, więc jego suma może być zaniżona.",
+        "Earlier figures are used in their place, or none, so the total may be wrong.",
+        "W ich miejsce przyjęto wcześniejsze dane albo je pominięto, więc suma może być błędna.",
     ),
     "series": ("The series lacks these values.", "Szereg nie obejmuje tych wartości."),
 }
@@ -131,9 +131,9 @@ def rejected_rows(subject: str, first: RejectedRow, count: int) -> Notice:
     english, polish = _LACKING[first.kind]
     return notice(
         "rejected_rows",
-        "{subject}: rows of {file} were rejected ({count:num}), the first at line {line}"
+        "{subject}: rows of {file} were rejected ({count:num}), such as line {line}"
         f" ({{reason}}). {english} See `wycena show rejected`, mend the file and ingest it again.",
-        "{subject}: odrzucono wiersze pliku {file} ({count:num}), począwszy od wiersza {line}."
+        "{subject}: odrzucono wiersze pliku {file} ({count:num}), w tym wiersz {line}."
         f" {polish} Przyczyny podaje polecenie `wycena show rejected`.",
         subject=subject,
         file=first.file_name,

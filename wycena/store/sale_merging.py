@@ -88,10 +88,16 @@ def _merged_values(present: set[str]) -> dict[str, str]:
         " AND NOT (flag = 'unknown_sale_kind' AND i.sale_kind IS NOT NULL))"
     )
     all_flags = joined(f"list_concat({old_flags}, string_split(i.reader_flags, ','))")
+    restated = " OR ".join(
+        [
+            "NOT same_figures",
+            *(f"coalesce(i.{name} != o.{name}, false)" for name in ("sale_date", *DESCRIPTIONS)),
+        ]
+    )
     facts = {
         "source_key": "if(amends, o.source_key, coalesce(i.source_key, o.source_key))",
         "version": "coalesce(i.version, o.version)",
-        "amended": "nullif(amends, false)",
+        "amended": f"if(amends, coalesce(o.amended, false) OR {restated}, NULL)",
         **{name: f"i.{name}" for name in CORE},
         **{name: stated_or(name, f"if(same_figures, o.{name}, NULL)") for name in PRICE_DETAILS},
         "share": stated_or("share", "if(same_figures OR amends, o.share, NULL)"),

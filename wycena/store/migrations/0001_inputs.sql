@@ -55,7 +55,7 @@ CREATE TABLE sales (
     sale_id VARCHAR NOT NULL,
     source_key VARCHAR,
     version VARCHAR,
-    -- Amended by a file that names the sale by its id, such as a graded workbook.
+    -- Set by a graded workbook: true if it changed the sale's facts, false if it only added to them.
     amended BOOLEAN,
     sale_date DATE NOT NULL,
     parcels VARCHAR,

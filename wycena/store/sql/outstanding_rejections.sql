@@ -2,7 +2,9 @@
 -- market is always known: one with none is a flat or a house, which no market of land lacks.
 WITH used AS (SELECT unnest($1::VARCHAR[]) AS kind, unnest($2::VARCHAR[]) AS subject)
 SELECT file_name, r.kind, s.subject, count(*) AS rejected,
-    min(line) AS line, arg_min(reason, line) AS reason
+    -- A row with a bad cell is the cause; the others may have gone only because it did.
+    first(line ORDER BY column_name IS NULL, line) AS line,
+    first(reason ORDER BY column_name IS NULL, line) AS reason
 FROM rejections AS r
 JOIN file_subjects AS s
     ON s.file_id = r.file_id AND s.kind = r.kind AND s.subject = coalesce(r.subject, s.subject)

@@ -8,7 +8,7 @@ WITH ended AS (
     UNION ALL SELECT row_id, file_id, superseded_by FROM features
     UNION ALL
     SELECT old.row_id, old.file_id, coalesce(new.file_id, old.superseded_by)
-    FROM (FROM sales WHERE superseded_by > $1 AND (version IS NULL OR amended)) AS old
+    FROM (FROM sales WHERE superseded_by > $1 AND (version IS NULL OR amended IS NOT NULL)) AS old
     LEFT JOIN (FROM sales WHERE superseded_by IS NULL AND file_id > $1) AS new
         USING (market, sale_id)
     WHERE new.row_id IS NULL OR old.sale_date != new.sale_date
