@@ -7,6 +7,7 @@ from schemas.uncertainty import Driver, Grid, Simulation, Uncertainty, Uncertain
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Plot, Rules, Swing, Tornado
 from wycena.reports.document import (
     Block,
+    Cell,
     Facts,
     Figure,
     Row,
@@ -60,7 +61,7 @@ class WhatIf:
     def _simulation(self, simulation: Simulation) -> list[Block]:
         say = self.say
         level = say.exact_percent(simulation.confidence)
-        facts = [
+        facts: list[tuple[str, Cell]] = [
             (say("Draws", "Liczba losowań"), Figure(simulation.draws)),
             (say("Seed", "Ziarno generatora"), str(simulation.seed)),
             (say("Mean", "Średnia"), pln(simulation.mean_pln)),

@@ -191,8 +191,8 @@ def _variant(say: Wording, variant: Variant, result: VariantCosts) -> list[Block
     )
     sources = [_source(say, source) for source in variant.sources]
     facts: list[tuple[str, Cell]] = [
-        (say("Grant", "Dotacja"), variant.grant and funded(say, variant.grant)),
-        (say("Loan", "Kredyt"), variant.loan and funded(say, variant.loan)),
+        (say("Grant", "Dotacja"), funded(say, variant.grant) if variant.grant else None),
+        (say("Loan", "Kredyt"), funded(say, variant.loan) if variant.loan else None),
         (say("Own capital, at year 0", "Kapitał własny, na rok 0"), pln(result.own_capital_pln)),
         (
             say("Counted as a cost over", "Okres jego zwrotu"),

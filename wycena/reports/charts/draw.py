@@ -29,13 +29,16 @@ from wycena.reports.charts.kinds import (
     Tornado,
     Waterfall,
 )
+from wycena.reports.charts.style import width_points
 from wycena.reports.wording import Wording, printable
 
 _WIDTH_INCHES = 6.0
 _PLOT_HEIGHT_INCHES = 2.6
 _BAR_INCHES = 0.24
-_LONGEST_LABEL = 38
-_LEGEND_CHARACTERS_ACROSS = 84
+_WIDEST_LABEL_POINTS = 175
+# The width that is left once the margins are taken off, and what takes further room from it.
+_ROOM_POINTS = 410
+_AXIS_POINTS, _AMOUNTS_POINTS, _LEGEND_KEY_POINTS = 50, 84, 32
 # More points than this are drawn as a picture, which keeps the SVG small.
 _MOST_VECTOR_POINTS = 600
 
@@ -96,9 +99,9 @@ def _add_legend(figure: Figure, legend: Legend) -> None:
     labels = [_shortened(label) for _, label in legend if label]
     if not labels:
         return
-    widths = [len(label) + 7 for label in labels]
-    fit_in_one_row = sum(widths) <= _LEGEND_CHARACTERS_ACROSS
-    columns = len(labels) if fit_in_one_row else max(2, _LEGEND_CHARACTERS_ACROSS // max(widths))
+    widths = [width_points(label) + _LEGEND_KEY_POINTS for label in labels]
+    fit_in_one_row = sum(widths) <= _ROOM_POINTS + _LEGEND_KEY_POINTS / 2
+    columns = len(labels) if fit_in_one_row else max(2, int(_ROOM_POINTS // max(widths)))
     figure.set_figheight(figure.get_figheight() + 0.17 * ((len(labels) - 1) // columns))
     drawn = figure.legend(handles, ["-"] * len(labels), loc="outside lower center", ncols=columns)
     # Set afterwards, since a legend drops a label that starts with an underscore.
@@ -107,8 +110,13 @@ def _add_legend(figure: Figure, legend: Legend) -> None:
 
 
 def _shortened(label: str) -> str:
-    line = " ".join(printable(label).split())
-    return line if len(line) <= _LONGEST_LABEL else line[: _LONGEST_LABEL - 1] + "…"
+    """Cut in the middle, since labels often differ only in how they end."""
+    shown = line = " ".join(printable(label).split())
+    kept = min(len(line), _WIDEST_LABEL_POINTS) // 2
+    while width_points(shown) > _WIDEST_LABEL_POINTS:
+        kept -= 1
+        shown = f"{line[:kept]}…{line[-kept:]}"
+    return shown
 
 
 def _floats(values: Sequence[float | None]) -> np.ndarray:
@@ -127,7 +135,7 @@ def _plot(axes: Axes, plot: Plot, language: Language) -> Legend:
     if low < 0 < high:
         axes.axhline(0, color=style.INK, linewidth=0.7)
     axes.grid(axis="y")
-    axes.set_xlabel(style.format_axis(axes.xaxis, plot.x, language))
+    axes.set_xlabel(style.format_axis(axes.xaxis, plot.x, language, _ROOM_POINTS - _AXIS_POINTS))
     axes.set_ylabel(style.format_axis(axes.yaxis, plot.y, language))
     return legend
 
@@ -184,10 +192,13 @@ def _fill(turn: int) -> dict[str, Any]:
     return {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0.3}
 
 
-def _name_rows(axes: Axes, labels: list[str]) -> None:
-    axes.set_yticks(range(len(labels)), [_shortened(label) for label in labels])
+def _name_rows(axes: Axes, labels: list[str]) -> float:
+    """Returns the width that the labels leave."""
+    shown = [_shortened(label) for label in labels]
+    axes.set_yticks(range(len(labels)), shown)
     axes.set_ylim(len(labels) - 0.4, -0.6)
     axes.grid(axis="x")
+    return _ROOM_POINTS - max(map(width_points, shown))
 
 
 def _waterfall(axes: Axes, waterfall: Waterfall, language: Language) -> Legend:
@@ -208,7 +219,7 @@ def _waterfall(axes: Axes, waterfall: Waterfall, language: Language) -> Legend:
         axes.annotate(
             f"{sign}{amount}\u00a0zł",
             (1, row),
-            (84, 0),
+            (_AMOUNTS_POINTS, 0),
             xycoords=("axes fraction", "data"),
             textcoords="offset points",
             ha="right",
@@ -218,8 +229,10 @@ def _waterfall(axes: Axes, waterfall: Waterfall, language: Language) -> Legend:
     margin = 0.03 * (max(edges) - min(edges)) or 1
     axes.set_xlim(min(edges) - margin * (min(edges) < 0), max(edges) + margin)
     axes.axvline(0, color=style.INK, linewidth=0.7)
-    _name_rows(axes, [step.label for step in waterfall.steps])
-    axes.set_xlabel(style.format_axis(axes.xaxis, Axis(kind="pln"), language))
+    room = _name_rows(axes, [step.label for step in waterfall.steps])
+    axes.set_xlabel(
+        style.format_axis(axes.xaxis, Axis(kind="pln"), language, room - _AMOUNTS_POINTS)
+    )
     return []
 
 
@@ -243,6 +256,6 @@ def _tornado(axes: Axes, tornado: Tornado, language: Language) -> Legend:
         ),
     ]
     axes.axvline(tornado.base_pln, color=style.INK, linewidth=0.9)
-    _name_rows(axes, [swing.label for swing in tornado.swings])
-    axes.set_xlabel(style.format_axis(axes.xaxis, tornado.axis, language))
+    room = _name_rows(axes, [swing.label for swing in tornado.swings])
+    axes.set_xlabel(style.format_axis(axes.xaxis, tornado.axis, language, room))
     return legend

@@ -1,13 +1,17 @@
 """The look of every chart. Series differ in dash, marker or hatch as well as in colour."""
 
+from math import inf
 from typing import Any
 
 from matplotlib.axis import Axis as DrawnAxis
 from matplotlib.dates import AutoDateLocator, DateFormatter
-from matplotlib.ticker import FuncFormatter, MaxNLocator
+from matplotlib.font_manager import FontProperties
+from matplotlib.textpath import text_to_path
+from matplotlib.ticker import MaxNLocator
 
 from wycena.language import Language, number
 from wycena.reports.charts.kinds import Axis
+from wycena.reports.document import as_given
 from wycena.reports.wording import Wording
 
 INK = "#1d2733"
@@ -53,12 +57,12 @@ SETTINGS: dict[Any, Any] = {
     "svg.fonttype": "none",
 }
 
-_MOST_DECIMALS = 6
+_TICK_GAP_POINTS = 8
 _DAYS_SHOWN_AS_YEARS = 5 * 365
 _DAYS_SHOWN_AS_MONTHS = 150
 
 
-def money_scale(largest_pln: float, language: Language) -> tuple[float, str]:
+def _money_scale(largest_pln: float, language: Language) -> tuple[float, str]:
     """The divisor that keeps an axis's figures short, and its unit."""
     say = Wording(language)
     if largest_pln >= 2e6:
@@ -68,38 +72,40 @@ def money_scale(largest_pln: float, language: Language) -> tuple[float, str]:
     return 1, "zł"
 
 
-def format_axis(drawn: DrawnAxis, axis: Axis, language: Language) -> str:
-    """Set the ticks in the language's number format, and return the axis's label."""
+def width_points(text: str) -> float:
+    """In the charts' own font, which is as wide as any that a page will put in its place."""
+    font = FontProperties(family=SETTINGS["font.family"], size=SETTINGS["font.size"])
+    return float(text_to_path.get_text_width_height_descent(text, font, ismath=False)[0])
+
+
+def format_axis(drawn: DrawnAxis, axis: Axis, language: Language, room_points: float = inf) -> str:
+    """Set as many ticks as there is room for, in the language's format. Returns the label."""
     low, high = drawn.get_view_interval()
     if axis.kind == "date":
         _format_dates(drawn, high - low, language)
         return axis.label
-    divisor, label = 1.0, axis.label
+    divisor, label = 0.01 if axis.kind == "percent" else 1.0, axis.label
     if axis.kind == "pln":
-        divisor, unit = money_scale(max(abs(low), abs(high)), language)
+        divisor, unit = _money_scale(max(abs(low), abs(high)), language)
         label = f"{label} [{unit}]".strip()
-    elif axis.kind == "percent":
-        divisor = 0.01
     whole = axis.kind == "whole"
-    locator = MaxNLocator(10 if whole else 7, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
-    drawn.set_major_locator(locator)
-    ticks = [tick / divisor for tick in locator.tick_values(low, high)]
-    decimals = next(
-        (
-            places
-            for places in range(_MOST_DECIMALS)
-            if all(abs(tick - round(tick, places)) < 1e-9 for tick in ticks)
-        ),
-        _MOST_DECIMALS,
-    )
-    sign = "%" if axis.kind == "percent" else ""
-
-    def tick_label(value: float, _position: int) -> str:
-        text = f"{value:.0f}" if whole else number(value / divisor, language, decimals)
-        return text.replace("-", "−") + sign
-
-    drawn.set_major_formatter(FuncFormatter(tick_label))
+    for most in (10 if whole else 7, 5, 3, 2):
+        locator = MaxNLocator(most, steps=[1, 2, 5, 10], integer=whole, min_n_ticks=1)
+        ticks = [tick for tick in locator.tick_values(low, high) if low <= tick <= high]
+        labels = _tick_labels([tick / divisor for tick in ticks], axis, language)
+        step_points = room_points * (ticks[1] - ticks[0]) / (high - low) if ticks[1:] else inf
+        if step_points > width_points(max(labels, key=len, default="")) + _TICK_GAP_POINTS:
+            break
+    drawn.set_ticks(ticks, labels)
     return label
+
+
+def _tick_labels(ticks: list[float], axis: Axis, language: Language) -> list[str]:
+    if axis.kind == "whole":
+        return [f"{tick:.0f}" for tick in ticks]
+    decimals = max((as_given(tick, most_decimals=9).decimals for tick in ticks), default=0)
+    sign = "%" if axis.kind == "percent" else ""
+    return [number(tick, language, decimals).replace("-", "−") + sign for tick in ticks]
 
 
 def _format_dates(drawn: DrawnAxis, days: float, language: Language) -> None:

@@ -133,10 +133,10 @@ class _Page:
         note = self.text(table.note)
         if len(table.rows) > self.most_rows:
             cut = self.say(
-                "Only the first {shown:num} of {rows:num} rows are shown. "
-                "The XLSX workbook has them all.",
-                "Pokazano tylko początek tabeli (wiersze: {shown:num} z {rows:num}). "
-                "Całość zawiera skoroszyt XLSX.",
+                "Only the first {shown:num} of {rows:num} rows are shown. A report's XLSX workbook "
+                "has them all, as has an export of the data.",
+                "Pokazano tylko początek tabeli (wiersze: {shown:num} z {rows:num}). Całość "
+                "zawiera skoroszyt XLSX raportu lub eksport danych.",
                 shown=self.most_rows,
                 rows=len(table.rows),
             )

@@ -14,6 +14,7 @@ from wycena.reports.render.columns import fit_to_page
 from wycena.reports.render.layout import Laid, lay_out
 
 MOST_ROWS = 300
+_LONGEST_INTRODUCTION = 500
 
 # A hyphen is too easily missed in print to stand for a minus.
 _MINUS = re.compile(r'(?<=[\s("])-(?=\d)')
@@ -35,7 +36,10 @@ def render(document: Document) -> bytes:
 
 def _prepared(blocks: list[Laid], drawings: list[str]) -> list[Laid]:
     prepared = []
-    for block in blocks:
+    for block, following in zip(blocks, [*blocks[1:], {"kind": ""}], strict=False):
+        # A short paragraph stays on the page of what it introduces.
+        is_short = len(block.get("text", "")) < _LONGEST_INTRODUCTION
+        block["introduces"] = is_short and following["kind"] in ("table", "bullets", "facts")
         if block["kind"] == "chart":
             drawings.append(
                 block.pop("svg").replace("<svg ", '<svg font-family="Libertinus Serif" ')

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from schemas.engagement import Engagement, Scenario
+from schemas.income import ProfitsIncome
 from schemas.run import ValuationRun
 from schemas.valuation import AppliedOverride, ScenarioValue, Valuation
 from wycena.reports.document import Block, Callout, printed
@@ -49,9 +50,12 @@ class Case:
     def is_capitalised(self) -> bool:
         return self.spec.technique == "capitalisation"
 
+    @property
+    def has_streams(self) -> bool:
+        return isinstance(self.spec.income, ProfitsIncome) and bool(self.spec.income.streams)
+
     def terms(self, scenario: ScenarioValue) -> Scenario:
-        named = (each for each in self.spec.scenarios if each.name == scenario.name)
-        return next(named, Scenario(name=scenario.name))
+        return next(each for each in self.spec.financing_scenarios if each.name == scenario.name)
 
     def name(self, scenario: ScenarioValue) -> str:
         return self.say.label(SCENARIOS, scenario.name)

@@ -46,7 +46,7 @@ def revenue_by_year(case: Case) -> list[Block]:
     """Streams begin and end, so each is shown year by year. It is the same in every scenario."""
     say = case.say
     years = [year for year in case.result.scenarios[0].years if year.operating_year]
-    if not (years and getattr(case.spec.income, "streams", ())):
+    if not (years and case.has_streams):
         return []
     names = list(years[0].revenue_pln)
     rows: list[Row] = []
@@ -94,7 +94,7 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
         ("Present value", "Wartość bieżąca"),
     )
     title = say("Yearly cash flows [zł]", "Roczne przepływy pieniężne [zł]") + case.suffix(scenario)
-    summed = (say("Total", "Razem"), *[""] * 8, total(present))
+    summed: Row = (say("Total", "Razem"), *[""] * 8, total(present))
     note = say("The discount factor is 1 / (1 + r)ᵗ.", "Czynnik dyskonta to 1 / (1 + r)ᵗ.")
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 

@@ -86,7 +86,7 @@ def _rule(case: Case, spec: Forecast) -> str:
             **factors,
         )
     sentences = [rule]
-    if getattr(case.spec.income, "streams", ()):
+    if case.has_streams:
         sentences.append(
             say(
                 "Each revenue stream keeps its own term and its own prices.",
@@ -145,7 +145,7 @@ def _financing(case: Case) -> list[Block]:
         if paid := scenario.financing:
             loan = case.terms(scenario).loan
             amounts = map(Figure, (paid.equity_pln, paid.grant_pln, paid.loan_pln))
-            rows.append((case.name(scenario), *amounts, loan and loan_terms(say, loan)))
+            rows.append((case.name(scenario), *amounts, loan_terms(say, loan) if loan else None))
     headers = say.headers(
         ("Scenario", "Wariant"),
         ("Equity [zł]", "Kapitał własny [zł]"),

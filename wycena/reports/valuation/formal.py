@@ -144,7 +144,7 @@ def approach(case: Case) -> list[Block]:
         kind += say("; investment value is shown apart", "; odrębnie podano wartość indywidualną")
     land_method = case.land.method_label(land.method)
     if land.chosen_as_best:
-        land_method += say(", as the one of lowest error", ", jako metoda o najmniejszym błędzie")
+        land_method += say(" (it has the lowest error)", " (daje najmniejszy błąd)")
     rows: list[tuple[str, Cell]] = [(say("Type of value", "Rodzaj wartości"), kind)]
     if spec.income is None:
         rows.append((say("Approach", "Podejście"), say("sales comparison", "porównawcze")))

@@ -123,7 +123,8 @@ def _methods(case: LandCase) -> list[Block]:
         for each in land.inapplicable
     ]
     lead_in = Paragraph(say("Methods that do not apply:", "Metody, których nie można zastosować:"))
-    return [Paragraph(test), table, *([lead_in, Bullets(unused)] if unused else [])]
+    blocks: list[Block] = [Paragraph(test), table]
+    return [*blocks, lead_in, Bullets(unused)] if unused else blocks
 
 
 def _predicted_chart(case: LandCase) -> Chart:

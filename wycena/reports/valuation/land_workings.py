@@ -144,7 +144,7 @@ def _feature_grid(
         ("Parcel's grade a", "Ocena działki a"),
         ("Mean grade ā", "Ocena średnia ā"),
     )
-    summed = (say("Total", "Razem"), *[""] * (2 + len(columns)), total(figures[-1]))
+    summed: Row = (say("Total", "Razem"), *[""] * (2 + len(columns)), total(figures[-1]))
     return [Table(title, first + headers, rows, [summed])]
 
 
@@ -223,15 +223,11 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
         (
             say("Price after the time correction", "Cena po korekcie czasowej"),
             *(Figure(pair.corrected_price_pln_m2, 2) for pair in pairs),
-        ),
-        *(
-            (
-                case.feature_label(name),
-                *(Figure(pair.adjustments_pln_m2.get(name, 0), 2) for pair in pairs),
-            )
-            for name in case.features
-        ),
+        )
     ]
+    for name in case.features:
+        adjustments = (Figure(pair.adjustments_pln_m2.get(name, 0), 2) for pair in pairs)
+        prices.append((case.feature_label(name), *adjustments))
     adjusted = [Figure(pair.adjusted_price_pln_m2, 2) for pair in pairs]
     first = say.headers(
         ("Feature", "Cecha"),

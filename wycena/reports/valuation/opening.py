@@ -68,12 +68,13 @@ def _draft_statement(case: Case) -> Callout:
 def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
     say = case.say
     interval = say.fill(
-        "{kind}, {level}: {span}",
+        "{kind}, {level}:{gap}{span}",
+        gap="\n" if len(case.result.scenarios) > 1 else " ",
         kind=interval_name(case),
         level=case.level,
         span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
     )
-    label = value_name(case) + case.suffix(scenario)
+    label = value_name(case) + case.suffix(scenario).replace(", ", ",\n", 1)
     return KeyFigure(label, pln(scenario.market_value_pln), interval)
 
 
@@ -116,7 +117,7 @@ def _key_figures(case: Case) -> list[KeyFigure]:
 
 def _simulated(case: Case, scenario: ScenarioValue) -> str | None:
     simulation = scenario.uncertainty.simulation if scenario.uncertainty else None
-    return simulation and case.say.span(pln(simulation.low_pln), pln(simulation.high_pln))
+    return case.say.span(pln(simulation.low_pln), pln(simulation.high_pln)) if simulation else None
 
 
 def _beside_the_value(case: Case, scenario: ScenarioValue) -> list[KeyFigure]:

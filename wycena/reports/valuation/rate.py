@@ -105,7 +105,7 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
         ("Rate: NOI/(K−NOI)", "Stopa: DON/(K−DON)"),
         ("Yield: NOI/K", "Kapitalizacja: DON/K"),
     )
-    means = (say("Mean", "Średnia"), *[""] * 5, pct(result.mean_rate, 4))
+    means: Row = (say("Mean", "Średnia"), *[""] * 5, pct(result.mean_rate, 4))
     table = Table(
         say("Rates of the comparable properties", "Stopy zwrotu nieruchomości podobnych"),
         headers,

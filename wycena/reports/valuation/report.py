@@ -133,7 +133,7 @@ def _annexes(case: Case) -> list[Section]:
         say("Comparables' statements", "Sprawozdania obiektów podobnych"): statements(case),
     }
     filled = [(title, blocks) for title, blocks in contents.items() if blocks]
-    annexes = []
+    annexes: list[Section] = []
     for letter, (title, blocks) in zip("ABC", filled, strict=False):
         name = say("Annex {letter}", "Załącznik {letter}", letter=letter)
         annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=not annexes))

@@ -140,7 +140,7 @@
   if report.language == "pl" {
     line = line.replace(regex(" ([aiouwzAIOUWZ]) "), found => " " + found.captures.first() + "\u{a0}")
   }
-  par(justify: true, if item.small { small(line) } else { line })
+  block(sticky: item.introduces, par(justify: true, if item.small { small(line) } else { line }))
 } else if item.kind == "bullets" {
   list(..item.lines)
 } else if item.kind == "gap" {

@@ -1,0 +1,181 @@
+"""The workspace on one page: its alerts, its markets, and each engagement with its history."""
+
+from collections.abc import Sequence
+from datetime import date
+from pathlib import Path
+
+from schemas.history import RunSummary
+from schemas.monitoring import Alert
+from schemas.submissions import Submission
+from wycena.language import Language
+from wycena.reports.document import (
+    Block,
+    Cell,
+    Document,
+    Figure,
+    KeyFigure,
+    KeyFigures,
+    Paragraph,
+    Row,
+    Section,
+    Table,
+    figure,
+)
+from wycena.reports.files import render, write_file
+from wycena.reports.labels import ORIGINS
+from wycena.reports.markets import current_markets, market_blocks, rate_blocks
+from wycena.reports.wording import Labels, Wording
+from wycena.store.monitoring import list_alerts, list_rate_snapshots
+from wycena.store.runs import list_runs
+from wycena.store.submissions import unfinished_submissions
+from wycena.workspace import Workspace
+
+_KINDS: Labels = {
+    "valuation": ("valuation", "wycena"),
+    "appraisal": ("appraisal", "ocena inwestycji"),
+}
+_STATUSES: Labels = {
+    "waiting": ("waiting", "oczekuje"),
+    "running": ("running", "w toku"),
+    "failed": ("failed", "błąd"),
+}
+
+
+def write_overview(workspace: Workspace, language: Language, on: date, path: Path) -> Path:
+    return write_file(path, render(overview(workspace, language, on), "html"))
+
+
+def overview(workspace: Workspace, language: Language, on: date) -> Document:
+    say = Wording(language)
+    runs, alerts = list_runs(workspace), list_alerts(workspace)
+    markets = current_markets(workspace, on)
+    # The engagement worked on last comes first, and so does its latest version.
+    versions: dict[str, list[RunSummary]] = {}
+    for run in reversed(runs):
+        versions.setdefault(run.engagement, []).append(run)
+    counts = {
+        say("Engagements", "Zlecenia"): len(versions),
+        say("Stored runs", "Zapisane obliczenia"): len(runs),
+        say("Markets", "Rynki"): len(markets),
+        say("Alerts", "Alerty"): len(alerts),
+    }
+    sections = {
+        say("Alerts", "Alerty"): _alerts(say, alerts),
+        say("Engagements", "Zlecenia"): [
+            *_engagements(say, list(versions.values())),
+            *_submissions(say, unfinished_submissions(workspace)),
+        ],
+        say("Markets", "Rynki"): [
+            *market_blocks(say, markets, {run.market for run in runs if run.market}),
+            *rate_blocks(say, list_rate_snapshots(workspace, latest=True)),
+        ],
+        say("History", "Historia"): _history(say, list(versions.values())),
+    }
+    nothing = Paragraph(say("None.", "Brak."))
+    return Document(
+        language=language,
+        kind=say("Workspace overview", "Przegląd obszaru roboczego"),
+        title=say("Markets and engagements", "Rynki i zlecenia"),
+        subtitle=say("As at {day}", "Stan na dzień {day}", day=on),
+        reference=f"wycena · {workspace.home.name}",
+        opening=[KeyFigures([KeyFigure(label, Figure(n)) for label, n in counts.items()])],
+        sections=[Section(title, blocks or [nothing]) for title, blocks in sections.items()],
+    )
+
+
+def _alerts(say: Wording, alerts: Sequence[Alert]) -> list[Block]:
+    rows: list[Row] = [(each.raised_on, each.subject, say.notice(each)) for each in alerts[::-1]]
+    headers = say.headers(("Date", "Data"), ("Concerns", "Dotyczy"), ("Alert", "Treść"))
+    return [Table("", headers, rows)] if rows else []
+
+
+def _result(run: RunSummary) -> Cell:
+    if run.headline_value is None:
+        return figure(run.market_value_pln, 0, "zł")
+    unit = run.headline_unit or ""
+    return Figure(run.headline_value, 0 if unit == "zł" else 2, unit)
+
+
+def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Block]:
+    rows: list[Row] = []
+    for versions in histories:
+        latest = versions[0]
+        record = next((run for run in versions if run.origin == "appraiser"), latest)
+        revalued, then_pln = latest is not record, record.market_value_pln
+        change = None
+        if revalued and then_pln and latest.market_value_pln is not None:
+            change = (latest.market_value_pln - then_pln) / abs(then_pln)
+        kind = say.label(_KINDS, record.kind)
+        rows.append(
+            (
+                record.title or record.engagement,
+                record.run_id,
+                kind + say(", watched", ", monitorowana") * bool(record.watched),
+                record.valuation_date,
+                _result(record),
+                _result(latest) if revalued else None,
+                figure(change, 1, "%"),
+            )
+        )
+    headers = say.headers(
+        ("Engagement", "Zlecenie"),
+        ("Version of record", "Wersja rzeczoznawcy"),
+        ("Kind", "Rodzaj"),
+        ("Valued on", "Data wyceny"),
+        ("Result", "Wynik"),
+        ("Revalued to", "Po aktualizacji"),
+        ("Change", "Zmiana"),
+    )
+    note = say(
+        "A valuation's result is its first scenario's market value. An appraisal's is the owner's "
+        "NPV, the allowable unit cost or the lowest cumulative cost, according to its method.",
+        "Wynikiem wyceny jest wartość rynkowa w pierwszym wariancie. Wynikiem oceny inwestycji "
+        "jest, zależnie od metody, NPV właściciela, jednostkowy koszt dopuszczalny albo najniższy "
+        "koszt narastający.",
+    )
+    return [Table("", headers, rows, note=note).without_empty_columns()] if rows else []
+
+
+def _submissions(say: Wording, submissions: Sequence[Submission]) -> list[Block]:
+    rows: list[Row] = [
+        (each.engagement, each.submitted_at.date(), say.label(_STATUSES, each.status), each.error)
+        for each in submissions
+    ]
+    headers = say.headers(
+        ("Engagement", "Zlecenie"),
+        ("Submitted", "Zgłoszono"),
+        ("Status", "Stan"),
+        ("Cause", "Przyczyna"),
+    )
+    title = say("Submitted and not yet valued", "Zgłoszone, jeszcze nie wycenione")
+    return [Table(title, headers, rows).without_empty_columns()] if rows else []
+
+
+def _history(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Block]:
+    rows: list[Row] = [
+        (
+            run.run_id,
+            run.created_at.date(),
+            say.label(ORIGINS, run.origin),
+            run.valuation_date,
+            _result(run),
+            figure(run.low_pln),
+            figure(run.high_pln),
+            figure(run.discount_rate, 2, "%"),
+            Figure(run.warnings),
+        )
+        for versions in histories
+        for run in versions
+    ]
+    headers = say.headers(
+        ("Run", "Obliczenie"),
+        ("Stored", "Zapisano"),
+        ("Origin", "Źródło"),
+        ("Valued on", "Data wyceny"),
+        ("Result", "Wynik"),
+        ("Interval from [zł]", "Przedział od [zł]"),
+        ("Interval to [zł]", "Przedział do [zł]"),
+        ("Rate", "Stopa"),
+        ("Warnings", "Ostrzeżenia"),
+    )
+    return [Table("", headers, rows).without_empty_columns()] if rows else []
