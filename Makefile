@@ -5,7 +5,7 @@ BIN := .venv/bin
 .PHONY: install demo test lint bench
 
 install: $(UV)
-	@$(UV) sync --locked --quiet --inexact --python $(PYTHON) $(EXTRAS)
+	@$(UV) sync --locked --quiet --inexact --compile-bytecode --python $(PYTHON) $(EXTRAS)
 
 $(UV):
 	@echo "Installing wycena and what it needs into .venv ..."

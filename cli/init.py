@@ -45,7 +45,9 @@ def _contents() -> dict[Path, bytes]:
     from schemas.appraisal import AppraisalSpec
     from schemas.engagement import Engagement
 
-    examples = (p for p in sorted(EXAMPLES.rglob("*")) if p.suffix in (".csv", ".yaml", ".md"))
+    examples = sorted(
+        {*EXAMPLES.glob("**/*.csv"), *EXAMPLES.glob("*/*.yaml"), EXAMPLES / "README.md"}
+    )
     contents = {path.relative_to(EXAMPLES): path.read_bytes() for path in examples}
     for name, model in (("engagement", Engagement), ("appraisal", AppraisalSpec)):
         schema = json.dumps(model.model_json_schema(), indent=1, ensure_ascii=False)
