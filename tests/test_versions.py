@@ -106,3 +106,9 @@ def test_an_appraisals_bridge_has_a_step_for_each_changed_key(wycena, tmp_path):
     steps = {step["causes"][0]: step["change_pln"] for step in bridge["steps"]}
     assert steps == pytest.approx({"outlays": -20, "revenue": 10})
     assert (bridge["start_pln"], bridge["end_pln"]) == (npvs[0], npvs[2])
+
+
+def test_a_revaluations_ageing_belongs_to_the_date():
+    later = {"valuation_date": "2022-05-31", "forecast.years_in_service": 8}
+    after = run_of(PV, later, version=2).model_copy(update={"origin": "monitoring"})
+    assert list(moved(compare(run_of(PV), after).bridges[0])) == ["date"]

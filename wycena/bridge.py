@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from pydantic import ValidationError
@@ -15,6 +16,7 @@ from schemas.valuation import Valuation
 from schemas.versions import Bridge, BridgeStep
 from wycena.appraisal import appraise
 from wycena.errors import InputError
+from wycena.roll_forward import roll_forward
 from wycena.stages.series import look_up_series
 from wycena.valuation import value
 
@@ -109,6 +111,8 @@ def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
     for group in _GROUPS:
         spec = spec | {key: target[key] for key in group.keys}
         spec["overrides"] = spec["overrides"] | {k: target["overrides"][k] for k in group.overrides}
+        if group.name == "date" and after.origin != "appraiser":
+            spec |= _aged(before, after.spec.valuation_date)
         if group.name == "sales":
             spec["land"] = target["land"] | {key: spec["land"][key] for key in _VALUING_LAND}
         rows = {key: getattr(after.evidence, key) for key in group.evidence}
@@ -117,6 +121,15 @@ def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
         if scenarios := _scenarios(spec, evidence):
             yield waiting, scenarios
             waiting = []
+
+
+def _aged(run: ValuationRun, on: date) -> dict[str, Any]:
+    """In a revaluation the property ages with the date, which is no change of income."""
+    spec = look_up_series(run.spec, run.evidence, run.spec.valuation_date).spec
+    try:
+        return roll_forward(spec, run.evidence, on).spec.model_dump(include={"forecast", "income"})
+    except InputError:
+        return {}
 
 
 def _inputs(run: ValuationRun) -> dict[str, Any]:

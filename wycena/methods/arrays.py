@@ -15,7 +15,7 @@ Values = float | Array
 
 def by_case(values: Values) -> Array:
     """With a leading axis of cases."""
-    return np.atleast_2d(np.asarray(values, dtype=np.float64))
+    return np.array(values, dtype=np.float64, ndmin=2, copy=None)
 
 
 def total(terms: Iterable[Values]) -> Array:

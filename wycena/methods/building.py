@@ -1,6 +1,7 @@
 """Who pays for a project and when (Polny 2021, section 5)."""
 
 from dataclasses import dataclass
+from functools import lru_cache
 
 import numpy as np
 
@@ -66,6 +67,7 @@ def sources(scenario: Scenario, budget: Budget) -> Sources:
     return Sources(equity_pln, budget.total_pln - unfunded_pln, unfunded_pln - equity_pln)
 
 
+@lru_cache(maxsize=256)
 def works_left_by_year(project: Project, stage: LifeStage, works_done: float) -> Array:
     """The share of the works in each building year that is still to come."""
     later_years = project.building_years - 1

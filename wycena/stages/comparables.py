@@ -27,7 +27,7 @@ def rate_from_comparables(
     on: date,
 ) -> tuple[ComparablesRate, tuple[Notice, ...]]:
     """Polny (2021), equations 36 to 43, for three or more plants."""
-    each = [_rate_of(plant, catalogue_items, exchange_rates, on) for plant in plants]
+    each = [rate_of(plant, catalogue_items, exchange_rates, on) for plant in plants]
     mean_rate, standard_error = rates.mean_and_standard_error(np.array([p.rate for p in each]))
     risk = rates.risk_from_scatter(mean_rate, standard_error)
     result = ComparablesRate(
@@ -60,7 +60,7 @@ def _years_used(plant: Comparable, on: date) -> dict[int, list[StatementLine]]:
     return dict(sorted(by_year.items())[-_YEARS_AVERAGED:])
 
 
-def _rate_of(
+def rate_of(
     plant: Comparable, items: Sequence[CatalogueItem], exchange_rates: ExchangeRates, on: date
 ) -> ComparableRate:
     where = f"discount_rate.comparables, {plant.plant}"

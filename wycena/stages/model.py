@@ -47,7 +47,7 @@ class Property:
         assert self.engagement.forecast
         return self.engagement.forecast
 
-    @property
+    @cached_property
     def project(self) -> Project:
         """A property in operation is a finished project."""
         is_project = self.engagement.stage == "project"
