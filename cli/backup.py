@@ -9,7 +9,7 @@ from wycena.workspace import Workspace
 
 
 def backup(folder: Path | None = None, /, *, as_json: AsJson = False, home: Home = None) -> None:
-    """Copy the store, inbox and reports, even while they are in use.
+    """Copy the store, settings, inbox and reports, even while they are in use.
 
     The copy is a workspace: to restore it, give it as --home.
 

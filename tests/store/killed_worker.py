@@ -31,13 +31,21 @@ def work(folder, engagement, first_edition):
             rows = (f"2020-01-15;{plot};1000;{100_000 + edition}" for plot in range(1, SALES + 1))
             extract = folder / "busy.csv"
             extract.write_text("\n".join(["sale_date;parcels;area_m2;price_pln", *rows]))
-            steps = ["ingest", "value"] if first_edition % 200 else ["value", "ingest"]
+            steps = ["ingest", "value"] if first_edition % 300 else ["value", "ingest"]
             for step in steps:
                 if step == "ingest":
                     ingest_file(workspace, extract)
                     log.write(f"edition {edition}\n")
                 else:
                     log.write(f"run {value_file(workspace, engagement).run_id}\n")
+
+
+def wait_for_a_commit(seconds_into_it):
+    """A commit takes milliseconds, so a kill at a purely random moment seldom meets one."""
+    log, deadline = Path(f"{Workspace.at().database}.wal"), time.monotonic() + 10
+    while not log.exists() and time.monotonic() < deadline:
+        time.sleep(0.0005)
+    time.sleep(seconds_into_it)
 
 
 if __name__ == "__main__":
@@ -47,5 +55,7 @@ if __name__ == "__main__":
         if (worker := os.fork()) == 0:
             work(Path(sys.argv[1]), Path(sys.argv[2]), 100 * turn)
         time.sleep(float(delay))
+        if turn % 2:
+            wait_for_a_commit(seconds_into_it=float(delay) % 0.01)
         os.kill(worker, signal.SIGKILL)
         print(os.waitstatus_to_exitcode(os.waitpid(worker, 0)[1]), flush=True)

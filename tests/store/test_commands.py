@@ -31,6 +31,7 @@ def workspace(tmp_path_factory):
         ingest_file(filled, folder / name)
     filled.inbox.mkdir()
     (filled.inbox / "waiting.csv").write_text("waiting")
+    (filled.home / "monitoring.yaml").write_text("{}")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv("WYCENA_HOME", str(filled.home))
         yield filled
@@ -84,6 +85,7 @@ def test_a_backup_is_a_workspace_and_overwrites_nothing(wycena, workspace, tmp_p
     copy = Workspace.at(wycena("backup", tmp_path / "copy", "--json").json["path"])
     assert load_run(copy, "cieszanow-pv") == load_run(workspace, "cieszanow-pv")
     assert (copy.inbox / "waiting.csv").read_text() == "waiting"
+    assert (copy.home / "monitoring.yaml").read_text() == "{}"
     assert "overwrites nothing" in wycena("backup", tmp_path / "copy").err
     assert "cannot be written" in wycena("backup", copy.database / "under-a-file").err
     assert "is empty" in wycena("backup", tmp_path / "x", "--home", tmp_path / "none").err

@@ -18,14 +18,15 @@ _NOT_EXPORTED = {"run_parts", "run_pieces"}
 
 
 def back_up(workspace: Workspace, folder: Path) -> Workspace:
-    """Copy the store, the inbox and the reports to a new folder, which is then a workspace."""
+    """Copy the store, settings, inbox and reports to a new folder, which is then a workspace."""
     _require_store(workspace)
     folder = folder.expanduser().resolve()
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(
             str(folder), "is already there", "Name a new folder: a backup overwrites nothing."
         )
-    if any(folder.is_relative_to(copied) for copied in (workspace.inbox, workspace.reports)):
+    fetched = workspace.home / "fetched"
+    if any(map(folder.is_relative_to, (workspace.inbox, workspace.reports, fetched))):
         raise InputError(str(folder), "is inside what would be copied", "Name a folder outside it.")
     with _draft_in(folder.parent) as draft:
         copy = Workspace(draft)
@@ -33,6 +34,9 @@ def back_up(workspace: Workspace, folder: Path) -> Workspace:
         _copy_folder(workspace.inbox, copy.inbox)
         copy_database(workspace, copy.database)
         _copy_folder(workspace.reports, copy.reports)
+        _copy_folder(fetched, draft / fetched.name)
+        for settings in workspace.home.glob("*.yaml"):
+            shutil.copy2(settings, draft)
         if folder.exists():
             folder.rmdir()
         draft.rename(folder)
