@@ -6,7 +6,9 @@ from prefect.runtime import flow_run
 
 from flows.pipeline import Incomplete, pipeline
 from schemas.monitoring import PortfolioOutcome
-from tasks.revaluation import batch_runner, list_records, publish_portfolio, store_batch
+
+# Dask is sent the flow with every name that it uses, and a module travels as its name alone.
+from tasks import revaluation as steps
 from wycena.monitoring.settings import run_date
 from wycena.monitoring.summary import portfolio_headline
 from wycena.portfolio import revalue
@@ -25,10 +27,10 @@ def revaluation_flow(
 ) -> PortfolioOutcome:
     """Revalue the named engagements, or every valuation, in batches."""
     workspace, on = Workspace.at(home), run_date(on)
-    records = list_records(workspace, engagements or [])
-    with batch_runner(dask, scheduler, workers) as (submit, slots):
-        outcome = revalue(workspace, records, on, submit, slots, store_batch, flow_run.id)
-        publish_portfolio(outcome)
+    records = steps.list_records(workspace, engagements or [])
+    with steps.batch_runner(dask, scheduler, workers) as (submit, slots):
+        outcome = revalue(workspace, records, on, submit, slots, steps.store_batch, flow_run.id)
+        steps.publish_portfolio(outcome)
     if outcome.failed:
         raise Incomplete(portfolio_headline(outcome), outcome)
     return outcome

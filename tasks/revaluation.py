@@ -7,7 +7,6 @@ from typing import Any
 from prefect import task
 from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
-from prefect.utilities.annotations import opaque
 
 from schemas.monitoring import PortfolioOutcome, Revaluation
 from tasks import artifacts
@@ -58,7 +57,7 @@ def batch_runner(
         stack.enter_context(runner)
 
         def submit(batch: Batch) -> Pending:
-            future: Pending = runner.submit(value_batch, {"batch": opaque(batch)})
+            future: Pending = runner.submit(value_batch, {"batch": batch})
             return future
 
         yield submit, slots

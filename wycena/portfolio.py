@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache, partial
 from typing import Protocol
@@ -40,14 +40,14 @@ class Job:
     fingerprint: str | None = None
 
 
-@dataclass
 class Batch:
-    on: date
-    origin: Origin
-    flow_run_id: str | None
-    jobs: list[Job] = field(default_factory=list)
-    markets: dict[str, Evidence] = field(default_factory=dict)
-    failed: list[FailedRevaluation] = field(default_factory=list)
+    """Not a dataclass, which Prefect would search for futures, sale by sale."""
+
+    def __init__(self, on: date, origin: Origin, flow_run_id: str | None) -> None:
+        self.on, self.origin, self.flow_run_id = on, origin, flow_run_id
+        self.jobs: list[Job] = []
+        self.markets: dict[str, Evidence] = {}
+        self.failed: list[FailedRevaluation] = []
 
     @property
     def name(self) -> str:
@@ -94,7 +94,6 @@ def batches(
     on: date,
     origin: Origin,
     flow_run_id: str | None = None,
-    size: int = BATCH_SIZE,
 ) -> Iterator[Batch]:
     """Each market is read once, if its jobs come together."""
     market = lru_cache(maxsize=1)(partial(load_market, workspace))
@@ -110,7 +109,7 @@ def batches(
             continue
         batch.jobs.append(job)
         sales += len(batch.markets[job.record.market].sales)
-        if len(batch.jobs) >= size or sales >= _MOST_SALES:
+        if len(batch.jobs) >= BATCH_SIZE or sales >= _MOST_SALES:
             yield batch
             batch, sales = Batch(on, origin, flow_run_id), 0
     if batch.jobs or batch.failed:
