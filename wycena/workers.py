@@ -7,6 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack, contextmanager
 from datetime import date
 from functools import partial
+from importlib.metadata import version
 from importlib.util import find_spec
 from typing import Any
 
@@ -79,4 +80,16 @@ def dask_client(scheduler: str | None, workers: int | None) -> Iterator[tuple[An
         slots = sum(stack.enter_context(client).nthreads().values())
         if not slots:
             raise InputError(where, "has no workers", "Start some with `dask worker`.")
+        if others := set(_versions_on(client)) - {version("wycena")}:
+            # Their figures would be stored as this version's.
+            raise InputError(
+                where,
+                f"has workers whose wycena is {', '.join(sorted(others))}",
+                f"Install 'wycena[dask]=={version('wycena')}' on each.",
+            )
         yield client, slots
+
+
+def _versions_on(client: Any) -> Iterator[str]:
+    for answer in client.run(version, "wycena", on_error="return").values():
+        yield answer if isinstance(answer, str) else "not installed"

@@ -8,6 +8,7 @@ import pytest
 from data import EXAMPLES
 from tests.examples import PV, valued
 from tests.monitored import ON, deeds, steady
+from wycena.ingestion import ingest_file
 from wycena.monitoring import markets
 from wycena.store.monitoring import list_market_snapshots, list_rate_snapshots
 
@@ -32,6 +33,15 @@ def test_a_snapshot_sees_only_the_sales_up_to_its_date(office):
     assert office.run(date(2026, 3, 15)).markets[0].sales == 5
     assert office.run().is_quiet
     assert list_market_snapshots(office.workspace, latest=True)[0].sales == 20
+
+
+def test_a_market_with_no_sales_left_by_the_date_does_not_keep_its_old_figures(office, tmp_path):
+    office.drop("a.csv", deeds("north", steady(100)))
+    office.run()
+    (tmp_path / "b.csv").write_text(deeds("north", {12: 100}), encoding="utf-8")
+    ingest_file(office.workspace, tmp_path / "b.csv", replace=True)
+    assert [each.sales for each in office.run().markets] == [0]
+    assert office.run().is_quiet
 
 
 @pytest.mark.parametrize(("threshold", "alerts"), [(0.001, 1), (0.5, 0)])

@@ -35,6 +35,7 @@ def market_fingerprints(workspace: Workspace, on: date) -> dict[str, str]:
 
 
 def changed_markets(workspace: Workspace, on: date) -> list[ChangedMarket]:
+    """Those whose sales differ from their last snapshot's. An emptied one has no fingerprint."""
     now = market_fingerprints(workspace, on)
     with reading(workspace) as connection:
         last = connection.execute(
@@ -42,9 +43,16 @@ def changed_markets(workspace: Workspace, on: date) -> list[ChangedMarket]:
             " WHERE taken_on <= ? GROUP BY market",
             [on],
         ).fetchall()
+        now = {market: "" for market, _ in last} | now
         changed = sorted(now.items() - set(last))
         baselines = market_baselines(connection, on) if changed else {}
     return [ChangedMarket(name, fingerprint, baselines.get(name)) for name, fingerprint in changed]
+
+
+def summarise(workspace: Workspace, market: ChangedMarket, on: date) -> MarketSummary:
+    if not market.fingerprint:
+        return MarketSummary(sales=0)
+    return summarise_market(load_market(workspace, market.name), on)
 
 
 def snapshot_markets(
@@ -53,7 +61,7 @@ def snapshot_markets(
     snapshots, findings = [], []
     for market in markets:
         try:
-            summary = summarise_market(load_market(workspace, market.name), on)
+            summary = summarise(workspace, market, on)
         except Exception as error:
             cause = cause_of(error)
             findings.append(failure("market_failed", market.name, market.fingerprint, cause))

@@ -15,7 +15,7 @@ from wycena.errors import InputError
 from wycena.language import notice
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.portfolio import cause_of
-from wycena.stages.comparables import rate_from_comparables
+from wycena.stages.comparables import rate_from_comparables, rate_of
 from wycena.stages.series import look_up_series
 from wycena.store.database import reading, transaction
 from wycena.store.evidence import load_evidence
@@ -85,7 +85,7 @@ def _snapshot(
     items, usable, warnings = evidence.catalogue_items, [], list(evidence.warnings)
     for plant in evidence.comparables:
         try:
-            rate_from_comparables([plant] * FEWEST_COMPARABLES, items, exchange_rates, on)
+            rate_of(plant, items, exchange_rates, on)
             usable.append(plant)
         except InputError as error:
             warnings.append(
