@@ -16,15 +16,18 @@ _LONGEST_LOG_BYTES = 5_000_000
 
 
 @contextmanager
-def child(module: str, *arguments: str, log: Path, settings: Mapping[str, str]) -> Iterator[Child]:
+def child(
+    module: str, *arguments: str, log: Path, settings: Mapping[str, str], folder: Path | None = None
+) -> Iterator[Child]:
     """Run a module until the block ends. The module must call `when_dismissed`."""
     if log.exists() and log.stat().st_size > _LONGEST_LOG_BYTES:
         with suppress(OSError):
             log.replace(log.with_suffix(".old.log"))
     with log.open("ab") as output:
         process = subprocess.Popen(
-            # -P: a folder of the user's that is called `flows` or `data` must not be imported.
+            # -P: a script of the user's that is called `tasks.py` must not be imported.
             [sys.executable, "-P", "-m", module, *arguments],
+            cwd=folder,
             env={**os.environ, "PREFECT_LOGGING_HANDLERS_CONSOLE_LEVEL": "WARNING", **settings},
             stdin=subprocess.PIPE,
             stdout=output,

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeVar
 from uuid import UUID
 
+import httpx
 from filelock import FileLock, Timeout
 from prefect import Flow, get_client
 from prefect.client.schemas.filters import TaskRunFilter, TaskRunFilterId
@@ -81,22 +82,22 @@ def service_lock(workspace: Workspace) -> FileLock:
 @contextmanager
 def connected_to(api_url: str) -> Iterator[None]:
     bypass_proxy()
-    with (
-        temporary_settings({PREFECT_API_URL: api_url}),
-        SyncClientContext.get_or_create() as shared,
-    ):
-        if error := shared.client.api_healthcheck():
-            raise InputError(
-                f"the Prefect server at {api_url}",
-                f"does not answer ({str(error).partition(chr(10))[0]})",
-                "Start it, or unset PREFECT_API_URL, or use --direct.",
-            )
-        token = _connected.set(True)
+    where = f"the Prefect server at {api_url}"
+    with ExitStack() as stack:
+        stack.enter_context(temporary_settings({PREFECT_API_URL: api_url}))
+        try:
+            stack.enter_context(SyncClientContext.get_or_create()).client.hello()
+        except (RuntimeError, httpx.HTTPError, httpx.InvalidURL) as error:
+            cause = str(error.__cause__ or error).partition("\n")[0]
+            remedy = "Start it, or unset PREFECT_API_URL, or use --direct."
+            raise InputError(where, f"does not answer ({cause})", remedy) from None
+        stack.callback(_send_queued)
+        stack.callback(_connected.reset, _connected.set(True))
         try:
             yield
-        finally:
-            _connected.reset(token)
-            _send_queued()
+        except httpx.TransportError:
+            remedy = "`wycena history` shows what was stored before that."
+            raise InputError(where, "stopped answering", remedy) from None
 
 
 def _send_queued() -> None:

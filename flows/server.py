@@ -37,7 +37,7 @@ class Server:
 
 
 def prefect_home() -> Path:
-    home = get_current_settings().home
+    home = get_current_settings().home.absolute()
     try:
         home.mkdir(parents=True, exist_ok=True)
         (home / "wycena.log").touch()

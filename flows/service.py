@@ -50,9 +50,15 @@ def service(workspace: Workspace, port: int) -> Iterator[Service]:
         address_file(workspace).unlink(missing_ok=True)
         server = stack.enter_context(local_server(port, temporary=False))
         ready_file = Path(stack.enter_context(TemporaryDirectory())) / "ready"
-        settings = {"PREFECT_API_URL": server.api_url, "WYCENA_HOME": str(workspace.home)}
+        settings = {
+            "PREFECT_API_URL": server.api_url,
+            "PREFECT_HOME": str(prefect_home()),
+            "WYCENA_HOME": str(workspace.home),
+        }
         arguments = (str(workspace.home), str(ready_file))
-        runner = child("flows.runner", *arguments, log=log_path(), settings=settings)
+        runner = child(
+            "flows.runner", *arguments, log=log_path(), settings=settings, folder=workspace.home
+        )
         running = Service(server, stack.enter_context(runner))
         while not ready_file.exists():
             running.watch(0.1)

@@ -11,7 +11,7 @@ from wycena.reports.charts.kinds import Chart
 from wycena.summary import SummaryTable
 
 # The UI renders HTML within Markdown, and takes a line's first mark for a list or a heading.
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~#&$]|^[-+=]|(?<=^\d)[.)](?= )")
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~#&$]|^[-+=]|(?<=\d)[.)](?= |$)")
 _FIGURE = re.compile(r"[-+]?[\d,.]+\s?(%|zł)?|")
 _CHART_DPI = 110
 
