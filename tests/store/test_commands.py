@@ -92,12 +92,13 @@ def test_a_backup_is_a_workspace_and_overwrites_nothing(wycena, workspace, tmp_p
     assert [path.name for path in tmp_path.iterdir()] == ["copy"]
 
 
-def test_an_export_holds_the_stores_rows(wycena, workspace, tmp_path):
+def test_an_export_holds_the_stores_rows(wycena, workspace, tmp_path, monkeypatch):
+    monkeypatch.setattr("wycena.store.copies._PIECES_AT_ONCE", 100)
     wycena("export", tmp_path)
     files = {row["table"]: row["path"] for row in wycena("export", tmp_path, "--json").json}
     assert sorted(map(str, tmp_path.iterdir())) == sorted(files.values())
     with reading(workspace) as store, duckdb.connect() as analyst:
-        for table in ("current_sales", "runs", "run_cash_flows"):
+        for table in ("current_sales", "runs", "run_cash_flows", "run_inputs", "run_scenarios"):
             exported = analyst.execute("FROM read_parquet(?) ORDER BY ALL", [files[table]])
             assert exported.fetchall() == store.execute(f"FROM {table} ORDER BY ALL").fetchall()
 

@@ -30,7 +30,8 @@ def draft(drafts):
     return drafts["borki-wyrki-pv-project"]
 
 
-def test_every_example_loads_equal_to_what_was_saved(workspace, drafts):
+def test_every_example_loads_equal_to_what_was_saved(workspace, drafts, monkeypatch):
+    monkeypatch.setattr("wycena.store.runs._CHARACTERS_AT_ONCE", 100_000)
     for draft, run in zip(drafts.values(), save_runs(workspace, [*drafts.values()]), strict=True):
         assert {name: getattr(run, name) for name, _ in draft} == dict(draft)
         assert load_run(workspace, run.run_id) == run

@@ -10,11 +10,13 @@ from uuid import uuid4
 import duckdb
 
 from wycena.errors import InputError
-from wycena.store.database import column, copy_database, quoted, reading, scalar
+from wycena.store.database import Connection, column, copy_database, quoted, scalar, transaction
 from wycena.workspace import Workspace
 
-# `run_documents` holds what is readable of these.
-_NOT_EXPORTED = {"run_parts", "run_pieces"}
+# Whole runs as JSON are no table, and a backup has them.
+_NOT_EXPORTED = {"run_documents", "run_parts", "run_pieces"}
+_UNPACKED_VIEWS = ("run_cash_flows", "run_inputs", "run_scenarios", "run_warnings")
+_PIECES_AT_ONCE = 20_000
 
 
 def back_up(workspace: Workspace, folder: Path) -> Workspace:
@@ -52,15 +54,38 @@ def export_parquet(workspace: Workspace, folder: Path) -> dict[Path, int]:
         # Copying the file is far quicker than exporting it, so the store is held only for that.
         snapshot = Workspace(draft)
         copy_database(workspace, snapshot.database)
-        with reading(snapshot) as connection:
-            for name in sorted(set(column(connection, "SHOW TABLES")) - _NOT_EXPORTED):
+        with transaction(snapshot) as connection:
+            names = sorted(set(column(connection, "SHOW TABLES")) - _NOT_EXPORTED)
+            _unpack_runs(connection)
+            for name in names:
+                table = f"unpacked_{name}" if name in _UNPACKED_VIEWS else name
                 path = draft / f"{name}.parquet"
                 rows[folder / path.name] = scalar(
-                    connection, f'COPY "{name}" TO {quoted(path)} (COMPRESSION zstd)'
+                    connection, f'COPY "{table}" TO {quoted(path)} (COMPRESSION zstd)'
                 )
         for path in rows:
             (draft / path.name).replace(path)
     return rows
+
+
+def _unpack_runs(snapshot: Connection) -> None:
+    """Fills a table for each view of runs, a few runs at a time so that memory stays bounded."""
+    ranges = snapshot.execute(f"""
+        SELECT min(part_id), max(part_id) FROM (
+            SELECT part_id, sum(count(*)) OVER (ORDER BY part_id) // {_PIECES_AT_ONCE} AS load
+            FROM run_pieces GROUP BY part_id
+        ) GROUP BY load ORDER BY load
+    """).fetchall()
+    for view in _UNPACKED_VIEWS:
+        snapshot.execute(f"CREATE TEMP TABLE unpacked_{view} AS FROM {view} LIMIT 0")
+    snapshot.execute("ALTER VIEW run_parts RENAME TO all_parts")
+    for first, last in ranges:
+        snapshot.execute(
+            "CREATE OR REPLACE TABLE run_parts AS"
+            f" FROM all_parts WHERE part_id BETWEEN {first} AND {last}"
+        )
+        for view in _UNPACKED_VIEWS:
+            snapshot.execute(f"INSERT INTO unpacked_{view} FROM {view}")
 
 
 def _require_store(workspace: Workspace) -> None:

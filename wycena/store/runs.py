@@ -6,6 +6,8 @@ from dataclasses import dataclass
 from datetime import UTC, datetime
 from functools import cache
 from importlib.metadata import version
+from itertools import accumulate, groupby
+from operator import itemgetter
 from typing import Any
 
 from pydantic import TypeAdapter
@@ -28,7 +30,7 @@ __all__ = [
 
 _PARTS = ("text_id", "spec_id", "sales_id", "evidence_id", "result_id")
 _NOT_SPEC = {*Draft.model_fields, "kind", "result"}
-_PARTS_AT_ONCE = 500
+_CHARACTERS_AT_ONCE = 20_000_000
 _PIECE_LENGTH = 512
 
 
@@ -57,7 +59,7 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
     places: dict[str, int] = {}
 
     def place(body: str) -> int:
-        return places.setdefault(body, len(places))
+        return places.setdefault(_in_pieces(body), len(places))
 
     # A portfolio's drafts mostly hold the very same sales, which are then written out once.
     sales: dict[int, int] = {}
@@ -77,7 +79,7 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
             "result_id": place(draft.result.model_dump_json(by_alias=True)),
         }
         rows.append(_headline(draft) | parts)
-    return PackedRuns(drafts, rows, [_in_pieces(body) for body in places])
+    return PackedRuns(drafts, rows, list(places))
 
 
 def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
@@ -137,8 +139,14 @@ def load_runs(workspace: Workspace, references: Iterable[str]) -> list[Run]:
 def _bodies(connection: Connection, part_ids: list[int]) -> dict[int, str]:
     if not part_ids:
         return {}
-    listed = ", ".join(map(str, part_ids))
-    return dict(connection.execute(f"FROM run_parts WHERE part_id IN ({listed})").fetchall())
+    pieces = connection.execute(
+        f"SELECT part_id, piece FROM run_pieces WHERE part_id IN ({', '.join(map(str, part_ids))})"
+        " ORDER BY part_id, place"
+    ).fetchall()
+    return {
+        part_id: "".join(piece for _, piece in part)
+        for part_id, part in groupby(pieces, key=itemgetter(0))
+    }
 
 
 def _unpack(row: dict[str, Any], bodies: dict[int, str]) -> Run:
@@ -157,10 +165,13 @@ def _in_pieces(body: str) -> str:
 
 def _insert_parts(connection: Connection, bodies: list[str]) -> int:
     first: int = scalar(connection, "SELECT coalesce(max(part_id), 0) + 1 FROM run_pieces")
-    for start in range(0, len(bodies), _PARTS_AT_ONCE):
-        connection.execute(
-            sql("insert_parts"), [first + start, bodies[start : start + _PARTS_AT_ONCE]]
-        )
+    # DuckDB cannot spill a parameter to disk, so the bodies go a load at a time.
+    loads = (total // _CHARACTERS_AT_ONCE for total in accumulate(map(len, bodies)))
+    part_id = first
+    for _, load in groupby(zip(loads, bodies, strict=True), key=itemgetter(0)):
+        some = [body for _, body in load]
+        connection.execute(sql("insert_parts"), [part_id, some])
+        part_id += len(some)
     return first
 
 

@@ -83,15 +83,18 @@ FROM runs JOIN run_parts ON part_id = result_id;
 
 -- `row_id` joins to the table that `input_table` names.
 CREATE VIEW run_inputs AS
-SELECT run_id, 'sales' AS input_table, unnest((body ->> '$.sales[*].row_id')::BIGINT[]) AS row_id
-FROM runs JOIN run_parts ON part_id = sales_id
-UNION ALL
-SELECT run_id, input.name, unnest(input.row_ids::BIGINT[]) FROM (
-    SELECT run_id, unnest([
-        {name: 'comparables', row_ids: body ->> '$.comparables[*].row_id'},
-        {name: 'statements', row_ids: body ->> '$.comparables[*].statement[*].row_id'},
-        {name: 'catalogues', row_ids: body ->> '$.catalogue_items[*].row_id'},
-        {name: 'series', row_ids: body ->> '$.series[*].row_id'}
-    ]) AS input
-    FROM runs JOIN run_parts ON part_id = evidence_id
-);
+-- Thousands of runs may share a part, so it is read before it is joined to them.
+WITH inputs AS MATERIALIZED (
+    SELECT part_id, input.name AS input_table, unnest(input.row_ids::BIGINT[]) AS row_id FROM (
+        SELECT part_id, unnest([
+            {name: 'sales', row_ids: body ->> '$.sales[*].row_id'},
+            {name: 'comparables', row_ids: body ->> '$.comparables[*].row_id'},
+            {name: 'statements', row_ids: body ->> '$.comparables[*].statement[*].row_id'},
+            {name: 'catalogues', row_ids: body ->> '$.catalogue_items[*].row_id'},
+            {name: 'series', row_ids: body ->> '$.series[*].row_id'}
+        ]) AS input
+        FROM run_parts WHERE part_id IN (SELECT unnest([sales_id, evidence_id]) FROM runs)
+    )
+)
+SELECT run_id, input_table, row_id
+FROM (SELECT run_id, unnest([sales_id, evidence_id]) AS part_id FROM runs) JOIN inputs USING (part_id);
