@@ -28,7 +28,7 @@ class GridConnection(Spec):
 
     @model_validator(mode="after")
     def _quoted_or_worked(self) -> Self:
-        worked = (self.cable_pln_per_m, self.labour_pln_per_m, self.properties, self.sections)
+        worked = (given for key, given in self if key != "quoted_pln")
         if self.quoted_pln is not None and any(worked):
             raise ValueError("quoted_pln is the whole cost; remove it or the other keys")
         if self.quoted_pln is None and not (self.sections and self.cable_pln_per_m):
@@ -75,6 +75,8 @@ class ConstructionSpec(Spec):
     def _has_costs(self) -> Self:
         if not (self.catalogue or self.items):
             raise ValueError("give a catalogue and units, or items")
+        if not self.catalogue and (self.units != 1 or self.without):
+            raise ValueError("units and without need a catalogue; each of items is a whole cost")
         return self
 
 

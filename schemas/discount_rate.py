@@ -36,8 +36,8 @@ class DiscountRateSpec(Spec):
             raise ValueError("the capital-market rate needs bond_yield, inflation and risk")
         if self.method == "given" and None in (self.rate, self.risk, self.reason):
             raise ValueError("a given rate needs rate, its reason, and risk for the interval")
-        if self.method != "given" and self.rate is not None:
-            raise ValueError("rate is used only with method: given; see also overrides")
+        if self.method != "given" and (self.rate or self.reason):
+            raise ValueError("rate and reason are used only with method: given; see also overrides")
         if self.method == "comparables" and self.risk is not None and self.bond_yield is None:
             raise ValueError("risk follows from the comparables' scatter, so remove it")
         return self

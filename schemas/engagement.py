@@ -2,7 +2,7 @@
 
 from typing import Annotated, Any, Generic, Literal, Self, TypeVar
 
-from pydantic import Discriminator, Field, Tag, model_validator
+from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from schemas.base import (
     Amount,
@@ -111,6 +111,10 @@ class Scenario(Spec):
 
     @model_validator(mode="after")
     def _loan_is_needed(self) -> Self:
+        if not isinstance(self.equity, str) and 0 < self.equity <= 1:
+            raise ValueError(
+                f"equity is an amount in złoty, and {self.equity:g} looks like a share"
+            )
         if self.equity == "all" and self.loan:
             raise ValueError("equity: all leaves nothing to borrow; set land, none or an amount")
         return self
@@ -123,10 +127,22 @@ class Override(Spec, Generic[_Figure]):
     value: _Figure
     reason: Text
 
+    @model_validator(mode="before")
+    @classmethod
+    def _not_bare(cls, given: Any) -> Any:
+        if isinstance(given, str | int | float):
+            raise ValueError(f"an override needs its reason: {{value: {given}, reason: ...}}")
+        return given
+
+
+def _monthly_factor(value: float) -> float:
+    if not 0.8 <= value <= 1.25:
+        raise ValueError("this is a factor from 0.8 to 1.25: 1.005 is a rise of 0.5% a month")
+    return value
+
 
 class Overrides(Spec):
-    # A factor: 1.005 is a rise of 0.5% a month.
-    monthly_trend: Override[Annotated[Number, Field(ge=0.8, le=1.25)]] | None = None
+    monthly_trend: Override[Annotated[Number, AfterValidator(_monthly_factor)]] | None = None
     land_value_pln: Override[Amount] | None = None
     construction_pln: Override[Positive] | None = None
     discount_rate: Override[PositiveRate] | None = None
@@ -177,6 +193,12 @@ class Engagement(Spec):
             raise ValueError("technique: capitalisation is only for stage: operating")
         if self.stage == "project" and self.forecast and self.forecast.years_in_service:
             raise ValueError("a project has no forecast.years_in_service; remove it")
+        rates = self.discount_rate
+        if self.technique == "capitalisation" and rates and (rates.rate or not rates.comparables):
+            raise ValueError(
+                "technique: capitalisation takes only comparables from discount_rate; "
+                "give a rate of your own as capitalisation_rate"
+            )
         if self.exchange_rates.get("PLN", 1) != 1:
             raise ValueError("exchange_rates are złoty for one unit, so PLN can only be 1")
         simple = self.technique == "capitalisation"

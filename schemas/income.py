@@ -20,16 +20,17 @@ from schemas.base import (
 from schemas.revenue import AmountOrSeries, RevenueStreams
 
 _NEVER_AN_EXPENSE = re.compile(
-    r"depreciation|amortyzacja|interest|odsetki|income.tax|podatek.dochodowy|cit|instalments?",
+    r"(?<![^\W_])(depreciation|amortyzacja|interest|odsetki|income.tax|podatek.dochodowy|cit"
+    r"|instalments?|rat[ay].kredytu)(?![^\W_])",
     re.IGNORECASE,
 )
 
 
 def _operating_only(expenses_pln: dict[str, float]) -> dict[str, float]:
-    for name in filter(_NEVER_AN_EXPENSE.fullmatch, expenses_pln):
+    for name in filter(_NEVER_AN_EXPENSE.search, expenses_pln):
         raise ValueError(
             f"'{name}' cannot be an expense: a property's income is before depreciation, "
-            "financing and income tax, so remove it"
+            "financing and income tax, so remove it, or rename it if it is none of these"
         )
     return expenses_pln
 

@@ -111,14 +111,18 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
         if valuation.scenarios[0].years:
             method = basis("discount_rate", rate.method.replace("_", " "))
             yield "Discount rate", percent(rate.rate, "en"), f"{method}; risk {rate.risk:.3f}"
-        for name, other in (
-            ("comparables", rate.comparables),
-            ("capital market", rate.capital_market),
-        ):
-            if other and name.replace(" ", "_") != rate.method:
-                yield "  cross-check", percent(other.rate, "en"), name
-        if rate.capitalisation_rate:
-            yield "Capitalisation rate", percent(rate.capitalisation_rate, "en"), ""
+            for name, other in (
+                ("comparables", rate.comparables),
+                ("capital market", rate.capital_market),
+            ):
+                if other and name.replace(" ", "_") != rate.method:
+                    yield "  cross-check", percent(other.rate, "en"), name
+        if used_rate := rate.capitalisation_rate:
+            earned = rate.comparables.capitalisation_rate if rate.comparables else None
+            source = "comparables" if earned == used_rate else "given"
+            yield "Capitalisation rate", percent(used_rate, "en"), source
+            if earned and earned != used_rate:
+                yield "  cross-check", percent(earned, "en"), "comparables' income over worth"
     if horizon := valuation.scenarios[0].payback_horizon_years:
         years = str(valuation.scenarios[0].forecast_years)
         yield "Forecast years", years, f"the cost is paid back in {horizon:.1f}"

@@ -11,6 +11,7 @@ from wycena.stages.costs import cost_construction
 from wycena.stages.discount_rate import derive_discount_rate
 from wycena.stages.income import work_out_income
 from wycena.stages.land import value_land
+from wycena.stages.plausibility import unusual_comparables, unusual_inputs, unusual_yield
 from wycena.stages.selection import select_sales
 from wycena.stages.series import LookedUp, look_up_series, named_series
 from wycena.stages.time_correction import correct_for_time
@@ -64,8 +65,13 @@ def assemble(
         *(findings.income, findings.discount_rate, *scenarios),
         *(scenario.uncertainty for scenario in scenarios),
     )
-    warnings = (warning for stage in stages if stage for warning in stage.warnings)
     total_cost_pln = land.value_pln + (construction.total_pln if construction else 0)
+    warnings = (
+        *unusual_inputs(engagement),
+        *unusual_comparables(findings.discount_rate),
+        *unusual_yield(findings.income, total_cost_pln),
+        *(warning for stage in stages if stage for warning in stage.warnings),
+    )
     return Valuation(
         engagement=engagement.id,
         title=engagement.title,

@@ -80,3 +80,18 @@ def test_one_off_costs_are_indexed_to_their_years():
         timeline(indexation_rate=0.1),
     )
     assert costs[0] == pytest.approx([0, 110, 0, 600 * 1.331])
+
+
+def test_a_part_year_earns_the_path_price_of_its_own_calendar_year():
+    path = {"name": "market", "kind": "market", "price_path": {2027: 100, 2028: 500}}
+    fixed = contract("fixed_price", 300, share=0.5, ends="2027-12-31")
+    hedge = contract("contract_for_difference", 400, share=0.5, ends="2027-12-31")
+    earned = revenue(path, fixed, hedge, clock=timeline(2027.5))
+    # To December the market buys 2.5 MWh at 100, and 2.5 are topped up by 300. Then 5 at 500.
+    assert earned["market"][0] == pytest.approx(250 + 2500)
+    assert earned["contract_for_difference"][0] == pytest.approx(750)
+
+
+def test_the_last_date_there_is_means_no_end():
+    earned = revenue(contract("fixed_price", 350, ends="9999-12-31"))
+    assert earned["fixed_price"] == pytest.approx([3500] * 4)

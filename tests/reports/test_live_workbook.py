@@ -56,6 +56,12 @@ EDITS = {
         {"land.parcels.0.grades.region": 3},
     ),
     "capture": (SOLAR, {}, {"market.capture_rate": 0.6}, {"income.streams.2.capture_rate": 0.6}),
+    "price path": (
+        SOLAR,
+        {},
+        {"market.price_2030": 300},
+        {"income.streams.2.price_path.2030": 300},
+    ),
     "indexation": (SOLAR, {}, *({"forecast.indexation_rate": 0.04},) * 2),
     "catalogued comparables": (SOLAR, {"discount_rate.method": "comparables"}, *EURO),
     "pairs": (PV_PROJECT, {"land.method": "paired_comparison"}, *ACCESS),
@@ -193,3 +199,17 @@ def test_the_interval_is_the_products(books):
     rows = [row for row in sheet["Model - wynik"].values if str(row[0]).startswith("Przedział")]
     bounds = [b for each in valued(WIND_PROJECT).scenarios for b in (each.low_pln, each.high_pln)]
     assert [row[1] for row in rows] == pytest.approx(bounds, abs=1)
+
+
+def test_rounding_never_turns_a_year_of_grace_into_one_of_repayment(tmp_path):
+    loans = [
+        {
+            "name": str(at),
+            "equity": 1e6 + at / 7,
+            "loan": {"rate": 0.06, "years": 9, "grace_years": 2},
+        }
+        for at in range(9)
+    ]
+    run = run_of(WIND_PROJECT, {"scenarios": loans, "uncertainty.draws": 0})
+    live_workbook(run, tmp_path / "book.xlsx")
+    assert market_values(tmp_path / "book.xlsx") == expected(run.result)

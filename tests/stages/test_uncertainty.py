@@ -6,6 +6,7 @@ from scipy import stats
 
 from schemas.uncertainty import Distribution
 from tests.examples import NAMES, PV, PV_PROJECT, SOLAR, WIND_PROJECT, override, valued
+from wycena.errors import InputError
 from wycena.methods.simulation import draw, normal_scores, rank_correlations
 
 PRICE, OUTPUT = "income.energy_pln_per_mwh", "income.energy_mwh"
@@ -85,6 +86,7 @@ def test_a_seed_repeats_and_another_differs():
         (PV, "forecast.years_in_service", 12, None),
         (PV, "income.expenses_pln.security", 90_000, None),
         (SOLAR, "income.streams.Umowa PPA.share", 0.1, "income.streams.1.share"),
+        (SOLAR, "income.streams.Rynek.price_path.2030", 300, "income.streams.2.price_path.2030"),
         (SOLAR, "forecast.decommissioning.cost_pln", 2e6, None),
     ],
 )
@@ -137,3 +139,26 @@ def test_quantiles_are_scipys(shape, peer):
 def test_rank_correlation_is_scipys_with_ties():
     first, second = normal_scores(np.array([[1, 0.5], [0.5, 1]]), 500, seed=1).round(1)
     assert rank_correlations([first], second) == pytest.approx([stats.spearmanr(first, second)[0]])
+
+
+def test_a_given_rate_can_be_varied_under_its_own_key():
+    given = {"method": "given", "rate": 0.08, "risk": 0.1, "reason": "a test"}
+    cases = {"uncertainty.cases": {"dear": {"discount_rate.rate": 0.1}}}
+    [case] = valued(PV, {"discount_rate": given} | cases).scenarios[0].uncertainty.cases
+    assert case.value_pln == pytest.approx(worth(PV, {"discount_rate": given | {"rate": 0.1}}))
+
+
+def test_an_input_that_moves_no_scenario_is_named():
+    varied = ["forecast.wear_rate", "scenarios.grant-and-loan.loan.rate", "discount_rate.inflation"]
+    changes = {"overrides.discount_rate": override(0.07), "uncertainty.sensitivity": varied}
+    [idle] = (w for w in valued(WIND_PROJECT, changes).warnings if w.code == "idle_inputs")
+    assert idle.message.endswith("the value: discount_rate.inflation.")
+
+
+def test_a_case_may_swap_shares_but_not_sell_the_energy_twice():
+    auction, agreement = "income.streams.Aukcja OZE.share", "income.streams.Umowa PPA.share"
+    [case] = assessed(SOLAR, cases={"swap": {auction: 0.3, agreement: 0.6}}).cases
+    swapped = {"income.streams.0.share": 0.3, "income.streams.1.share": 0.6}
+    assert case.value_pln == pytest.approx(worth(SOLAR, swapped))
+    with pytest.raises(InputError, match=r"uncertainty\.cases\.twice.* 120% of the energy"):
+        assessed(SOLAR, cases={"twice": {agreement: 0.6}})

@@ -3,9 +3,10 @@
 A valuation adds outlays, a loan and a residual value to it; an appraisal adds tax as well.
 """
 
+from calendar import monthrange
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
-from datetime import date, timedelta
+from dataclasses import dataclass, replace
+from datetime import date
 from functools import cached_property
 
 import numpy as np
@@ -20,16 +21,15 @@ from wycena.methods.discounting import compounded
 _SHARE_TOLERANCE = 1e-9
 
 
-def decimal_year(day: date) -> float:
+def decimal_year(day: date, share_of_day: float = 0) -> float:
     """The start of that day, with every month a twelfth of a year."""
-    next_month = (day.replace(day=28) + timedelta(days=4)).replace(day=1)
-    days_in_month = (next_month - timedelta(days=1)).day
-    return day.year + (day.month - 1 + (day.day - 1) / days_in_month) / 12
+    _, days_in_month = monthrange(day.year, day.month)
+    return day.year + (day.month - 1 + (day.day - 1 + share_of_day) / days_in_month) / 12
 
 
 def decimal_year_after(day: date) -> float:
     """The end of that day."""
-    return decimal_year(day + timedelta(days=1))
+    return decimal_year(day, 1)
 
 
 @dataclass(frozen=True)
@@ -47,6 +47,8 @@ class Timeline:
     age_years: Values
     wear_rate: Values
     indexation_rate: Values
+    # The stretch of each year that counts; see `calendar_parts`.
+    part: tuple[float, float] = (0, 1)
 
     @cached_property
     def operating_years(self) -> Array:
@@ -69,8 +71,8 @@ class Timeline:
 
     def share_between(self, starts: float, ends: float) -> Array:
         """The share of each year that lies between two decimal calendar years."""
-        opens = self.starts + self.operating_years - 1
-        shares: Array = np.minimum(opens + 1, ends) - np.maximum(opens, starts)
+        opens, closes = (self.starts + self.operating_years - 1 + edge for edge in self.part)
+        shares: Array = np.minimum(closes, ends) - np.maximum(opens, starts)
         return shares.clip(0, 1)
 
 
@@ -87,20 +89,27 @@ class OperatingFlows:
         return total(self.revenue_pln.values()) - self.expenses_pln
 
 
-def stream_prices(stream: RevenueStream, timeline: Timeline) -> Array:
+def calendar_parts(streams: tuple[RevenueStream, ...], timeline: Timeline) -> list[Timeline]:
+    """A path's price changes on 1 January, so a year that straddles it is worked in two parts."""
+    new_year = 1 - timeline.starts % 1
+    if new_year == 1 or not any(stream.price_path for stream in streams):
+        return [timeline]
+    return [replace(timeline, part=part) for part in ((0, new_year), (new_year, 1))]
+
+
+def stream_prices(stream: RevenueStream, part: Timeline) -> Array:
     """Each year's nominal price in złoty per MWh, before any capture rate."""
     if stream.price_pln_per_mwh is not None:
-        return figure(stream.price_pln_per_mwh) * timeline.index(stream.indexation_rate)
-    prices, years_indexed = path_prices(stream, timeline)
-    rate = timeline.indexation_rate if stream.indexation_rate is None else stream.indexation_rate
-    by_calendar_year = prices * compounded(rate, years_indexed)
-    later_share = timeline.starts % 1
-    return (1 - later_share) * by_calendar_year[:, :-1] + later_share * by_calendar_year[:, 1:]
+        return figure(stream.price_pln_per_mwh) * part.index(stream.indexation_rate)
+    weights, years_indexed = path_weights(stream, part)
+    rate = part.indexation_rate if stream.indexation_rate is None else stream.indexation_rate
+    prices = total(price * weights[year] for year, price in (stream.price_path or {}).items())
+    return prices * compounded(rate, years_indexed)
 
 
-def path_prices(stream: RevenueStream, timeline: Timeline) -> tuple[Array, Array]:
-    """For each calendar year of the forecast, the path's price and the years since it ended."""
-    years, prices = zip(*sorted((stream.price_path or {}).items()), strict=True)
+def path_weights(stream: RevenueStream, timeline: Timeline) -> tuple[dict[int, Array], Array]:
+    """How much each of a path's prices counts in each year, and the years since the path ended."""
+    years = sorted(stream.price_path or {})
     first_year = int(max(stream_term(stream, timeline)[0], timeline.starts))
     if years[0] > first_year:
         raise InputError(
@@ -108,8 +117,9 @@ def path_prices(stream: RevenueStream, timeline: Timeline) -> tuple[Array, Array
             f"its price_path begins in {years[0]}, after the stream does",
             f"Add a price for {first_year}.",
         )
-    calendar = int(timeline.starts) + np.arange(timeline.years + 1.0)
-    return np.interp(calendar, years, prices), np.maximum(calendar - years[-1], 0)
+    calendar = int(timeline.starts) + timeline.operating_years - (timeline.part[0] == 0)
+    weights = {year: np.interp(calendar, years, np.equal(years, year)) for year in years}
+    return weights, np.maximum(calendar - years[-1], 0)
 
 
 def stream_term(stream: RevenueStream, timeline: Timeline) -> tuple[float, float]:
@@ -171,16 +181,21 @@ def stream_revenue(
     streams: tuple[RevenueStream, ...], energy_mwh: Values, timeline: Timeline
 ) -> dict[str, Array]:
     """Each stream's yearly revenue on the energy sold, which the caller has already worn."""
-    shares = stream_shares(streams, timeline)
-    prices = {s.name: s.multiplier * stream_prices(s, timeline) for s in streams}
+    parts = [_paid_per_mwh(streams, part) for part in calendar_parts(streams, timeline)]
+    return {s.name: energy_mwh * total(paid[s.name] for paid in parts) for s in streams}
+
+
+def _paid_per_mwh(streams: tuple[RevenueStream, ...], part: Timeline) -> dict[str, Array]:
+    shares = stream_shares(streams, part)
+    prices = {s.name: s.multiplier * stream_prices(s, part) for s in streams}
     base_price = total(prices[stream.name] for stream in streams if stream.kind == "market")
-    revenue_pln = {}
+    paid = {}
     for stream in streams:
         price = prices[stream.name] * stream.capture_rate
         if stream.kind == "contract_for_difference":
             price = price - base_price
-        revenue_pln[stream.name] = energy_mwh * (shares[stream.name] * price)
-    return revenue_pln
+        paid[stream.name] = shares[stream.name] * price
+    return paid
 
 
 def one_off_costs(

@@ -17,6 +17,7 @@ _MOST_BYTES = 2_000_000
 _MOST_VALUES = 200_000
 _MOST_DEPTH = 40
 _FURTHER_ERRORS_SHOWN = 5
+_YEAR = r"(19|20)\d\d"
 _TAG = "tag:yaml.org,2002:"
 
 
@@ -143,6 +144,11 @@ def _explain(details: ErrorDetails, root: yaml.Node, file_name: str) -> InputErr
         cause, remedy = f"'{keys.pop()}' is missing", "Add it."
     elif kind == "union_tag_not_found":
         cause, remedy = f"{context['discriminator']} is missing", "Add it."
+    elif kind == "union_tag_invalid":
+        keys.append(context["discriminator"].strip("'"))
+        cause = f"should be one of {context['expected_tags']}, but it is {context['tag']}"
+    elif kind == "less_than_equal" and "year" in str(keys) and re.fullmatch(_YEAR, str(given)):
+        cause, remedy = f"{given} looks like a calendar year", "Give a count of years."
     elif kind in ("float_parsing", "int_parsing"):
         cause = f"'{given}' is not a {'whole ' if kind == 'int_parsing' else ''}number"
         remedy = "Write it as 1234.5, with no unit or spaces; 6.3% is 0.063."

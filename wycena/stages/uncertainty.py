@@ -1,15 +1,20 @@
 """How sure each scenario's value is: the what-if analysis of the valuation's own model."""
 
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 
+import numpy as np
+
+from schemas.base import Notice
 from schemas.engagement import Scenario
 from schemas.income import ProfitsIncome
 from schemas.uncertainty import Distribution, UncertaintySpec
 from schemas.valuation import ScenarioValue
 from wycena import what_if
+from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods.arrays import Array, Values, single
+from wycena.methods.cash_flows import check_streams
 from wycena.spec_inputs import SpecInputs
 from wycena.stages.discount_rate import capital_market_rates
 from wycena.stages.model import Pricing, Property, value_pln
@@ -35,16 +40,56 @@ def assess_uncertainty(
     engagement = findings.engagement
     spec = engagement.uncertainty or UncertaintySpec()
     varied = _Varied(findings)
-    assessed = []
-    for scenario, valued in zip(engagement.financing_scenarios, values, strict=True):
-        model = varied.model(scenario, _paid_by_owner_pln(valued, varied.asset))
-        result = what_if.analyse(spec, model, engagement.confidence)
-        if result.simulation and set(spec.inputs) <= set(model.estimated):
-            result = result.model_copy(
-                update={"warnings": (*result.warnings, _ONLY_ESTIMATES_DRAWN)}
-            )
-        assessed.append(valued.model_copy(update={"uncertainty": result}))
-    return tuple(assessed)
+    models = [
+        varied.model(scenario, _paid_by_owner_pln(valued, varied.asset))
+        for scenario, valued in zip(engagement.financing_scenarios, values, strict=True)
+    ]
+    results = [what_if.analyse(spec, model, engagement.confidence) for model in models]
+    for key, changes in _stated_cases(spec):
+        varied.check_shares(key, changes)
+    doubts = tuple(_idle_inputs(spec, models))
+    if spec.draws and set(spec.inputs) <= set(varied.estimated):
+        doubts += (_ONLY_ESTIMATES_DRAWN,)
+    results = [each.model_copy(update={"warnings": each.warnings + doubts}) for each in results]
+    return tuple(
+        valued.model_copy(update={"uncertainty": result})
+        for valued, result in zip(values, results, strict=True)
+    )
+
+
+def _stated_cases(spec: UncertaintySpec) -> Iterator[tuple[str, dict[str, float]]]:
+    """Each set of values that the file spells out, and the key that does."""
+    for name, inputs in spec.cases.items():
+        yield f"cases.{name}", inputs
+    if grid := spec.grid:
+        for row in grid.rows.values:
+            for column in grid.columns.values:
+                yield "grid", {grid.rows.input: row, grid.columns.input: column}
+
+
+def _idle_inputs(spec: UncertaintySpec, models: list[what_if.Model]) -> Iterator[Notice]:
+    """Such an input would read as one that the value is safe from."""
+    named = {
+        *(name for name in spec.inputs if spec.draws),
+        *(spec.sensitivity or ()),
+        *(wanted.input for wanted in spec.break_even),
+        *(name for _, changes in _stated_cases(spec) for name in changes),
+    }
+    if not named:
+        return
+    # Case 0 is as stated, and each later one nudges one input.
+    nudges = dict(zip(sorted(named), np.eye(len(named) + 1)[1:] / 100, strict=True))
+    stated = models[0].inputs
+    changes = {name: stated[name] + (stated[name] or 1) * step for name, step in nudges.items()}
+    values_pln = np.array([model.evaluate(changes) for model in models])
+    is_idle = np.isclose(values_pln[:, 1:], values_pln[:, :1], rtol=1e-13, atol=0).all(axis=0)
+    if is_idle.any():
+        yield notice(
+            "idle_inputs",
+            "These are varied, but play no part in the value: {names}.",
+            "Te parametry są zmieniane w analizie, ale nie wpływają na wartość: {names}.",
+            names=", ".join(name for name, idle in zip(nudges, is_idle, strict=True) if idle),
+        )
 
 
 def _paid_by_owner_pln(valued: ScenarioValue, asset: Property) -> float:
@@ -64,9 +109,7 @@ class _Varied:
         rate = findings.discount_rate
         is_simple = self.engagement.technique == "capitalisation"
         self.rate_name = "capitalisation_rate" if is_simple else "discount_rate"
-        self.rate_follows_market = (
-            rate.method == "capital_market" and not self.engagement.overrides.discount_rate
-        )
+        self.rate_method = None if self.engagement.overrides.discount_rate else rate.method
         figures = {
             "land_value_pln": findings.land.value_pln,
             "construction_pln": findings.construction.total_pln,
@@ -98,6 +141,19 @@ class _Varied:
             loss_below_pln=loss_below_pln,
         )
 
+    def check_shares(self, key: str, changes: Mapping[str, float]) -> None:
+        """Shares that are each possible may together sell the energy twice."""
+        if not any(name.endswith(".share") for name in changes):
+            return
+        asset = self._asset(changes)
+        if isinstance(asset.income, ProfitsIncome) and asset.income.streams:
+            has_forecast = self.engagement.forecast is not None
+            timeline = asset.timeline(self.pricing.years) if has_forecast else asset.first_year()
+            try:
+                check_streams(asset.income.streams, timeline)
+            except InputError as error:
+                raise InputError(f"uncertainty.{key}", error.cause, error.remedy) from None
+
     def _asset(self, changes: Mapping[str, Values]) -> Property:
         asset = replace(
             self.asset,
@@ -116,9 +172,10 @@ class _Varied:
 
     def _pricing(self, asset: Property, changes: Mapping[str, Values]) -> Pricing:
         rate = changes.get(self.rate_name, self.pricing.rate)
-        if self.rate_follows_market and asset.engagement.discount_rate:
-            _, market_rate = capital_market_rates(asset.engagement.discount_rate)
-            rate = rate * (market_rate / single(self.pricing.rate))
+        if (stated := asset.engagement.discount_rate) and self.rate_method == "capital_market":
+            rate = rate * (capital_market_rates(stated)[1] / single(self.pricing.rate))
+        elif self.rate_method == "given" and "discount_rate.rate" in changes:
+            rate = rate * (changes["discount_rate.rate"] / single(self.pricing.rate))
         return Pricing(
             rate=rate,
             years=self.pricing.years,

@@ -16,12 +16,14 @@ from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods import building, value
 from wycena.methods.arrays import single
-from wycena.methods.cash_flows import check_streams
+from wycena.methods.cash_flows import check_streams, stream_term
 from wycena.methods.discounting import discount_factors
 from wycena.stages.model import Discounted, Pricing, Property, discount, value_pln
 
 _LONGEST_FORECAST_YEARS = 100
 _GROSZ = 0.01
+# From here the method's interval reaches zero whatever the risk.
+_WIDE_DISPERSION = 0.5
 
 
 @dataclass(frozen=True)
@@ -154,7 +156,10 @@ def _value_scenario(
         high_pln=market_pln + margin_pln,
         land_part_pln=land_part_pln,
         improvements_part_pln=market_pln - land_part_pln,
-        warnings=tuple(_doubts(engagement, scenario, market_pln)),
+        warnings=(
+            *_doubts(engagement, scenario, market_pln, details["income_dispersion"]),
+            *_unused_streams(asset, pricing.years),
+        ),
         **details,
     )
 
@@ -244,7 +249,32 @@ def _life_stages(asset: Property, scenario: Scenario, pricing: Pricing) -> Itera
         )
 
 
-def _doubts(engagement: Engagement, scenario: Scenario, market_pln: float) -> Iterator[Notice]:
+def _unused_streams(asset: Property, years: int) -> Iterator[Notice]:
+    timeline = asset.timeline(years) if asset.engagement.forecast else asset.first_year()
+    for stream in asset.income.streams if isinstance(asset.income, ProfitsIncome) else ():
+        if not timeline.share_between(*stream_term(stream, timeline)).any():
+            yield notice(
+                "stream_unused",
+                "The stream '{name}' falls outside the forecast and earns nothing.",
+                "Strumień „{name}” przypada poza okresem prognozy i nie przynosi przychodu.",
+                name=stream.name,
+            )
+
+
+def _doubts(
+    engagement: Engagement, scenario: Scenario, market_pln: float, dispersion: float
+) -> Iterator[Notice]:
+    if dispersion > _WIDE_DISPERSION:
+        yield notice(
+            "interval_uninformative",
+            "Scenario {name}: the yearly flows scatter widely about their mean (λ = {x:num.2}), "
+            "so the method's interval says little. Use the simulated one.",
+            "Wariant {name}: roczne przepływy są silnie rozproszone wokół średniej "
+            "(λ = {x:num.2}), więc przedział metody jest niemiarodajny. Właściwszy jest "
+            "przedział z symulacji.",
+            name=scenario.name,
+            x=dispersion,
+        )
     if market_pln < 0:
         yield notice(
             "negative_value",

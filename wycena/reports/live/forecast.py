@@ -5,9 +5,15 @@ from dataclasses import dataclass
 from schemas.engagement import Forecast
 from schemas.income import ProfitsIncome
 from schemas.revenue import RevenueStream, figure
-from wycena.methods.cash_flows import Timeline, market_overlap, path_prices, stream_term
+from wycena.methods.cash_flows import (
+    Timeline,
+    calendar_parts,
+    market_overlap,
+    path_weights,
+    stream_term,
+)
 from wycena.reports.live.income import Earnings
-from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, PRICE, RATE, Fixed, Input, Sheet, Table
+from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, PRICE, RATE, Fixed, Input, Sheet
 from wycena.reports.live.terms import Term, added, term
 from wycena.stages.model import Property
 
@@ -48,15 +54,12 @@ def write_operating_years(
     say, forecast = sheet.say, asset.engagement.forecast
     streams = asset.income.streams if isinstance(asset.income, ProfitsIncome) else ()
     terms = [_write_stream(sheet, stream, assumed) for stream in streams]
+    parts = calendar_parts(streams, timeline) if streams else []
+    prices = [paid for part in parts for paid in _write_stream_prices(sheet, terms, part)]
     one_offs = _write_one_offs(sheet, forecast, timeline.years)
 
     sheet.title(say("Operating years [zł]", "Lata eksploatacji [zł]"))
-    sheet.note(
-        say(
-            "Not formulas: the number of years, and the grey cells, which follow from dates.",
-            "To nie formuły: liczba lat oraz szare pola, które wynikają z dat.",
-        )
-    )
+    sheet.note(say("Not a formula: the number of years.", "To nie formuła: liczba lat prognozy."))
     years = range(1, timeline.years + 1)
     table = sheet.table(say("Operating year", "Rok eksploatacji"), [str(year) for year in years])
     is_worn_already = forecast is None or forecast.income_stated == "today"
@@ -71,7 +74,6 @@ def write_operating_years(
         [(1 + assumed.indexation_rate) ** (timeline.lead_years + year) for year in years],
         FACTOR,
     )
-    prices = _write_stream_prices(sheet, table, terms, timeline)
     revenue = table.column(
         say("Revenue", "Przychody"),
         [
@@ -135,6 +137,7 @@ class _Stream:
     spec: RevenueStream
     # None: the prices are a path.
     price: Term | None
+    path: dict[int, Term]
     indexation_rate: Term
     multiplier: Term
     # A market stream's capture rate, or another's share of the energy.
@@ -147,6 +150,14 @@ def _write_stream(sheet: Sheet, spec: RevenueStream, assumed: Assumptions) -> _S
     if spec.price_pln_per_mwh is not None:
         stated = Input(figure(spec.price_pln_per_mwh))
         price = sheet.line(say("Price [zł/MWh]", "Cena [zł/MWh]"), stated, PRICE)
+    path = {
+        year: sheet.line(
+            say("Price in {x} [zł/MWh]", "Cena w {x} r. [zł/MWh]", x=year),
+            Input(stated_price, f"market.price_{year}" if spec.kind == "market" else ""),
+            PRICE,
+        )
+        for year, stated_price in sorted((spec.price_path or {}).items())
+    }
     if spec.indexation_rate is not None:
         rate = sheet.line(say("Indexation", "Indeksacja"), Input(spec.indexation_rate), RATE)
     multiplier = sheet.line(say("Price multiplier", "Mnożnik ceny"), Input(spec.multiplier), PLAIN)
@@ -155,14 +166,27 @@ def _write_stream(sheet: Sheet, spec: RevenueStream, assumed: Assumptions) -> _S
         part = sheet.line(say("Capture rate", "Współczynnik profilu"), stated, RATE)
     else:
         part = sheet.line(say("Share of the energy", "Udział w produkcji"), Input(spec.share), RATE)
-    return _Stream(spec, price, rate, multiplier, part)
+    return _Stream(spec, price, path, rate, multiplier, part)
 
 
 def _write_stream_prices(
-    sheet: Sheet, table: Table, streams: list[_Stream], timeline: Timeline
+    sheet: Sheet, streams: list[_Stream], timeline: Timeline
 ) -> list[list[Term]]:
     """What each stream pays, in złoty for each MWh produced."""
     say, years = sheet.say, range(timeline.years)
+    title = say("Revenue streams by year", "Strumienie przychodów w kolejnych latach")
+    if timeline.part[0] > 0:
+        title += say(": from 1 January", ": od 1 stycznia")
+    elif timeline.part[1] < 1:
+        title += say(": to 31 December", ": do 31 grudnia")
+    sheet.title(title)
+    sheet.note(
+        say(
+            "Not formulas: the grey cells, which follow from dates.",
+            "To nie formuły: szare pola, które wynikają z dat.",
+        )
+    )
+    table = sheet.table(say("Operating year", "Rok eksploatacji"), [str(at + 1) for at in years])
     prices = {}
     for stream in streams:
         name = stream.spec.name
@@ -201,9 +225,11 @@ def _nominal_prices(stream: _Stream, timeline: Timeline) -> list[Term]:
         return [
             stream.price * growth ** (timeline.lead_years + y) for y in timeline.operating_years
         ]
-    later = timeline.starts % 1
-    calendar = [
-        price * growth**indexed if indexed else term(price)
-        for price, indexed in zip(*path_prices(stream.spec, timeline), strict=True)
-    ]
-    return [(1 - later) * calendar[at] + later * calendar[at + 1] for at in range(timeline.years)]
+    weights, years_indexed = path_weights(stream.spec, timeline)
+    prices = []
+    for at, indexed in enumerate(years_indexed):
+        price = added(
+            [p * weights[year][at] for year, p in stream.path.items() if weights[year][at]]
+        )
+        prices.append(price * growth**indexed if indexed else price)
+    return prices

@@ -176,15 +176,16 @@ def _write_loan(
         MONEY,
     )
 
-    def paid(opening: Term, left: Term) -> Term:
+    def paid(year: int, opening: Term, left: Term) -> Term:
         repaid, interest = opening - left, terms.rate * opening
         if terms.repayment == "annuity":
-            return call("IF", repaid > 0, 12 * loan / whole, interest)
+            is_repaying = (term(year) > terms.grace_years) * (term(year) <= terms.years)
+            return call("IF", is_repaying, 12 * loan / whole, interest)
         # The balance falls by a twelfth of the year's principal each month.
         saved = monthly * repaid * 5.5 if terms.repayment == "equal_principal" else 0
         return repaid + interest - saved
 
-    instalments = [*waiting, *map(paid, [loan, *closing], closing)]
+    instalments = [*waiting, *map(paid, range(1, years + 1), [loan, *closing], closing)]
     return table.column(say("Instalments", "Raty kredytu"), instalments, MONEY), closing[-1]
 
 
