@@ -16,7 +16,9 @@ from schemas.appraisal_inputs import (
     Scale,
     SelfConsumption,
     Vat,
+    changed_keys,
     one_of,
+    without_effect,
 )
 from schemas.appraisal_variants import Fuel, Variant
 from schemas.base import (
@@ -121,13 +123,10 @@ class AppraisalSpec(Spec):
 
     @model_validator(mode="after")
     def _has_what_its_method_needs(self) -> Self:
-        given = {
-            key
-            for key, field in type(self).model_fields.items()
-            if getattr(self, key) != field.get_default(call_default_factory=True)
-        }
-        for key in sorted(given - _KEYS[self.method]):
-            raise ValueError(f"{key} would have no effect with method: {self.method}; remove it")
+        given = changed_keys(self)
+        without_effect(self, given - _KEYS[self.method], f"with method: {self.method}")
+        if not self.uncertainty:
+            without_effect(self, ["confidence"], "without uncertainty")
         if self.engagement:
             for key in sorted(given & _SET_BY_ENGAGEMENT):
                 raise ValueError(f"{key} comes from the engagement; remove it, or change it there")
@@ -152,6 +151,8 @@ class AppraisalSpec(Spec):
             raise ValueError("depreciation is missing; write {rate: 0} if there is none")
         if self.owner == "private" and self.income_tax.kind == "corporate":
             raise ValueError("a private owner pays no corporate tax; choose another kind")
+        if self.owner == "private" and self.vat:
+            without_effect(self.vat, ["excess"], "for a private owner, who recovers no VAT")
 
     def _check_variants(self) -> None:
         one_of(self, "discount_rate", "discount_rates")
@@ -177,6 +178,13 @@ class AppraisalSpec(Spec):
         own_rates = [line.vat_rate for line in lines] + [item.vat_rate for item in self.outlays]
         if not self.vat and any(own_rates):
             raise ValueError("a vat_rate has no effect without the vat block; add it")
+        if self.owner == "private" and any(line.vat_rate for line in self.revenue):
+            raise ValueError("a private owner charges no VAT; remove the revenue's vat_rate")
+        if self.capital and self.capital.equity_share not in (None, 1) and not self.loan:
+            raise ValueError(
+                "capital.equity_share leaves the rest to debt, and there is no loan to give its "
+                "cost; add the loan, or give capital.wacc"
+            )
         for part in self.replacements:
             if part.year > years:
                 raise ValueError(f"'{part.name}' is replaced after the {years} operating years")

@@ -1,5 +1,6 @@
 """The blocks of an appraisal file that describe a project. Amounts are net of VAT."""
 
+from collections.abc import Iterable
 from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
@@ -15,6 +16,21 @@ def one_of(block: Spec, *keys: str) -> None:
     """For validators: exactly one of these keys must be given."""
     if sum(getattr(block, key) is not None for key in keys) != 1:
         raise ValueError(f"give one of {', '.join(keys[:-1])} and {keys[-1]}")
+
+
+def changed_keys(block: Spec) -> set[str]:
+    """The keys that differ from their defaults."""
+    return {
+        key
+        for key, field in type(block).model_fields.items()
+        if getattr(block, key) != field.get_default(call_default_factory=True)
+    }
+
+
+def without_effect(block: Spec, keys: Iterable[str], why: str) -> None:
+    """For validators: refuse any of these keys, because nothing would follow from it."""
+    for key in sorted(changed_keys(block).intersection(keys)):
+        raise ValueError(f"{key} would have no effect {why}; remove it")
 
 
 class Outlay(Spec):
@@ -138,6 +154,17 @@ class IncomeTax(Spec):
         thresholds = [band.above_pln for band in self.bands]
         if thresholds != sorted(set(thresholds)):
             raise ValueError("list the bands in rising order of above_pln")
+        return self
+
+    @model_validator(mode="after")
+    def _treats_losses(self) -> Self:
+        limits = ("loss_years", "loss_share", "loss_at_once_pln")
+        if not self.deducts_costs:
+            without_effect(self, ("losses", *limits), f"with kind: {self.kind}")
+        elif self.losses == "offset" and self.kind == "corporate":
+            without_effect(self, limits, "with losses: offset")
+        elif self.losses == "offset" and not self.other_income_pln:
+            raise ValueError("losses: offset needs the other_income_pln to set them against")
         return self
 
 

@@ -4,7 +4,7 @@ from typing import Annotated, Literal, Self
 
 from pydantic import Field, model_validator
 
-from schemas.appraisal_inputs import Grant, Loan, one_of
+from schemas.appraisal_inputs import Grant, Loan, one_of, without_effect
 from schemas.base import Amount, Positive, Rate, SignedRate, Spec, Text, Years, distinct
 from schemas.financing import Replacement
 
@@ -88,4 +88,7 @@ class Variant(Spec):
         distinct([source.name for source in self.sources], "the source")
         if self.grant and self.grant.year:
             raise ValueError("a variant's grant comes in year 0; remove its year")
+        if self.loan:
+            building = ("drawn", "interest_while_building")
+            without_effect(self.loan, building, "in a variant, whose loan is drawn in year 0")
         return self

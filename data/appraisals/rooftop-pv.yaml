@@ -32,7 +32,7 @@ replacements:
 decommissioning: {cost_pln: 6000, salvage_pln: 1000}
 
 owner: business             # private: VAT is a cost, and savings are not taxed
-vat: {rate: 0.23, excess: refunded}                 # or carried_forward
+vat: {rate: 0.23, excess: refunded}                 # or carried_forward; a business only
 income_tax: {kind: corporate, rate: 0.19}           # or personal, lump_sum, none
 depreciation: {rate: 0.10, rates: {mounting: 0.045}}
 

@@ -3,6 +3,7 @@
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
+from pydantic import ValidationError
 from pytest import approx
 
 from schemas.appraisal import AppraisalSpec
@@ -110,3 +111,8 @@ def test_warns_of_different_capacities():
 def test_refuses(other, cause):
     with pytest.raises(InputError, match=cause):
         compare(variant(PUMP), other)
+
+
+def test_a_variant_s_loan_has_no_building_years():
+    with pytest.raises(ValidationError, match="drawn would have no effect"):
+        costs(PUMP, loan={"share": 0.5, "rate": 0.1, "years": 2, "drawn": "after_equity"})

@@ -16,6 +16,7 @@ from wycena.errors import InputError
 from wycena.readers.yaml_files import read_spec
 
 YEARLY_LOAN = {"share": 0.5, "rate": 0.1, "years": 2, "payments_per_year": 1}
+PRIVATE = {"owner": "private", "income_tax": {"kind": "none"}, "vat": {"rate": 0.23}}
 PRODUCTION = {"capacity_mw": 0.01, "full_load_hours": 1000}
 
 
@@ -98,6 +99,34 @@ def test_personal_tax_is_what_the_project_adds_to_the_owner_s():
     bands = [{"above_pln": 1000, "rate": 0.32}]
     tax = {"kind": "personal", "rate": 0.12, "bands": bands, "other_income_pln": 900}
     assert small(income_tax=tax).years[1].income_tax_pln == approx(100 * 0.12 + 150 * 0.32)
+
+
+def test_a_loss_above_the_owner_s_other_income_is_carried_forward():
+    # Of year 1's loss of 500, the other income takes 200 at once, and year 2 the other 300.
+    tax = {"kind": "personal", "rate": 0.2, "other_income_pln": 200, "losses": "offset"}
+    model = small(income_tax=tax, depreciation={"rate": 1})
+    assert column(model, "income_tax_pln") == approx([0, -40, 40, 100, 100])
+
+
+def test_rounding_is_no_payment_of_the_owner_s():
+    outlays = [{"name": "plant", "amount_pln": 1e9 / 3, "shares": [0.3, 0.7]}]
+    loan = {"share": 0.3, "rate": 0, "years": 4}
+    revenue = [{"name": "sales", "amount_pln": 1e9 / 39}]
+    found = small(outlays=outlays, revenue=revenue, grant={"share": 0.7}, loan=loan).equity
+    assert found.flows_pln[:2] == (0, 0)
+    assert (found.indicators.irr, found.indicators.mirr, found.indicators.roe) == ((), None, None)
+
+
+def test_warns_that_a_late_outlay_puts_off_operation():
+    outlays = [{"name": "plant", "amount_pln": 900}, {"name": "part", "amount_pln": 9, "year": 12}]
+    (warning,) = appraise(small_spec(outlays=outlays)).warnings
+    assert "operation begins only in 2039" in warning.message
+
+
+@pytest.mark.parametrize(("used_mwh", "warned"), [(10, []), (4000, ["own_use_above_output"])])
+def test_warns_of_self_consumption_above_the_output(used_mwh, warned):
+    own_use = {"energy_mwh": used_mwh, "price_pln_per_mwh": 50}
+    assert codes(appraise(small_spec(production=PRODUCTION, self_consumption=own_use))) == warned
 
 
 def test_output_streams_and_self_consumption():
@@ -253,6 +282,16 @@ def test_identities(changes):
         ({"discount_rate": 0.1}, "no effect with method"),
         ({"income_tax": {"kind": "corporate", "rate": 19}}, "write 0.19"),
         ({"income_tax": {"kind": "corporate"}}, "needs a rate"),
+        ({"income_tax": {"kind": "lump_sum", "rate": 0.1, "loss_years": 3}}, "loss_years would"),
+        ({"income_tax": {"kind": "personal", "rate": 0.1, "losses": "offset"}}, "other_income"),
+        (
+            {"income_tax": {"kind": "corporate", "rate": 0.1, "losses": "offset", "loss_share": 1}},
+            "loss_share would have no effect",
+        ),
+        ({"capital": {"cost_of_equity": 0.1, "equity_share": 0.3}}, "there is no loan"),
+        ({"confidence": 0.9}, "no effect without uncertainty"),
+        (PRIVATE | {"vat": {"rate": 0.23, "excess": "refunded"}}, "recovers no VAT"),
+        (PRIVATE | {"revenue": [{"name": "a", "amount_pln": 1, "vat_rate": 0.1}]}, "charges no"),
         ({"costs": [{"name": "fuel", "pln_per_mwh": 5}]}, "production is missing"),
         ({"costs": [{"name": "fuel", "by_year_pln": [1, 2]}]}, "needs 4 figures"),
         ({"replacements": [{"name": "part", "year": 5, "cost_pln": 1}]}, "after the 4"),

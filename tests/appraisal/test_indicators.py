@@ -6,6 +6,7 @@ from hypothesis import strategies as st
 
 from tests.appraisal_cases import codes
 from wycena.appraisal.indicators import compute_indicators
+from wycena.errors import InputError
 
 
 def of(flows, rate=0.1, **more):
@@ -48,6 +49,22 @@ def test_safety_margin_between_two_roots(rate, margin):
     found = of([-100, 230, -132], rate)
     assert found.safety_margin == pytest.approx(margin)
     assert codes(found) == ["several_irr"]
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+def test_a_double_root_is_pointed_out(sign):
+    # NPV is -(10 - 11x)²: an IRR of 10% is above the rate, and the project still loses.
+    assert codes(of(sign * np.array([-100, 220, -121]), 0.05)) == ["irr_touches"]
+
+
+def test_rounding_is_neither_a_payment_nor_a_receipt():
+    assert (of([-1e-13, 300, 300]).mirr, of([-1e-13, 300, 300]).roe) == (None, None)
+    assert codes(of([1e-13, -100, 120])) == []
+
+
+def test_refuses_rates_that_overflow():
+    with pytest.raises(InputError, match="no finite result"):
+        of([-100, *[12] * 200], -0.9, reinvestment_rate=20)
 
 
 def test_undefined_figures_are_none():

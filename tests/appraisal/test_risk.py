@@ -13,6 +13,7 @@ from wycena.spec_inputs import SpecInputs
 LOSSES = {"depreciation": {"rate": 1}, "vat": {"rate": 0.23}, "working_capital_share": 0.1}
 PRIVATE = {
     "owner": "private",
+    "vat": {"rate": 0.23},
     "income_tax": {"kind": "personal", "rate": 0.12, "other_income_pln": 119_000}
     | {"bands": [{"above_pln": 120_000, "rate": 0.32}], "losses": "offset"},
 }
@@ -57,3 +58,11 @@ def test_output_cannot_be_varied_where_revenue_would_not_follow():
     )
     with pytest.raises(InputError, match="not an input that can be varied"):
         appraise(spec)
+
+
+def test_indexation_is_not_varied_where_revenue_is_given_year_by_year():
+    # So it is when an engagement supplies it: faster inflation would only raise the costs.
+    revenue = [{"name": "sales", "by_year_pln": [600, 612, 624, 637]}]
+    spec = small_spec(revenue=revenue, indexation_rate=0.02, uncertainty={})
+    moved = {swing.input for swing in appraise(spec).uncertainty.sensitivity}
+    assert moved == {"scale.revenue", "scale.costs", "scale.outlays", "capital.cost_of_equity"}

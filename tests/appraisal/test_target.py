@@ -15,6 +15,12 @@ def target(**changes):
     return appraise(example(NAME, **changes)).target_costing
 
 
+def allowable(**changes):
+    return (
+        TargetFlows(owner_flows(example(NAME, **changes))).allowable_cost_pln_per_mwh(0.08).item()
+    )
+
+
 @pytest.fixture(scope="module")
 def paper():
     return target()
@@ -60,9 +66,32 @@ def test_table_15_with_the_grant():
 
 @pytest.mark.parametrize("step", [-0.11, -0.01, 0.01485, 0.4])
 def test_price_leverage_is_the_same_for_any_step(paper, step):
-    moved = TargetFlows(owner_flows(example(NAME, scale={"revenue": 1 + step})))
-    change = moved.allowable_cost_pln_per_mwh(0.08).item() / paper.allowable_cost_pln_per_mwh - 1
+    change = allowable(scale={"revenue": 1 + step}) / paper.allowable_cost_pln_per_mwh - 1
     assert (change / step, paper.price_leverage) == approx((8.78, 8.78), abs=0.005)
+
+
+def test_the_printed_price_leverages_start_from_a_wrong_allowable_cost():
+    for step, printed in {0.01485: "8.0", 0.4: "8.67", -0.01: "9.68", -0.11: "8.78"}.items():
+        leverage = (allowable(scale={"revenue": 1 + step}) / 39.89 - 1) / step
+        assert f"{leverage:.{len(printed) - 2}f}" == printed
+
+
+@pytest.mark.parametrize("cut", [0.02, 0.5])
+def test_the_leverage_of_year_4_s_outlay_is_the_one_that_table_15_implies(cut):
+    # Of the rise from 39.50 to 240.00, the price explains 123.05 and the grant the rest.
+    implied = -(240 - 39.5 - 123.05) / 39.5 / (64_612_138 / 178_020_107)
+    after = allowable(grant={"amount_pln": cut * 178_020_107, "year": 4})
+    assert (after / allowable() - 1) / -cut == approx(implied, abs=0.01)
+    assert implied == approx(-5.4, abs=0.005)
+
+
+def test_outlay_leverage_is_for_all_outlays(paper):
+    # Table 9's discounted outlays, less the lapsed depreciation after tax, over the energy's.
+    lapsed = 247_594_030 * (0.05 / 1.08**19 + sum(0.07 / 1.08**year for year in range(20, 25)))
+    energy = sum(96_000 / 1.08**year for year in range(5, 25))
+    outlays = 4_126_567 + 3_820_896 + 45_795_713 + 133_033_961
+    expected = -(outlays - 0.81 * lapsed) / (0.81 * energy) / 39.5
+    assert (paper.outlay_leverage, expected) == approx((-7.74, -7.74), abs=0.005)
 
 
 def test_ordinary_free_cash_flow(paper):

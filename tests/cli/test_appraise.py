@@ -79,6 +79,18 @@ def test_refuses_an_engagement(wycena, tmp_path, name, more, cause):
     assert cause in outcome.err
 
 
+def test_refuses_a_project_that_has_begun(wycena, tmp_path):
+    begun = yaml.safe_load(
+        (EXAMPLES.parent / "engagements/borki-wyrki-pv-project.yaml").read_text("utf-8")
+    )
+    (tmp_path / "begun.yaml").write_text(
+        yaml.safe_dump(begun | {"project": {"reached": "designed"}})
+    )
+    outcome = wycena("appraise", from_engagement(tmp_path, "", engagement="begun.yaml"), "--direct")
+    assert outcome.status == 2
+    assert "project.reached: designed, so some outlays are already spent" in outcome.err
+
+
 def test_a_price_may_come_from_a_series(wycena, tmp_path):
     (tmp_path / "prices.csv").write_text("date;energy\n2026-01-31;50\n2026-03-31;70\n")
     stream = {"name": "energy", "kind": "market", "price_pln_per_mwh": {"series": "energy"}}

@@ -30,6 +30,12 @@ def test_unequal_lives_are_chained(wycena, tmp_path):
     assert "lives_differ" in [warning["code"] for warning in found["warnings"]]
 
 
+def test_warns_that_a_closing_dash_lengthens_a_life(wycena, tmp_path):
+    found = ranked(wycena, tmp_path, "long;short\n-100;-100\n50;70\n50;70\n50;-\n")
+    (warning,) = (each for each in found["warnings"] if each["code"] == "ends_with_no_flow")
+    assert "'short' ends with no flow, and its life still counts as 3" in warning["message"]
+
+
 def test_appraisals_compete_at_their_own_rates_or_a_common_one(wycena):
     files = [EXAMPLES / f"wind-farm-{name}.yaml" for name in ("target-costing", "financed")]
     own = wycena("rank", *files, "--json").json["projects"]

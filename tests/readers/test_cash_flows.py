@@ -38,7 +38,7 @@ def read(folder, text, **options):
 )
 def test_layouts(tmp_path, text):
     (found,) = read(tmp_path, text)
-    assert found.flows == pytest.approx(FLOWS)
+    assert (found.flows, found.warnings) == (pytest.approx(FLOWS), ())
 
 
 def test_columns_of_different_lives_and_a_dash(tmp_path):
@@ -60,6 +60,11 @@ def test_years_from_1_are_pointed_out(tmp_path):
     assert [warning.code for warning in found.warnings] == ["first_year_is_1"]
 
 
+def test_dates_that_are_not_a_year_apart_are_pointed_out(tmp_path):
+    (found,) = read(tmp_path, "data;CF\n15.03.2026;-10\n31.12.2027;12\n")
+    assert [warning.code for warning in found.warnings] == ["uneven_dates"]
+
+
 def test_the_decimal_option_settles_a_doubt(tmp_path):
     assert read(tmp_path, "-1,000\n600\n", decimal="point")[0].flows == (-1000, 600)
 
@@ -75,6 +80,8 @@ def test_the_decimal_option_settles_a_doubt(tmp_path):
         ("year;flow\n0;-100\n1;\n2;70\n", "line 3.*no amount"),
         ("year;flow\n0;-100\n1;60\n3;70\n", "line 4: '3' is not the year after '1'"),
         ("data;CF\n31.01.2026;-100\n28.02.2026;60\n", "not the year after"),
+        ("Miesiąc;CF\n0;-100\n1;60\n2;60\n", "go by 'Miesiąc'"),
+        ("quarter;1;2;3\nCF;-100;60;60\n", "go by 'quarter'"),
         ("a,b\n-100,5\n60,7\n", "one amount or two"),
         ("1;2\n-10;-20\n12;30\n", "may count years"),
         ("flow\n\n60\n70\n", "line 3: it is unclear whether this row is year 0"),

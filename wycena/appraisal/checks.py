@@ -10,7 +10,7 @@ from wycena.language import money, notice
 from wycena.methods.after_tax import funded_pln
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_shares
-from wycena.methods.project_flows import ProjectFlows
+from wycena.methods.project_flows import ProjectFlows, first_year_energy_mwh
 
 
 def check_funding(where: str, outlay_pln: float, funds_pln: float) -> None:
@@ -50,6 +50,27 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
                 "sprawdzić jego daty.",
                 name=name,
             )
+    paid_in = np.flatnonzero(project.outlays_pln)
+    if paid_in[-1] < spec.building_years - 1 or np.any(np.diff(paid_in) > 1):
+        yield notice(
+            "building_pauses",
+            "Some building years have no outlay, and operation begins only in {year}. An outlay "
+            "during operation belongs under replacements.",
+            "W części lat budowy nie ma nakładów, a eksploatacja zaczyna się dopiero w {year} r. "
+            "Nakłady ponoszone w trakcie eksploatacji podaje się w kluczu replacements.",
+            year=str(project.timeline.starts),
+        )
+    own_use, output_mwh = spec.self_consumption, first_year_energy_mwh(spec.production)
+    if own_use and (own_use.energy_mwh or 0) > output_mwh:
+        yield notice(
+            "own_use_above_output",
+            "Self-consumption of {used:num.1} MWh is more than the {output:num.1} MWh produced, "
+            "so all the output counts as used on site. Check that it is not in kWh.",
+            "Autokonsumpcja {used:num.1} MWh przekracza produkcję {output:num.1} MWh, więc całą "
+            "energię uznano za zużytą na miejscu. Należy sprawdzić, czy nie podano jej w kWh.",
+            used=own_use.energy_mwh,
+            output=output_mwh,
+        )
     for group, factor in spec.scale:
         if factor != 1:
             yield notice(

@@ -34,9 +34,12 @@ def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:
     if project.project and project.project.reached != "planned":
         raise InputError(
             "engagement",
-            f"'{project.id}' has reached: {project.project.reached}, and an appraisal counts "
-            "every outlay from the start",
-            "Name a copy with reached: planned, or list the outlays still to come.",
+            f"'{project.id}' has project.reached: {project.project.reached}, so some outlays are "
+            "already spent, and only a project that is still planned can be appraised from its "
+            "engagement",
+            "To judge the whole project, name a copy without reached and works_done. To judge "
+            "finishing it, remove engagement, and give the outlays still to come, the revenue and "
+            "the costs in this file.",
         )
     scenarios = {each.name: each for each in project.scenarios or (Scenario(name="base"),)}
     if spec.scenario is None and len(scenarios) == 1:

@@ -8,13 +8,16 @@ import numpy as np
 from schemas.appraisal_results import NpvPoint, View
 from schemas.base import Notice
 from schemas.indicators import Indicators
+from wycena.errors import InputError
 from wycena.language import notice, percent
 from wycena.methods import indicators as formulas
 from wycena.methods.arrays import Array, Values, by_case, single
 from wycena.methods.discounting import present_value
-from wycena.methods.irr import every_rate
+from wycena.methods.irr import every_rate, without_rounding
 
 _PROFILE_POINTS = 61
+# What is left of an outlay that a grant and a loan pay in full.
+_ROUNDING_PLN = 1e-4
 
 
 def defined(value: Values) -> float | None:
@@ -43,7 +46,7 @@ def compute_indicators(
     operating_years: int | None = None,
 ) -> Indicators:
     """Unless `outlays` are given, the negative flows stand for them."""
-    flows = by_case(flows)
+    flows = without_rounding(by_case(flows))
     years = flows.shape[-1] - 1
     reinvestment_rate = rate if reinvestment_rate is None else reinvestment_rate
     finance_rate = rate if finance_rate is None else finance_rate
@@ -51,6 +54,10 @@ def compute_indicators(
     invested = present_value(np.maximum(-flows, 0) if outlays is None else outlays, rate)
     # An owner who puts in nothing has no ratio, whatever rounding leaves of the outlay.
     invested = np.where(invested > 1e-9 * np.abs(flows).max(), invested, 0)
+    with np.errstate(over="ignore", invalid="ignore"):
+        mnpv = single(formulas.modified_npv(flows, rate, reinvestment_rate))
+    if not math.isfinite(mnpv):
+        raise InputError("inputs", "they give no finite result", "Check the amounts and rates.")
     rates = every_rate(flows)
     return Indicators(
         rate=rate,
@@ -60,7 +67,7 @@ def compute_indicators(
         profitability_index=defined(formulas.ratio(npv + invested, invested)),
         irr=rates,
         mirr=defined(formulas.modified_irr(flows, finance_rate, reinvestment_rate)),
-        mnpv=single(formulas.modified_npv(flows, rate, reinvestment_rate)),
+        mnpv=mnpv,
         payback_years=defined(formulas.payback_years(flows)),
         discounted_payback_years=defined(formulas.payback_years(formulas.discounted(flows, rate))),
         arr=defined(formulas.ratio(flows.sum() / (operating_years or years), invested)),
@@ -97,7 +104,14 @@ def _irr_notices(flows: Array, rates: tuple[float, ...]) -> Iterator[Notice]:
             english=", ".join(percent(rate, "en") for rate in rates),
             polish="; ".join(percent(rate, "pl") for rate in rates),
         )
-    elif flows[flows != 0][0] > 0:
+    elif (signs := np.sign(flows[flows != 0]))[0] == signs[-1]:
+        yield notice(
+            "irr_touches",
+            "NPV only touches zero at the IRR, and has the same sign on both sides. Judge by NPV.",
+            "NPV jedynie osiąga zero przy IRR i po obu jej stronach ma ten sam znak. "
+            "Rozstrzyga NPV.",
+        )
+    elif signs[0] > 0:
         yield notice(
             "irr_of_borrowing",
             "The flows begin with money received, like a loan's, so a higher IRR is no better. "
@@ -114,6 +128,7 @@ def view_of(
     operating_years: int,
     reinvestment_rate: float | None = None,
 ) -> View:
+    flows = np.where(np.abs(flows) < _ROUNDING_PLN, 0, flows)
     indicators = compute_indicators(
         flows, rate, reinvestment_rate, outlays=outlays, operating_years=operating_years
     )

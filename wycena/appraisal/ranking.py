@@ -117,5 +117,15 @@ def _notices(ordered: Sequence[Candidate]) -> Iterator[Notice]:
             "Każdy projekt zdyskontowano jego własną stopą; --rate ustala wspólną.",
         )
     for candidate in ordered:
+        if not candidate.flows[-1]:
+            yield notice(
+                "ends_with_no_flow",
+                "'{name}' ends with no flow, and its life still counts as {years} years. If it "
+                "ends sooner, leave the last cells blank.",
+                "„{name}” kończy się zerowym przepływem, a mimo to przyjęto pełny okres (lat: "
+                "{years}). Jeśli projekt trwa krócej, ostatnie komórki należy zostawić puste.",
+                name=candidate.name,
+                years=candidate.years,
+            )
         name = notice("project", "{name}", "{name}", name=candidate.name)
         yield from about(name, candidate.indicators.warnings)

@@ -25,11 +25,18 @@ _SETTINGS = ("uncertainty.", "confidence", "trial_rates.")
 _LISTS = (".price_path.", ".shares.", ".by_year_pln.")
 
 
+def _not_followed(spec: AppraisalSpec) -> tuple[str, ...]:
+    """Inputs that would move the costs and leave the revenue, because that is stated as amounts."""
+    if spec.streams or spec.self_consumption:
+        return ()
+    if any(line.by_year_pln is not None for line in spec.revenue):
+        return "production.", "indexation_rate"
+    return () if any(line.pln_per_mwh is not None for line in spec.revenue) else ("production.",)
+
+
 def model_of(spec: AppraisalSpec, figure_pln: Callable[[AppraisalSpec], Array]) -> Model:
     inputs = SpecInputs(spec)
-    by_energy = any(line.pln_per_mwh is not None for line in spec.revenue)
-    # Revenue stated as amounts would not follow the output.
-    idle = () if spec.streams or spec.self_consumption or by_energy else ("production.",)
+    idle = _not_followed(spec)
     return Model(
         inputs={
             name: value

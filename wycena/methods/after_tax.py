@@ -135,12 +135,14 @@ class OwnerFlows:
         if tax.kind == "lump_sum":
             salvage_pln = project.closing_pln[1] * project.in_last_year * tax.closing_taxed
             return np.maximum(project.revenue_pln, 0) + salvage_pln
-        if tax.losses == "offset":
-            floor_pln = -tax.other_income_pln if tax.kind == "personal" else -np.inf
-            return np.maximum(self._taxable_income_pln, floor_pln)
-        return income_after_losses(
-            self._taxable_income_pln, tax.loss_years, tax.loss_share, tax.loss_at_once_pln
-        )
+        income_pln = self._taxable_income_pln
+        limits = tax.loss_years, tax.loss_share, tax.loss_at_once_pln
+        if tax.losses == "carried_forward":
+            return income_after_losses(income_pln, *limits)
+        if tax.kind == "corporate":
+            return income_pln
+        offset_pln = np.clip(income_pln, -tax.other_income_pln, 0)
+        return income_after_losses(income_pln - offset_pln, *limits) + offset_pln
 
     @cached_property
     def income_tax_pln(self) -> Array:

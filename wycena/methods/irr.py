@@ -38,11 +38,15 @@ def rates_of_return(flows: ArrayLike) -> Array:
     return np.sort(rates, axis=1) if rates.shape[1] > 1 else rates
 
 
+def without_rounding(flows: ArrayLike) -> Array:
+    """What a sum leaves of two amounts that cancel would add a false root, at -100% or infinity."""
+    row = np.asarray(flows, dtype=float)
+    return np.where(np.abs(row) < _ROUNDING * np.abs(row).max(), 0, row)
+
+
 def every_rate(flows: ArrayLike) -> tuple[float, ...]:
     """The rates of return of one row of flows, ascending."""
-    row = np.asarray(flows, dtype=float)
-    # What a sum leaves of two amounts that cancel would add a false root, at -100% or infinity.
-    (rates,) = rates_of_return(np.where(np.abs(row) > _ROUNDING * np.abs(row).max(), row, 0))
+    (rates,) = rates_of_return(without_rounding(flows))
     return tuple(rates[~np.isnan(rates)].tolist())
 
 

@@ -22,6 +22,7 @@ MOST_YEARS = 200
 
 _LARGEST = 1e18
 _YEAR_WORDS = {"rok", "lata", "okres", "year", "years", "period", "t", "data", "date"}
+_SHORT_PERIODS = re.compile(r"miesiace?|kwartaly?|polrocze|(month|quarter)s?")
 _ROW_NUMBERS = {"lp", "nr", "no"}
 _RESULT_WORDS = {"npv", "irr", "mirr"}
 _LIKE_A_NUMBER = re.compile(r"\W*\d|[#=]\S|\W?inf$", re.I)
@@ -120,6 +121,13 @@ def _year(cell: Cell) -> int | None:
     return int(found[1] or found[2]) if found else None
 
 
+def _day(cell: Cell) -> date | None:
+    try:
+        return None if _is_number(cell) else parser.parse_date(cell)
+    except CellError:
+        return None
+
+
 def _counts_years(cells: list[Placed]) -> bool:
     years = [_year(placed.cell) for placed in cells]
     first = years[0] if len(years) > 1 else None
@@ -205,6 +213,8 @@ def _columns(grid: Grid, path: Path) -> Iterator[_Column]:
         return
     body = [list(column) for column in zip(*table[start:], strict=True)]
     headers = [cell_text(p.cell) for p in table[start - 1]] if start else [""] * len(body)
+    for header in (header for header in headers if _SHORT_PERIODS.fullmatch(fold(header))):
+        raise InputError(grid.where(), f"its flows go by '{header}'", "Sum them by year.")
     titles = " ".join(cell_text(p.cell) for row in table[: max(start - 1, 0)] for p in row)
     labels = [i for i, header in enumerate(headers) if fold(header) in _YEAR_WORDS | _ROW_NUMBERS]
     if len(body) > 1 and not labels and _counts_years(body[0]):
@@ -235,6 +245,13 @@ def _check_years(grid: Grid, header: str, cells: list[Placed]) -> Iterator[Notic
                 f"'{cell_text(after.cell)}' is not the year after '{cell_text(before.cell)}'",
                 "List every year once and in order, with 0 for no flow, and nothing else.",
             )
+    days = [day for placed in cells if (day := _day(placed.cell))]
+    if any(abs((after - before).days - 365) > 31 for before, after in pairwise(days)):
+        yield notice(
+            "uneven_dates",
+            "The dates are not a year apart, and the flows are discounted as if they were.",
+            "Dat nie dzielą pełne lata, a przepływy zdyskontowano tak, jakby były coroczne.",
+        )
     if _year(cells[0].cell) == 1 and fold(header) not in _ROW_NUMBERS:
         yield notice(
             "first_year_is_1",
