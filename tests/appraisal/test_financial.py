@@ -109,10 +109,14 @@ def test_a_loss_above_the_owner_s_other_income_is_carried_forward():
 
 
 def test_rounding_is_no_payment_of_the_owner_s():
-    outlays = [{"name": "plant", "amount_pln": 1e9 / 3, "shares": [0.3, 0.7]}]
-    loan = {"share": 0.3, "rate": 0, "years": 4}
-    revenue = [{"name": "sales", "amount_pln": 1e9 / 39}]
-    found = small(outlays=outlays, revenue=revenue, grant={"share": 0.7}, loan=loan).equity
+    # The grant and the loan pay for it all, but for 1e-10 zł of rounding.
+    found = small(
+        outlays=[{"name": "plant", "amount_pln": 1_234_567, "shares": [0.3, 0.7]}],
+        revenue=[{"name": "sales", "amount_pln": 94_000}],
+        income_tax={"kind": "none"},
+        grant={"share": 0.7},
+        loan={"share": 0.3, "rate": 0, "years": 4},
+    ).equity
     assert found.flows_pln[:2] == (0, 0)
     assert (found.indicators.irr, found.indicators.mirr, found.indicators.roe) == ((), None, None)
 
