@@ -24,7 +24,9 @@ ON = date(2026, 12, 31)
 _SAVED_AT_ONCE = 500
 
 
-def fill_portfolio(workspace: Workspace, count: int, draws: int = 10_000) -> None:
+def fill_portfolio(
+    workspace: Workspace, count: int, what_if: UncertaintySpec | None = None
+) -> None:
     """The shipped engagements in turn, each copy with its own area of land and indexation.
 
     A revaluation reads only a record's spec, so the copies keep their model's result.
@@ -37,9 +39,8 @@ def fill_portfolio(workspace: Workspace, count: int, draws: int = 10_000) -> Non
         for number in numbers:
             model = models[number % len(models)]
             area_m2 = model.spec.land.parcels[0].area_m2 * seeded.uniform(0.8, 1.2)
-            what_if = model.spec.uncertainty or UncertaintySpec()
             changes = {
-                ("uncertainty",): what_if.model_copy(update={"draws": draws}),
+                ("uncertainty",): what_if or model.spec.uncertainty,
                 ("id",): f"synthetic-{number:05d}",
                 ("land", "parcels", 0, "area_m2"): area_m2,
                 ("forecast", "indexation_rate"): seeded.uniform(0.01, 0.03),

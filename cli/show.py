@@ -10,7 +10,16 @@ from cli.output import print_table, say
 from wycena.workspace import Workspace
 
 Listing = Literal[
-    "deeds", "statements", "series", "rejected", "markets", "comparables", "catalogues", "files"
+    "deeds",
+    "statements",
+    "series",
+    "rejected",
+    "markets",
+    "comparables",
+    "catalogues",
+    "files",
+    "snapshots",
+    "alerts",
 ]
 
 _ROWS_SHOWN = 200
@@ -111,20 +120,27 @@ def show(
     as_json: AsJson = False,
     home: Home = None,
 ) -> None:
-    """List the stored rows that are in force, or the rejected ones.
+    """List the stored rows that are in force, the rejected ones, or what monitoring found.
 
     Parameters
     ----------
     what
         What to list.
     market
-        Only this market, plant, catalogue or series.
+        Only this market, plant, catalogue, series or other subject.
     limit
         The most rows to list. Default: 200 in a table, and all in JSON.
     """
     from wycena.store.listings import first_rows, write_json
 
     workspace = Workspace.at(home)
+    if what in ("snapshots", "alerts"):
+        from cli.show_monitoring import show_monitoring
+
+        show_monitoring(
+            workspace, what, market, limit or (None if as_json else _ROWS_SHOWN), as_json
+        )
+        return
     if as_json:
         write_json(workspace, what, market, limit, sys.stdout.buffer)
         sys.stdout.buffer.flush()

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from typing import Any
 
-from prefect import task
+from prefect import Task
 from prefect.cache_policies import NO_CACHE
 from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 
@@ -22,7 +22,7 @@ from wycena.workspace import Workspace
 _MOST_FAILURES_SHOWN = 100
 
 # Not a `step`, whose wrapper cannot be sent to another process.
-value_batch = task(
+value_batch = Task(
     portfolio.value_batch,
     name="value batch",
     task_run_name="value {batch.name}",
@@ -47,7 +47,7 @@ def batch_runner(
     with ExitStack() as stack:
         if dask or scheduler:
             client, slots = stack.enter_context(dask_client(scheduler, workers))
-            from prefect_dask import DaskTaskRunner
+            from prefect_dask.task_runners import DaskTaskRunner
 
             runner = DaskTaskRunner(address=client.scheduler.address)
             log(f"Dask at {client.scheduler.address}, {slots} batches at once.")

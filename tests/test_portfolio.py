@@ -6,6 +6,7 @@ import pytest
 
 from benchmarks.revaluation import ON, fill_portfolio
 from data import EXAMPLES
+from schemas.uncertainty import UncertaintySpec
 from tests.examples import NAMES, PV, SOLAR, WAREHOUSE
 from tests.monitored import value_example
 from wycena import portfolio, workers
@@ -13,6 +14,8 @@ from wycena.store.portfolio import list_records
 from wycena.store.runs import list_runs, load_run
 from wycena.versions import replay
 from wycena.workspace import Workspace
+
+BRIEF = UncertaintySpec(draws=100, sensitivity=())
 
 
 @pytest.mark.parametrize("name", NAMES)
@@ -72,7 +75,7 @@ def test_what_cannot_be_revalued_is_named(workspace, wycena, monkeypatch):
 
 
 def test_markets_are_read_once_and_few_batches_are_held(workspace, monkeypatch):
-    fill_portfolio(workspace, 24, draws=0)
+    fill_portfolio(workspace, 24, BRIEF)
     read, held = [], []
     load_market = portfolio.load_market
     monkeypatch.setattr(portfolio, "load_market", lambda w, m: read.append(m) or load_market(w, m))
@@ -102,7 +105,7 @@ def test_a_scheduler_that_does_not_answer(workspace, wycena, monkeypatch):
 
 @pytest.mark.slow
 def test_a_thousand_engagements_agree_on_threads_and_on_two_dask_workers(workspace, tmp_path):
-    fill_portfolio(workspace, 1000, draws=200)
+    fill_portfolio(workspace, 1000, BRIEF)
     twin = Workspace(shutil.copytree(workspace.home, tmp_path / "twin"))
     records = list_records(workspace)
     on_threads = workers.revalue_directly(workspace, records, ON, workers=2)

@@ -40,7 +40,7 @@ def revalue_directly(
             return revalue(workspace, records, on, submit, slots)
     threads = workers or DEFAULT_THREADS
     with ThreadPoolExecutor(threads) as pool:
-        return revalue(workspace, records, on, partial(pool.submit, value_batch), threads)
+        return revalue(workspace, records, on, lambda b: pool.submit(value_batch, b), threads)
 
 
 def require_dask() -> None:

@@ -15,13 +15,17 @@ from wycena.language import number, percent
 from wycena.monitoring.markets import direction
 from wycena.summary import SummaryTable
 
+_Rows = list[tuple[str, ...]]
+
 _MOST_REVALUATIONS = 30
 
 
 def monitoring_summary(outcome: MonitoringOutcome) -> list[SummaryTable]:
-    files = [(file.file_name, " ".join(summary_lines(file))) for file in outcome.files]
+    files: _Rows = [(file.file_name, " ".join(summary_lines(file))) for file in outcome.files]
     files += [(name, "Still being copied; a later run will read it.") for name in outcome.waiting]
-    submissions = [(each.engagement, each.run_id or "failed") for each in outcome.submissions]
+    submissions: _Rows = [
+        (each.engagement, each.run_id or "failed") for each in outcome.submissions
+    ]
     tables = (
         alert_table(outcome.alerts),
         SummaryTable("Files", ("File", "Result"), files),
@@ -48,13 +52,13 @@ def portfolio_headline(outcome: PortfolioOutcome) -> str:
 
 
 def alert_table(alerts: Sequence[Alert]) -> SummaryTable:
-    rows = [(str(alert.raised_on), alert.code, alert.message) for alert in alerts]
+    rows: _Rows = [(str(alert.raised_on), alert.code, alert.message) for alert in alerts]
     return SummaryTable("Alerts", ("Date", "Alert", "Message"), rows)
 
 
 def market_table(snapshots: Sequence[MarketSnapshot]) -> SummaryTable:
     headers = ("Market", "Date", "Sales", "Last sale", "Median zł/m²", "Trend a month")
-    rows = [
+    rows: _Rows = [
         (
             *(each.market, str(each.taken_on), f"{each.sales:,}", str(each.last_sale_date or "")),
             "" if each.median_price_pln_m2 is None else number(each.median_price_pln_m2, "en", 2),
@@ -69,7 +73,7 @@ def market_table(snapshots: Sequence[MarketSnapshot]) -> SummaryTable:
 
 
 def rate_table(snapshots: Sequence[RateSnapshot]) -> SummaryTable:
-    rows = [
+    rows: _Rows = [
         (
             *(each.technology, str(each.taken_on), _rate(each.rate), _rate(each.mean_rate)),
             str(len(each.plants) or "under 3"),
@@ -83,7 +87,7 @@ def rate_table(snapshots: Sequence[RateSnapshot]) -> SummaryTable:
 def revaluation_table(revalued: Sequence[Revaluation]) -> SummaryTable:
     """Those that moved most, if there are many."""
     shown = sorted(revalued, key=lambda each: (not each.outside_interval, -abs(_change(each) or 0)))
-    rows = [
+    rows: _Rows = [
         (
             *(each.run_id, number(each.market_value_pln, "en")),
             *(number(each.record_value_pln, "en"), _rate(_change(each))),

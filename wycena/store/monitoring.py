@@ -9,7 +9,8 @@ from zoneinfo import ZoneInfo
 from pydantic_core import to_json
 
 from schemas.monitoring import Alert, Finding, MarketSnapshot, RateSnapshot
-from wycena.store.database import Connection, reading, records, scalar, transaction
+from wycena.errors import InputError, suggest
+from wycena.store.database import Connection, column, reading, records, scalar, transaction
 from wycena.workspace import Workspace
 
 
@@ -57,6 +58,19 @@ def list_alerts(
             [subject, after_id, unsent],
         )
     return [Alert(**_in_utc(row)) for row in rows]
+
+
+def require_subject(workspace: Workspace, name: str) -> None:
+    """A mistyped name must not look like a subject with no alerts."""
+    with reading(workspace) as connection:
+        known = column(
+            connection,
+            "SELECT subject FROM alerts UNION SELECT subject FROM file_subjects"
+            " UNION SELECT technology FROM comparables UNION SELECT engagement FROM runs"
+            " UNION SELECT file_name FROM files",
+        )
+    if name not in known:
+        raise InputError(f"'{name}'", "is not in the store", suggest(name, known))
 
 
 def last_alert_id(connection: Connection) -> int:
