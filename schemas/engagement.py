@@ -191,8 +191,9 @@ class Engagement(Spec):
         distinct([scenario.name for scenario in self.scenarios], "the scenario")
         if self.technique == "capitalisation" and self.stage != "operating":
             raise ValueError("technique: capitalisation is only for stage: operating")
-        if self.stage == "project" and self.forecast and self.forecast.years_in_service:
-            raise ValueError("a project has no forecast.years_in_service; remove it")
+        for key in ("years_in_service", "income_stated"):
+            if self.stage == "project" and getattr(self.forecast, key, None):
+                raise ValueError(f"a project has no forecast.{key}; remove it")
         rates = self.discount_rate
         if self.technique == "capitalisation" and rates and (rates.rate or not rates.comparables):
             raise ValueError(

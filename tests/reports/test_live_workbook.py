@@ -202,13 +202,11 @@ def test_the_interval_is_the_products(books):
 
 
 def test_rounding_never_turns_a_year_of_grace_into_one_of_repayment(tmp_path):
+    # For these loans, loan × 12 / 12 is a last digit short of the loan.
+    terms = {"rate": 0, "years": 3, "grace_years": 2}
     loans = [
-        {
-            "name": str(at),
-            "equity": 1e6 + at / 7,
-            "loan": {"rate": 0.06, "years": 9, "grace_years": 2},
-        }
-        for at in range(9)
+        {"name": str(share), "equity": "none", "grant_share": share, "loan": terms}
+        for share in (0.27, 0.31, 0.38)
     ]
     run = run_of(WIND_PROJECT, {"scenarios": loans, "uncertainty.draws": 0})
     live_workbook(run, tmp_path / "book.xlsx")

@@ -79,6 +79,7 @@ def test_a_comparable_whose_statements_are_in_thousands_is_warned_of():
         (PV, {"discount_rate.reason": "why"}, "only with method: given"),
         (PV, {"construction": {"units": 2, "items": [{"name": "a", "cost_pln": 1}]}}, "catalogue"),
         (SOLAR, {"construction.grid_connection.legal_pln_per_property": 1}, "the whole cost"),
+        (WIND_PROJECT, {"forecast.income_stated": "today"}, "a project has no"),
         (WIND_PROJECT, {"scenarios.1.equity": 0.2}, "looks like a share"),
         (
             WAREHOUSE,

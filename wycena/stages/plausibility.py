@@ -11,7 +11,7 @@ from schemas.income import Income
 from wycena.language import notice
 from wycena.spec_inputs import leaves
 
-# Keys are matched without their positions in lists. docs/engagement.md repeats this table.
+# Keys are matched without their positions in lists.
 _USUAL = {
     r"(.*\.)?(\w+_pln_per_mwh|price_path)": (2, 3000),
     r"exchange_rates\.(EUR|USD|CHF|GBP)": (1.5, 8),

@@ -92,7 +92,7 @@ def _write_model(
     land_share = value.line(say("Land's share", "Udział gruntu"), land.value_pln / total, FACTOR)
     label = say("Confidence level", "Poziom ufności")
     confidence = value.line(label, Input(result.confidence), RATE)
-    assumed = write_assumptions(value, engagement.forecast)
+    assumed = write_assumptions(value, engagement)
     years = result.scenarios[0].forecast_years
     timeline = asset.timeline(years) if years else asset.first_year()
     operating = write_operating_years(value, asset, timeline, earnings, assumed)

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from schemas.engagement import Forecast
+from schemas.engagement import Engagement, Forecast
 from schemas.income import ProfitsIncome
 from schemas.revenue import RevenueStream, figure
 from wycena.methods.cash_flows import (
@@ -31,20 +31,21 @@ class Operating:
     one_offs_pln: list[Term]
 
 
-def write_assumptions(sheet: Sheet, forecast: Forecast | None) -> Assumptions:
+def write_assumptions(sheet: Sheet, engagement: Engagement) -> Assumptions:
+    forecast = engagement.forecast
     if forecast is None:
         return Assumptions(term(0), term(0), term(0))
+
+    def line(key: str, style: str, *label: str) -> Term:
+        stated = Input(getattr(forecast, key), f"forecast.{key}")
+        return sheet.line(sheet.say.pick(*label), stated, style)
+
     return Assumptions(
-        *(
-            sheet.line(
-                sheet.say.pick(*label), Input(getattr(forecast, key), f"forecast.{key}"), style
-            )
-            for key, style, *label in (
-                ("wear_rate", RATE, "Yearly wear", "Zużycie roczne"),
-                ("indexation_rate", RATE, "Yearly indexation", "Indeksacja roczna"),
-                ("years_in_service", PLAIN, "Years in service", "Lata dotychczasowej eksploatacji"),
-            )
-        )
+        line("wear_rate", RATE, "Yearly wear", "Zużycie roczne"),
+        line("indexation_rate", RATE, "Yearly indexation", "Indeksacja roczna"),
+        line("years_in_service", PLAIN, "Years in service", "Lata dotychczasowej eksploatacji")
+        if engagement.stage == "operating"
+        else term(0),
     )
 
 
@@ -65,7 +66,7 @@ def write_operating_years(
     is_worn_already = forecast is None or forecast.income_stated == "today"
     age = term(0) if is_worn_already else assumed.years_in_service
     unworn = table.column(
-        say("Output left", "Współczynnik zużycia"),
+        say("Output left", "Część niezużyta"),
         [(1 - assumed.wear_rate) ** (age + year) for year in years],
         FACTOR,
     )
@@ -114,7 +115,9 @@ def _write_one_offs(sheet: Sheet, forecast: Forecast | None, years: int) -> list
     if forecast is None or not (forecast.replacements or forecast.decommissioning):
         return []
     sheet.title(
-        say("One-off costs in today's prices [zł]", "Koszty jednorazowe w cenach bieżących [zł]")
+        say(
+            "One-off costs in today's prices [zł]", "Koszty jednorazowe w cenach z daty wyceny [zł]"
+        )
     )
     costs = [
         (

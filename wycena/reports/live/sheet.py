@@ -13,11 +13,14 @@ from wycena.reports.live.terms import Term, call, reference
 from wycena.reports.wording import Wording, printable
 
 MONEY, PRICE, RATE, FACTOR, PLAIN = "#,##0", "#,##0.00", "0.00%", "0.000000", "General"
+_HEADER = {"bold": True, "font_color": "white", "bg_color": "#17375E", "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13, "font_color": "#17375E"},
-    "header": {"bold": True, "font_color": "white", "bg_color": "#17375E", "text_wrap": True},
-    "note": {"font_color": "#566372", "indent": 1},
-    "text": {},
+    "corner": _HEADER,
+    "header": _HEADER | {"align": "right"},
+    "note": {"font_color": "#566372", "align": "left", "indent": 1},
+    "label": {"text_wrap": True},
+    "text": {"align": "right"},
     "input": {
         "font_color": "#0000FF",
         "bg_color": "#FFF7D6",
@@ -56,7 +59,7 @@ class Sheet:
         self._formats: dict[tuple[str, str], Any] = {}
         self._sheet = workbook.add_worksheet(name)
         self._sheet.set_column(0, 0, 50)
-        self._sheet.set_column(1, 200, 16)
+        self._sheet.set_column(1, 200, 17)
         self._sheet.set_tab_color("#E0A800")
         self._sheet.set_paper(9)
         self._sheet.set_landscape()
@@ -70,7 +73,7 @@ class Sheet:
         self.text(self.row, 0, text, look)
         self.row += 1
 
-    def text(self, row: int, column: int, text: str, look: str = "text") -> None:
+    def text(self, row: int, column: int, text: str, look: str = "label") -> None:
         # XlsxWriter would take <r>...</r> for its own rich-text markup.
         guard = " " if text.startswith("<r>") else ""
         self._sheet.write_string(row, column, guard + printable(text), self._format(look, PLAIN))
@@ -102,8 +105,7 @@ class Sheet:
 
     def table(self, header: str, labels: Sequence[str]) -> "Table":
         """Rows with these labels. Columns are added one by one."""
-        self.text(self.row, 0, header, "header")
-        self._sheet.set_row(self.row, 48)
+        self.text(self.row, 0, header, "corner")
         for row, label in enumerate(labels, start=self.row + 1):
             self.text(row, 0, label)
         table = Table(self, self.row)
@@ -149,7 +151,7 @@ class Table:
         written = []
         for row, content in enumerate(cells, start=self._header_row + 1):
             if isinstance(content, str):
-                self._sheet.text(row, self._columns, content)
+                self._sheet.text(row, self._columns, content, "text")
             elif content is not None:
                 written.append(self._sheet.put(row, self._columns, content, style))
         return written

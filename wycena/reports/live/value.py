@@ -98,10 +98,15 @@ def write_scenario(
     elif model.rates.capitalisation_rate:
         residual = incomes[-1] / model.rates.capitalisation_rate
     residual = sheet.line(say("Residual value", "Wartość rezydualna"), residual, MONEY)
-    scatter = call("STDEV", span(recurring)) / call("AVERAGE", span(recurring))
+    label = say(
+        "Present residual value, less any debt", "Zdyskontowana wartość rezydualna bez długu"
+    )
+    residual_worth = sheet.line(label, (residual - debt if terms else residual) * factor, MONEY)
+    value = sheet.line(say("Value", "Wartość"), flows_worth + residual_worth, MONEY)
+    scatter = call("STDEV", span(recurring)) / call("ABS", call("AVERAGE", span(recurring)))
     label = say("Dispersion of the income stream", "Rozproszenie strumienia dochodu")
     dispersion = sheet.line(label, call("IFERROR", scatter, 0), FACTOR)
-    return flows_worth + (residual - debt if terms else residual) * factor, dispersion
+    return value, dispersion
 
 
 def _write_financing(sheet: Sheet, model: Model, scenario: Scenario) -> tuple[list[Term], Term]:
@@ -194,8 +199,12 @@ def write_answer(
 ) -> None:
     say, rates = sheet.say, model.rates
     value = write_market_value(sheet, stored, value, name)
-    sheet.line(say("of which land", "w tym grunt"), value * model.land_share, MONEY)
-    label = say("of which improvements", "w tym części składowe")
+    sheet.line(
+        say("The land's part of the value", "Część wartości przypadająca na grunt"),
+        value * model.land_share,
+        MONEY,
+    )
+    label = say("The improvements' part", "Część przypadająca na części składowe")
     sheet.line(label, value * (1 - model.land_share), MONEY)
     spread = call("SQRT", dispersion**2 + (rates.risk / (1 + rates.rate)) ** 2)
     margin = call("NORMSINV", (1 + model.confidence) / 2) * call("ABS", value) * spread
