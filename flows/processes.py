@@ -5,6 +5,7 @@ import signal
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager, suppress
 from pathlib import Path
@@ -43,18 +44,25 @@ def child(
             with suppress(subprocess.TimeoutExpired):
                 process.communicate(timeout=_PATIENCE_S)
         finally:
-            if sys.platform != "win32":
-                with suppress(ProcessLookupError, PermissionError):
-                    os.killpg(process.pid, signal.SIGKILL)
-            process.kill()
+            _kill_group(process.pid)
             process.wait()
 
 
-def when_dismissed(stop: Callable[[], object]) -> None:
+def when_dismissed(stop: Callable[[], object], patience_s: float = _PATIENCE_S) -> None:
     """In a child: call `stop`, from another thread, once the parent has left `child` or died."""
 
     def watch() -> None:
         os.read(sys.stdin.fileno(), 1)
         stop()
+        time.sleep(patience_s)
+        _kill_group(os.getpid())
 
     threading.Thread(target=watch, daemon=True).start()
+
+
+def _kill_group(leader: int) -> None:
+    with suppress(OSError):
+        if sys.platform == "win32":
+            os.kill(leader, signal.SIGTERM)
+        else:
+            os.killpg(leader, signal.SIGKILL)

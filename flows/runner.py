@@ -16,11 +16,13 @@ from flows.processes import when_dismissed
 from wycena.workspace import Workspace
 
 _POLL_S = 2
+# If the server has gone first, a runner that is stopping would call it for minutes.
+_PATIENCE_S = 15
 
 
 async def _serve(workspace: Workspace, ready_file: Path) -> None:
     dismissed, loop = asyncio.Event(), asyncio.get_running_loop()
-    when_dismissed(lambda: loop.call_soon_threadsafe(dismissed.set))
+    when_dismissed(lambda: loop.call_soon_threadsafe(dismissed.set), _PATIENCE_S)
     # Two at least, so that a long revaluation does not hold up every submission.
     runner = Runner("wycena", query_seconds=_POLL_S, limit=max(os.cpu_count() or 0, 2))
     deployments = {

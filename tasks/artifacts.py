@@ -11,14 +11,16 @@ from wycena.reports.charts.kinds import Chart
 from wycena.summary import SummaryTable
 
 # The UI renders HTML within Markdown, and takes a line's first mark for a list or a heading.
-_MARKUP = re.compile(r"[\\`*_\[\]<>|~#&$]|^[-+=]|(?<=\d)[.)](?= |$)")
+_MARKUP = re.compile(r"[\\`*_\[\]<>|~#&$]|^[-+=]")
+_LIST_NUMBER = re.compile(r"^(\d+)([.)])(?= |$)")
 _FIGURE = re.compile(r"[-+]?[\d,.]+\s?(%|zł)?|")
 _CHART_DPI = 110
 
 
 def escaped(text: object) -> str:
     """Markdown that shows as this text, on one line."""
-    return _MARKUP.sub(r"\\\g<0>", re.sub(r"[\x00-\x20\x7f]+", " ", str(text)).strip())
+    line = re.sub(r"[\x00-\x20\x7f]+", " ", str(text)).strip()
+    return _LIST_NUMBER.sub(r"\1\\\2", _MARKUP.sub(r"\\\g<0>", line))
 
 
 def heading(text: str) -> str:
