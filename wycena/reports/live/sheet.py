@@ -1,6 +1,7 @@
 """A sheet that is written from the top down, with inputs and fixed figures marked."""
 
 import re
+import textwrap
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
@@ -31,6 +32,9 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "formula": {},
     "result": {"bold": True, "bg_color": "#DDE8F5"},
 }
+_LABEL_WIDTH, _FIGURE_WIDTH, _LINE_HEIGHT_PT = 50, 17, 15
+# Letters to a line in the cells that wrap; a header is bold.
+_WRAPS_AT = {"label": _LABEL_WIDTH, "header": _FIGURE_WIDTH - 3}
 _SAFE_NAME = re.compile(r"[a-z_]{4,}[a-z0-9_.]*")
 
 
@@ -57,9 +61,10 @@ class Sheet:
         self.workbook, self.name, self.say = workbook, name, say
         self.row = 0
         self._formats: dict[tuple[str, str], Any] = {}
+        self._lines: dict[int, int] = {}
         self._sheet = workbook.add_worksheet(name)
-        self._sheet.set_column(0, 0, 50)
-        self._sheet.set_column(1, 200, 17)
+        self._sheet.set_column(0, 0, _LABEL_WIDTH)
+        self._sheet.set_column(1, 200, _FIGURE_WIDTH)
         self._sheet.set_tab_color("#E0A800")
         self._sheet.set_paper(9)
         self._sheet.set_landscape()
@@ -77,6 +82,11 @@ class Sheet:
         # XlsxWriter would take <r>...</r> for its own rich-text markup.
         guard = " " if text.startswith("<r>") else ""
         self._sheet.write_string(row, column, guard + printable(text), self._format(look, PLAIN))
+        # LibreOffice does not grow a row to fit wrapped text.
+        lines = len(textwrap.wrap(text, _WRAPS_AT[look])) if look in _WRAPS_AT else 1
+        if lines > self._lines.get(row, 1):
+            self._lines[row] = lines
+            self._sheet.set_row(row, lines * _LINE_HEIGHT_PT)
 
     def line(
         self, label: str, content: Input | Fixed | Term, style: str, note: str = "", name: str = ""
