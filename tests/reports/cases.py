@@ -11,6 +11,7 @@ import openpyxl
 from pypdf import PdfReader
 
 from data import EXAMPLES
+from schemas.appraisal import AppraisalSpec
 from schemas.evidence import Evidence
 from schemas.run import AppraisalRun, ValuationDraft
 from tests import land_markets
@@ -34,6 +35,12 @@ from wycena.reports.render.layout import lay_out
 
 APPRAISALS = sorted(path.stem for path in (EXAMPLES / "appraisals").glob("*.yaml"))
 LOAN = {"rate": 0.05, "years": 20, "repayment": "equal_principal", "grace_years": 2}
+TOP_BAND = {"above_pln": 120000, "rate": 0.32}
+STAGED_SOURCE = {"name": "S", "kind": "solar", "outlay_pln": 9000, "energy_kwh": 3000} | {
+    "staged_outlays_pln": {-1: 500, 2: 800},
+    "other_costs_pln": 40,
+    "consumables_factor": 1.05,
+}
 OPTIONS = {name: (name, {}) for name in NAMES} | {
     "pairs": (WIND, {"land.method": "paired_comparison"}),
     "robust": (PV, {"land.method": "robust_regression", **BARE_LAND}),
@@ -84,12 +91,42 @@ OPTIONS = {name: (name, {}) for name in NAMES} | {
     "loss": (PV_PROJECT, {"scenarios": None, "income.energy_pln_per_mwh": 20}),
 }
 
+RARE_APPRAISALS = {
+    "private-roof": (
+        "rooftop-pv",
+        {
+            "owner": "private",
+            "vat": {"rate": 0.08},
+            "income_tax": {"kind": "lump_sum", "rate": 0.085, "closing_taxed": False},
+            "depreciation": None,
+            "loan": None,
+            "uncertainty": None,
+            "working_capital_share": 0.1,
+            "scale": {"outlays": 1.1},
+        },
+    ),
+    "two-roots": (
+        "rooftop-pv",
+        {
+            "income_tax": {"kind": "personal", "rate": 0.12, "bands": [TOP_BAND]},
+            "decommissioning": {"cost_pln": 400000},
+            "capital": {"cost_of_equity": 0.1, "wacc": 0.07},
+            "costs": [],
+            "uncertainty": None,
+        },
+    ),
+    "one-variant": ("heating", {"variants": [{"name": "A", "sources": [STAGED_SOURCE]}]}),
+}
+APPRAISALS += RARE_APPRAISALS
+
 
 @cache
 def any_run(name):
     if name in OPTIONS:
         return run_of(*OPTIONS[name])
-    files = read_appraisal(EXAMPLES / "appraisals" / f"{name}.yaml")
+    example, changes = RARE_APPRAISALS.get(name, (name, {}))
+    files = read_appraisal(EXAMPLES / "appraisals" / f"{example}.yaml")
+    spec = AppraisalSpec.model_validate(files.file.spec.model_dump() | changes)
     project = files.project and files.project.spec
     rows = evidence(project.id) if project else Evidence()
     return AppraisalRun(
@@ -100,10 +137,10 @@ def any_run(name):
         product_version="0.1.0",
         file_name=f"{name}.yaml",
         text=files.file.text,
-        spec=files.file.spec,
+        spec=spec,
         evidence=rows,
         project=project,
-        result=appraise(files.file.spec, rows, project),
+        result=appraise(spec, rows, project),
     )
 
 

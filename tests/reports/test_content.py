@@ -79,7 +79,7 @@ def test_the_report_opens_with_the_answer_in_the_polish_format():
     assert [item.label for item in beside.items[:3]] == [
         "Data wyceny",
         "W tym grunt",
-        "W tym naniesienia",
+        "W tym części składowe",
     ]
     text = words_of(document)
     for shown in ("12 567 784 zł", "6,16%", "31.05.2021", "Nie stanowi operatu szacunkowego"):
@@ -148,6 +148,13 @@ def test_investment_value_is_labelled_apart_and_the_interval_has_its_weaknesses(
     assert "Under construction (40%)" in text
 
 
+def test_several_rates_of_return_are_all_printed_and_none_is_picked():
+    run = any_run("two-roots")
+    low, high = run.result.financial_model.equity.indicators.irr
+    figures = describe(run, "en").opening[1].items
+    assert figures[0].value == f"{low:.2%}; {high:.2%}"
+
+
 def test_an_automatic_revaluation_does_not_pass_for_the_appraisers_own():
     run = any_run(PV).model_copy(update={"origin": "monitoring"})
     assert "not the appraiser's version of record" in words_of(describe(run, "en"))
@@ -204,6 +211,9 @@ def test_the_shipped_codes_all_have_labels():
         ("income.expenses_pln.management", "Wydatek: Zarządzanie"),
         ("scenarios.bank.loan.rate", "Oprocentowanie kredytu: bank"),
         ("exchange_rates.EUR", "Kurs waluty: EUR"),
+        ("outlays.land.amount_pln", "Kwota: Grunt"),
+        ("land.parcels.4650/4.area_m2", "Powierzchnia: 4650/4"),
+        ("overrides.discount_rate.value", "Stopa dyskontowa"),
         ("some.unknown_key", "some.unknown_key"),
     ],
 )

@@ -39,7 +39,7 @@ def test_the_overview_sets_the_revaluation_beside_the_version_of_record(workspac
         (f"{PV}-v1", "appraiser"),
     ]
     # Polny's first market: 16 sales, and a monthly factor of 0.9887 by the formulas.
-    [(name, sales, _, _, trend, _, going)] = markets.rows
+    [(name, sales, _, _, trend, _, _, going)] = markets.rows
     assert (name, sales.value, going) == ("podkarpackie", 16, "falling")
     assert trend.value == pytest.approx(-0.0113, abs=1e-4)
 

@@ -6,6 +6,15 @@ from wycena.reports.wording import Labels, Wording
 
 # An input is known by its last key, by its last two, or as a member of a mapping.
 _KEYS: dict[str, tuple[str, str, str]] = {
+    "valuation_date": ("Valuation date", "Data wyceny", ""),
+    "title": ("Title", "Tytuł", ""),
+    "land.market": ("Market", "Rynek", ""),
+    "land.method": ("Land method", "Metoda wyceny gruntu", ""),
+    "sold_from": ("Sales from", "Transakcje od", ""),
+    "sold_to": ("Sales to", "Transakcje do", ""),
+    "min_area_m2": ("Least area of a sale", "Minimalna powierzchnia w transakcji", "m²"),
+    "max_area_m2": ("Greatest area of a sale", "Maksymalna powierzchnia w transakcji", "m²"),
+    "forecast.years": ("Years forecast", "Lata prognozy", ""),
     "land_value_pln": ("Land value", "Wartość gruntu", "zł"),
     "construction_pln": ("Construction cost", "Koszt budowy", "zł"),
     "monthly_trend": ("Monthly factor of price change", "Miesięczny wskaźnik zmiany cen", ""),
@@ -84,21 +93,25 @@ _MAPPINGS: dict[str, tuple[str, str, str]] = {
     "expenses_pln": ("Expense", "Wydatek", "zł"),
     "operator_costs_pln": ("Operator's cost", "Koszt działalności", "zł"),
     "revenue_pln": ("Revenue", "Przychód", "zł"),
+    "grades": ("Grade", "Ocena cechy", ""),
     "price_path": ("Price", "Cena", "zł/MWh"),
 }
 # The keys that only lead to an input; what is left of a name says whose input it is.
-_BLOCKS = frozenset(
-    {
-        *("income", "forecast", "construction", "discount_rate", "scenarios", "streams"),
-        *("rent_roll", "items", "components", "replacements", "grid_connection", "sections"),
-        *("production", "capital", "outlays", "revenue", "costs"),
-    }
-)
+_BLOCKS = {
+    *("land", "income", "forecast", "construction", "discount_rate", "grid_connection"),
+    *("production", "capital"),
+}
+_LISTS = {
+    *("parcels", "scenarios", "streams", "rent_roll", "items", "components", "replacements"),
+    *("sections", "outlays", "revenue", "costs"),
+}
 _OWNERS: Labels = {**COST_ITEMS, **INCOME_LINES}
 
 
 def _described(name: str) -> tuple[tuple[str, str, str], list[str]] | None:
     parts = name.split(".")
+    if parts[0] == "overrides" and parts[2:] == ["value"]:
+        parts = parts[1:2]
     for position, part in enumerate(parts[:-1]):
         if part in _MAPPINGS:
             return _MAPPINGS[part], [*parts[:position], *parts[position + 1 :]]
@@ -114,8 +127,10 @@ def input_label(say: Wording, name: str) -> str:
     if described is None:
         return name
     (english, polish, _), path = described
-    while path and path[0] in _BLOCKS:
-        path = path[1:]
+    while path and path[0] in _BLOCKS | _LISTS:
+        block, *path = path
+        if block in _LISTS:
+            break
     owner = say.label(_OWNERS, ".".join(path))
     return f"{say.pick(english, polish)}: {owner}" if owner else say.pick(english, polish)
 

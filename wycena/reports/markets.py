@@ -46,7 +46,8 @@ def market_blocks(
         ("Last sale", "Ostatnia transakcja"),
         ("Median price [zł/m²]", "Mediana cen [zł/m²]"),
         ("Change a month", "Zmiana miesięczna"),
-        ("Its 95% interval", "Przedział 95%"),
+        ("95% interval from", "Przedział 95% od"),
+        ("95% interval to", "Przedział 95% do"),
         ("Trend", "Trend"),
     )
     blocks: list[Block] = [Table("", headers, [_row(say, *each) for each in markets.items()])]
@@ -74,7 +75,8 @@ def _row(say: Wording, name: str, market: MarketSummary) -> Row:
         market.last_sale_date,
         figure(market.median_price_pln_m2, 2),
         trend,
-        say.span(low, high) or None,
+        low,
+        high,
         say.notice(going) if going else None,
     )
 

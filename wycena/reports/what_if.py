@@ -97,7 +97,7 @@ class WhatIf:
             "",
             [(low + high) / 2 for low, high in pairwise(edges)],
             [count / simulation.draws for count in simulation.histogram_counts],
-            edges[1] - edges[0],
+            0.92 * (edges[1] - edges[0]),
         )
         interval = say("Interval, {level}", "Przedział {level}", level=level)
         plot = Plot(
@@ -158,7 +158,8 @@ class WhatIf:
             self.result.point_pln,
             [
                 Swing(input_label(say, swing.input), swing.at_low_pln, swing.at_high_pln)
-                for swing in swings[:_MOST_SWINGS_DRAWN]
+                for place, swing in enumerate(swings[:_MOST_SWINGS_DRAWN])
+                if not place or abs(swing.at_high_pln - swing.at_low_pln) >= 1
             ],
         )
         step = say(

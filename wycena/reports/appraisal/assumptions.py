@@ -110,6 +110,9 @@ def _income_tax(say: Wording, tax: IncomeTax) -> Iterator[Fact]:
     if tax.other_income_pln:
         parts.append(say("other income {x:pln}", "inne dochody {x:pln}", x=tax.other_income_pln))
     yield say("Income tax", "Podatek dochodowy"), ", ".join(parts)
+    if not tax.closing_taxed:
+        label = say("Decommissioning and salvage", "Likwidacja i odzysk")
+        yield label, say("outside the tax base", "poza podstawą opodatkowania")
     if not tax.deducts_costs:
         return
     losses = say("set against the owner's other income", "pomniejszają inne dochody właściciela")
@@ -149,6 +152,12 @@ def _funding(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
         yield say("Grant", "Dotacja"), funded(say, grant) + paid
     if spec.loan:
         yield say("Loan", "Kredyt"), funded(say, spec.loan)
+        drawn = say("in step with the outlays", "proporcjonalnie do nakładów")
+        if spec.loan.drawn == "after_equity":
+            drawn = say("once the equity is spent", "po wykorzystaniu kapitału własnego")
+        if not spec.loan.interest_while_building:
+            drawn += say(", with no interest while building", ", bez odsetek w okresie budowy")
+        yield say("The loan is drawn", "Uruchomienie kredytu"), drawn
     if spec.capital and spec.capital.safe_rate is not None:
         yield say("Safe rate", "Stopa wolna od ryzyka"), as_given(spec.capital.safe_rate, "%")
 

@@ -187,12 +187,26 @@ def _variant(say: Wording, variant: Variant, result: VariantCosts) -> list[Block
         ("COP", "COP"),
         ("Auxiliary [kWh]", "Energia pomocnicza [kWh]"),
         ("Yearly upkeep", "Roczne utrzymanie"),
+        ("Other yearly costs [zł]", "Inne koszty roczne [zł]"),
+        ("Allowance for consumables", "Narzut na materiały"),
         ("Outlay [zł]", "Nakłady [zł]"),
+    )
+    staged = "; ".join(
+        say(
+            "{name}, year {year}: {x:pln}",
+            "{name}, rok {year}: {x:pln}",
+            name=source.name,
+            year=year,
+            x=x,
+        )
+        for source in variant.sources
+        for year, x in sorted(source.staged_outlays_pln.items())
     )
     sources = [_source(say, source) for source in variant.sources]
     facts: list[tuple[str, Cell]] = [
         (say("Grant", "Dotacja"), funded(say, variant.grant) if variant.grant else None),
         (say("Loan", "Kredyt"), funded(say, variant.loan) if variant.loan else None),
+        (say("Outlays in other years", "Nakłady w innych latach"), staged),
         (say("Own capital, at year 0", "Kapitał własny, na rok 0"), pln(result.own_capital_pln)),
         (
             say("Counted as a cost over", "Okres jego zwrotu"),
@@ -218,6 +232,8 @@ def _source(say: Wording, source: EnergySource) -> Row:
         figure(source.cop, 2),
         Figure(source.auxiliary_kwh),
         Figure(source.upkeep_share, 1, "%"),
+        Figure(source.other_costs_pln),
+        Figure(source.consumables_factor - 1, 1, "%"),
         Figure(source.outlay_pln),
     )
 
@@ -242,7 +258,9 @@ def _years(say: Wording, variant: VariantCosts) -> tuple[Table, Figure]:
         running = [Figure(year.cumulative_pln).computed_as(pattern, summed, factor, *running)]
         rows.append((year.year, *parts, summed, factor, *running))
     last = say.headers(
-        ("Total", "Razem"), ("Discount factor", "Czynnik dyskonta"), ("Cumulative", "Narastająco")
+        ("Total", "Razem"),
+        ("Discount factor", "Współczynnik dyskonta"),
+        ("Cumulative", "Narastająco"),
     )
     title = say("Yearly costs [zł]: {name}", "Koszty roczne [zł]: {name}", name=variant.name)
     table = Table(title, [say("Year", "Rok"), *amounts, *last], rows)

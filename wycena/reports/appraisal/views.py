@@ -140,7 +140,6 @@ def flows_chart(say: Wording, first_year: int, judged: Judged) -> Chart:
             years,
             view.discounted_cumulative_pln,
         ),
-        Line(say("Running total", "Narastająco"), years, view.cumulative_pln),
     ]
     title = say("Cash flows: {name}", "Przepływy pieniężne: {name}", name=judged.name.lower())
     plot = Plot(Axis(kind="whole"), Axis(kind="pln"), layers)

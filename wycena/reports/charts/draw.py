@@ -189,7 +189,7 @@ def _points(axes: Axes, points: Points, turn: int) -> Artist:
 
 def _fill(turn: int) -> dict[str, Any]:
     colour, hatch = style.FILLS[turn % len(style.FILLS)]
-    return {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0.3}
+    return {"color": colour, "hatch": hatch, "edgecolor": "white", "linewidth": 0}
 
 
 def _name_rows(axes: Axes, labels: list[str]) -> float:

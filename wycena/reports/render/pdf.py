@@ -15,6 +15,7 @@ from wycena.reports.render.layout import Laid, lay_out
 
 MOST_ROWS = 300
 _LONGEST_INTRODUCTION = 500
+_INTRODUCED = ("table", "bullets", "facts", "chart")
 
 # A hyphen is too easily missed in print to stand for a minus.
 _MINUS = re.compile(r'(?<=[\s("])-(?=\d)')
@@ -37,9 +38,11 @@ def render(document: Document) -> bytes:
 def _prepared(blocks: list[Laid], drawings: list[str]) -> list[Laid]:
     prepared = []
     for block, following in zip(blocks, [*blocks[1:], {"kind": ""}], strict=False):
-        # A short paragraph stays on the page of what it introduces.
+        # A short paragraph stays with what it introduces, and a signature with what it signs.
         is_short = len(block.get("text", "")) < _LONGEST_INTRODUCTION
-        block["introduces"] = is_short and following["kind"] in ("table", "bullets", "facts")
+        block["introduces"] = following["kind"] == "signature" or (
+            block["kind"] == "paragraph" and is_short and following["kind"] in _INTRODUCED
+        )
         if block["kind"] == "chart":
             drawings.append(
                 block.pop("svg").replace("<svg ", '<svg font-family="Libertinus Serif" ')

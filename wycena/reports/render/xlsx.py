@@ -43,12 +43,14 @@ _LOOKS: dict[str, dict[str, Any]] = {
     "statement": {"bg_color": _PALE},
     "header": {"bold": True, "font_color": "white", "bg_color": _NAVY},
     "cell": _RULED,
+    # The text of a last column runs on over the empty cells to its right.
+    "unwrapped": {"text_wrap": False, **_RULED},
     "strong": {"bold": True, "bg_color": _PALE, **_RULED},
 }
 # Widths are in characters. Running text spans the first column and those after it.
 _FIRST_WIDTH, _WIDTH, _TEXT_COLUMNS = 40, 16, 7
 _LINE_POINTS, _HIGHEST_ROW_POINTS = 14.5, 409
-_LONGEST_TEXT = 32767
+_LONGEST_TEXT, _LONGEST_UNWRAPPED = 32767, 120
 _CHART_DPI, _ROW_PIXELS = 120, 20
 
 
@@ -114,7 +116,7 @@ class _Writer:
         if isinstance(cell, Figure):
             digits = "#,##0" + ("." + "0" * cell.decimals if cell.decimals else "")
             unit = "%" if cell.unit == "%" else f' "{cell.unit}"' if cell.unit else ""
-            cell_format = self.format(look, digits + unit, right=True)
+            cell_format = self.format(look, digits + unit, right)
             self.sheet.write_number(*at, cell.value, cell_format)
             if cell in self.homes:
                 self.formulas.append((cell, Live("{0}", [cell]), self.sheet, *at, cell_format))
@@ -156,7 +158,7 @@ class _Writer:
         elif isinstance(value, str) and not remark:
             lines = self.spread(1, value, look)
         else:
-            self.cell(1, value, look, right=True)
+            self.cell(1, value, look)
             lines = self.spread(2, remark, look)
             if isinstance(value, str):
                 lines = max(lines, _lines(value, _WIDTH))
@@ -168,6 +170,7 @@ class _Writer:
     def block(self, block: Block) -> None:
         match block:
             case Heading():
+                self.row += 1
                 self.line(block.text, "section")
             case Paragraph():
                 self.line(block.text, "note" if block.small else "plain")
@@ -213,6 +216,12 @@ class _Writer:
     def table_row(self, row: Row, look: str, right: list[bool]) -> None:
         lines = 1
         for column, cell in enumerate(row):
+            is_last_text = (
+                0 < column == len(row) - 1 and isinstance(cell, str) and not right[column]
+            )
+            if is_last_text and look == "cell" and len(str(cell)) < _LONGEST_UNWRAPPED:
+                self.cell(column, cell, "unwrapped")
+                continue
             self.cell(column, cell, look, right[column])
             if isinstance(cell, str):
                 lines = max(lines, _lines(cell, _WIDTH if column else _FIRST_WIDTH))

@@ -90,12 +90,15 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
         ("Instalments", "Raty kredytu"),
         ("One-off costs", "Koszty jednorazowe"),
         ("Cash flow", "Przepływ"),
-        ("Discount factor", "Czynnik dyskonta"),
+        ("Discount factor", "Współczynnik dyskonta"),
         ("Present value", "Wartość bieżąca"),
     )
     title = say("Yearly cash flows [zł]", "Roczne przepływy pieniężne [zł]") + case.suffix(scenario)
     summed: Row = (say("Total", "Razem"), *[""] * 8, total(present))
-    note = say("The discount factor is 1 / (1 + r)ᵗ.", "Czynnik dyskonta to 1 / (1 + r)ᵗ.")
+    note = say(
+        "The discount factor is 1 / (1 + r)ᵗ. The total is ΣPV in the formulas below.",
+        "Współczynnik dyskonta to 1 / (1 + r)ᵗ. Sumę oznaczono w poniższych wzorach jako ΣPV.",
+    )
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 
 
@@ -177,7 +180,7 @@ def _retained_share(case: Case, residual: Residual) -> list[Block]:
     age = say.exact(spec.years_in_service + (case.result.scenarios[0].forecast_years or 0))
     label = say(
         "Unworn share of the improvements after the forecast",
-        "Udział niezużytych naniesień po okresie prognozy",
+        "Niezużyta część budynków i budowli po okresie prognozy",
     )
     symbols = "u = (1 − z)ᵉ⁺ⁿ" if case.spec.stage == "operating" else "u = (1 − z)ⁿ"
     rule = (symbols, f"(1 − {say.exact(spec.wear_rate)}){raised(age)}")

@@ -12,10 +12,12 @@ from wycena.reports.document import (
     Signature,
     Table,
     as_given,
+    pln,
     total,
 )
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.forecast import project_stage
+from wycena.reports.valuation.result import value_name
 from wycena.reports.wording import Labels
 
 STAGES: Labels = {
@@ -173,8 +175,8 @@ def approach(case: Case) -> list[Block]:
         "improvements are costed; together they give the land's share of the whole. The value "
         "itself comes from the income.",
         "Obliczenia wykonano według metody Polnego (2021). Grunt wyceniono na podstawie "
-        "transakcji, a dla naniesień ustalono koszt budowy; obie wielkości wyznaczają udział "
-        "gruntu w całości. Sama wartość wynika z dochodu.",
+        "transakcji, a dla części składowych ustalono koszt budowy; obie wielkości wyznaczają "
+        "udział gruntu w całości. Sama wartość wynika z dochodu.",
     )
     if spec.stage == "project":
         basis += say(
@@ -197,4 +199,9 @@ def signature(case: Case) -> list[Block]:
         ("place and date", "miejscowość i data"),
         ("the appraiser's signature", "podpis rzeczoznawcy majątkowego"),
     )
-    return [Paragraph(rounding, small=True), Facts(parties(case).rows[1:]), Signature(captions)]
+    values = [
+        (value_name(case) + case.suffix(scenario), pln(scenario.market_value_pln))
+        for scenario in case.result.scenarios
+    ]
+    signed = Facts([*values, *parties(case).rows[1:]])
+    return [Paragraph(rounding, small=True), signed, Signature(captions)]

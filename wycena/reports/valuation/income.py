@@ -1,6 +1,7 @@
 """The first year's income, line by line."""
 
 from schemas.income import Income, IncomeLine, InvestmentIncome, ProfitsIncome
+from wycena.methods.costs import exchange_rate
 from wycena.reports.document import (
     Block,
     Cell,
@@ -50,7 +51,7 @@ def income(case: Case) -> list[Block]:
         earned = revenue_streams(say, spec.streams)
         earned.append(_lines(say, say("Yearly revenue", "Roczne wpływy"), revenue))
     else:
-        earned = [_rent_roll(say, spec, revenue)]
+        earned = [_rent_roll(case, spec, revenue)]
     title = say("Yearly expenses and taxes", "Roczne wydatki operacyjne i podatki")
     return [
         Heading(say("Income", "Dochód z nieruchomości")),
@@ -92,7 +93,8 @@ def _quantity_and_price(say: Wording, line: IncomeLine) -> tuple[Cell, Cell]:
     return as_given(line.quantity, unit, 2), Figure(line.price, 2, f"zł/{unit}")
 
 
-def _rent_roll(say: Wording, spec: InvestmentIncome, revenue: list[IncomeLine]) -> Table:
+def _rent_roll(case: Case, spec: InvestmentIncome, revenue: list[IncomeLine]) -> Table:
+    say = case.say
     yearly_pln = {line.name: Figure(line.amount_pln) for line in revenue}
     rows: list[Row] = []
     for lease in spec.rent_roll:
@@ -113,7 +115,11 @@ def _rent_roll(say: Wording, spec: InvestmentIncome, revenue: list[IncomeLine]) 
     )
     summed = (say("Total", "Razem"), "", "", "", total(list(yearly_pln.values())))
     title = say("Potential gross income", "Potencjalny dochód brutto")
-    return Table(title, headers, rows, [summed]).without_empty_columns()
+    rates = "; ".join(
+        say.fill("1 {x} = {rate:pln.4}", x=code, rate=exchange_rate(code, case.spec.exchange_rates))
+        for code in sorted({lease.currency for lease in spec.rent_roll} - {"PLN"})
+    )
+    return Table(title, headers, rows, [summed], rates).without_empty_columns()
 
 
 def _net_income(say: Wording, result: Income) -> Formula:

@@ -10,11 +10,14 @@ from schemas.land import (
     LandMethod,
     LandSpec,
     LandValue,
+    ParcelValue,
     SaleSelection,
     TimeCorrection,
 )
-from wycena.reports.document import Figure
+from wycena.reports.document import Figure, Formula
 from wycena.reports.wording import Wording
+
+UNIT_PRICE = "zł/m²"
 
 
 @dataclass(frozen=True)
@@ -50,11 +53,17 @@ class LandCase:
         return self.say.pick(feature.label_en, feature.label_pl)
 
     def feature_key(self) -> str:
-        pairs = (f"{self.symbols[name]} – {self.feature_label(name)}" for name in self.features)
+        pairs = (
+            f"{self.symbols[name]}\u00a0–\u00a0{self.feature_label(name)}" for name in self.features
+        )
         return "; ".join(pairs) + "." if self.features else ""
 
     def grade(self, value: float) -> Figure:
         return Figure(value, 0 if float(value).is_integer() else 2)
+
+    def unit_value(self, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
+        label = self.say("Unit value", "Wartość jednostkowa")
+        return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
 
     def method_label(self, method: LandMethod) -> str:
         return self.say.pick(*METHOD_LABELS[method])

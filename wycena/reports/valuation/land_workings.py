@@ -1,7 +1,6 @@
 """The adjustment grid of the chosen land method, parcel by parcel."""
 
 from collections.abc import Callable, Sequence
-from math import log
 
 from schemas.land import LandMethod, ParcelValue
 from wycena.reports.document import (
@@ -12,13 +11,12 @@ from wycena.reports.document import (
     Paragraph,
     Row,
     Table,
-    figure,
     pct,
     pln,
     total,
 )
-from wycena.reports.valuation.land_case import LandCase
-from wycena.reports.valuation.sales import UNIT_PRICE
+from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
+from wycena.reports.valuation.land_regression import model_summary, regression_grid
 
 _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
     "mean_price": (
@@ -49,18 +47,16 @@ _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
     ),
     "regression": (
         "The logarithm of the unit price is fitted to time and the features together, by least "
-        "squares. The model thus has its own trend, which does not mistake a change in what was "
-        "sold for a change in prices.",
+        "squares. So a change in what was sold is not mistaken for a change in prices.",
         "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą "
-        "najmniejszych kwadratów. Model ma więc własny trend, w którym zmiana struktury "
-        "sprzedawanych nieruchomości nie jest mylona ze zmianą cen.",
+        "najmniejszych kwadratów. Dzięki temu zmiana struktury sprzedawanych "
+        "nieruchomości nie jest mylona ze zmianą cen.",
     ),
     "robust_regression": (
         "The logarithm of the unit price is fitted to time and the features together, by a robust "
-        "method that gives little or no weight to prices far from the rest. The model has its "
-        "own trend.",
+        "method that gives little or no weight to prices far from the rest.",
         "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą odporną, "
-        "która ogranicza lub znosi wpływ cen odstających. Model ma własny trend.",
+        "która ogranicza lub znosi wpływ cen odstających.",
     ),
 }
 
@@ -68,7 +64,7 @@ _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
 def workings(case: LandCase) -> list[Block]:
     say, land = case.say, case.land
     blocks: list[Block] = [Paragraph(say.pick(*_EXPLANATIONS[land.method]))]
-    blocks += _model(case) if land.chosen.regression else [_price_summary(case)]
+    blocks += model_summary(case) if land.chosen.regression else [_price_summary(case)]
     # Parcels that are alike in all that the method looks at share one grid.
     alike: dict[object, list[ParcelValue]] = {}
     for parcel in land.chosen.parcels:
@@ -90,17 +86,12 @@ def _value(case: LandCase, parcels: Sequence[ParcelValue], subject: str) -> Form
         case.say("Value: {subject}", "Wartość: {subject}", subject=subject),
         case.say("w × area", "w × powierzchnia"),
         case.say.fill(
-            "{unit:num.4} zł/m² × {area} m²",
+            "{unit:num.4}\u00a0zł/m² × {area}\u00a0m²",
             unit=parcels[0].unit_value_pln_m2,
             area=case.say.exact(sum(parcel.area_m2 for parcel in parcels), 2),
         ),
         pln(sum(parcel.value_pln for parcel in parcels)),
     )
-
-
-def _unit_value(case: LandCase, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
-    label = case.say("Unit value", "Wartość jednostkowa")
-    return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
 
 
 def _price_summary(case: LandCase) -> Facts:
@@ -170,8 +161,8 @@ def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block
     )
     return [
         *grid,
-        _unit_value(
-            case, parcel, say("w = Cavg + Σ Δ × (a − ā)", "w = Cśr + Σ Δ × (a − ā)"), substituted
+        case.unit_value(
+            parcel, say("w = Cavg + Σ Δ × (a − ā)", "w = Cśr + Σ Δ × (a − ā)"), substituted
         ),
     ]
 
@@ -203,7 +194,7 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
         mean=prices.mean_pln_m2,
         factor=parcel.unit_value_pln_m2 / prices.mean_pln_m2,
     )
-    return [*grid, _unit_value(case, parcel, say("w = Cavg × Σu", "w = Cśr × Σu"), substituted)]
+    return [*grid, case.unit_value(parcel, say("w = Cavg × Σu", "w = Cśr × Σu"), substituted)]
 
 
 def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
@@ -247,67 +238,7 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
             prices,
             [(say("Adjusted price C", "Cena skorygowana C"), *adjusted)],
         ),
-        _unit_value(case, parcel, "w = ΣC / n", f"({terms}) / {len(pairs)}"),
-    ]
-
-
-def _model(case: LandCase) -> list[Block]:
-    say, model = case.say, case.land.chosen.regression
-    assert model
-    trend = model.monthly_trend
-    rows = [
-        (
-            say("Coefficient of determination R²", "Współczynnik determinacji R²"),
-            figure(model.r_squared, 4),
-        ),
-        (
-            say("Standard deviation of the residuals", "Odchylenie standardowe reszt"),
-            Figure(model.residual_std_dev, 4),
-        ),
-        (
-            say("The model's change of prices a month", "Miesięczna zmiana cen w modelu"),
-            None if trend is None else pct(trend - 1),
-        ),
-    ]
-    blocks: list[Block] = [Facts([row for row in rows if row[1] is not None])]
-    if model.outlier_sale_ids:
-        numbers = sorted(case.numbers[sale_id] for sale_id in model.outlier_sale_ids)
-        ignored = say(
-            "The fit gave no weight to the sales numbered {numbers}.",
-            "Zerową wagę w modelu otrzymały transakcje nr {numbers}.",
-            numbers=", ".join(map(str, numbers)),
-        )
-        blocks.append(Paragraph(ignored, small=True))
-    return blocks
-
-
-def _regression(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
-    say, model = case.say, case.land.chosen.regression
-    assert model
-    terms = list(zip(model.coefficients, parcel.regressors, strict=True))
-    products = [Figure(term.value * regressor, 6) for term, regressor in terms]
-    rows: list[Row] = [
-        (
-            say.pick(term.label_en, term.label_pl),
-            Figure(term.value, 6),
-            Figure(term.std_error, 6),
-            Figure(regressor, 4),
-            product,
-        )
-        for (term, regressor), product in zip(terms, products, strict=True)
-    ]
-    headers = say.headers(
-        ("Term", "Zmienna"),
-        ("Coefficient β", "Współczynnik β"),
-        ("Standard error", "Błąd standardowy"),
-        ("The parcel's x", "Wartość x dla działki"),
-        ("β × x", "β × x"),
-    )
-    title = say("The model: {subject}", "Model: {subject}", subject=subject)
-    substituted = say.fill("exp({sum:num.6})", sum=log(parcel.unit_value_pln_m2))
-    return [
-        Table(title, headers, rows, [(say("Total", "Razem"), "", "", "", total(products))]),
-        _unit_value(case, parcel, "w = exp(Σ β × x)", substituted),
+        case.unit_value(parcel, "w = ΣC / n", f"({terms}) / {len(pairs)}"),
     ]
 
 
@@ -315,6 +246,6 @@ _GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = 
     "mean_price": _mean_price,
     "price_range": _price_range,
     "paired_comparison": _paired,
-    "regression": _regression,
-    "robust_regression": _regression,
+    "regression": regression_grid,
+    "robust_regression": regression_grid,
 }

@@ -7,6 +7,7 @@ from wycena.reports.document import (
     Figure,
     KeyFigure,
     KeyFigures,
+    Paragraph,
     Row,
     Table,
     figure,
@@ -34,6 +35,15 @@ def opening(case: Case) -> list[Block]:
         blocks.append(_scenarios_in_brief(case))
     elif beside := _beside_the_value(case, result.scenarios[0]):
         blocks.append(KeyFigures(beside))
+    if result.construction:
+        split = say(
+            "The value is split by the land's share of the total cost. The land by itself, as "
+            "valued for this report, is worth {land:pln}.",
+            "Wartość podzielono według udziału gruntu w koszcie całkowitym. Wartość samego gruntu "
+            "przyjęta w wycenie wynosi {land:pln}.",
+            land=result.land.value_pln,
+        )
+        blocks.append(Paragraph(split, small=True))
     if result.overrides:
         title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
         blocks.append(Callout(title, [case.override_text(each) for each in result.overrides]))
@@ -103,7 +113,7 @@ def _key_figures(case: Case) -> list[KeyFigure]:
     parts = (
         (say("Of which land", "W tym grunt"), scenario.land_part_pln, result.land_share),
         (
-            say("Of which improvements", "W tym naniesienia"),
+            say("Of which improvements", "W tym części składowe"),
             scenario.improvements_part_pln,
             1 - result.land_share,
         ),
@@ -170,7 +180,7 @@ def _scenarios_in_brief(case: Case) -> Table:
         say("Scenario", "Wariant"),
         say("Paid from", "Finansowanie"),
         say("Of which land", "W tym grunt"),
-        say("Of which improvements", "W tym naniesienia"),
+        say("Of which improvements", "W tym części składowe"),
         say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level),
         investment_value_name(case),
     ]

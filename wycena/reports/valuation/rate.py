@@ -197,6 +197,11 @@ def _statement(say: Wording, plant: Comparable, income_by_year_pln: dict[int, fl
         f"{year}{f', {items[0]}' if len(items) == 1 else ''}: {say.label(FLAG_LABELS, flag)}."
         for (year, flag), items in sorted(doubts.items())
     ]
+    if plant.area_m2 and plant.land_pln_per_m2 and not plant.transaction_price_pln:
+        area, price = say.exact(plant.area_m2), say.exact(plant.land_pln_per_m2)
+        notes.append(
+            say("Land: {a} m² × {p} zł/m².", "Grunt: {a} m² × {p} zł/m².", a=area, p=price)
+        )
     files = ", ".join(dict.fromkeys(line.source.file_name for line in lines))
     size = f", {say.exact(plant.capacity_mw)} MW" if plant.capacity_mw else ""
     net = say("Net operating income", "Dochód operacyjny netto")

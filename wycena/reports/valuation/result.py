@@ -63,7 +63,7 @@ def _result_table(case: Case) -> Table:
         say("Of which land", "W tym grunt"): [
             each.land_part_pln if is_built else None for each in scenarios
         ],
-        say("Of which improvements", "W tym naniesienia"): [
+        say("Of which improvements", "W tym części składowe"): [
             each.improvements_part_pln if is_built else None for each in scenarios
         ],
         interval + low: [each.low_pln for each in scenarios],
@@ -110,7 +110,7 @@ def make_up(case: Case, scenario: ScenarioValue) -> Chart:
     if scenario.residual is None:
         parts = {
             say("Land", "Grunt"): scenario.land_part_pln,
-            say("Improvements", "Naniesienia"): scenario.improvements_part_pln,
+            say("Improvements", "Części składowe"): scenario.improvements_part_pln,
         }
     else:
         years, residual = scenario.years, scenario.residual

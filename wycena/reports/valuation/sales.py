@@ -15,10 +15,9 @@ from wycena.reports.document import (
 )
 from wycena.reports.labels import FLAG_LABELS
 from wycena.reports.sources import source_line
-from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.wording import Labels, Wording
 
-UNIT_PRICE = "zł/m²"
 _LAND_RIGHTS: Labels = {
     "freehold": ("freehold", "prawo własności"),
     "perpetual_usufruct": ("perpetual usufruct", "prawo użytkowania wieczystego"),
@@ -184,7 +183,7 @@ def sales_used(case: LandCase) -> list[Block]:
                 ("File and line", "Plik i wiersz"),
             ),
             deeds,
-        ),
+        ).without_empty_columns(),
         Table(
             say("Grades and corrected prices", "Oceny cech i ceny po korekcie czasowej"),
             [
@@ -206,11 +205,15 @@ def sales_used(case: LandCase) -> list[Block]:
 
 def _doubtful_sales(case: LandCase) -> list[Block]:
     say = case.say
-    rows: list[Row] = [
-        (number, sale_id, "; ".join(say.label(FLAG_LABELS, flag) for flag in flags))
-        for sale_id, number in case.numbers.items()
-        if (flags := case.stored[sale_id].flags)
-    ]
+    model = case.land.chosen.regression
+    unweighted = set(model.outlier_sale_ids if model else ())
+    rows: list[Row] = []
+    for sale_id, number in case.numbers.items():
+        remarks = [say.label(FLAG_LABELS, flag) for flag in case.stored[sale_id].flags]
+        if sale_id in unweighted:
+            remarks.append(say("given no weight in the model", "zerowa waga w modelu"))
+        if remarks:
+            rows.append((number, sale_id, "; ".join(remarks)))
     headers = say.headers(("No.", "Lp."), ("Sale id", "Identyfikator"), ("Remark", "Uwaga"))
     title = say("Sales used despite a doubt", "Transakcje przyjęte mimo zastrzeżeń")
     return [Table(title, headers, rows)] if rows else []

@@ -85,7 +85,9 @@
   block(above: 6pt, below: 6pt, grid(
     columns: (1fr,) * across,
     gutter: 4pt,
-    ..item.rows.map(row => grid.cell(
+    ..item.rows.enumerate(start: 1).map(((place, row)) => grid.cell(
+      // The last card fills its line.
+      colspan: if place == item.rows.len() { calc.rem-euclid(-place, across) + 1 } else { 1 },
       fill: if item.lead { navy } else { pale },
       inset: if item.lead { 13pt } else { 9pt },
       breakable: false,
@@ -162,7 +164,7 @@
 } else if item.kind == "facts" {
   set text(size: 10pt)
   let letters = item.rows.map(row => row.at(1).len()).sum(default: 0)
-  block(above: 9pt, below: 11pt, breakable: item.rows.len() > 8 or letters > 1500, table(
+  block(above: 9pt, below: 11pt, sticky: item.introduces, breakable: item.rows.len() > 8 or letters > 1500, table(
     columns: (44fr, 56fr),
     inset: (x: 3.5pt, y: 4.2pt),
     stroke: (_, _) => (bottom: hairline),
