@@ -40,7 +40,7 @@ def check_file(
 ) -> Arrival | IngestResult:
     """`listed_in` only draws the graph's edge from the task that named the file."""
     arrival = ingestion.check_file(workspace, path, options, again=again, replace=replace)
-    log(f"{path}: {arrival.file.size_bytes:,} bytes, SHA-256 {arrival.file.sha256}.")
+    log(f"{path.name}: {arrival.file.size_bytes:,} bytes, SHA-256 {arrival.file.sha256}.")
     if arrival.known:
         _log_result(arrival.known)
     return arrival.known or arrival

@@ -73,11 +73,11 @@ def _may_pass(task: Any, task_run: Any, state: State[Any]) -> bool:
     return isinstance(state.data, OSError)
 
 
-def _plain_cause(record: logging.LogRecord) -> bool:
-    """Bad input is logged as its message alone: a traceback would bury it."""
+def _keep_helpful(record: logging.LogRecord) -> bool:
+    """Bad input is logged as its message alone, and the graph already shows what completed."""
     if record.exc_info and isinstance(error := record.exc_info[1], InputError):
         record.msg, record.args, record.exc_info = "%s", (error,), None
-    return True
+    return record.getMessage() != "Finished in state Completed()"
 
 
-logging.getLogger("prefect.task_runs").addFilter(_plain_cause)
+logging.getLogger("prefect.task_runs").addFilter(_keep_helpful)
