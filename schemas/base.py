@@ -83,9 +83,12 @@ def distinct(names: list[str], what: str) -> None:
             raise ValueError(f"{what} '{name}' stands twice; each needs its own name")
 
 
+# Past any real amount, and far from overflowing.
+_LARGEST = 10**15
+
 Number = Annotated[float, BeforeValidator(_not_boolean)]
-Amount = Annotated[float, Field(ge=0), BeforeValidator(_not_boolean)]
-Positive = Annotated[float, Field(gt=0), BeforeValidator(_not_boolean)]
+Amount = Annotated[float, Field(ge=0, le=_LARGEST), BeforeValidator(_not_boolean)]
+Positive = Annotated[float, Field(gt=0, le=_LARGEST), BeforeValidator(_not_boolean)]
 Count = Annotated[int, Field(ge=0), BeforeValidator(_not_boolean)]
 Years = Annotated[int, Field(ge=1, le=100), BeforeValidator(_not_boolean)]
 SignedRate = Annotated[Number, AfterValidator(_not_percentage)]

@@ -8,7 +8,7 @@ from schemas.base import Notice, Rate, Result, Spec, Text, distinct
 from schemas.revenue import RateOrSeries
 
 FEWEST_COMPARABLES = 3
-PositiveRate = Annotated[Rate, Field(gt=0)]
+PositiveRate = Annotated[Rate, Field(ge=0.0001)]
 RateMethod = Literal["comparables", "capital_market", "given"]
 
 

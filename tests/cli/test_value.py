@@ -60,6 +60,8 @@ TRIANGLE = ("revenue_factor", "expenses_factor", "discount_rate")
         (PV, {"income.expenses_pln.depreciation": 1}, "before depreciation"),
         (PV, {"income.expenses_pln.land_tax": 1}, "'land_tax' stands twice"),
         (PV, {"scenarios": [{"name": "x"}]}, "scenarios would have no effect"),
+        (PV, {"income.energy_mwh": 1e200}, "income.energy_mwh: should be less than"),
+        (PV, {"overrides.discount_rate": override(1e-300)}, "should be greater than"),
         (PV, {"forecast": None}, "forecast is missing"),
         (PV, {"id": "../up"}, "cannot be an id"),
         (PV, {"valuation_date": "2019-12-30", "land.min_area_m2": 0}, "no statement for a whole"),
