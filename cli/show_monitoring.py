@@ -30,10 +30,10 @@ def show_monitoring(
         print_json([*latest(alerts), *latest(markets), *latest(rates)])
         return
     tables = alert_table(latest(alerts)), market_table(latest(markets)), rate_table(latest(rates))
-    for table, stored in zip(tables, (alerts, markets, rates), strict=True):
+    for table, stored in zip(tables, (len(alerts), len(markets), len(rates)), strict=True):
         if stored:
             print_table(table.headers, table.rows, table.title)
-        if len(stored) > len(table.rows):
-            say(f"The last {limit:,} of {len(stored):,}. For others use --name, --limit or --json.")
+        if stored > len(table.rows):
+            say(f"The last {limit:,} of {stored:,}. For others use --name, --limit or --json.")
     if not (alerts or markets or rates):
         say(f"None is stored. `wycena monitor` makes {what}.")

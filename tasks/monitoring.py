@@ -25,7 +25,8 @@ from wycena.monitoring import checks, inbox, markets, nbp, rates, watched
 from wycena.monitoring.inbox import Inbox
 from wycena.monitoring.markets import ChangedMarket
 from wycena.monitoring.summary import market_table, monitoring_summary, monitoring_warnings
-from wycena.reports.charts.kinds import Axis, Chart, Line, Plot
+from wycena.reports.markets import index_chart
+from wycena.reports.wording import Wording
 from wycena.workspace import Workspace
 
 _MOST_MARKET_TASKS = 12
@@ -132,11 +133,7 @@ def publish_outcome(outcome: MonitoringOutcome, *, after: object) -> None:
     warnings = artifacts.bullets(monitoring_warnings(outcome), "Warnings")
     artifacts.publish("monitoring", "Findings", [f"## At {outcome.on}", *blocks, warnings])
     for each in outcome.markets:
-        chart = artifacts.picture(_index_chart(each)) if each.index else ""
+        chart = (
+            artifacts.picture(index_chart(Wording("en"), each.market, each)) if each.index else ""
+        )
         artifacts.publish(each.market, "Market", [artifacts.table(market_table([each])), chart])
-
-
-def _index_chart(snapshot: MarketSnapshot) -> Chart:
-    months, levels = [p.month for p in snapshot.index], [p.value for p in snapshot.index]
-    plot = Plot(Axis(kind="date"), Axis("First month = 100"), [Line("Index", months, levels)])
-    return Chart("index", f"Price index: {snapshot.market}", "en", plot)

@@ -5,13 +5,14 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache, partial
-from typing import Protocol
+from typing import Any, Protocol
 
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.monitoring import FailedRevaluation, PortfolioOutcome, Revaluation
 from schemas.run import Origin, ValuationDraft
 from schemas.uncertainty import UncertaintySpec
+from schemas.valuation import AppliedOverride
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.roll_forward import roll_forward
@@ -19,7 +20,7 @@ from wycena.store.database import Connection, transaction
 from wycena.store.evidence import load_evidence, load_market
 from wycena.store.monitoring import insert_rows
 from wycena.store.portfolio import Record, load_files
-from wycena.store.runs import PackedRuns, insert_runs, pack_runs
+from wycena.store.runs import insert_packed, pack_runs
 from wycena.valuation import evidence_query, value
 from wycena.workspace import Workspace
 
@@ -57,13 +58,20 @@ class Batch:
 
 
 @dataclass(frozen=True)
+class Valued:
+    record: Record
+    fingerprint: str | None
+    overrides: tuple[AppliedOverride, ...]
+
+
+@dataclass(frozen=True)
 class ValuedBatch:
-    """`records` and `fingerprints` are in the order of the packed runs."""
+    """Runs as the store holds them. `valued` is in the order of `rows`."""
 
     name: str
-    packed: PackedRuns
-    records: list[Record]
-    fingerprints: list[str | None]
+    rows: list[dict[str, Any]]
+    bodies: list[str]
+    valued: list[Valued]
     failed: list[FailedRevaluation]
 
 
@@ -122,11 +130,11 @@ def value_batch(batch: Batch) -> ValuedBatch:
     for job in batch.jobs:
         try:
             drafts.append(_draft(batch, job))
-            done.append(job)
+            done.append(Valued(job.record, job.fingerprint, drafts[-1].result.overrides))
         except Exception as error:
             failed.append(_failure(job.record, error))
-    records, fingerprints = [job.record for job in done], [job.fingerprint for job in done]
-    return ValuedBatch(batch.name, pack_runs(drafts), records, fingerprints, failed)
+    packed = pack_runs(drafts)
+    return ValuedBatch(batch.name, packed.rows, packed.bodies, done, failed)
 
 
 def store_batch(workspace: Workspace, valued: ValuedBatch) -> list[Revaluation]:
@@ -134,21 +142,23 @@ def store_batch(workspace: Workspace, valued: ValuedBatch) -> list[Revaluation]:
         return insert_batch(connection, valued)
 
 
-def insert_batch(connection: Connection, valued: ValuedBatch) -> list[Revaluation]:
-    runs = insert_runs(connection, valued.packed)
+def insert_batch(connection: Connection, batch: ValuedBatch) -> list[Revaluation]:
+    rows = insert_packed(connection, batch.rows, batch.bodies)
     stored = [
         Revaluation(
             **row,
-            run_id=run.run_id,
-            record_run_id=record.run_id,
-            record_value_pln=record.market_value_pln,
-            record_low_pln=record.low_pln,
-            record_high_pln=record.high_pln,
+            record_run_id=each.record.run_id,
+            record_value_pln=each.record.market_value_pln,
+            record_low_pln=each.record.low_pln,
+            record_high_pln=each.record.high_pln,
         )
-        for run, row, record in zip(runs, valued.packed.rows, valued.records, strict=True)
+        for row, each in zip(rows, batch.valued, strict=True)
     ]
-    links = zip(stored, valued.fingerprints, strict=True)
-    insert_rows(connection, "revaluations", (dict(row) | {"fingerprint": f} for row, f in links))
+    links = (
+        dict(new) | {"fingerprint": each.fingerprint}
+        for new, each in zip(stored, batch.valued, strict=True)
+    )
+    insert_rows(connection, "revaluations", links)
     return stored
 
 

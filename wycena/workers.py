@@ -22,6 +22,11 @@ DEFAULT_THREADS = 1
 
 _MOST_DEFAULT_PROCESSES = 8
 _CONNECT_TIMEOUT_S = 10
+# By default a worker gives each freed array back to the system, and samples its own stack.
+_LOCAL_SETTINGS = {
+    "distributed.nanny.pre-spawn-environ.MALLOC_TRIM_THRESHOLD_": None,
+    "distributed.worker.profile.enabled": False,
+}
 
 
 def revalue_directly(
@@ -56,10 +61,12 @@ def require_dask() -> None:
 def dask_client(scheduler: str | None, workers: int | None) -> Iterator[tuple[Any, int]]:
     """A client of that scheduler or of a new local cluster, and how many batches it can run."""
     require_dask()
+    from dask import config
     from distributed import Client, LocalCluster
 
     with ExitStack() as stack:
-        if scheduler is None:
+        if not scheduler:
+            stack.enter_context(config.set(_LOCAL_SETTINGS))
             cluster = LocalCluster(  # type: ignore[no-untyped-call]
                 n_workers=workers or min(os.cpu_count() or 1, _MOST_DEFAULT_PROCESSES),
                 threads_per_worker=1,

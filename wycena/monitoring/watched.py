@@ -8,7 +8,7 @@ from datetime import date
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.monitoring import FailedRevaluation, Finding, Revaluation, Thresholds
-from schemas.run import RunDraft
+from schemas.valuation import AppliedOverride
 from wycena.errors import InputError
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.monitoring.markets import market_fingerprints
@@ -116,13 +116,16 @@ def _departure(new: Revaluation, *earlier: _Version) -> list[Finding]:
 
 
 def _outdated_overrides(
-    workspace: Workspace, valued: ValuedBatch, thresholds: Thresholds
+    workspace: Workspace, batch: ValuedBatch, thresholds: Thresholds
 ) -> Iterator[Finding]:
     """An override hides the market's move from the value, so the move is looked for behind it."""
-    for record, draft in zip(valued.records, valued.packed.drafts, strict=True):
-        if not (now := _computed(draft)):
+    for each in batch.valued:
+        if not (now := _computed(each.overrides)):
             continue
-        for name, then in _computed(load_run(workspace, record.run_id)).items():
+        record = each.record
+        run = load_run(workspace, record.run_id)
+        assert run.kind == "valuation"
+        for name, then in _computed(run.result.overrides).items():
             if abs(change := now.get(name, then) / then - 1) > thresholds.overridden_change:
                 yield finding(
                     "override_outdated",
@@ -140,9 +143,8 @@ def _outdated_overrides(
                 )
 
 
-def _computed(run: RunDraft) -> dict[str, float]:
-    assert run.kind == "valuation"
-    return {o.name: o.computed for o in run.result.overrides if o.name in _PINNED and o.computed}
+def _computed(overrides: tuple[AppliedOverride, ...]) -> dict[str, float]:
+    return {o.name: o.computed for o in overrides if o.name in _PINNED and o.computed}
 
 
 def _ageing(record: Record, on: date, thresholds: Thresholds) -> Iterator[Finding]:

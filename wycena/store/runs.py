@@ -12,13 +12,14 @@ from typing import Any
 
 from pydantic import TypeAdapter
 
-from schemas.run import Draft, Run, RunDraft
+from schemas.run import Draft, Numbered, Run, RunDraft
 from wycena.errors import InputError
 from wycena.store.database import Connection, reading, scalar, sql, transaction
 from wycena.store.history import find_runs, list_runs
 from wycena.workspace import Workspace
 
 __all__ = [
+    "insert_packed",
     "insert_runs",
     "list_runs",
     "load_run",
@@ -84,25 +85,36 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
 
 def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
     """Number and store packed runs in the caller's transaction, beside its own rows."""
-    if not packed.rows:
+    rows = insert_packed(connection, packed.rows, packed.bodies)
+    return [
+        _adapter().validate_python(dict(draft) | {key: row[key] for key in Numbered.model_fields})
+        for draft, row in zip(packed.drafts, rows, strict=True)
+    ]
+
+
+def insert_packed(
+    connection: Connection, headlines: list[dict[str, Any]], bodies: list[str]
+) -> list[dict[str, Any]]:
+    """The same without the drafts, which are slow to send between processes. Gives the rows."""
+    if not headlines:
         return []
     stored = connection.execute(
         "SELECT engagement, max(version), any_value(kind) FROM runs"
         " WHERE engagement IN (SELECT unnest(?)) GROUP BY engagement",
-        [[row["engagement"] for row in packed.rows]],
+        [[row["engagement"] for row in headlines]],
     ).fetchall()
     latest = {engagement: (last, kind) for engagement, last, kind in stored}
-    first_part = _insert_parts(connection, packed.bodies)
+    first_part = _insert_parts(connection, bodies)
     stamp = {"created_at": datetime.now(UTC), "product_version": version("wycena")}
-    runs, rows = [], []
-    for draft, row in zip(packed.drafts, packed.rows, strict=True):
+    rows = []
+    for row in headlines:
         engagement = row["engagement"]
-        last, kind = latest.get(engagement, (0, draft.kind))
-        if kind != draft.kind:
+        last, kind = latest.get(engagement, (0, row["kind"]))
+        if kind != row["kind"]:
             raise InputError(
-                f"{draft.file_name}, id",
+                f"{row['file_name']}, id",
                 f"'{engagement}' is already the id of a stored {kind}",
-                f"Give this {draft.kind} an id of its own.",
+                f"Give this {row['kind']} an id of its own.",
             )
         number = last + 1
         latest[engagement] = number, kind
@@ -111,7 +123,6 @@ def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
             "engagement": engagement,
             "version": number,
         }
-        runs.append(_adapter().validate_python(dict(draft) | numbered | stamp))
         rows.append(row | numbered | stamp | {part: row[part] + first_part for part in _PARTS})
     # One JSON text crosses into DuckDB far faster than thirty values for each run.
     types = dict(
@@ -121,7 +132,7 @@ def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
         "INSERT INTO runs BY NAME SELECT unnest(from_json(?, ?), recursive := true)",
         [json.dumps(rows, default=str), json.dumps([types])],
     )
-    return runs
+    return rows
 
 
 def load_run(workspace: Workspace, reference: str) -> Run:
