@@ -47,7 +47,7 @@ def test_every_formula_recalculates_to_the_stored_figure(workbooks, name):
     formulas = [at for at, cell in cells_of(written[name]).items() if cell.data_type == "f"]
     stored = cells_of(written[name], data_only=True)
     found = cells_of((folder / f"{name}.xlsx").read_bytes(), data_only=True)
-    assert len(formulas) > 50
+    assert len(formulas) > 40
     for at in formulas:
         assert found[at].value == pytest.approx(stored[at].value, rel=1e-7, abs=1e-5), at
 

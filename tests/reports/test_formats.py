@@ -24,7 +24,17 @@ from tests.reports.cases import (
 )
 from wycena.reports.charts.draw import as_png, as_svg
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Step, Waterfall
-from wycena.reports.document import Document, Figure, Paragraph, Section, Table, pct, pln
+from wycena.reports.document import (
+    Callout,
+    Document,
+    Facts,
+    Figure,
+    Paragraph,
+    Section,
+    Table,
+    pct,
+    pln,
+)
 from wycena.reports.files import describe, render
 from wycena.reports.render import html, pdf
 
@@ -181,3 +191,13 @@ def test_charts_drawn_on_several_threads_are_those_drawn_on_one(tricky):
     assert together == [as_png(replace(chart), 50) for chart in charts]
     assert all(picture.startswith(b"\x89PNG") for picture in together)
     assert dict(matplotlib.rcParams) == settings_before
+
+
+def test_a_text_longer_than_a_page_is_printed_to_its_end():
+    reason = " ".join(f"słowo{count}" for count in range(1500))
+    blocks = Table("T", ["A", "B"], [("a", reason)]), Callout("C", [reason]), Facts([("F", reason)])
+    pages = pdf_pages(render(small(*blocks), "pdf"))
+    assert " ".join(pages).count("słowo1499") == 3
+    assert not any(
+        "słowo0 " in page and "słowo1499" in page[page.find("słowo0 ") :] for page in pages
+    )

@@ -5,12 +5,10 @@ from datetime import date
 
 from schemas.market import MarketSummary
 from schemas.monitoring import RateSnapshot
-from wycena.monitoring.markets import changed_markets, direction
+from wycena.monitoring.markets import changed_markets, direction, summarise
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Points
 from wycena.reports.document import Block, Figure, Paragraph, Row, Table, figure, pct
 from wycena.reports.wording import Labels, Wording
-from wycena.stages.market import summarise_market
-from wycena.store.evidence import load_market
 from wycena.store.monitoring import list_market_snapshots
 from wycena.workspace import Workspace
 
@@ -30,7 +28,7 @@ def current_markets(workspace: Workspace, on: date) -> dict[str, MarketSummary]:
         if snapshot.taken_on <= on
     }
     for market in changed_markets(workspace, on):
-        markets[market.name] = summarise_market(load_market(workspace, market.name), on)
+        markets[market.name] = summarise(workspace, market, on)
     return dict(sorted(markets.items()))
 
 
@@ -60,7 +58,7 @@ def market_blocks(
             count=_MOST_CHARTS,
         )
         blocks.append(Paragraph(drawn, small=True))
-    return blocks + [_index_chart(say, name, markets[name]) for name in indexed[:_MOST_CHARTS]]
+    return blocks + [index_chart(say, name, markets[name]) for name in indexed[:_MOST_CHARTS]]
 
 
 def _row(say: Wording, name: str, market: MarketSummary) -> Row:
@@ -81,7 +79,7 @@ def _row(say: Wording, name: str, market: MarketSummary) -> Row:
     )
 
 
-def _index_chart(say: Wording, name: str, market: MarketSummary) -> Chart:
+def index_chart(say: Wording, name: str, market: MarketSummary) -> Chart:
     traded = [point for point in market.index if point.sales]
     plot = Plot(
         Axis(kind="date"),

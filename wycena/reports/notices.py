@@ -9,8 +9,12 @@ from wycena.reports.wording import Wording
 _MOST_ON_FIRST_PAGE = 5
 # These put the figure itself in doubt. A code in neither list comes between the two.
 _GRAVEST = (
+    "unusual_input",
+    "unusual_yield",
     "negative_value",
     "no_income",
+    "stream_unused",
+    "interval_uninformative",
     "few_sales",
     "doubtful_statement",
     "gross_outliers",

@@ -163,9 +163,8 @@ def _layer(axes: Axes, layer: Layer, turn: int, stacks: dict[tuple[float, bool],
             stacks[position, height < 0] = bottoms[-1] + height
         axes.use_sticky_edges = min(layer.y) >= 0 and turn == 0
         return axes.bar(x, layer.y, layer.width, bottoms, **_fill(turn))
-    dashes: Any = style.DASHES[turn % len(style.DASHES)]
-    colour = (style.INK, style.VERMILION)[turn % 2]
-    rules = [axes.axvline(at, color=colour, linestyle=dashes, linewidth=1, zorder=3) for at in x]
+    colour, dashes = ((style.INK, ":"), (style.VERMILION, "--"))[turn % 2]
+    rules = [axes.axvline(at, color=colour, linestyle=dashes, linewidth=1.3, zorder=3) for at in x]
     return rules[0]
 
 

@@ -102,27 +102,36 @@
     caption(item, continued: item.continued)
     set text(size: item.size * 1pt, number-width: "tabular")
     set par(leading: 0.42em)
-    let bold(row) = row.map(cell => text(weight: "bold", cell))
+    let right-aligned = item.right + (false,)
+    let rows = (item.rows + item.totals).enumerate().map(((index, row)) => {
+      if index in item.marked or index >= count { row.map(cell => text(weight: "bold", cell)) } else { row }
+    })
+    // An unseen last column ties the final rows together, so that a total never stands alone.
+    let tied = if item.totals == () { 0 } else { calc.min(rows.len(), 2 + item.totals.len()) }
+    let rows = rows.enumerate().map(((index, row)) => row + {
+      if index < rows.len() - tied { ([],) }
+      if index == rows.len() - tied { (table.cell(rowspan: tied, breakable: false)[],) }
+    })
+    let header(name) = {
+      show regex("\\[[^\\s]{1,9}\\]"): box
+      text(weight: "semibold", fill: navy, name)
+    }
     block(above: 6pt, below: 6pt, table(
-      columns: item.widths.map(width => width * 1fr),
+      columns: item.widths.map(width => width * 1fr) + (0pt,),
       // Text keeps its distance from the figures on its left.
       inset: (x, _) => (
-        left: if x > 0 and item.right.at(x - 1) and not item.right.at(x) { 9.5pt } else { 3.5pt },
+        left: if x > 0 and right-aligned.at(x - 1) and not right-aligned.at(x) { 9.5pt } else { 3.5pt },
         right: 3.5pt,
         y: 3.6pt,
       ),
-      align: (x, y) => (if item.right.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
+      align: (x, y) => (if right-aligned.at(x) { right } else { left }) + (if y == 0 { bottom } else { top }),
       fill: (_, y) => if y == 0 or y - 1 in item.marked { pale },
       stroke: (_, y) => (
         top: if y <= 1 or y == count + 1 { 0.6pt + navy } else { hairline },
         bottom: if y == 0 { 0.6pt + navy } else { hairline },
       ),
-      table.header(..item.headers.map(name => {
-        show regex("\\[[^\\s]{1,9}\\]"): box
-        text(weight: "semibold", fill: navy, name)
-      })),
-      ..item.rows.enumerate().map(((index, row)) => if index in item.marked { bold(row) } else { row }).flatten(),
-      ..item.totals.map(bold).flatten(),
+      table.header(..item.headers.map(header), []),
+      ..rows.flatten(),
     ))
     note(item)
   }
