@@ -1,7 +1,7 @@
 """Runs a flow from the command line, on whichever Prefect server is at hand."""
 
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from contextvars import ContextVar
 from pathlib import Path
@@ -10,7 +10,7 @@ from uuid import UUID
 
 import httpx
 from filelock import FileLock, Timeout
-from prefect import Flow, get_client
+from prefect import get_client
 from prefect.client.schemas.filters import TaskRunFilter, TaskRunFilterId
 from prefect.context import SyncClientContext
 from prefect.events.worker import EventsWorker
@@ -31,7 +31,7 @@ _PAGE = 200
 _connected: ContextVar[bool] = ContextVar("connected", default=False)
 
 
-def run_flow(workspace: Workspace, flow: Flow[..., R], **parameters: Any) -> R:
+def run_flow(workspace: Workspace, flow: Callable[..., R], **parameters: Any) -> R:
     with prefect_server(workspace):
         return flow(home=str(workspace.home), **parameters)
 
