@@ -54,6 +54,12 @@ FLAGS = {
         "ten sam akt i cena dotyczą też innej nieruchomości, więc może to być cena łączna",
         leaves_out=True,
     ),
+    "price_may_cover_more": Flag(
+        "a neighbouring row has the same date, and the same price or none, so one price may "
+        "cover both",
+        "sąsiedni wiersz ma tę samą datę i tę samą cenę albo nie ma ceny, więc może to być cena "
+        "łączna",
+    ),
     "prices_disagree": Flag(
         "the prices of the transaction and of its parts disagree",
         "cena transakcji i ceny jej części są niezgodne",

@@ -16,7 +16,7 @@ from tests.readers.table_files import DATA, as_csv, batches, content, rows_of, w
 from wycena.errors import InputError
 from wycena.validation import validate
 
-EXAMPLES = ["deeds/gryfice.csv", "statements/pv.csv", "comparables.csv", "catalogues.csv"]
+EXAMPLES = ["deeds/gryfice.csv", "comparables.csv", "catalogues.csv", "statements/pv.csv"]
 NUMBER = re.compile(r"\d{1,3}( \d{3})+(,\d+)?|\d+,\d+|0\.5")
 
 

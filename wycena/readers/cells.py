@@ -53,6 +53,8 @@ _DIGITS = re.compile(
     r"(?P<whole>[0-9]*|[1-9][0-9]{0,2}(?P<group>[ .,'’])[0-9]{3}(?:(?P=group)[0-9]{3})*)"
     r"(?:(?P<mark>[.,])(?P<fraction>[0-9]+))?"
 )
+# Each parcel's area on its own line of one cell: 850 over 920 is not 850 920.
+_STACKED = re.compile(r"\d[^\S\r\n]*[\r\n]\s*\d")
 _DOUBTFUL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # Most cells of a large file: no sign or unit, and nothing that could be a group of thousands.
 _USUAL = re.compile(
@@ -98,6 +100,8 @@ def read_numeral(cell: Cell) -> Numeral | None:
     text = cell_text(cell)
     if is_nothing(text):
         return None
+    if _STACKED.search(cell):
+        raise CellError("holds a number on each of several lines: add them up")
     number = _NUMBER.fullmatch(text)
     digits = number and _DIGITS.fullmatch(number["digits"])
     if not number or not digits or (digits["mark"] and digits["mark"] == digits["group"]):

@@ -270,3 +270,64 @@ def test_teryt_codes(read):
     cells = ["226101_1.0091", "18 13 05 2", "201", "99"]
     batch = read(HEADER + ";TERYT", *(f"01.2019;5;9;{cell}" for cell in cells))
     assert (column(batch, "teryt"), list(reasons(batch))) == ([cells[0], "1813052", "0201"], [5])
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Data;Pow. [ha];Cena [zł]", "12.03.2021;1.25;750.000"],
+        ["Data;Pow. [ha];Cena [zł]", "12.03.2021;1.250;750.000,00"],
+        [HEADER, "12.03.2021;1,250;750000,50"],
+    ],
+)
+def test_other_columns_do_not_settle_a_number_against_all_sense(read, lines):
+    with pytest.raises(InputError, match="--decimal"):
+        read(*lines)
+
+
+def test_other_columns_settle_a_number_in_its_natural_reading(read):
+    [row] = records(read("Data;Pow. [ha];Cena;Kwota VAT", "12.03.2021;1,250;750.000;0,00"))
+    assert (row["area_m2"], row["price_pln"]) == (12_500, 750_000)
+
+
+def test_areas_stacked_in_one_cell_are_not_one_number(read):
+    batch = read(HEADER, '12.03.2021;"850', '920";100000', "13.03.2021;850 920;100000")
+    assert column(batch, "area_m2") == [850_920]
+    assert "several lines" in batch.rejections[0].reason
+
+
+def test_a_months_subtotal_is_no_sale(read):
+    rows = ["12.03.2021;1;1000;50000", "03.2021;Razem;1000;50000"]
+    batch = read("Data;Nr działki;Pow. [m²];Cena [zł]", *rows)
+    assert (column(batch, "parcels"), batch.rejections) == (["1"], ())
+
+
+@pytest.mark.parametrize(
+    ("second", "flagged"),
+    [("1500;500000", [2, 3]), ("1500;", [2]), ("1000;500000", []), ("1500;600000", [])],
+)
+def test_rows_that_may_be_one_sales_parcels_are_flagged(read, second, flagged):
+    batch = read(HEADER, "14.01.2021;1000;500000", f"14.01.2021;{second}", "15.01.2021;900;500000")
+    rows = records(batch)
+    assert [row["line"] for row in rows if row.get("flags") == "price_may_cover_more"] == flagged
+
+
+def test_a_column_of_shares_is_never_passed_over(read):
+    row = "12.03.2021;1000;50000;1/2"
+    assert column(read(f"{HEADER};Wielkość udziału", row), "area_m2") == [500]
+    with pytest.raises(InputError, match="may give the share sold"):
+        read(f"{HEADER};Zbyty udział", row)
+    batch = read(f"{HEADER};Zbyty udział", row, mapping="columns: {share: null}")
+    assert column(batch, "area_m2") == [1000]
+
+
+def test_an_offices_own_words(read):
+    batch = read(
+        "Data zawarcia aktu;Pow. [m²];Wartość transakcji;Rynek;Prawo;Rodzaj transakcji;VAT",
+        "12.03.2021;1000;50000;W;wł.;sprzedaż;nie",
+        "13.03.2021;1000;60000;nieokreślony;użytk. wieczyste;sprzedaż wolnorynkowa;nie dotyczy",
+    )
+    assert column(batch, "market") == ["table", "table"]
+    assert column(batch, "price_pln") == [50_000, 60_000]
+    assert column(batch, "land_right") == ["freehold", "perpetual_usufruct"]
+    assert column(batch, "sale_kind") == [None, "open_market"]

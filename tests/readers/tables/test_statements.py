@@ -117,10 +117,10 @@ def test_the_long_labels_of_the_interview_form(read):
 
 def test_sheets_name_their_plants(tmp_path):
     rows = [["", 2019, 2020], ["Czynsz", 900, 950], ["Pustostany", 90, -95], ["Media", 10, 10]]
-    found = batches(write_workbook(tmp_path / "a.xlsx", {"Hala": rows, "Biurowiec": rows}))
-    assert [batch.rows["plant"][0] for batch in found] == ["Hala", "Biurowiec"]
-    revenue = found[0].rows.query("side == 'revenue'").groupby("year")["amount_pln"].sum()
-    assert revenue.to_dict() == {2019: 810, 2020: 855}
+    [batch] = batches(write_workbook(tmp_path / "a.xlsx", {"Hala": rows, "Biurowiec": rows}))
+    assert set(batch.rows["plant"]) == {"Hala", "Biurowiec"}
+    revenue = batch.rows.query("plant == 'Hala' and side == 'revenue'").groupby("year")
+    assert revenue["amount_pln"].sum().to_dict() == {2019: 810, 2020: 855}
 
 
 @pytest.mark.parametrize(
@@ -208,3 +208,51 @@ def test_the_mapping_file_says_what_own_lines_are(read):
 def test_statutory_operating_costs_alone_are_flagged_for_their_depreciation(read):
     batch = read("Pozycja;2020", "Przychody;90", "Koszty działalności operacyjnej;40")
     assert set(batch.rows["flags"]) == {"depreciation_unknown"}
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        ["Pozycja (tys. zł);2019", "Sprzedaż energii;500,5"],
+        ["Pozycja;2019;w tys. zł", "Sprzedaż energii;500,5;"],
+        ["Rok [dane w tys. zł];Sprzedaż energii", "2019;500,5"],
+    ],
+)
+def test_a_unit_in_the_corner_of_the_header(read, lines):
+    assert amounts(read(*lines)) == {("table", 2019, "energy_sales"): 500_500}
+
+
+@pytest.mark.parametrize(
+    ("lines", "cause"),
+    [
+        (["Pozycja [EUR];2019", "Sprzedaż energii;500"], "in EUR"),
+        (["Pozycja;2019", "Usługi obce (w tym):;50", "serwis;20"], "count twice"),
+        (["Pozycja;2019", "Usługi obce;50", "w tym serwis;20"], "count twice"),
+        (["Pozycja;2019", "Usługi obce;50", "- serwis;20"], "count twice"),
+        (["Pozycja;2019", "Przychody;", "Ubezpieczenie;9", "Koszty;", "Serwis;5"], "stands under"),
+        (["Pozycja;2019", "Przychody;", "Koszty;", "Certyfikaty;5"], "stands under"),
+    ],
+)
+def test_a_line_that_its_place_contradicts_stops_the_file(read, lines, cause):
+    with pytest.raises(InputError, match=cause):
+        read(*lines)
+
+
+def test_dashed_lines_under_headings(read):
+    lines = ["A;Przychody;;", ENERGY.replace(";S", ";- S"), "A;Koszty;;"]
+    assert amounts(read(HEADER, *lines, INSURANCE.replace(";U", ";- U"))) == EXPECTED
+
+
+def test_a_year_spread_over_sheets_is_stored_whole_and_once(tmp_path):
+    header = ["Pozycja", 2019, 2020]
+    sheets = {
+        "Przychody": [header, ["Sprzedaż energii", 500_000, 600_000], ["Koszty razem", 7000, 8000]],
+        "Koszty": [header, ["Ubezpieczenie", "?", 8000]],
+        "2020": [["item", 2020], ["insurance", 8000]],
+    }
+    [batch] = batches(write_workbook(tmp_path / "A.xlsx", sheets))
+    assert amounts(batch) == ONLY_2020
+    assert {(row.sheet, row.line) for row in batch.rejections} >= {("Przychody", 2), ("Koszty", 2)}
+    sheets["2020"][1][1] = 9000
+    with pytest.raises(InputError, match="also in sheet 'Koszty', line 2"):
+        batches(write_workbook(tmp_path / "A.xlsx", sheets))

@@ -40,11 +40,14 @@ _ZONING = {
     "INN": ("innyNiewymieniony",),
 }
 _LAND_RIGHTS = {
-    "freehold": ("1", "wlasnoscNieruchomosciGruntowej", "własność", "prawo własności"),
-    "perpetual_usufruct": ("2", "uzytkowanieWieczyste", "prawo użytkowania wieczystego", "UW"),
+    "freehold": ("1", "wlasnoscNieruchomosciGruntowej", "własność", "prawo własności", "wł."),
+    "perpetual_usufruct": (
+        *("2", "uzytkowanieWieczyste", "prawo użytkowania wieczystego", "UW"),
+        *("wieczyste użytkowanie", "użytk. wieczyste", "uż. wiecz."),
+    ),
 }
 _SALE_KINDS = {
-    "open_market": ("1", "wolnyRynek", "wolnorynkowa", "rynkowa"),
+    "open_market": ("1", "wolnyRynek", "wolnorynkowa", "rynkowa", "sprzedaż wolnorynkowa"),
     "without_tender": ("2", "sprzedazBezprzetargowa", "bezprzetargowa"),
     "tender": ("3", "sprzedazPrzetargowa", "przetargowa", "przetarg"),
     "enforcement": ("4", "sprzedazWPostepowaniuEgzekucyjnym", "egzekucyjna", "egzekucja"),

@@ -11,13 +11,14 @@ _FIELDS = {
     "sale_id": Field("id transakcji|identyfikator transakcji|transaction id"),
     "sale_date": Field(
         "data transakcji|data sprzedaży|data zawarcia transakcji|data zawarcia umowy|data umowy"
+        "|data zawarcia aktu|data zawarcia aktu notarialnego|data sporządzenia aktu"
         "|data aktu|data aktu notarialnego|data transakcji / wyceny|sale date|date of sale"
         "|transaction date|sold on|data|date"
     ),
     "parcels": Field(
         "nr działki/ek|nr działki|numer działki|nr działek|numery działek|nr dz.|działka|działki"
         "|identyfikator działki|id działki|parcel|parcel number|parcel no|parcel id|plot|plots"
-        "|plot number"
+        "|plot number|nr ewid. działki|nr ewidencyjny działki|numer ewidencyjny działki"
     ),
     "acquired_area": Field(
         "powierzchnia nabyta|pow. nabyta|powierzchnia w udziale|pow. w udziale|powierzchnia udziału"
@@ -42,7 +43,7 @@ _FIELDS = {
     "price": Field(
         "cena transakcyjna|cena transakcji|cena sprzedaży|cena łączna nieruchomości"
         "|cena nieruchomości|cena łączna|cena całkowita|transaction price|sale price|total price"
-        "|cena",
+        "|cena|wartość transakcji",
         units.MONEY,
     ),
     "unit_price": Field(
@@ -53,7 +54,11 @@ _FIELDS = {
     "vat": Field("kwota VAT|kwota podatku VAT|VAT amount|podatek VAT|VAT", units.MONEY),
     "vat_rate": Field("stawka VAT|stawka podatku VAT|VAT", units.FRACTION),
     "currency": Field("waluta"),
-    "share": Field("udział|udział w prawie|udziały|share sold", units.FRACTION),
+    "share": Field(
+        "udział|udział w prawie|udziały|share sold|udział w nieruchomości|udział w gruncie"
+        "|udział w działce|wielkość udziału|udział w prawie własności|sprzedany udział",
+        units.FRACTION,
+    ),
     "zoning_code": Field(
         "funkcja|przeznaczenie terenu|symbol MPZP|funkcja w MPZP|przeznaczenie|land use|function"
     ),

@@ -1,6 +1,7 @@
 """Extracts from notarial deeds: one sale of land a row."""
 
 import hashlib
+import re
 from collections.abc import Callable, Mapping
 from datetime import date
 from functools import partial
@@ -10,6 +11,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch
 from wycena.readers.cells import Cell, CellError, fold, is_nothing, parse_date, parse_share
@@ -20,24 +22,31 @@ from wycena.readers.tables.feature_columns import read_feature_columns
 from wycena.readers.tables.features import Scheme
 from wycena.readers.tables.places import parse_teryt, read_points
 from wycena.readers.tables.prices import read_prices
+from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
 
 _FIRST_SALE_DAY = np.datetime64("1990-01-01")
 # What `Rynek` means in a county's export.
-_PRIMARY_OR_SECONDARY = {"pierwotny", "wtorny", "rynekpierwotny", "rynekwtorny", ""}
+_PRIMARY_OR_SECONDARY = re.compile("(rynek)?(pierwotny|wtorny|p|w|nieokreslony|nieznany|brak|bd)?")
+# These say that it was a sale, and not of which kind.
+_ANY_SALE = {"sprzedaz", "umowasprzedazy", "kupnosprzedaz", "umowakupnasprzedazy", "sale"}
 _UNDEVELOPED = ("niezabud", "undeveloped", "bare", "vacant")
 _DEVELOPED = ("zabudowan", "budynk", "lokal", "developed", "building", "premises")
 
 
 def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Scheme]) -> Batch:
     days = _read_days(table)
-    table.mark_totals(np.isnat(days))
+    table.mark_totals(np.isnat(days) | table.parse("parcels", _is_total_word, bool))
     features = read_feature_columns(table, markets, schemes)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
     table.parse("property_kind", _check_undeveloped)
     flags = dict(prices.flags)
+    if "deed" not in table and "sale_id" not in table:
+        is_confirmed = np.isclose(unit_prices * areas_m2, prices.net_pln, rtol=0.01)
+        flags["price_may_cover_more"] = _share_a_price(table, days, areas_m2, prices.net_pln)
+        flags["price_may_cover_more"] &= ~is_confirmed
     if "share" in table:
         flags["unknown_share"] = np.isnan(shares) & table.parse("acquired_area", is_nothing, bool)
     columns: dict[str, Any] = {
@@ -60,7 +69,7 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
 
 
 def read_markets(table: Table, default_market: str) -> pd.Categorical:
-    is_stage = all(fold(cell) in _PRIMARY_OR_SECONDARY for cell in table.column("market").cells)
+    is_stage = all(_PRIMARY_OR_SECONDARY.fullmatch(fold(c)) for c in table.column("market").cells)
     if is_stage and "saleid" not in map(fold, table.section.header):
         table.headings.pop("market", None)
     named = {text_or_none(cell) for cell in table.column("market").cells}
@@ -103,8 +112,41 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
     return days
 
 
+def _is_total_word(cell: Cell) -> bool:
+    return isinstance(cell, str) and cell[:1].isalpha() and is_total(cell)
+
+
+def _share_a_price(
+    table: Table, days: NDArray[np.datetime64], areas_m2: Floats, prices_pln: Floats
+) -> Mask:
+    """Neighbouring rows that may be one sale's parcels, its price in each or only in the first."""
+    is_same_day = (days[1:] == days[:-1]) & ~np.isnan(areas_m2[1:])
+    is_repeated = is_same_day & (prices_pln[1:] == prices_pln[:-1])
+    is_repeated &= areas_m2[1:] != areas_m2[:-1]
+    goes_on = is_same_day & np.isnan(prices_pln[1:])
+    shared = np.zeros(len(table), bool)
+    shared[1:] = is_repeated
+    shared[:-1] |= is_repeated | goes_on
+    return shared
+
+
+def _check_no_share_unread(table: Table) -> None:
+    """Passing over a column of shares would spread each price over too much land."""
+    if "share" in table or "acquired_area" in table or "share" in table.mapping.columns:
+        return
+    for header in table.section.unused_headers:
+        if fold(header).startswith("udz") or "udzial" in fold(header):
+            raise InputError(
+                table.section.grid.where(table.section.line),
+                f"the column '{header}' may give the share sold",
+                "If it does, name it 'Udział'. If not, remove it, or give a --mapping file with "
+                "`columns: {share: null}`.",
+            )
+
+
 def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tuple[Floats, Floats]:
     """The shares sold, and the areas acquired: a column of them, else area times share."""
+    _check_no_share_unread(table)
     in_percent = table.stated_power("share") is not None
     with np.errstate(divide="ignore", invalid="ignore", over="ignore"):
         expected_m2 = prices_pln / unit_prices
@@ -162,7 +204,7 @@ def _parse_zoning(cell: Cell) -> str | None:
 
 def _coded(code_of: Callable[[str], str | None], known: tuple[str, ...], cell: Cell) -> str | None:
     text = text_or_none(cell)
-    if text and not code_of(text):
+    if text and not code_of(text) and fold(text) not in _ANY_SALE:
         raise CellError(f"is none of: {', '.join(known)}, nor the register's word for one")
     return code_of(text or "")
 

@@ -9,7 +9,10 @@ from wycena.readers.cells import Cell, CellError, fold, parse_number, read_numer
 from wycena.readers.tables import units
 from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
-_NO_VAT = {"zw", "zwolniona", "zwolniony", "zwolnione", "np", "niepodlega", "bezvat", "exempt"}
+_NO_VAT = {
+    *("zw", "zwolniona", "zwolniony", "zwolnione", "exempt"),
+    *("np", "niepodlega", "niedotyczy", "nie", "bezvat"),
+}
 _VAT_RATES_PERCENT = (5, 7, 8, 22, 23)
 _HIGHEST_VAT_RATE = 0.25
 

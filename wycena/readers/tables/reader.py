@@ -28,6 +28,7 @@ from wycena.readers.tables.statements import read_statements
 from wycena.readers.tables.table import Table
 
 _UNNAMED_SHEET = re.compile(r"(arkusz|sheet|tabelle|table|tabela)\d*|dane|data")
+_PART_OF_STATEMENT = re.compile(r"(rok|year)?20\d\dr?|przychody|koszty|revenues?|costs|expenses")
 # About how much of the work is done once the file is split into cells.
 _SPLIT_SHARE = 0.25
 _REMEDY = "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
@@ -49,9 +50,11 @@ def read_tables(path: Path, options: ReadOptions) -> Iterator[Batch]:
     unread = []
     for done, grid in enumerate(others, start=1):
         found = reader.read(grid)
-        batches += found
-        unread += [] if found else [grid]
+        batches += found or []
+        unread += [grid] if found is None else []
         on_progress(_SPLIT_SHARE + (1 - _SPLIT_SHARE) * done / len(others))
+    if reader.statement_tables:
+        batches.append(read_statements(reader.statement_tables, path.name))
     if len(unread) == len(grids):
         raise reader.refusal(unread)
     if not any(len(batch.rows) or batch.rejections for batch in batches):
@@ -79,6 +82,7 @@ class _FileReader:
         self.mapping = read_mapping(options.mapping)
         self.schemes = dict(options.market_features)
         self.statements = statement_layouts(self.mapping)
+        self.statement_tables: dict[Table, str] = {}
 
     def tables(self, grid: Grid, layout: Layout) -> list[Table]:
         sections = find_sections(grid, layout, self.mapping)
@@ -87,8 +91,8 @@ class _FileReader:
     def read_features(self, table: Table) -> Iterator[Batch]:
         yield from self._adopt(features.read_features(table, self.market), table)
 
-    def read(self, grid: Grid) -> list[Batch]:
-        """Empty if the grid holds no table that is known."""
+    def read(self, grid: Grid) -> list[Batch] | None:
+        """None if the grid holds no known table. Statements wait for the other sheets."""
         deeds, *_ = layouts = self._layouts()
         if self.options.mapping:
             check_mapping(self.mapping, layouts, self.options.mapping.name)
@@ -100,11 +104,14 @@ class _FileReader:
         if tables := self.tables(grid, CATALOGUES):
             return [read_catalogue(table, self._own_name(grid)) for table in tables]
         if tables := self._statement_tables(grid):
-            return [read_statements(tables, self._own_name(grid))]
+            is_part = _PART_OF_STATEMENT.fullmatch(fold(grid.sheet or ""))
+            plant = cell_text(self.path.stem) if is_part else self._own_name(grid)
+            self.statement_tables |= dict.fromkeys(tables, plant)
+            return []
         from wycena.readers.series import read_series_grid
 
         series = None if self._nearest(grid)[0] > 2 else read_series_grid(grid, self.options)
-        return [series] if series else []
+        return [series] if series else None
 
     def refusal(self, grids: list[Grid]) -> InputError:
         """Says what the nearest thing to a table lacks."""

@@ -19,12 +19,13 @@ from wycena.readers.tables import units
 from wycena.readers.tables.comparables import PLANT, REGISTER_NUMBERS, parse_register_number
 from wycena.readers.tables.headers import Field, Heading, Layout, known_unit
 from wycena.readers.tables.sections import is_total
-from wycena.readers.tables.statement_lines import ROLES, Line, known_labels, known_line
+from wycena.readers.tables.statement_lines import ROLES, Line, is_of_which, known_labels, known_line
 from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
 _SUBJECT = "a statement"
 _ITEM = Field("pozycja|wyszczególnienie|treść|nazwa pozycji|line|line item|kategoria|category")
 _YEAR = Field("rok|rok obrotowy|lata|okres|financial year|fiscal year")
+_HEADINGS = {"revenue": "revenue", "operating_expenses": "expense"}
 _OWNER = {"plant": PLANT, **REGISTER_NUMBERS, "unit": Field("jednostka|j.m.|waluta|currency")}
 _YEAR_TEXT = re.compile(r"(?:rok|year|fy|3112|31dec)?((?:199|20\d)\d)(?:1231|rok|r|0$)?(.*)")
 _YEAR_AND_AMOUNT = re.compile(r"((?:199|20\d)\d) ?(?:r\.)? ?[-–—:] ?(.+)")
@@ -35,6 +36,7 @@ _PLANT_NOTE = re.compile(r"(?:obiekt|plant|property)(?: ?:| (?=\S*\d)) ?(.+)", r
 class Entry:
     """One cell of a statement."""
 
+    grid: Grid
     line: int
     plant: str
     year: int
@@ -46,6 +48,12 @@ class Entry:
     krs: str | None
     nip: str | None
     fault: Rejection | None
+    # The side whose heading it stands under, if both sides have one.
+    under: str | None
+
+    @property
+    def where(self) -> str:
+        return self.grid.where(self.line)
 
 
 def statement_layouts(mapping: TableMapping) -> tuple[Layout, ...]:
@@ -115,7 +123,9 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
         if not is_blank[row]:
             where = table.section.grid.where(table.lines[row])
             raise InputError(where, table.describe(row, *fault), "Mend the row.")
+    _note_header(table)
     _note_headings(table, is_blank)
+    sides = _headed_sides(table, is_blank)
     is_bare = {field: table.is_bare(field) for field in fields}
     amounts = {field: _read_amounts(table, field) for field in fields}
     for row, plant in enumerate(plants):
@@ -136,6 +146,7 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 continue
             scale = _row_scale(table, row, field, line) if is_bare[field][row] else 1
             yield Entry(
+                grid=table.section.grid,
                 line=int(table.lines[row]),
                 plant=plant,
                 year=year,
@@ -146,7 +157,21 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 krs=krs[row],
                 nip=nip[row],
                 fault=table.rejection(row, *faults[row], plant) if row in faults else None,
+                under=sides[row],
             )
+
+
+def _note_header(table: Table) -> None:
+    """`Pozycja (tys. zł)`, or a header with nothing under it, may give the amounts' unit."""
+    section = table.section
+    labels = {table.headings[name].position for name in ("item", "year", "plant") if name in table}
+    used = {heading.position for heading in table.headings.values()}
+    section.notes[section.line] = " ".join(
+        cell_text(cell)
+        for at, cell in enumerate(section.header)
+        if at in labels
+        or (at not in used and not any(section.grid.columns[at].distinct(section.rows).cells))
+    )
 
 
 def _note_headings(table: Table, is_blank: Mask) -> None:
@@ -156,6 +181,20 @@ def _note_headings(table: Table, is_blank: Mask) -> None:
         line = known_line(label, table.mapping)
         if line is None or ROLES.get(line.item) == "total":
             table.section.notes[int(table.lines[row])] = label
+
+
+def _headed_sides(table: Table, is_blank: Mask) -> list[str | None]:
+    """For each row, whether `Przychody` or `Koszty` with no amounts is the last heading above."""
+    sides = {
+        number: _HEADINGS[line.item]
+        for number, note in table.section.notes.items()
+        if (line := known_line(note, table.mapping))
+        and line.item in _HEADINGS
+        and not any(map(is_total, note.split()))
+    }
+    if len(set(sides.values())) < 2 or (table.lines[~is_blank] < min(sides)).any():
+        return [None] * len(table)
+    return [sides.get(max((n for n in sides if n < own), default=0)) for own in table.lines]
 
 
 def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
@@ -233,6 +272,13 @@ def _read_plants(table: Table, default_plant: str) -> list[str]:
 
 
 def _unknown_line(where: str, label: str) -> InputError:
+    if is_of_which(label):
+        return InputError(
+            where,
+            f"'{label}' shows that a line is listed with its parts, which would count twice",
+            "Keep the line or its parts, or map the others to ignore under `lines` in a --mapping "
+            "file.",
+        )
     hint = suggest(label.lower(), known_labels())
     return InputError(
         where,

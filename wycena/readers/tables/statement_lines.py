@@ -100,6 +100,7 @@ _LINES = Layout(
     required=(),
 )
 _OUTSIDE = re.compile("amorty|odset|kredyt|finans|dochodow|depreciat|interest|loan", re.I)
+_OF_WHICH = re.compile(r"^\W*(w tym|of which)\b|\b(w tym|of which)\W*$", re.I)
 _NO_MAPPING = TableMapping()
 
 
@@ -117,12 +118,19 @@ def known_line(cell: Cell, mapping: TableMapping) -> Line | None:
     return _usual_line(label)
 
 
+def is_of_which(label: str) -> bool:
+    """`Usługi (w tym):` and `w tym serwis`, but not `Usługi (w tym serwis)`."""
+    return _OF_WHICH.search(label) is not None
+
+
 def known_labels() -> list[str]:
     return [name for field in _LINES.fields.values() for name in field.aliases.split("|")[:2]]
 
 
 @lru_cache(maxsize=2**12)
 def _usual_line(label: str) -> Line | None:
+    if is_of_which(label):
+        return None
     # Lines are often numbered: "1.", "II.", "a)" or a dash.
     number, _, rest = label.partition(" ")
     bare = rest if len(number) <= 5 and number.endswith((".", ")")) else label

@@ -1,7 +1,6 @@
 """Plants' yearly statements. A plant's year is stored whole, or not at all."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 from math import fsum, isnan
@@ -9,14 +8,13 @@ from math import fsum, isnan
 import pandas as pd
 
 from schemas.base import Notice
-from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, Rejection
 from wycena.readers.cells import fold
-from wycena.readers.grid import Grid
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
+from wycena.readers.tables.statement_structure import check_structure, with_sides, without_repeats
 from wycena.readers.tables.table import Table
 
 _COLUMNS = ["line", "sheet", "plant", "krs", "nip", "year", "item", "side", "amount_pln", "flags"]
@@ -25,7 +23,6 @@ _SIDES = ROLES | {total: side for side, total in _SIDE_TOTALS.items()}
 _TAXES = ("land_tax", "structure_tax", "building_tax")
 _NEVER_IN_INCOME = ("depreciation", "interest", "income_tax")
 _MOST_NAMED = 8
-_RECEIVED = re.compile("przych|doch|income|received", re.I)
 # The Accounting Act counts depreciation among these.
 _STATUTORY_COSTS = "kosztydzialalnoscioperacyjnej"
 
@@ -35,10 +32,10 @@ class _UnusableYear(Exception):
         self.entry, self.reason = entry, reason
 
 
-def read_statements(tables: Sequence[Table], default_plant: str) -> Batch:
-    grid = tables[0].section.grid
+def read_statements(tables: Mapping[Table, str], file_name: str) -> Batch:
+    """All of a file's tables, each with its default plant: a year may be spread over sheets."""
     years: dict[tuple[str, int], list[Entry]] = {}
-    for table in tables:
+    for table, default_plant in tables.items():
         for entry in read_entries(table, default_plant):
             years.setdefault((entry.plant, entry.year), []).append(entry)
     rows: list[tuple[object, ...]] = []
@@ -46,63 +43,32 @@ def read_statements(tables: Sequence[Table], default_plant: str) -> Batch:
     warnings = [item for table in tables for item in table.notices()]
     stored: dict[tuple[str, int], set[str]] = {}
     for (plant, year), entries in years.items():
-        entries = _with_sides(entries, grid)
+        check_structure(entries)
+        entries = without_repeats(with_sides(entries))
         try:
             lines, wrong_totals = _income_lines(entries)
         except _UnusableYear as error:
-            rejections += _rejections(entries, error, grid)
+            rejections += _rejections(entries, error)
             continue
-        warnings += [_totals_notice(total, grid) for total in wrong_totals]
+        warnings += [_totals_notice(total) for total in wrong_totals]
         raised = {
             "depreciation_unknown": any(fold(e.label) == _STATUTORY_COSTS for e in lines),
             "totals_disagree": bool(wrong_totals),
         }
         flags = ",".join(filter(raised.__getitem__, raised)) or None
-        krs, nip = (
-            next(filter(None, (getattr(e, n) for e in entries)), None) for n in ("krs", "nip")
-        )
+        ids = (next(filter(None, (getattr(e, n) for e in entries)), None) for n in ("krs", "nip"))
+        owner = plant, *ids
         rows += [
-            (e.line, grid.sheet, plant, krs, nip, year, e.item, _SIDES[e.item], e.amount_pln, flags)
+            (e.line, e.grid.sheet, *owner, year, e.item, _SIDES[e.item], e.amount_pln, flags)
             for e in lines
         ]
         if lines:
             stored[plant, year] = {entry.item for entry in lines}
-    warnings += _gaps(stored, years, grid)
+    warnings += _gaps(stored, years, file_name)
     frame = pd.DataFrame(rows, columns=_COLUMNS, dtype=object)
     frame = frame.astype({"line": int, "year": int, "amount_pln": float})
     frame = frame.sort_values(["line", "year"], ignore_index=True)
     return Batch("statements", frame, tuple(rejections), tuple(warnings))
-
-
-def _with_sides(entries: list[Entry], grid: Grid) -> list[Entry]:
-    """`Inne` under an expense is one too. Stops at a line that stands twice."""
-    sided: list[Entry] = []
-    seen: dict[tuple[str, str], Entry] = {}
-    for entry in entries:
-        where = grid.where(entry.line)
-        if entry.item == "other":
-            if sided and ROLES[sided[-1].item] == "expense":
-                entry = replace(entry, item="other_expenses")
-            elif isnan(entry.amount_pln) and not entry.fault:
-                continue
-            else:
-                cause = f"'{entry.label}' may be revenue or an expense"
-                raise InputError(where, cause, "Call it 'Inne przychody' or 'Inne koszty'.")
-        is_bare_rent = entry.item == "rent" and not _RECEIVED.search(entry.label)
-        if is_bare_rent and entry.amount_pln > 0 and any(e.item == "energy_sales" for e in entries):
-            cause = f"'{entry.label}' of a power plant may be rent received or rent paid"
-            raise InputError(where, cause, "Call it 'Przychody z najmu' or 'Dzierżawa gruntu'.")
-        sided.append(entry)
-        if ROLES[entry.item] in _SIDE_TOTALS and not isnan(entry.amount_pln):
-            first = seen.setdefault((entry.item, entry.label.lower()), entry)
-            if first is not entry:
-                raise InputError(
-                    where,
-                    f"'{entry.label}' of {entry.plant} for {entry.year} stands twice: "
-                    f"it is also in line {first.line}",
-                    "Check the plant and the year; keep one of the two, or add them up.",
-                )
-    return sided
 
 
 def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
@@ -207,7 +173,7 @@ def _sum(entries: list[Entry]) -> float:
     return fsum(entry.amount_pln for entry in entries)
 
 
-def _rejections(entries: list[Entry], error: _UnusableYear, grid: Grid) -> Iterator[Rejection]:
+def _rejections(entries: list[Entry], error: _UnusableYear) -> Iterator[Rejection]:
     culprit = error.entry
     for entry in entries:
         own = entry.fault.reason if entry.fault else error.reason if entry is culprit else None
@@ -219,7 +185,7 @@ def _rejections(entries: list[Entry], error: _UnusableYear, grid: Grid) -> Itera
             rejection = entry.fault or Rejection(
                 entry.line,
                 "",
-                grid.sheet,
+                entry.grid.sheet,
                 str(entry.year),
                 f"{entry.amount_pln:.2f}",
                 entry.plant,
@@ -228,14 +194,14 @@ def _rejections(entries: list[Entry], error: _UnusableYear, grid: Grid) -> Itera
             yield replace(rejection, reason=f"{entry.year}: {reason}")
 
 
-def _totals_notice(total: Entry, grid: Grid) -> Notice:
+def _totals_notice(total: Entry) -> Notice:
     return notice(
         "totals_disagree",
         "{where}: '{label}' of {plant} for {year} is {amount:pln}, which its lines do not add up "
         "to. The lines were stored.",
         "{where}: pozycja „{label}” obiektu {plant} za {year} r. wynosi {amount:pln} i nie jest "
         "sumą pozycji składowych. Zapisano pozycje składowe.",
-        where=grid.where(total.line),
+        where=total.where,
         label=total.label,
         plant=total.plant,
         year=total.year,
@@ -244,7 +210,7 @@ def _totals_notice(total: Entry, grid: Grid) -> Notice:
 
 
 def _gaps(
-    stored: dict[tuple[str, int], set[str]], years: dict[tuple[str, int], list[Entry]], grid: Grid
+    stored: dict[tuple[str, int], set[str]], years: dict[tuple[str, int], list[Entry]], where: str
 ) -> Iterator[Notice]:
     """A dash says that a line was nothing. An empty cell or no row may be an oversight."""
     usual: dict[str, set[str]] = {}
@@ -263,6 +229,6 @@ def _gaps(
             "write a dash if it is.",
             "{where}: nie podano kwoty dla: {gaps}. Przyjęto zero; "
             "jeżeli słusznie, należy wpisać kreskę.",
-            where=grid.where(),
+            where=where,
             gaps=", ".join(gaps[:_MOST_NAMED]) + (", ..." if len(gaps) > _MOST_NAMED else ""),
         )

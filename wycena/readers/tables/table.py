@@ -109,7 +109,7 @@ class Table:
         """In our unit, NaN for nothing. `bare_power` is for cells whose unit is stated nowhere."""
         column, power = self.numerals(field), self.stated_power(field)
         powers = {**self._units(field), "": bare_power if power is None else power}
-        decimal = self._decimal(field)
+        decimal, is_sure = self._decimal(field), self.options.decimal or column.marks
         values, errors = np.full(len(column.is_usual), np.nan), {}
         values[column.is_usual] = column.usual_values(powers[""])
         for code, numeral in column.others.items():
@@ -119,7 +119,8 @@ class Table:
                 errors[code] = CellError("has a unit that does not fit this column")
             elif numeral:
                 try:
-                    values[code] = numeral_value(numeral, decimal, powers[numeral.unit])
+                    mark = decimal if is_sure else self._if_credible(decimal, field, numeral)
+                    values[code] = numeral_value(numeral, mark, powers[numeral.unit])
                 except CellError as error:
                     errors[code] = error
         self._reject_cells(field, errors, skip)
@@ -269,6 +270,14 @@ class Table:
             return self.options.decimal
         others = (self.numerals(other).marks for other in filter(self._units, self.headings))
         return only_mark(column.marks or set().union(*others))
+
+    def _if_credible(self, decimal: Mark | None, field: str, numeral: Numeral) -> Mark | None:
+        """Other columns are too weak a witness to make 750.000 zł 750 zł, or 1.250 ha 1250 ha."""
+        known = self._units(field)
+        power = known[numeral.unit] if numeral.unit else self.stated_power(field)
+        is_small = not power if known is units.MONEY else known is units.AREA and power == 0
+        is_large = (power or 0) >= units.AREA["ha"]
+        return None if (is_small if numeral.doubts == decimal else is_large) else decimal
 
     def _reject_cells(self, field: str, errors: dict[int, CellError], skip: Mask | None) -> None:
         """Rejects each row that holds one of these distinct cells."""

@@ -57,7 +57,9 @@ _STATED_SCALES = {
     r"|['’]000 ?(pln|z[lł])|[kt]pln|pln thousand|thousands? (of )?(pln|z[lł])",
     6: r"mln\.? ?(z[lł]|pln|eur)|w mln|w milionach|in millions|mpln|pln (m|million)\b",
 }
-_STATED_CURRENCY = re.compile(r"(?<!\d )\b(?:w|in|waluta:|currency:) (?:tys\. |mln )?(eur|usd)o?\b")
+_STATED_CURRENCY = re.compile(
+    r"(?:(?<!\d )\b(?:w|in|waluta:|currency:) |[\[(])(?:tys\. |mln )?(eur|usd)o?\b(?! ?[/\d])"
+)
 
 
 def stated_scales(note: str) -> set[int]:
