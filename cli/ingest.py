@@ -107,7 +107,9 @@ def _print_result(result: "IngestResult") -> None:
     say(result.file_name, "bold")
     for line in summary_lines(result):
         say(f"  {line}")
-    if shown := result.rejections[:_MOST_REJECTIONS_SHOWN]:
+    counted = {reason for table in result.tables for reason in table.passed_over}
+    faults = [row for row in result.rejections if row.reason not in counted]
+    if shown := faults[:_MOST_REJECTIONS_SHOWN]:
         say()
         print_table(REJECTION_HEADERS, map(rejection_cells, shown), "Rejected rows")
         if result.rejected > len(shown):

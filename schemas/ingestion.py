@@ -31,6 +31,8 @@ class TableChange(Result):
     outdated: int = 0
     withdrawn: int = 0
     rejected: int = 0
+    # Of the rejected: a register's flats, houses and older versions, by reason.
+    passed_over: dict[str, int] = {}
     flags: dict[str, int] = {}
 
 

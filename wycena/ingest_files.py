@@ -50,7 +50,7 @@ def ingest_each(
 
 
 def summary_lines(result: IngestResult) -> Iterator[str]:
-    """A line for each kind of row, then one for each flag raised on that kind."""
+    """A line for each kind of row, then for each of its flags and reasons to pass over."""
     if result.status == "unchanged":
         yield "Ingested before; nothing changed."
     for table in result.tables:
@@ -58,6 +58,8 @@ def summary_lines(result: IngestResult) -> Iterator[str]:
         for code, count in table.flags.items():
             left_out = " (left out of valuations)" if FLAGS[code].leaves_out else ""
             yield f"{count:,} flagged: {FLAGS[code].english}{left_out}."
+        for reason, count in table.passed_over.items():
+            yield f"{count:,} rejected as {reason}."
 
 
 def rejection_cells(row: RejectedRow) -> tuple[str, ...]:

@@ -303,7 +303,11 @@ def test_batches_that_spill_to_disk_are_stored_alike(store, extract, monkeypatch
         Batch("deeds", frame.astype({"sale_date": "datetime64[s]"}), (Rejection(9, "a flat"),))
         for frame in frames
     ]
-    assert counts(store.send("county.gml", *batches)) == {"added": 6, "rejected": 3}
+    assert counts(store.send("county.gml", *batches)) == {
+        "added": 6,
+        "rejected": 3,
+        "passed_over": {"a flat": 3},
+    }
     assert [sale.zoning for sale in store.market.sales] == [None, None, "U", "U", None, None]
     assert store.market.warnings == ()
 
@@ -314,3 +318,52 @@ def test_a_register_read_again_in_the_right_unit_corrects_its_graded_sales_too(s
     store.deeds("county.gpkg", registered(extract[:1]))
     [sale] = store.market.sales
     assert (sale.area_m2, sale.features["access"]) == (1000, 2)
+
+
+@pytest.mark.parametrize(("first", "second"), [(slice(4), slice(2, 6)), (slice(3, 6), slice(3))])
+def test_extracts_of_one_name_for_two_periods_add_up(store, extract, first, second):
+    store.deeds("spring/a.csv", extract[first])
+    store.deeds("autumn/a.csv", extract[second])
+    assert (store.prices, store.market.warnings) == (prices(extract), ())
+
+
+def test_a_market_spelt_in_two_ways_is_reported_until_it_is_mended(store, extract):
+    store.deeds("a.csv", changed(extract, 2, market="M"))
+    assert (len(store.market.sales), codes(store.market)) == (5, ["similar_name"])
+    store.deeds("a.csv", extract)
+    assert (store.prices, store.market.warnings) == (prices(extract), ())
+
+
+def test_a_sale_moved_to_another_market_leaves_the_first(store, extract):
+    store.deeds("a.csv", extract)
+    store.deeds("a.csv", changed(extract, 2, market="n"))
+    assert store.prices == prices(extract[:2] + extract[3:])
+
+
+def test_a_market_deleted_from_a_file_is_withdrawn(store, extract):
+    others = [row | {"market": "n"} for row in extract[2:]]
+    store.deeds("older.csv", extract[:1])
+    store.deeds("a.csv", extract[1:2] + others)
+    assert counts(store.deeds("a.csv", others)) == {"unchanged": 4, "withdrawn": 1}
+    assert store.prices == prices(extract[:1])
+
+
+def test_a_workbook_made_before_its_extract_was_corrected_gives_only_grades(store, extract):
+    store.deeds("a.csv", extract)
+    graded, corrected = workbook(store), changed(extract, 2, price_pln=333000.0)
+    store.deeds("a.csv", corrected)
+    store.deeds("grades.xlsx", graded)
+    assert store.prices == prices(corrected)
+    assert {sale.features["access"] for sale in store.market.sales} == {2}
+
+
+def test_a_gross_price_repeats_a_sale_whose_vat_is_stated(store, extract):
+    net = extract[0] | {"parcels": "226101_1.0091.10/1", "vat_pln": 23000.0, "feature:access": 2.0}
+    store.deeds("register.gml", registered([net]))
+    store.deeds("a.csv", [extract[0] | {"price_pln": 123000.0}])
+    assert [sale.price_pln for sale in store.market.sales if "duplicate" in sale.flags] == [123000]
+
+
+def test_parcels_joined_by_a_word_still_show_a_duplicate(store, extract):
+    store.deeds("a.csv", [extract[0] | {"parcels": text} for text in ("1, 2", "dz. 2 i 1")])
+    assert sorted(sale.flags for sale in store.market.sales) == [(), ("duplicate",)]

@@ -74,8 +74,10 @@ def test_a_year_deleted_from_a_resent_table_is_withdrawn(store):
 
 def test_a_rejected_statement_line_warns_until_its_year_is_sent_again(store):
     add_plant(store)
-    store.rows("a.csv", "statements", year(2019, sales=900), [Rejection(3, "no", subject="A")])
-    store.rows("b.csv", "statements", year(2020, sales=950))
+    store.rows(
+        "a.csv", "statements", year(2019, sales=900, fee=0), [Rejection(3, "no", subject="A")]
+    )
+    store.rows("b.csv", "statements", year(2020, sales=950, fee=0))
     assert codes(store.evidence(plants=("A",))) == ["rejected_rows"]
     store.rows("c.csv", "statements", year(2019, sales=900, tax=1) + year(2020, sales=950, tax=1))
     assert codes(store.evidence(plants=("A",))) == []
@@ -99,9 +101,9 @@ def test_filings_link_by_krs_or_nip_and_the_newest_wins_in_either_order(store, s
 
 def test_a_table_and_a_filing_for_one_year_are_never_summed(store):
     add_plant(store, krs=KRS)
-    store.rows("a.csv", "statements", year(2019, sales=700))
+    store.rows("a.csv", "statements", year(2019, sales=700, tax=1))
     store.rows("2019.xml", "statements", filing(2019, "2020-03-01", krs=KRS))
-    assert lines(store) == [(2019, "sales", 700)]
+    assert lines(store) == [(2019, "sales", 700), (2019, "tax", 1)]
     assert codes(store.evidence(plants=("A",))) == ["two_statements"]
 
 
@@ -166,3 +168,17 @@ def test_a_markets_own_features_replace_the_default_size_scale(store, extract):
     [feature] = store.market.features
     assert (feature.low, feature.high, feature.descriptions_pl) == (1, 2, {1: "mała"})
     assert store.market.sales[0].flags == ()
+
+
+def test_next_years_table_in_another_folder_keeps_the_oldest_year(store):
+    add_plant(store)
+    years = [year(number, sales=900, costs=100) for number in (2018, 2019, 2020)]
+    store.rows("2020/pv.csv", "statements", years[0] + years[1])
+    store.rows("2021/pv.csv", "statements", years[1] + years[2])
+    assert {line[0] for line in lines(store)} == {2018, 2019, 2020}
+
+
+def test_a_year_without_expenses_and_a_plant_spelt_otherwise_are_reported(store):
+    add_plant(store)
+    store.rows("pv.csv", "statements", year(2019, sales=900) + year(2020, "a", sales=9, costs=1))
+    assert codes(store.evidence(plants=("A",))) == ["statement_line_missing", "similar_name"]

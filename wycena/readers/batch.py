@@ -42,6 +42,9 @@ class Rejection:
     # The market, plant, catalogue or series that lacks this row, where that is known.
     subject: str | None = None
     row_text: str | None = None
+    # A register transaction's key and edit time, which may outdate a stored sale.
+    source_key: str | None = None
+    version: str | None = None
 
 
 @dataclass(frozen=True)

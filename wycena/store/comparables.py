@@ -72,6 +72,9 @@ def _missing_lines(plant: str, statement: list[Row]) -> list[Notice]:
     for year in items:
         others = [names for other, names in items.items() if other != year]
         usual = set.intersection(*others) if others else set()
-        if missing := sorted(item for item in usual if (year, item) not in stated):
+        missing = sorted(item for item in usual if (year, item) not in stated)
+        if all(line["side"] == "revenue" for line in statement if line["year"] == year):
+            warnings.append(notices.no_expenses(plant, year))
+        elif missing:
             warnings.append(notices.missing_lines(plant, year, missing))
     return warnings

@@ -11,6 +11,7 @@ from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError, suggest
 from wycena.readers.batch import Kind
+from wycena.readers.cells import fold
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
 from wycena.store.database import Connection, column, reading, records
@@ -50,6 +51,8 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
             "series": query.series,
         }
         warnings += rejection_warnings(connection, used) + _doubts(connection, sales)
+        warnings += _similar_names(connection, "deeds", markets)
+        warnings += _similar_names(connection, "statements", query.plants)
     return Evidence(
         features=features,
         sales=tuple(map(_sale, sales)),
@@ -142,6 +145,21 @@ def _point(connection: Connection, name: str, on: date) -> Row:
         f"starts on {first}, so it has no value on {on}",
         "Ingest its earlier values, or give a number in its place.",
     )
+
+
+def _similar_names(connection: Connection, kind: Kind, names: Sequence[str]) -> list[Notice]:
+    """`Siedlce` beside `siedlce`, or `PV 1` beside `PV-1`, splits one subject's rows in two."""
+    folded = {fold(name): name for name in names}
+    listing = "SELECT DISTINCT subject FROM file_subjects WHERE kind = ? ORDER BY 1"
+    key = "sale_date, round(area_m2), round(price_pln)" if kind == "deeds" else "year"
+    rows = f"SELECT {key} FROM {TABLES[kind]} WHERE superseded_by IS NULL AND {SUBJECTS[kind]} = ?"
+    return [
+        notices.similar_name(folded[fold(other)], other)
+        for other in (column(connection, listing, [kind]) if names else ())
+        if other not in names
+        and fold(other) in folded
+        and column(connection, f"{rows} EXCEPT {rows} LIMIT 1", [other, folded[fold(other)]])
+    ]
 
 
 def _doubts(connection: Connection, sales: list[Row]) -> list[Notice]:

@@ -7,8 +7,8 @@ from wycena.store import notices
 from wycena.store.database import Connection
 from wycena.store.files import Fingerprint, StoredFile, record_file
 from wycena.store.kinds import SUBJECTS
-from wycena.store.rejections import rejections_of, store_rejections
-from wycena.store.sales import flag_markets, store_sales
+from wycena.store.rejections import count_passed_over, rejections_of, store_rejections
+from wycena.store.sales import doubt_rejected_versions, flag_markets, store_sales
 from wycena.store.small_tables import store_rows
 from wycena.store.staging import Staging
 
@@ -28,8 +28,10 @@ def store_inputs(
     for kind in (kind for kind in SUBJECTS if kind in staging.kinds):
         change, told = _store_kind(connection, file, kind, staging)
         rejected = store_rejections(connection, file, kind, change.subjects)
-        tables.append(change.model_copy(update={"rejected": rejected}))
+        passed_over = count_passed_over(connection) if kind == "deeds" else {}
+        tables.append(change.model_copy(update={"rejected": rejected, "passed_over": passed_over}))
         warnings += told
+    warnings += doubt_rejected_versions(connection, file)
     if not any(table.subjects for table in tables):
         warnings.append(notices.no_usable_rows(file.name))
     rejections = rejections_of(connection, file.file_id) if any(t.rejected for t in tables) else ()

@@ -187,3 +187,27 @@ def missing_lines(plant: str, year: int, items: Sequence[str]) -> Notice:
         year=year,
         items=", ".join(items),
     )
+
+
+def no_expenses(plant: str, year: int) -> Notice:
+    return notice(
+        "statement_line_missing",
+        "{plant}'s statement for {year} has no expenses, so all its revenue counts as income."
+        " Give both in one file; if there were none, write 0.",
+        "Sprawozdanie obiektu {plant} za rok {year} nie zawiera kosztów, więc cały przychód"
+        " przyjęto jako dochód. Przychody i koszty należy podać w jednym pliku.",
+        plant=plant,
+        year=year,
+    )
+
+
+def similar_name(name: str, other: str) -> Notice:
+    return notice(
+        "similar_name",
+        "Rows stored under '{other}' are not used for '{name}'. If the two are one, spell them"
+        " alike and ingest the file again.",
+        "Wierszy zapisanych pod nazwą „{other}” nie uwzględniono dla „{name}”. Jeżeli obie nazwy"
+        " oznaczają to samo, należy ujednolicić pisownię i ponownie wczytać plik.",
+        name=name,
+        other=other,
+    )

@@ -31,17 +31,27 @@ def store_rejections(
     count: int = scalar(
         connection,
         "INSERT INTO rejections BY NAME"
-        " SELECT $file_id AS file_id, * FROM staged_rejections WHERE kind = $kind",
+        " SELECT $file_id AS file_id, * EXCLUDE (source_key, version)"
+        " FROM staged_rejections WHERE kind = $kind",
         values,
     )
     return count
+
+
+def count_passed_over(connection: Connection) -> dict[str, int]:
+    """A register's flats, houses and older versions, by reason: they belong to no market."""
+    counts = connection.execute(
+        "SELECT reason, count(*) AS sales FROM staged_rejections"
+        " WHERE kind = 'deeds' AND subject IS NULL GROUP BY reason ORDER BY sales DESC, reason"
+    )
+    return dict(counts.fetchall())
 
 
 def rejections_of(connection: Connection, file_id: int) -> tuple[RejectedRow, ...]:
     rows = records(
         connection,
         f"SELECT {COLUMNS} FROM rejections JOIN files USING (file_id) WHERE file_id = ?"
-        f" ORDER BY sheet, line LIMIT {_MOST_RETURNED}",
+        f" ORDER BY kind = 'deeds' AND subject IS NULL, sheet, line LIMIT {_MOST_RETURNED}",
         [file_id],
     )
     return tuple(RejectedRow(**row) for row in rows)

@@ -5,6 +5,7 @@ sales in force in its markets), and fills `pairs` and `editions`.
 """
 
 from wycena.store.database import Connection, quoted, scalar, sql
+from wycena.store.files import StoredFile
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, hundredths
 
 _DATE, _AREA, _PRICE = "sale_date", hundredths("area_m2"), hundredths("price_pln")
@@ -51,8 +52,9 @@ _WITHIN_EDITIONS: list[Rule] = [
 KEY_KINDS = f"{_REGISTERED} AS registered, {_OURS} AS ours"
 
 
-def match_sales(connection: Connection, file_id: int, edited_path: str | None) -> int:
-    """Gives the number of pairs. `edited_path` is None where unrelated files share a path."""
+def match_sales(connection: Connection, file: StoredFile) -> int:
+    """Gives the number of pairs."""
+    file_id, edited_path = file.file_id, file.edited_path
     connection.execute("CREATE TEMP TABLE pairs (n BIGINT, row_id BIGINT)")
     [(most, keys)] = connection.execute(
         "SELECT least(count(*), (SELECT count(*) FROM live)), count(source_key) FROM incoming"
@@ -69,6 +71,7 @@ def match_sales(connection: Connection, file_id: int, edited_path: str | None) -
     pair([_identical()])
     pair([_candidates(*rule) for rule in _CORRECTIONS if keys or rule[0] != ("source_key",)])
     connection.execute(sql("stated_sales"), {"file_id": file_id})
+    connection.execute(sql("other_periods"), {"stem": file.stem, "folder": file.folder})
     if edited_path:
         here = f"SELECT file_id FROM files WHERE path = {quoted(edited_path)}"
         was_here = f"o.row_id IN (SELECT row_id FROM stated WHERE file_id IN ({here}))"

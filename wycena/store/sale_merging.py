@@ -26,13 +26,14 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
     )
     connection.execute(f"""
         CREATE TEMP TABLE stale AS
-        -- A workbook with no version column, which gives the figures of an older version.
+        -- A workbook with no version column, which gives figures that its source has since changed.
         SELECT DISTINCT n FROM pairs
         JOIN (FROM incoming WHERE version IS NULL) AS i USING (n)
-        JOIN (FROM live WHERE version IS NOT NULL) AS o USING (row_id)
+        JOIN live AS o USING (row_id)
         JOIN (FROM sales WHERE superseded_by IS NOT NULL) AS past
-            ON past.market = o.market AND past.sale_id = o.sale_id AND past.version < o.version
-        WHERE {_same_sale("past")} AND NOT ({_same_sale("o")});
+            ON past.market = o.market AND past.sale_id = o.sale_id
+        WHERE {_same_sale("past")} AND NOT ({_same_sale("o")}) AND (past.version < o.version
+            OR (i.ours AND o.amended IS NOT TRUE AND past.amended IS NOT TRUE));
 
         CREATE TEMP TABLE verdicts AS
         SELECT pairs.n, pairs.row_id,

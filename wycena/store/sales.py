@@ -24,8 +24,11 @@ def store_sales(
     new_rows = "incoming"
     if live := scalar(connection, "SELECT count(*) FROM live"):
         withdrawn = 0
-        if match_sales(connection, file.file_id, file.edited_path) < live:
+        if match_sales(connection, file) < live:
             withdrawn, warnings = _settle_unpaired(connection, file)
+        if dropped := _withdraw_dropped_markets(connection, file):
+            withdrawn += len(dropped)
+            warnings.append(notices.withdrawn(file.name, dropped))
         _close_editions(connection, file)
         merge_pairs(connection, present)
         warnings += _store_paired(connection, file)
@@ -48,6 +51,14 @@ def store_sales(
     flags = _flag_counts(connection, file)
     change = TableChange(kind="deeds", subjects=markets, added=added, flags=flags, **counts)
     return change, warnings
+
+
+def doubt_rejected_versions(connection: Connection, file: StoredFile) -> list[Notice]:
+    """A stored sale may be out of date if the register's newer version of it cannot be used."""
+    if not scalar(connection, "SELECT count(version) FROM staged_rejections"):
+        return []
+    outdated = column(connection, sql("doubt_rejected_versions"), {"file_id": file.file_id})
+    return [notices.doubted_sales(file.name, sorted(set(outdated)))] if outdated else []
 
 
 def flag_markets(connection: Connection, markets: list[str]) -> None:
@@ -107,6 +118,16 @@ def _settle_unpaired(connection: Connection, file: StoredFile) -> tuple[int, lis
         (notices.kept, kept),
     ]
     return len(withdrawn), [tell(file.name, ids) for tell, ids in told if ids]
+
+
+def _withdraw_dropped_markets(connection: Connection, file: StoredFile) -> list[str]:
+    values = {"file_id": file.file_id, "path": file.edited_path}
+    sales = sorted(connection.execute(sql("withdraw_dropped_markets"), values).fetchall())
+    # What is left of those markets is flagged again with the file's own.
+    connection.execute(
+        "INSERT INTO markets SELECT DISTINCT unnest(?::VARCHAR[]), 0", [[row[0] for row in sales]]
+    )
+    return [f"{sale_id} ({market})" for market, sale_id in sales]
 
 
 def _close_editions(connection: Connection, file: StoredFile) -> None:

@@ -84,8 +84,13 @@ def _close_earlier_files(
     whole = subjects if file.replace else _restated_catalogues(kind, plan)
     deleted = {key for key in lacking if key[0] in whole}
     filed = any(row.get("version") for unit in plan.new.values() for row in unit)
+    query = "SELECT file_id FROM files WHERE path = ? || file_name"
+    here = column(connection, query, [file.folder])
     for (file_id, stem), stated in _stated_units(connection, kind, plan).items():
-        if stem == file.stem and not filed and 2 * len(stated - lacking) >= len(stated):
+        # Next year's table, in next year's folder, drops the oldest year without meaning to.
+        moved_on = kind == "statements" and file_id not in here and plan.new.keys() - stated
+        is_edition = 2 * len(stated - lacking) >= len(stated) and not (filed or moved_on)
+        if stem == file.stem and is_edition:
             deleted |= _gaps(stated & lacking, plan) if kind == "series" else stated & lacking
             connection.execute(
                 "UPDATE file_subjects SET resent_as = $1 WHERE file_id = $2 AND kind = $3",

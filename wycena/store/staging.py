@@ -22,7 +22,7 @@ _FEATURE = "feature:"
 _ROWS_IN_MEMORY = 10_000
 _REJECTION_COLUMNS = (
     "kind VARCHAR, line INTEGER, reason VARCHAR, sheet VARCHAR, column_name VARCHAR,"
-    " cell VARCHAR, subject VARCHAR, row_text VARCHAR"
+    " cell VARCHAR, subject VARCHAR, row_text VARCHAR, source_key VARCHAR, version VARCHAR"
 )
 
 

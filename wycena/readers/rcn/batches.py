@@ -12,7 +12,7 @@ from wycena.readers.rcn import values
 from wycena.readers.rcn.outlines import measure_outlines
 from wycena.readers.rcn.prices import total_price
 from wycena.readers.rcn.records import Transaction, Unusable
-from wycena.readers.rcn.sales import Sale, deed_hash, land_of, land_sale, why_not_land
+from wycena.readers.rcn.sales import Sale, deed_hash, land_of, land_sale, sale_id, why_not_land
 from wycena.readers.rcn.spill import Spill
 
 _MEASURED_AT_ONCE = 500
@@ -106,5 +106,13 @@ def _rejection(
     market: str | None = None,
 ) -> Rejection:
     return Rejection(
-        transaction.line, reason, transaction.member, column, cell, market, transaction.local_id
+        transaction.line,
+        reason,
+        transaction.member,
+        column,
+        cell,
+        market,
+        row_text=transaction.local_id,
+        source_key=sale_id(transaction),
+        version=values.version(transaction.version) or None,
     )

@@ -11,28 +11,36 @@ typical AS (
         1.4826 * mad(ln(price_pln) - ln(area_m2)) AS log_spread
     FROM sale GROUP BY market
 ),
+-- One source may state a sale's VAT where another gives only its gross price.
+priced AS NOT MATERIALIZED (
+    SELECT *, round(price_pln) AS paid_pln FROM sale
+    UNION ALL SELECT *, round(price_pln + vat_pln) FROM sale WHERE vat_pln > 1
+),
 -- Few sales share all this, so only those few pay for the comparison of their parcels.
 crowded AS (
-    SELECT hash(market, date_trunc('month', sale_date), round(area_m2), round(price_pln)) AS crowd
-    FROM sale GROUP BY crowd HAVING count(*) > 1
+    SELECT hash(market, date_trunc('month', sale_date), round(area_m2), paid_pln) AS crowd
+    FROM priced GROUP BY crowd HAVING count(*) > 1
 ),
 lookalike AS (
-    SELECT row_id, sale_id, market, sale_date, area_m2, price_pln, teryt, grade_region,
-        other_features, source_key,
+    SELECT row_id, sale_id, market, sale_date, area_m2, paid_pln,
+        other_features IS NULL AND coalesce(
+            grade_region, grade_locality, grade_zoning, grade_infrastructure, grade_access, grade_grid
+        ) IS NULL AS ungraded,
         -- The register writes 300504_5.0005.167/16 where an extract has 167/16.
         list_sort(regexp_extract_all(
-            regexp_replace(parcels, '\d{6}_\d\.\d{4}\.(AR_\w+\.)?', '', 'g'), '[^\s,;]+'
+            regexp_replace(parcels, '\d{6}_\d\.\d{4}\.(AR_\w+\.)?|\b(i|oraz|nr|dz)\b\.?', '', 'gi'),
+            '[^\s,;]+'
         )) AS plots
-    FROM sale
-    WHERE hash(market, date_trunc('month', sale_date), round(area_m2), round(price_pln))
+    FROM priced
+    WHERE hash(market, date_trunc('month', sale_date), round(area_m2), paid_pln)
         IN (SELECT crowd FROM crowded)
 ),
 duplicate AS (
-    SELECT row_id FROM lookalike
+    SELECT DISTINCT row_id FROM lookalike
     QUALIFY row_number() OVER (
-        PARTITION BY market, round(area_m2), round(price_pln), plots,
+        PARTITION BY market, round(area_m2), paid_pln, plots,
             CASE WHEN plots IS NULL THEN sale_date ELSE date_trunc('month', sale_date) END
-        ORDER BY grade_region IS NULL AND other_features IS NULL, sale_id
+        ORDER BY ungraded, sale_id
     ) > 1
 ),
 shared_deed AS (

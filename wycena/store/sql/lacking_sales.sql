@@ -10,8 +10,9 @@ origin AS (
     SELECT row_id,
         bool_or(same_name) AS resent,
         bool_or(same_name IS NOT NULL) AS in_edition,
-        bool_or(stem = $stem) AS namesake
+        bool_or(stem = $stem AND other_periods.file_id IS NULL) AS namesake
     FROM stated JOIN files USING (file_id) LEFT JOIN editions USING (file_id, market)
+    LEFT JOIN other_periods USING (file_id, market)
     GROUP BY row_id
 )
 SELECT row_id, sale_id, CASE

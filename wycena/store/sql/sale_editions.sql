@@ -7,7 +7,10 @@ WITH overlap AS (
     FROM stated LEFT JOIN pairs USING (row_id)
     GROUP BY ALL
 )
-SELECT file_id, market, stem = (SELECT stem FROM files WHERE file_id = $file_id) AS same_name
+SELECT file_id, market,
+    other_periods.file_id IS NULL AND stem = (SELECT stem FROM files WHERE file_id = $file_id)
+        AS same_name
 FROM overlap JOIN markets USING (market) JOIN files USING (file_id)
+LEFT JOIN other_periods USING (file_id, market)
 WHERE 2 * repeated >= earlier OR (path = $path AND 2 * repeated >= markets.sales)
     OR sha256 = (SELECT sha256 FROM files WHERE file_id = $file_id)
