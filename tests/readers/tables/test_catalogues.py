@@ -40,3 +40,10 @@ def test_a_bad_row_rejects_its_whole_catalogue(read, row, reason):
     batch = read(header, "a,MW,x,construction,5,EUR,1", row, "b,MW,x,construction,5,EUR,1")
     assert (list(batch.rows["catalogue"]), list(reasons(batch))) == (["b"], [2, 3])
     assert reason in reasons(batch)[3]
+
+
+def test_a_total_under_any_name_is_not_an_item(read):
+    amounts = {"Projekt": 100, "Moduły": 200, "Kable łącznie": 50, "Koszty ogółem": 350}
+    rows = (f"MW;{item};budowa;{amount}" for item, amount in amounts.items())
+    batch = read("Jednostka;Pozycja;Etap;Kwota [zł]", *rows)
+    assert list(batch.rows["amount"]) == [100, 200, 50]

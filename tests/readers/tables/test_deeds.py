@@ -331,3 +331,13 @@ def test_an_offices_own_words(read):
     assert column(batch, "price_pln") == [50_000, 60_000]
     assert column(batch, "land_right") == ["freehold", "perpetual_usufruct"]
     assert column(batch, "sale_kind") == [None, "open_market"]
+
+
+def test_a_share_among_the_parcels_and_a_house_are_rejected(read):
+    batch = read(
+        f"{HEADER};Nr działki;Rodzaj nieruchomości",
+        "12.03.2021;1000;50000;12/3 (udział 1/2);grunt",
+        "13.03.2021;1000;60000;14;dom jednorodzinny",
+        "14.03.2021;1000;70000;15;grunt pod zabudowę mieszkaniową",
+    )
+    assert (column(batch, "price_pln"), len(batch.rejections)) == ([70_000], 2)

@@ -230,6 +230,8 @@ def test_a_unit_in_the_corner_of_the_header(read, lines):
         (["Pozycja;2019", "Usługi obce;50", "w tym serwis;20"], "count twice"),
         (["Pozycja;2019", "Usługi obce;50", "- serwis;20"], "count twice"),
         (["Pozycja;2019", "Przychody;", "Ubezpieczenie;9", "Koszty;", "Serwis;5"], "stands under"),
+        (["Pozycja;2019", "2. Usługi obce;50", "2.1 Serwis;20"], "count twice"),
+        (["Lp.;Pozycja;2019", "2;Usługi obce;50", "2.1;Serwis;20"], "count twice"),
         (["Pozycja;2019", "Przychody;", "Koszty;", "Certyfikaty;5"], "stands under"),
     ],
 )
@@ -256,3 +258,18 @@ def test_a_year_spread_over_sheets_is_stored_whole_and_once(tmp_path):
     sheets["2020"][1][1] = 9000
     with pytest.raises(InputError, match="also in sheet 'Koszty', line 2"):
         batches(write_workbook(tmp_path / "A.xlsx", sheets))
+
+
+def test_the_accounting_acts_own_layout(read):
+    batch = read(
+        "Pozycja;01.01.2019 - 31.12.2019;01.01.2018 - 31.12.2019",
+        "A. Przychody netto ze sprzedaży;900 000;1",
+        "B. Koszty działalności operacyjnej;400 000;1",
+        "I. Amortyzacja;300 000;1",
+        "II. Zużycie materiałów i energii;10 000;1",
+        "III. Usługi obce;60 000;1",
+        "VII. Pozostałe koszty rodzajowe;30 000;1",
+        "C. Zysk (strata) ze sprzedaży;500 000;1",
+    )
+    sides = batch.rows.groupby("side")["amount_pln"].sum().to_dict()
+    assert (sides, codes(batch)) == ({"revenue": 900_000, "expense": 100_000}, ["unused_columns"])

@@ -4,10 +4,10 @@ The lists are those of annex 9 to the 2021 land and building records regulation 
 A county's GML carries the number, and GUGiK's flat files the label.
 """
 
-import re
-import unicodedata
 from collections.abc import Mapping
 from functools import lru_cache
+
+from wycena.readers.cells import fold
 
 # The misspelt labels are the register's own.
 _ZONING = {
@@ -67,18 +67,12 @@ _PARTIES = {
     "legal_person": ("4", "osobaPrawna"),
 }
 
-ZONING_CODES = tuple(_ZONING)
 LAND_RIGHTS = tuple(_LAND_RIGHTS)
 SALE_KINDS = tuple(_SALE_KINDS)
 
 
-def _plain(text: str) -> str:
-    letters = unicodedata.normalize("NFKD", text.lower().replace("ł", "l"))
-    return re.sub(r"[^a-z0-9]", "", letters)
-
-
 def _by_label(codes: Mapping[str, tuple[str, ...]]) -> dict[str, str]:
-    return {_plain(label): code for code, labels in codes.items() for label in (code, *labels)}
+    return {fold(label): code for code, labels in codes.items() for label in (code, *labels)}
 
 
 _ZONING_BY_LABEL = _by_label(_ZONING)
@@ -92,27 +86,27 @@ _PARTY_BY_LABEL = _by_label(_PARTIES)
 def zoning_codes(text: str) -> str | None:
     """Plan codes joined by `;`, in order, each once. A plan's own symbol, such as PZ, is kept."""
     parts = (part.strip() for part in text.split(";"))
-    codes = (_ZONING_BY_LABEL.get(_plain(part), part) for part in parts if part)
+    codes = (_ZONING_BY_LABEL.get(fold(part), part) for part in parts if part)
     return ";".join(dict.fromkeys(codes)) or None
 
 
 @lru_cache(maxsize=256)
 def land_right(text: str) -> str | None:
     """One of LAND_RIGHTS, or None if the text is empty or names none of them."""
-    return _LAND_RIGHT_BY_LABEL.get(_plain(text))
+    return _LAND_RIGHT_BY_LABEL.get(fold(text))
 
 
 @lru_cache(maxsize=256)
 def sale_kind(text: str) -> str | None:
     """One of SALE_KINDS, or None if the text is empty or names none of them."""
-    return _SALE_KIND_BY_LABEL.get(_plain(text))
+    return _SALE_KIND_BY_LABEL.get(fold(text))
 
 
 @lru_cache(maxsize=256)
 def property_kind(text: str) -> str | None:
-    return _PROPERTY_KIND_BY_LABEL.get(_plain(text))
+    return _PROPERTY_KIND_BY_LABEL.get(fold(text))
 
 
 @lru_cache(maxsize=256)
 def party(text: str) -> str | None:
-    return _PARTY_BY_LABEL.get(_plain(text))
+    return _PARTY_BY_LABEL.get(fold(text))

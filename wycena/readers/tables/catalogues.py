@@ -10,7 +10,7 @@ from wycena.readers.cells import Cell, CellError, Numeral, cell_text, fold, pars
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.sections import is_total
-from wycena.readers.tables.table import Objects, Table, text_or_none
+from wycena.readers.tables.table import Floats, Objects, Table, text_or_none
 
 CATALOGUES = Layout(
     "a cost catalogue",
@@ -43,6 +43,7 @@ def read_catalogue(table: Table, default_name: str) -> Batch:
     table.mark_totals(pd.isna(phases))
     table.is_total |= table.parse("item", _is_subtotal, bool)
     amounts = table.numbers("amount")
+    _mark_sums(table, items, amounts)
     # A dash says that the item costs nothing; an empty cell says nothing.
     is_dash = table.parse("amount", lambda cell: cell_text(cell) in ("-", "–", "—"), bool)
     amounts[is_dash] = 0
@@ -92,6 +93,15 @@ def _parse_currency(cell: Cell) -> str | None:
     if not re.fullmatch("[A-Z]{3}", code) or units.ANY_MONEY.get(fold(cell)):
         raise CellError("is not a currency, such as PLN or EUR")
     return code
+
+
+def _mark_sums(table: Table, items: Objects, amounts: Floats) -> None:
+    """`Koszty razem` is a total if rows above add up to it; `Kable łącznie` may be an item."""
+    for row, item in enumerate(items):
+        if item and any(map(is_total, item.split())):
+            above = np.nan_to_num(amounts[:row][~table.is_total[:row]])
+            sums = np.cumsum(above[::-1])[1:]
+            table.is_total[row] |= np.isclose(sums, amounts[row], rtol=0, atol=1).any()
 
 
 def _is_subtotal(cell: Cell) -> bool:

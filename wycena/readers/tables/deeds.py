@@ -22,7 +22,6 @@ from wycena.readers.tables.feature_columns import read_feature_columns
 from wycena.readers.tables.features import Scheme
 from wycena.readers.tables.places import parse_teryt, read_points
 from wycena.readers.tables.prices import read_prices
-from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
 
 _FIRST_SALE_DAY = np.datetime64("1990-01-01")
@@ -31,22 +30,21 @@ _PRIMARY_OR_SECONDARY = re.compile("(rynek)?(pierwotny|wtorny|p|w|nieokreslony|n
 # These say that it was a sale, and not of which kind.
 _ANY_SALE = {"sprzedaz", "umowasprzedazy", "kupnosprzedaz", "umowakupnasprzedazy", "sale"}
 _UNDEVELOPED = ("niezabud", "undeveloped", "bare", "vacant")
-_DEVELOPED = ("zabudowan", "budynk", "lokal", "developed", "building", "premises")
+_DEVELOPED = ("zabudowan", "budynk", "lokal", "mieszkanie", "developed", "building", "premises")
 
 
 def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Scheme]) -> Batch:
     days = _read_days(table)
-    table.mark_totals(np.isnat(days) | table.parse("parcels", _is_total_word, bool))
+    table.mark_totals(np.isnat(days) | _parcels_saying(table, "razem suma ogółem łącznie total"))
     features = read_feature_columns(table, markets, schemes)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
     table.parse("property_kind", _check_undeveloped)
     flags = dict(prices.flags)
-    if "deed" not in table and "sale_id" not in table:
-        is_confirmed = np.isclose(unit_prices * areas_m2, prices.net_pln, rtol=0.01)
-        flags["price_may_cover_more"] = _share_a_price(table, days, areas_m2, prices.net_pln)
-        flags["price_may_cover_more"] &= ~is_confirmed
+    is_confirmed = np.isclose(unit_prices * areas_m2, prices.net_pln, rtol=0.01)
+    may_share = _share_a_price(table, days, areas_m2, prices.net_pln)
+    flags["price_may_cover_more"] = may_share & ~is_confirmed
     if "share" in table:
         flags["unknown_share"] = np.isnan(shares) & table.parse("acquired_area", is_nothing, bool)
     columns: dict[str, Any] = {
@@ -112,8 +110,13 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
     return days
 
 
-def _is_total_word(cell: Cell) -> bool:
-    return isinstance(cell, str) and cell[:1].isalpha() and is_total(cell)
+def _parcels_saying(table: Table, words: str) -> Mask:
+    """The rows with one of these words among their parcels. Most files have none at all."""
+    column = table.column("parcels")
+    text = "\n".join(map(str, column.cells)).lower()
+    if not any(word in text for word in words.split()):
+        return np.zeros(len(table), bool)
+    return table.parse("parcels", lambda c: any(w in str(c).lower() for w in words.split()), bool)
 
 
 def _share_a_price(
@@ -122,7 +125,10 @@ def _share_a_price(
     """Neighbouring rows that may be one sale's parcels, its price in each or only in the first."""
     is_same_day = (days[1:] == days[:-1]) & ~np.isnan(areas_m2[1:])
     is_repeated = is_same_day & (prices_pln[1:] == prices_pln[:-1])
-    is_repeated &= areas_m2[1:] != areas_m2[:-1]
+    # Deed numbers and ids settle it.
+    is_repeated &= (areas_m2[1:] != areas_m2[:-1]) & (
+        "deed" not in table and "sale_id" not in table
+    )
     goes_on = is_same_day & np.isnan(prices_pln[1:])
     shared = np.zeros(len(table), bool)
     shared[1:] = is_repeated
@@ -134,6 +140,8 @@ def _check_no_share_unread(table: Table) -> None:
     """Passing over a column of shares would spread each price over too much land."""
     if "share" in table or "acquired_area" in table or "share" in table.mapping.columns:
         return
+    reason = "names a share: give it in a column 'Udział'"
+    table.reject(_parcels_saying(table, "udz"), "parcels", reason)
     for header in table.section.unused_headers:
         if fold(header).startswith("udz") or "udzial" in fold(header):
             raise InputError(
@@ -216,7 +224,8 @@ def _hashed(cell: Cell) -> str | None:
 
 def _check_undeveloped(cell: Cell) -> None:
     kind = codes.property_kind(text_or_none(cell) or "") or fold(cell)
-    if not any(word in kind for word in _UNDEVELOPED) and any(word in kind for word in _DEVELOPED):
+    is_developed = kind.startswith("dom") or any(word in kind for word in _DEVELOPED)
+    if is_developed and not any(word in kind for word in _UNDEVELOPED):
         raise CellError("is not undeveloped land")
 
 

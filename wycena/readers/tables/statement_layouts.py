@@ -28,6 +28,8 @@ _YEAR = Field("rok|rok obrotowy|lata|okres|financial year|fiscal year")
 _HEADINGS = {"revenue": "revenue", "operating_expenses": "expense"}
 _OWNER = {"plant": PLANT, **REGISTER_NUMBERS, "unit": Field("jednostka|j.m.|waluta|currency")}
 _YEAR_TEXT = re.compile(r"(?:rok|year|fy|3112|31dec)?((?:199|20\d)\d)(?:1231|rok|r|0$)?(.*)")
+_CALENDAR_YEAR = re.compile(r"^(?:od)?0101(\d{4})?r?(?:do)?3112(?=(?(1)\1))")
+_OUTLINE_NUMBER = re.compile(r"\d\d?(?:\.\d\d?)*(?!\d)")
 _YEAR_AND_AMOUNT = re.compile(r"((?:199|20\d)\d) ?(?:r\.)? ?[-–—:] ?(.+)")
 _PLANT_NOTE = re.compile(r"(?:obiekt|plant|property)(?: ?:| (?=\S*\d)) ?(.+)", re.I)
 
@@ -50,6 +52,8 @@ class Entry:
     fault: Rejection | None
     # The side whose heading it stands under, if both sides have one.
     under: str | None
+    # Such as 2.1, from its label or the first column; "" for none.
+    number: str
 
     @property
     def where(self) -> str:
@@ -158,6 +162,7 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 nip=nip[row],
                 fault=table.rejection(row, *faults[row], plant) if row in faults else None,
                 under=sides[row],
+                number=_outline_number(table, row, label),
             )
 
 
@@ -197,6 +202,12 @@ def _headed_sides(table: Table, is_blank: Mask) -> list[str | None]:
     return [sides.get(max((n for n in sides if n < own), default=0)) for own in table.lines]
 
 
+def _outline_number(table: Table, row: int, label: str) -> str:
+    first = cell_text(table.section.grid.columns[0].cell(table.section.rows[row]))
+    found = _OUTLINE_NUMBER.match(label) or _OUTLINE_NUMBER.fullmatch(first.rstrip("."))
+    return found[0] if found else ""
+
+
 def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
     table.faults = {}
     return table.numbers(field), table.faults
@@ -214,7 +225,7 @@ def _row_scale(table: Table, row: int, field: str, line: Line) -> float:
 
 
 def _year_heading(cell: Cell) -> Heading | None:
-    found = _YEAR_TEXT.fullmatch(fold(cell))
+    found = _YEAR_TEXT.fullmatch(_CALENDAR_YEAR.sub("", fold(cell)))
     unit = known_unit(found[2], units.ANY_MONEY) if found else None
     if not found or unit is None or (isinstance(cell, date) and cell.month != 12):
         return None

@@ -53,12 +53,15 @@ _LABELS: dict[Role, dict[str, str]] = {
         "grounds": "utrzymanie terenu|grounds maintenance|site maintenance|site upkeep",
         "maintenance": "serwis|serwis i konserwacja|konserwacja|remonty|naprawy|remonty i naprawy"
         "|O&M|operation and maintenance|repairs|repairs and maintenance",
-        "utilities": "media|koszty mediów|zużycie energii|energia na potrzeby własne",
+        "utilities": "media|koszty mediów|zużycie energii|energia na potrzeby własne"
+        "|zużycie materiałów i energii",
         "balancing": "bilansowanie|koszty bilansowania|bilansowanie handlowe|balancing costs",
         "cleaning": "sprzątanie|utrzymanie czystości",
-        "wages": "wynagrodzenia|koszty pracownicze|salaries|staff costs",
+        "wages": "wynagrodzenia|koszty pracownicze|salaries|staff costs"
+        "|ubezpieczenia społeczne i inne świadczenia",
         "services": "usługi obce|external services",
-        "other_expenses": "inne koszty|koszty inne|pozostałe koszty|inne wydatki|other costs",
+        "other_expenses": "inne koszty|koszty inne|pozostałe koszty|inne wydatki|other costs"
+        "|pozostałe koszty rodzajowe",
     },
     "total": {
         "revenue": "przychody|przychody razem|razem przychody|przychody ogółem|suma przychodów"
@@ -133,7 +136,7 @@ def _usual_line(label: str) -> Line | None:
         return None
     # Lines are often numbered: "1.", "II.", "a)" or a dash.
     number, _, rest = label.partition(" ")
-    bare = rest if len(number) <= 5 and number.endswith((".", ")")) else label
+    bare = rest if len(number) <= 5 and re.search(r"[.)]\d*$", number) else label
     heading = _LINES.heading(label, _NO_MAPPING) or _LINES.heading(bare, _NO_MAPPING)
     if heading is None:
         words = label.split() or [""]

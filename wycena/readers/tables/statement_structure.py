@@ -10,7 +10,7 @@ from wycena.readers.tables.statement_layouts import Entry
 from wycena.readers.tables.statement_lines import ROLES
 
 _RECEIVED = re.compile("przych|doch|income|received", re.I)
-_DASHES = ("-", "–", "—", "•")
+_BULLET = re.compile(r"[-–—•]|[a-z]\)")
 
 
 def check_structure(entries: list[Entry]) -> None:
@@ -24,12 +24,13 @@ def check_structure(entries: list[Entry]) -> None:
                 "Move it, or call it 'Inne przychody' or 'Inne koszty'.",
             )
     for above, entry in pairwise(entries):
-        is_indented = entry.label.startswith(_DASHES) and not above.label.startswith(_DASHES)
-        if is_indented and _counts(above) and _counts(entry):
+        is_bulleted = _BULLET.match(entry.label) and not _BULLET.match(above.label)
+        is_part = is_bulleted or entry.number.startswith(f"{above.number}.")
+        if is_part and _counts(above) and _counts(entry):
             raise InputError(
                 entry.where,
                 f"'{entry.label}' may be a part of '{above.label}', and would then count twice",
-                "If it is, remove it; if not, take the dash away.",
+                "If it is, remove it; if not, take its dash or number away.",
             )
 
 

@@ -159,8 +159,8 @@ class Table:
             raise InputError(
                 self.section.grid.where(self.section.line),
                 f"the header '{heading.text}' has a unit that is not known for this column",
-                "Convert the column to zł, m², ha or MW, or give its unit under `units` "
-                "in a --mapping file.",
+                "Convert the column to zł, zł/m², m², ha or MW, or give its unit under "
+                "`units` in a --mapping file.",
             )
         return self.section.noted_scale(known is units.MONEY) if "tyszl" in known else None
 
