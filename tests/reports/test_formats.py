@@ -22,6 +22,7 @@ from tests.reports.cases import (
     pdf_pages,
     spaced,
 )
+from wycena.reports.charts import draw
 from wycena.reports.charts.draw import as_png, as_svg
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Step, Waterfall
 from wycena.reports.document import (
@@ -191,6 +192,16 @@ def test_charts_drawn_on_several_threads_are_those_drawn_on_one(tricky):
     assert together == [as_png(replace(chart), 50) for chart in charts]
     assert all(picture.startswith(b"\x89PNG") for picture in together)
     assert dict(matplotlib.rcParams) == settings_before
+
+
+def test_a_chart_is_built_once_and_is_the_same_whichever_format_came_first(monkeypatch):
+    built, build = [], draw._figure
+    monkeypatch.setattr(draw, "_figure", lambda chart: built.append(chart) or build(chart))
+    chart = Chart("x", "x", "pl", Waterfall([Step("a", 3e6), Step("b", 3e6, level=True)]))
+    twin = replace(chart)
+    drawing, picture = as_svg(chart), as_png(chart)
+    assert (as_png(twin), as_svg(twin)) == (picture, drawing)
+    assert built == [chart, twin]
 
 
 def test_a_text_longer_than_a_page_is_printed_to_its_end():

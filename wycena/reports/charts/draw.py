@@ -14,6 +14,7 @@ import numpy as np
 from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
+from matplotlib.layout_engine import ConstrainedLayoutEngine
 
 from wycena.language import Language, number
 from wycena.reports.charts import style
@@ -35,7 +36,7 @@ from wycena.reports.wording import Wording, printable
 _WIDTH_INCHES = 6.0
 _PLOT_HEIGHT_INCHES = 2.6
 _BAR_INCHES = 0.24
-_WIDEST_LABEL_POINTS = 175
+_WIDEST_LABEL_POINTS = 185
 # The width that is left once the margins are taken off, and what takes further room from it.
 _ROOM_POINTS = 410
 _AXIS_POINTS, _AMOUNTS_POINTS, _LEGEND_KEY_POINTS = 50, 84, 32
@@ -44,7 +45,7 @@ _MOST_VECTOR_POINTS = 600
 
 # Matplotlib's settings and fonts belong to the whole process.
 _LOCK = Lock()
-_DRAWN: WeakKeyDictionary[Chart, dict[tuple[str, int], bytes]] = WeakKeyDictionary()
+_DRAWN: WeakKeyDictionary[Chart, tuple[Figure, dict[tuple[str, int], bytes]]] = WeakKeyDictionary()
 
 Legend = list[tuple[Any, str]]
 
@@ -63,23 +64,22 @@ def as_svg(chart: Chart) -> str:
 
 
 def _saved(chart: Chart, file_format: str, dpi: int) -> bytes:
-    with _LOCK:
-        drawn = _DRAWN.setdefault(chart, {})
-        if (file_format, dpi) not in drawn:
-            settings = {**style.SETTINGS, "svg.hashsalt": chart.title}
-            with matplotlib.rc_context(settings), warnings.catch_warnings():
-                warnings.filterwarnings("ignore", "Glyph .* missing from")
-                buffer = BytesIO()
-                unset = ("Date", "Creator", "Format", "Type") if file_format == "svg" else ()
-                _figure(chart).savefig(
-                    buffer, format=file_format, dpi=dpi, metadata=dict.fromkeys(unset)
-                )
-            drawn[file_format, dpi] = buffer.getvalue()
-        return drawn[file_format, dpi]
+    settings = {**style.SETTINGS, "svg.hashsalt": chart.title}
+    with _LOCK, matplotlib.rc_context(settings), warnings.catch_warnings():
+        warnings.filterwarnings("ignore", "Glyph .* missing from")
+        if chart not in _DRAWN:
+            _DRAWN[chart] = _figure(chart), {}
+        figure, saved = _DRAWN[chart]
+        if (file_format, dpi) not in saved:
+            buffer = BytesIO()
+            unset = ("Date", "Creator", "Format", "Type") if file_format == "svg" else ()
+            figure.savefig(buffer, format=file_format, dpi=dpi, metadata=dict.fromkeys(unset))
+            saved[file_format, dpi] = buffer.getvalue()
+        return saved[file_format, dpi]
 
 
 def _figure(chart: Chart) -> Figure:
-    figure = Figure((_WIDTH_INCHES, _PLOT_HEIGHT_INCHES), layout="constrained")
+    figure = Figure((_WIDTH_INCHES, _PLOT_HEIGHT_INCHES))
     axes = figure.add_subplot()
     match chart.content:
         case Plot() as plot:
@@ -91,6 +91,8 @@ def _figure(chart: Chart) -> Figure:
             figure.set_figheight(0.85 + _BAR_INCHES * len(tornado.swings))
             legend = _tornado(axes, tornado, chart.language)
     _add_legend(figure, legend)
+    # A figure that owned the engine would be laid out and drawn twice for each format.
+    ConstrainedLayoutEngine().execute(figure)
     return figure
 
 

@@ -35,6 +35,8 @@ SETTINGS: dict[Any, Any] = {
     "font.family": "DejaVu Sans",
     "font.size": 8.5,
     "text.color": INK,
+    # Unhinted text is as wide in a picture as in SVG, so one layout serves both.
+    "text.hinting": "no_hinting",
     "text.parse_math": False,
     "text.usetex": False,
     "axes.edgecolor": GREY,
