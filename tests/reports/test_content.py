@@ -10,7 +10,7 @@ from string import Formatter
 import pytest
 
 import wycena.reports
-from tests.examples import NAMES, PV, WIND_PROJECT, evidence, run_of
+from tests.examples import NAMES, PV, PV_PROJECT, SOLAR, WIND_PROJECT, evidence, run_of
 from tests.reports.cases import APPRAISALS, OPTIONS, any_run, of_kind, words_of
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.reports.charts.kinds import Chart, Waterfall
@@ -112,7 +112,7 @@ def test_each_missing_text_is_a_gap_and_each_given_one_is_printed():
         fewer = spec.model_validate({name: text for name, text in texts.items() if name != key})
         run = any_run(PV)
         run = run.model_copy(update={"spec": run.spec.model_copy(update={"report": fewer})})
-        assert gaps_in(describe(run, "en")), key
+        assert any(gap.text.endswith(f"(report.{key})") for gap in gaps_in(describe(run, "en")))
 
 
 def test_an_override_stands_beside_the_computed_figure_on_the_first_page():
@@ -148,6 +148,52 @@ def test_investment_value_is_labelled_apart_and_the_interval_has_its_weaknesses(
     assert "Under construction (40%)" in text
 
 
+def test_a_value_after_a_loan_is_nowhere_called_a_market_value():
+    run = any_run(WIND_PROJECT)
+    document = describe(run, "en")
+    own, financed = (scenario.market_value_pln for scenario in run.result.scenarios)
+    assert [item.label for item in document.opening[0].items] == [
+        "Market value of the project,\nscenario “own funds”",
+        "Value of the owner's equity,\nscenario “grant and loan”",
+    ]
+    [result] = [table for table in of_kind(document, Table) if table.title == "The result"]
+    assert [(row[0], *(cell and cell.value for cell in row[1:])) for row in result.rows[:2]] == [
+        ("Market value of the project", own, None),
+        ("Value of the owner's equity", None, financed),
+    ]
+    assert "Market value of the project, scenario “grant" not in words_of(document)
+
+
+@pytest.mark.parametrize("name", [PV_PROJECT, WIND_PROJECT, "loss"])
+def test_a_polish_project_has_no_english_scenario_and_no_land_within_its_value(name):
+    text = words_of(describe(any_run(name), "pl"))
+    assert not re.findall(r"\b(?:base|equity|grant|loan)\b", text)
+    assert "Przypada na grunt" in text
+    assert "W tym grunt" not in text
+
+
+def test_the_stated_rule_gives_the_first_years_revenue_of_a_price_path():
+    run = any_run(SOLAR)
+    text = words_of(describe(run, "en"))
+    assert "the output is multiplied by (1 − z)ᵉ⁺ʸ, and each stream is paid at its own" in text
+    assert "They change on 1 January" in text
+    # By hand: December 2026 at 440, then eleven months at 435, a quarter of the way to 420.
+    paid_pln = 6300 * 0.995**3 * 0.7 * 0.72 * (440 / 12 + 435 * 11 / 12)
+    assert run.result.scenarios[0].years[0].revenue_pln["Rynek"] == pytest.approx(paid_pln)
+
+
+def test_a_residual_value_that_falls_after_the_last_flow_says_so():
+    said = "discounted from the year after the last flow"
+    assert said in words_of(describe(any_run(PV), "en"))
+    assert said not in words_of(describe(any_run(SOLAR), "en"))
+
+
+def test_a_spread_in_points_is_told_from_a_relative_one():
+    text = words_of(describe(any_run("wind-farm-financed"), "pl"))
+    assert "σ = 10,0% wartości" in text
+    assert "σ = 1,00 p.p." in text
+
+
 def test_several_rates_of_return_are_all_printed_and_none_is_picked():
     run = any_run("two-roots")
     low, high = run.result.financial_model.equity.indicators.irr
@@ -167,6 +213,8 @@ def test_every_warning_is_given_in_the_language_of_the_report(name, language):
     text = words_of(describe(run, language))
     for warning in run.result.warnings:
         own, other = (warning.message_pl, warning.message)[:: 1 if language == "pl" else -1]
+        # A scenario's name gives way to its label.
+        own, other = (re.sub(r"^(Scenario|Wariant) [\w-]+", "", each) for each in (own, other))
         assert own.replace("\u00a0", " ") in text
         assert other.replace("\u00a0", " ") not in text
     assert not re.search(r"[{}]|\b(None|nan)\b", text)
@@ -210,6 +258,8 @@ def test_the_shipped_codes_all_have_labels():
         ("income.streams.PPA 2.0.price_pln_per_mwh", "Cena: PPA 2.0"),
         ("income.expenses_pln.management", "Wydatek: Zarządzanie"),
         ("scenarios.bank.loan.rate", "Oprocentowanie kredytu: bank"),
+        ("scenarios.grant.loan.rate", "Oprocentowanie kredytu: dotacja"),
+        ("outlays.base.amount_pln", "Kwota: base"),
         ("exchange_rates.EUR", "Kurs waluty: EUR"),
         ("outlays.land.amount_pln", "Kwota: Grunt"),
         ("land.parcels.4650/4.area_m2", "Powierzchnia: 4650/4"),

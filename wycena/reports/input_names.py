@@ -1,7 +1,7 @@
 """Turns an input's dotted name, such as `income.energy_mwh`, into a label and a format."""
 
 from wycena.reports.document import Figure, as_given
-from wycena.reports.labels import COST_ITEMS, INCOME_LINES
+from wycena.reports.labels import COST_ITEMS, INCOME_LINES, SCENARIOS
 from wycena.reports.wording import Labels, Wording
 
 # An input is known by its last key, by its last two, or as a member of a mapping.
@@ -131,7 +131,7 @@ def input_label(say: Wording, name: str) -> str:
         block, *path = path
         if block in _LISTS:
             break
-    owner = say.label(_OWNERS, ".".join(path))
+    owner = say.label(SCENARIOS if name.startswith("scenarios.") else _OWNERS, ".".join(path))
     return f"{say.pick(english, polish)}: {owner}" if owner else say.pick(english, polish)
 
 

@@ -133,6 +133,11 @@ ORIGINS: Labels = {
     "revaluation": ("revaluation", "aktualizacja portfela"),
 }
 
-SCENARIOS: Labels = {"base": ("base", "bazowy")}
+SCENARIOS: Labels = {
+    "base": ("base", "bazowy"),
+    "equity": ("own funds", "środki własne"),
+    "grant": ("grant", "dotacja"),
+    "grant-and-loan": ("grant and loan", "dotacja i kredyt"),
+}
 
 FLAG_LABELS: Labels = {code: (flag.english, flag.polish) for code, flag in FLAGS.items()}

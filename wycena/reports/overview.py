@@ -127,9 +127,9 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
         ("Change", "Zmiana"),
     )
     note = say(
-        "A valuation's result is its first scenario's market value. An appraisal's is the owner's "
+        "A valuation's result is its first scenario's value. An appraisal's is the owner's "
         "NPV, the allowable unit cost or the lowest cumulative cost, according to its method.",
-        "Wynikiem wyceny jest wartość rynkowa w pierwszym wariancie. Wynikiem oceny inwestycji "
+        "Wynikiem wyceny jest wartość w pierwszym wariancie. Wynikiem oceny inwestycji "
         "jest, zależnie od metody, NPV właściciela, jednostkowy koszt dopuszczalny albo najniższy "
         "koszt narastający.",
     )

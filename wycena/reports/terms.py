@@ -5,9 +5,15 @@ from collections.abc import Sequence
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.revenue import RevenueStream
 from schemas.revenue import figure as looked_up
+from schemas.valuation import ScenarioValue
 from wycena.reports.document import Block, Cell, Figure, Row, Table, as_given
 from wycena.reports.labels import INCOME_LINES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording
+
+
+def is_after_loan(scenario: ScenarioValue) -> bool:
+    """Such a figure is the owner's equity, and must not be called a market value (§13)."""
+    return scenario.financing is not None and scenario.financing.loan_pln >= 0.5
 
 
 def loan_terms(say: Wording, loan: LoanTerms) -> str:
@@ -48,14 +54,23 @@ def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Bloc
         ("Term", "Okres"),
     )
     note = ""
-    if any(stream.kind == "contract_for_difference" for stream in streams):
+    if any(stream.price_path for stream in streams):
         note = say(
+            "Prices by calendar year are nominal: interpolated between the years given, and "
+            "indexed only after the last. They change on 1 January. ",
+            "Ceny podane na lata kalendarzowe są nominalne: między tymi latami są interpolowane, "
+            "a indeksowane dopiero po ostatnim. Zmieniają się 1 stycznia. ",
+        )
+    if any(stream.kind == "contract_for_difference" for stream in streams):
+        note += say(
             "A contract for difference pays its price less the market's base price, which may "
             "be negative.",
             "Kontrakt różnicowy wypłaca różnicę między swoją ceną a bazową ceną rynkową; "
             "różnica ta może być ujemna.",
         )
-    return [Table(say("Revenue streams", "Strumienie przychodów"), headers, rows, note=note)]
+    return [
+        Table(say("Revenue streams", "Strumienie przychodów"), headers, rows, note=note.strip())
+    ]
 
 
 def _price(say: Wording, stream: RevenueStream) -> Cell:
@@ -86,7 +101,8 @@ def one_off_costs(
     rows: list[Row] = [(part.name, part.year, as_given(part.cost_pln)) for part in replacements]
     if decommissioning:
         cost, salvage = decommissioning.cost_pln, decommissioning.salvage_pln
-        rows.append((say("Decommissioning", "Likwidacja"), last_year, Figure(cost)))
+        if cost:
+            rows.append((say("Decommissioning", "Likwidacja"), last_year, Figure(cost)))
         if salvage:
             rows.append((say("Salvage", "Wartość odzysku"), last_year, Figure(-salvage)))
     headers = say.headers(

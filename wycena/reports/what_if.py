@@ -79,7 +79,11 @@ class WhatIf:
                 pct(simulation.chance_of_loss, 1),
             ),
             (
-                say("Value at risk, {level}", "Wartość zagrożona (VaR), {level}", level=level),
+                say(
+                    "Value at risk, {level}: the fall from the point estimate",
+                    "Wartość zagrożona (VaR), {level}: spadek wobec wyniku punktowego",
+                    level=level,
+                ),
                 pln(simulation.value_at_risk_pln),
             ),
         ]
@@ -142,9 +146,9 @@ class WhatIf:
     def _distribution(self, driver: Driver) -> str:
         say, shape, name = self.say, driver.distribution, driver.input
         if shape.spread is not None:
-            size = say.fill("σ\u00a0=\u00a0{spread:pct.1}", spread=shape.spread)
+            size = say("σ = {x:pct.1} of the value", "σ = {x:pct.1} wartości", x=shape.spread)
         elif shape.std_dev is not None:
-            size = f"σ\u00a0=\u00a0{self._input(name, shape.std_dev)}"
+            size = f"σ = {self._input(name, shape.std_dev)}".replace("%", say(" points", " p.p."))
         else:
             size = say.span(input_figure(name, shape.low or 0), input_figure(name, shape.high or 0))
         return f"{say.label(_DISTRIBUTIONS, shape.distribution)}, {size}"

@@ -115,15 +115,18 @@ def _income_tax(say: Wording, tax: IncomeTax) -> Iterator[Fact]:
         yield label, say("outside the tax base", "poza podstawą opodatkowania")
     if not tax.deducts_costs:
         return
+    carried = say(
+        "carried forward for {years}: up to {share} a year, or up to {limit:pln} at once",
+        "rozliczane przez {years}: do {share} rocznie albo jednorazowo do {limit:pln}",
+        years=say.years(tax.loss_years),
+        share=say.exact_percent(tax.loss_share),
+        limit=tax.loss_at_once_pln,
+    )
     losses = say("set against the owner's other income", "pomniejszają inne dochody właściciela")
     if tax.losses == "carried_forward":
-        losses = say(
-            "carried forward for {years}: up to {share} a year, or up to {limit:pln} at once",
-            "rozliczane przez {years}: do {share} rocznie albo jednorazowo do {limit:pln}",
-            years=say.years(tax.loss_years),
-            share=say.exact_percent(tax.loss_share),
-            limit=tax.loss_at_once_pln,
-        )
+        losses = carried
+    elif tax.kind == "personal":
+        losses += say("; any more is {x}", "; ponad te dochody są {x}", x=carried)
     yield say("Tax losses", "Straty podatkowe"), losses
 
 

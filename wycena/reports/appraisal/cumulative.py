@@ -133,7 +133,7 @@ def _fuel(say: Wording, fuel: Fuel) -> Row:
     unit = "kWh"
     if fuel.heating_value_kj:
         unit = say(
-            "a unit of {x:num} kJ", "jednostka o wartości {x:num} kJ", x=fuel.heating_value_kj
+            "a unit of {x:num} kJ", "o wartości opałowej {x:num} kJ", x=fuel.heating_value_kj
         )
     rate = fuel.indexation_rate
     return (
@@ -209,7 +209,7 @@ def _variant(say: Wording, variant: Variant, result: VariantCosts) -> list[Block
         (say("Outlays in other years", "Nakłady w innych latach"), staged),
         (say("Own capital, at year 0", "Kapitał własny, na rok 0"), pln(result.own_capital_pln)),
         (
-            say("Counted as a cost over", "Okres jego zwrotu"),
+            say("Returned with interest over", "Okres jego zwrotu z odsetkami"),
             say.years(variant.capital_return_years),
         ),
     ]

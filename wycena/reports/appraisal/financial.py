@@ -113,7 +113,7 @@ def _answer(say: Wording, model: FinancialModel, equity: Judged, whole: Judged) 
     figures = [
         KeyFigure(say("The owner's IRR", "IRR właściciela"), equity.irr),
         KeyFigure(
-            say("Payback", "Okres zwrotu"),
+            say("The owner's payback", "Okres zwrotu właściciela"),
             equity.payback(own.payback_years),
             say("discounted: {x}", "z dyskontem: {x}", x=discounted),
         ),
@@ -179,6 +179,18 @@ def _cost_of_capital(say: Wording, spec: AppraisalSpec, model: FinancialModel) -
             pct(rates.computed_wacc, 3),
         ),
     ]
+    if spec.loan:
+        shares = say(
+            "The shares are those of the outlays less any grant.",
+            "Udziały odniesiono do nakładów pomniejszonych o ewentualną dotację.",
+        )
+        if capital and capital.equity_share is not None:
+            shares = say("The file sets the shares.", "Udziały przyjęto w założeniach.")
+        debt = say(
+            "The cost of debt is the loan's rate, with any fees spread over its years.",
+            "Koszt długu to oprocentowanie kredytu wraz z prowizjami rozłożonymi na lata spłaty.",
+        )
+        blocks.append(Paragraph(f"{shares} {debt}", small=True))
     if capital and capital.wacc is not None:
         given = say(
             "The file sets WACC to {x:pct.3}, and that is the rate used.",
@@ -256,7 +268,7 @@ def cash_flow_at_risk(say: Wording, spec: AppraisalSpec, model: FinancialModel) 
         ("Mean flow [zł]", "Przepływ średni [zł]"),
         ("Low flow [zł]", "Przepływ niski [zł]"),
         ("At risk [zł]", "Kwota zagrożona [zł]"),
-        ("Chance of a shortfall", "Ryzyko niedoboru"),
+        ("Chance of a negative flow", "Ryzyko ujemnego przepływu"),
     )
     note = say(
         "{x} of the draws exceed the low flow. The amount at risk is the mean less the low.",

@@ -76,7 +76,7 @@ def indicator_table(say: Wording, views: Sequence[Judged]) -> Table:
         ),
         say("Modified NPV (MNPV)", "Zmodyfikowana NPV (MNPV)"): lambda x: pln(x.indicators.mnpv),
         say("Modified IRR (MIRR)", "Zmodyfikowana IRR (MIRR)"): lambda x: rate(x.indicators.mirr),
-        say("Return on equity (ROE)", "Stopa zwrotu z kapitału (ROE)"): (
+        say("Growth of the capital paid in (ROE)", "Stopa wzrostu wniesionego kapitału (ROE)"): (
             lambda x: rate(x.indicators.roe)
         ),
         say("Average rate of return (ARR)", "Przeciętna stopa zwrotu (ARR)"): (
@@ -92,9 +92,11 @@ def indicator_table(say: Wording, views: Sequence[Judged]) -> Table:
         [(label, *map(read, views)) for label, read in lines.items()],
         note=say(
             "A dash means that the indicator is undefined, as is a payback that never comes. "
-            "Payback counts from year 0.",
+            "Payback counts from year 0. ROE and ARR come from the flows, as in Pstraś (2014), "
+            "and are not the ratios of a balance sheet.",
             "Kreska oznacza, że wskaźnik jest nieokreślony, np. gdy nakłady się nie zwracają. "
-            "Okres zwrotu liczony jest od roku 0.",
+            "Okres zwrotu liczony jest od roku 0. ROE i ARR obliczono z przepływów (Pstraś 2014); "
+            "nie są to wskaźniki bilansowe.",
         ),
         marked=frozenset({0}),
     )

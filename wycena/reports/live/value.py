@@ -12,6 +12,7 @@ from wycena.reports.live.forecast import Assumptions, Operating
 from wycena.reports.live.rate import Rates
 from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, RATE, Input, Sheet, Table
 from wycena.reports.live.terms import Term, added, call, span, term
+from wycena.reports.terms import is_after_loan
 from wycena.stages.model import Property
 
 
@@ -215,7 +216,10 @@ def write_answer(
 def write_market_value(sheet: Sheet, stored: ScenarioValue, value: Term, name: str) -> Term:
     say = sheet.say
     sheet.title(say("Scenario: {x}", "Wariant: {x}", x=say.label(SCENARIOS, stored.name)))
-    value = sheet.line(say("Market value [zł]", "Wartość rynkowa [zł]"), value, MONEY, name=name)
+    label = say("Market value [zł]", "Wartość rynkowa [zł]")
+    if is_after_loan(stored):
+        label = say("Value of the owner's equity [zł]", "Wartość kapitału własnego [zł]")
+    value = sheet.line(label, value, MONEY, name=name)
     label = say("Change from the stored run", "Zmiana wobec zapisanej wyceny")
     sheet.line(label, call("ROUND", value - stored.market_value_pln, 0), MONEY)
     return value

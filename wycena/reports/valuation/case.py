@@ -1,8 +1,10 @@
 """What the sections of a valuation report are written from."""
 
+import re
 from dataclasses import dataclass
 from functools import cached_property
 
+from schemas.base import Notice
 from schemas.engagement import Engagement, Scenario
 from schemas.income import ProfitsIncome
 from schemas.run import ValuationRun
@@ -41,6 +43,22 @@ class Case:
             result.land,
             result.valuation_date,
         )
+
+    @cached_property
+    def warnings(self) -> list[Notice]:
+        """A warning about a scenario opens with its name, and here gets its label instead."""
+        names = sorted((each.name for each in self.result.scenarios), key=len, reverse=True)
+        opens = re.compile(f"^(Scenario|Wariant) ({'|'.join(map(re.escape, names))})(?=[: ])")
+
+        def labelled(found: re.Match[str]) -> str:
+            name = self.say.label(SCENARIOS, found[2])
+            return self.say("Scenario “{name}”", "Wariant „{name}”", name=name)
+
+        key = self.say.pick("message", "message_pl")
+        return [
+            each.model_copy(update={key: opens.sub(labelled, self.say.notice(each))})
+            for each in self.result.warnings
+        ]
 
     @property
     def level(self) -> str:

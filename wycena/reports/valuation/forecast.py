@@ -71,7 +71,19 @@ def _rule(case: Case, spec: Forecast) -> str:
     is_project = case.spec.stage == "project"
     age = "y" if is_project or spec.income_stated == "today" else "e + y"
     factors = {"wear": f"(1 − z){raised(age)}", "index": "(1 + i)ᵇ⁺ʸ" if is_project else "(1 + i)ʸ"}
-    if spec.wear_applies_to == "revenue":
+    spares_expenses = spec.wear_applies_to == "revenue"
+    if case.has_streams:
+        rule = say(
+            "In operating year y, the output is multiplied by {wear}, and each stream is paid at "
+            "its own prices for the part of the year that its term covers. Any other revenue is "
+            "multiplied by {wear} × {index}, and expenses by {expenses}.",
+            "W roku eksploatacji y produkcję mnoży się przez {wear}, a każdy strumień rozlicza "
+            "się po jego cenach za tę część roku, w której obowiązuje. Ewentualne inne wpływy "
+            "mnoży się przez {wear} × {index}, a wydatki przez {expenses}.",
+            expenses=factors["index"] if spares_expenses else " × ".join(factors.values()),
+            **factors,
+        )
+    elif spares_expenses:
         rule = say(
             "In operating year y, revenue is multiplied by {wear} × {index}, and expenses by "
             "{index} alone.",
@@ -86,13 +98,6 @@ def _rule(case: Case, spec: Forecast) -> str:
             **factors,
         )
     sentences = [rule]
-    if case.has_streams:
-        sentences.append(
-            say(
-                "Each revenue stream keeps its own term and its own prices.",
-                "Każdy strumień przychodów zachowuje własny okres i własne ceny.",
-            )
-        )
     if is_project:
         sentences.append(
             say(

@@ -15,6 +15,7 @@ from wycena.reports.document import (
     pln,
     total,
 )
+from wycena.reports.terms import is_after_loan
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.forecast import project_stage
 from wycena.reports.valuation.result import value_name
@@ -72,14 +73,14 @@ _WANTED: Labels = {
 
 def _given(case: Case, key: str) -> str | date | Gap:
     given: str | date | None = getattr(case.spec.report, key)
-    return given or Gap(case.say.label(_WANTED, key))
+    return given or Gap(f"{case.say.label(_WANTED, key)} (report.{key})")
 
 
 def text(case: Case, key: str) -> list[Block]:
     """The engagement's text under `report`, or a marked gap. Nothing is ever made up."""
     given = _given(case, key)
     if isinstance(given, Gap):
-        return [Gap(f"{given.text} (report.{key})")]
+        return [given]
     return [Paragraph(part.strip()) for part in str(given).split("\n\n") if part.strip()]
 
 
@@ -142,6 +143,11 @@ def dates(case: Case) -> Facts:
 def approach(case: Case) -> list[Block]:
     say, spec, land = case.say, case.spec, case.result.land
     kind = say("market value", "wartość rynkowa")
+    if any(map(is_after_loan, case.result.scenarios)):
+        kind += say(
+            "; with a loan, the value of the owner's equity instead",
+            "; w wariancie z kredytem zamiast niej wartość kapitału własnego",
+        )
     if spec.investor_rate:
         kind += say("; investment value is shown apart", "; odrębnie podano wartość indywidualną")
     land_method = case.land.method_label(land.method)
@@ -171,10 +177,10 @@ def approach(case: Case) -> list[Block]:
         ),
     ]
     basis = say(
-        "The calculation follows Polny (2021). The land is valued from sales, and the "
+        "The calculation builds on Polny (2021). The land is valued from sales, and the "
         "improvements are costed; together they give the land's share of the whole. The value "
         "itself comes from the income.",
-        "Obliczenia wykonano według metody Polnego (2021). Grunt wyceniono na podstawie "
+        "Obliczenia oparto na metodzie Polnego (2021). Grunt wyceniono na podstawie "
         "transakcji, a dla części składowych ustalono koszt budowy; obie wielkości wyznaczają "
         "udział gruntu w całości. Sama wartość wynika z dochodu.",
     )
@@ -200,7 +206,7 @@ def signature(case: Case) -> list[Block]:
         ("the appraiser's signature", "podpis rzeczoznawcy majątkowego"),
     )
     values = [
-        (value_name(case) + case.suffix(scenario), pln(scenario.market_value_pln))
+        (value_name(case, scenario) + case.suffix(scenario), pln(scenario.market_value_pln))
         for scenario in case.result.scenarios
     ]
     signed = Facts([*values, *parties(case).rows[1:]])

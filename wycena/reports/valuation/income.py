@@ -49,7 +49,12 @@ def income(case: Case) -> list[Block]:
     deductions = [line for line in result.lines if line.kind != "revenue"]
     if isinstance(spec, ProfitsIncome):
         earned = revenue_streams(say, spec.streams)
-        earned.append(_lines(say, say("Yearly revenue", "Roczne wpływy"), revenue))
+        paid = say(
+            "A stream's price here is what it pays on average in the first year.",
+            "Cena strumienia to kwota, jaką przynosi on średnio za 1 MWh w pierwszym roku.",
+        )
+        title = say("Yearly revenue", "Roczne wpływy")
+        earned.append(_lines(say, title, revenue, paid if spec.streams else ""))
     else:
         earned = [_rent_roll(case, spec, revenue)]
     title = say("Yearly expenses and taxes", "Roczne wydatki operacyjne i podatki")

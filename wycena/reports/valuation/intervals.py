@@ -14,11 +14,11 @@ def intervals(case: Case) -> list[Block]:
         return []
     rule = say(
         "The method's interval is the value ± {z:num.3} σ, for a confidence of {level}. Its σ "
-        "combines λ, the standard deviation of the yearly incomes over their mean, with the "
-        "rate's risk s. It has two known weaknesses:",
+        "combines λ, the standard deviation of the yearly incomes less any instalments over their "
+        "mean, with the rate's risk s. It has two known weaknesses:",
         "Przedział według metody to wartość ± {z:num.3} σ, dla poziomu ufności {level}. Odchylenie "
-        "σ łączy współczynnik zmienności rocznych dochodów λ z ryzykiem stopy s. Przedział ten ma "
-        "dwie znane słabości:",
+        "σ łączy współczynnik zmienności λ rocznych dochodów (po ewentualnych ratach kredytu) "
+        "z ryzykiem stopy s. Przedział ten ma dwie znane słabości:",
         z=normal_quantile(case.result.confidence),
         level=case.level,
     )

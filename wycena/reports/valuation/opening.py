@@ -21,6 +21,7 @@ from wycena.reports.valuation.result import (
     interval_name,
     investment_value_name,
     make_up,
+    part_names,
     value_name,
 )
 
@@ -37,17 +38,17 @@ def opening(case: Case) -> list[Block]:
         blocks.append(KeyFigures(beside))
     if result.construction:
         split = say(
-            "The value is split by the land's share of the total cost. The land by itself, as "
-            "valued for this report, is worth {land:pln}.",
-            "Wartość podzielono według udziału gruntu w koszcie całkowitym. Wartość samego gruntu "
-            "przyjęta w wycenie wynosi {land:pln}.",
+            "The split is arithmetical, by the land's share of the total cost. The land by "
+            "itself, as valued for this report, is worth {land:pln}.",
+            "Podział jest rachunkowy, według udziału gruntu w koszcie całkowitym. Wartość samego "
+            "gruntu przyjęta w wycenie wynosi {land:pln}.",
             land=result.land.value_pln,
         )
         blocks.append(Paragraph(split, small=True))
     if result.overrides:
         title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
         blocks.append(Callout(title, [case.override_text(each) for each in result.overrides]))
-    blocks += [*leading_warnings(say, result.warnings), _draft_statement(case)]
+    blocks += [*leading_warnings(say, case.warnings), _draft_statement(case)]
     return [*blocks, make_up(case, result.scenarios[0])] if result.construction else blocks
 
 
@@ -84,7 +85,7 @@ def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
         level=case.level,
         span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
     )
-    label = value_name(case) + case.suffix(scenario).replace(", ", ",\n", 1)
+    label = value_name(case, scenario) + case.suffix(scenario).replace(", ", ",\n", 1)
     return KeyFigure(label, pln(scenario.market_value_pln), interval)
 
 
@@ -110,13 +111,11 @@ def _key_figures(case: Case) -> list[KeyFigure]:
             adopted,
         ]
     scenario = result.scenarios[0]
-    parts = (
-        (say("Of which land", "W tym grunt"), scenario.land_part_pln, result.land_share),
-        (
-            say("Of which improvements", "W tym części składowe"),
-            scenario.improvements_part_pln,
-            1 - result.land_share,
-        ),
+    parts = zip(
+        part_names(case),
+        (scenario.land_part_pln, scenario.improvements_part_pln),
+        (result.land_share, 1 - result.land_share),
+        strict=True,
     )
     split = [
         KeyFigure(label, pln(part), say("{x:pct.1} of the value", "{x:pct.1} wartości", x=share))
@@ -179,8 +178,7 @@ def _scenarios_in_brief(case: Case) -> Table:
     headers = [
         say("Scenario", "Wariant"),
         say("Paid from", "Finansowanie"),
-        say("Of which land", "W tym grunt"),
-        say("Of which improvements", "W tym części składowe"),
+        *part_names(case),
         say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level),
         investment_value_name(case),
     ]

@@ -119,7 +119,7 @@ def _calculations(case: Case) -> list[Block]:
 def _reservations(case: Case) -> Section:
     say = case.say
     blocks = formal.text(case, "clauses")
-    if warnings := all_warnings(say, case.result.warnings):
+    if warnings := all_warnings(say, case.warnings):
         blocks += [Heading(say("Warnings", "Ostrzeżenia")), *warnings]
     blocks += [Heading(say("Signature", "Podpis")), *formal.signature(case)]
     return Section(say("Clauses and reservations", "Klauzule i zastrzeżenia"), blocks)

@@ -12,13 +12,28 @@ from wycena.reports.document import (
     pln,
 )
 from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.terms import is_after_loan
 from wycena.reports.valuation.case import Case
 
 
-def value_name(case: Case) -> str:
+def value_name(case: Case, scenario: ScenarioValue) -> str:
+    if is_after_loan(scenario):
+        return case.say("Value of the owner's equity", "Wartość kapitału własnego")
     if case.spec.stage == "project":
         return case.say("Market value of the project", "Wartość rynkowa projektu")
     return case.say("Market value of the property", "Wartość rynkowa nieruchomości")
+
+
+def part_names(case: Case) -> list[str]:
+    """A project's value is a gain, which holds no land that is yet to be bought."""
+    if case.spec.stage == "project":
+        return case.say.headers(
+            ("Allotted to land", "Przypada na grunt"),
+            ("Allotted to improvements", "Przypada na części składowe"),
+        )
+    return case.say.headers(
+        ("Of which land", "W tym grunt"), ("Of which improvements", "W tym części składowe")
+    )
 
 
 def interval_name(case: Case) -> str:
@@ -58,14 +73,16 @@ def _result_table(case: Case) -> Table:
         say(", {x}: from", ", {x}: od", x=case.level),
         say(", {x}: to", ", {x}: do", x=case.level),
     )
+    kinds = [value_name(case, each) for each in scenarios]
+    values = {
+        kind: [x.market_value_pln if value_name(case, x) == kind else None for x in scenarios]
+        for kind in kinds
+    }
+    land, improvements = part_names(case)
     lines: dict[str, list[float | None]] = {
-        value_name(case): [each.market_value_pln for each in scenarios],
-        say("Of which land", "W tym grunt"): [
-            each.land_part_pln if is_built else None for each in scenarios
-        ],
-        say("Of which improvements", "W tym części składowe"): [
-            each.improvements_part_pln if is_built else None for each in scenarios
-        ],
+        **values,
+        land: [each.land_part_pln if is_built else None for each in scenarios],
+        improvements: [each.improvements_part_pln if is_built else None for each in scenarios],
         interval + low: [each.low_pln for each in scenarios],
         interval + high: [each.high_pln for each in scenarios],
         simulated + low: [each.low_pln if each else None for each in simulations],
@@ -88,7 +105,8 @@ def _result_table(case: Case) -> Table:
             rate=case.spec.investor_rate,
         )
     title = say("The result", "Wynik wyceny")
-    return Table(title, [say("Item", "Pozycja"), *names], rows, note=note, marked=frozenset({0}))
+    marked = frozenset(range(len(values)))
+    return Table(title, [say("Item", "Pozycja"), *names], rows, note=note, marked=marked)
 
 
 def _land_part(case: Case, scenario: ScenarioValue) -> Formula:

@@ -113,7 +113,7 @@
       if index == rows.len() - tied { (table.cell(rowspan: tied, breakable: false)[],) }
     })
     let header(name) = {
-      show regex("\\[[^\\s]{1,9}\\]"): box
+      show regex("\\[[^\\s]{1,9}\\]|[A-Z]{3}/\\S{1,8}"): box
       text(weight: "semibold", fill: navy, name)
     }
     block(above: 6pt, below: 6pt, table(
