@@ -16,7 +16,7 @@ demo: install
 	@$(BIN)/wycena demo
 
 test: install
-	$(BIN)/pytest -n 2 --dist loadfile
+	$(BIN)/pytest -n 2 --dist loadfile --durations 15
 
 lint: install
 	$(BIN)/ruff check
@@ -26,4 +26,4 @@ lint: install
 
 bench: EXTRAS = --all-extras
 bench: install
-	$(BIN)/python -m benchmarks $(ONLY)
+	OPENBLAS_NUM_THREADS=1 $(BIN)/python -m benchmarks $(ONLY)

@@ -10,6 +10,9 @@ from cyclopts import App, CycloptsError
 from cli.output import say
 from wycena.errors import InputError
 
+# The matrices are small, so OpenBLAS's threads only spin. NumPy reads this as it loads.
+os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+
 # Each is the function of that name in the module of that name.
 COMMANDS = (
     "demo",

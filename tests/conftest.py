@@ -1,4 +1,6 @@
 import json
+import os
+import tempfile
 from dataclasses import dataclass
 
 import pytest
@@ -6,6 +8,11 @@ from hypothesis import settings
 
 from cli.main import main
 from wycena.workspace import Workspace
+
+# Prefect reads these as it is imported. No test may touch the developer's own server or records.
+_PREFECT_HOME = tempfile.TemporaryDirectory()
+os.environ["PREFECT_HOME"] = _PREFECT_HOME.name
+os.environ.pop("PREFECT_API_URL", None)
 
 settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=50)
 settings.load_profile("seeded")
