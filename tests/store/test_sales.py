@@ -367,3 +367,11 @@ def test_a_gross_price_repeats_a_sale_whose_vat_is_stated(store, extract):
 def test_parcels_joined_by_a_word_still_show_a_duplicate(store, extract):
     store.deeds("a.csv", [extract[0] | {"parcels": text} for text in ("1, 2", "dz. 2 i 1")])
     assert sorted(sale.flags for sale in store.market.sales) == [(), ("duplicate",)]
+
+
+def test_grading_a_doubted_sale_does_not_confirm_it(store, extract):
+    store.deeds("a.csv", extract)
+    store.deeds("b.csv", extract[:2] + extract[3:])
+    for name in ("grades.xlsx", "copy.ods"):
+        store.deeds(name, workbook(store))
+        assert codes(store.market) == ["sales_in_doubt"]

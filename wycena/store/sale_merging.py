@@ -36,7 +36,7 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
             OR (i.ours AND o.amended IS NOT TRUE AND past.amended IS NOT TRUE));
 
         CREATE TEMP TABLE verdicts AS
-        SELECT pairs.n, pairs.row_id,
+        SELECT pairs.n, pairs.row_id, i.ours AS from_workbook,
             -- A workbook, or an extract that meets a register's row, adds to what is stored.
             NOT i.registered AND coalesce(
                 i.source_key = o.sale_id OR (i.source_key IS NULL AND o.source_key IS NOT NULL),
@@ -53,6 +53,8 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
 
         CREATE TEMP TABLE merged AS
         SELECT n, row_id AS old_row_id, i.sheet, i.line, o.market, o.sale_id,
+            -- Grading a sale does not confirm it.
+            if(i.ours, o.doubted_by, NULL) AS doubted_by,
             {", ".join(f"{value} AS {name}" for name, value in values.items())}
         FROM verdicts JOIN incoming AS i USING (n) JOIN live AS o USING (row_id)
         WHERE changed

@@ -149,7 +149,7 @@ def _store_paired(connection: Connection, file: StoredFile) -> list[Notice]:
     connection.execute(f"""
         INSERT INTO repeats SELECT {file.file_id}, row_id FROM verdicts WHERE NOT changed;
         UPDATE sales SET doubted_by = NULL WHERE doubted_by IS NOT NULL
-            AND row_id IN (SELECT row_id FROM verdicts WHERE NOT changed);
+            AND row_id IN (SELECT row_id FROM verdicts WHERE NOT (changed OR from_workbook));
         UPDATE sales SET superseded_by = {file.file_id}
         WHERE row_id IN (SELECT old_row_id FROM merged);
         INSERT INTO sales BY NAME
