@@ -37,7 +37,8 @@ def workspace(tmp_path_factory):
         yield filled
 
 
-@pytest.mark.parametrize("what", get_args(Listing))
+# Monitoring fills and tests the other two.
+@pytest.mark.parametrize("what", sorted(set(get_args(Listing)) - {"alerts", "snapshots"}))
 def test_each_listing_prints_and_an_empty_workspace_says_so(wycena, tmp_path, what):
     assert wycena("show", what).out.count("\n") > 2
     assert len(wycena("show", what, "--json", "--limit", 1).json) == 1
