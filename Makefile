@@ -12,6 +12,7 @@ $(UV):
 	@$(PYTHON) -m venv .tools
 	@.tools/bin/pip install --quiet --disable-pip-version-check uv
 
+demo: EXTRAS = --no-dev
 demo: install
 	@$(BIN)/wycena demo
 
