@@ -73,10 +73,7 @@ def submit_from_inbox(workspace: Workspace, path: Path) -> Submission | None:
     engagement = str(keys.get("id") or path.stem)
     with reading(workspace) as connection:
         # Hashing the input files is the slow part, and most files have been run already.
-        if any(
-            each.text == text and each.status != "failed"
-            for each in submissions_of(connection, engagement)
-        ):
+        if any(each.status != "failed" for each in _repeats(connection, engagement, path, text)):
             return None
     try:
         given = _describe(path, text)
@@ -84,11 +81,11 @@ def submit_from_inbox(workspace: Workspace, path: Path) -> Submission | None:
         given = _fields(path, text, engagement, "method" in keys, [])
     saved_at = datetime.fromtimestamp(path.stat().st_mtime, UTC)
     with transaction(workspace) as connection:
-        for each in submissions_of(connection, given["engagement"]):
+        for each in _repeats(connection, given["engagement"], path, text):
             # A time in the future, from a file server's clock, would call for a retry every time.
             touched = each.submitted_at < saved_at <= given["submitted_at"]
             mended = touched or not _has(each, given, "files_sha256")
-            if each.text == text and not (each.status == "failed" and mended):
+            if not (each.status == "failed" and mended):
                 return None
         return insert_submission(connection, **given)
 
@@ -217,6 +214,17 @@ def _stored(connection: Connection, submission_id: int) -> Submission:
 def _finished(submission: Submission) -> NotWaiting:
     detail = submission.run_id or submission.error or "a later one has been run"
     return NotWaiting(f"Submission {submission.submission_id} is {submission.status}: {detail}")
+
+
+def _repeats(connection: Connection, engagement: str, path: Path, text: str) -> list[Submission]:
+    """The submissions of this text since the file last held another: an undone edit is new."""
+    repeats: list[Submission] = []
+    for each in submissions_of(connection, engagement):
+        if each.text == text:
+            repeats.append(each)
+        elif each.path == path:
+            repeats.clear()
+    return repeats
 
 
 def _has(submission: Submission, given: dict[str, Any], *names: str) -> bool:

@@ -9,6 +9,8 @@ from tests.monitored import ON, bare_land, deeds, steady
 from wycena.monitoring import inbox
 from wycena.monitoring.settings import read_settings
 from wycena.store.evidence import list_markets
+from wycena.store.runs import load_run
+from wycena.store.submissions import unfinished_submissions
 
 NORTH = deeds("north", steady(100))
 UNNAMED = NORTH.replace("Rynek;", "").replace("north;", "")
@@ -112,3 +114,25 @@ def test_odd_entries_stop_nothing(office):
     outcome = office.run()
     assert [alert.code for alert in outcome.alerts] == ["file_refused"]
     assert outcome.markets[0].sales == 20
+
+
+def test_an_engagement_put_back_to_an_earlier_text_is_valued_again(office):
+    office.drop("north.csv", deeds("north", steady(100)))
+    first = bare_land(watched=False)
+    office.drop("plot.yaml", first)
+    office.drop("plot - copy.yaml", first)
+    office.run()
+    office.drop("plot.yaml", first.replace("10000", "20000"))
+    office.run()
+    office.drop("plot.yaml", first)
+    assert [each.run_id for each in office.run().submissions] == ["plot-v3"]
+    assert load_run(office.workspace, "plot").text == first
+    assert office.run().is_quiet
+
+
+def test_undoing_a_bad_edit_clears_its_failure(office):
+    office.drop("north.csv", deeds("north", steady(100)))
+    for text in (bare_land(), bare_land(market="nowhere"), bare_land()):
+        office.drop("plot.yaml", text)
+        office.run()
+    assert unfinished_submissions(office.workspace) == []
