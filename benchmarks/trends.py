@@ -6,14 +6,15 @@ from pathlib import Path
 import numpy as np
 
 from benchmarks.measure import Row, measure
-from wycena.methods.trend import Floats, fit_trend, typicality_weights
+from wycena.methods.arrays import Array
+from wycena.methods.trend import fit_trend, typicality_weights
 
 MARKETS = 380
 SALES = 2_500
 
 
 @cache
-def markets(count: int) -> tuple[Floats, Floats, Floats]:
+def markets(count: int) -> tuple[Array, Array, Array]:
     """Months, log prices and weights. Both sides start from these, so only the fit is timed."""
     random = np.random.default_rng(0)
     months = random.integers(-36, 1, (count, SALES)).astype(float)
@@ -23,12 +24,12 @@ def markets(count: int) -> tuple[Floats, Floats, Floats]:
     return months, log_prices, typicality_weights(grades, np.ones(months.shape))
 
 
-def batched(count: int) -> Floats:
+def batched(count: int) -> Array:
     trend = fit_trend(*markets(count))
     return np.column_stack([trend.slope, trend.slope_std_error])
 
 
-def statsmodels_loop(count: int) -> Floats:
+def statsmodels_loop(count: int) -> Array:
     from statsmodels.regression.linear_model import WLS
 
     ones = np.ones(SALES)

@@ -14,10 +14,10 @@ from schemas.evidence import Evidence
 from schemas.land import SaleChoice
 from wycena.errors import InputError
 from wycena.language import notice
+from wycena.methods.arrays import Array
 from wycena.methods.land.ratios import ratio_statistics
 from wycena.methods.land.sample import MOST_HELD_OUT, Indices, Sample, evenly_spread
 from wycena.methods.land.side_by_side import ENOUGH_SALES, METHODS, compare_methods
-from wycena.methods.trend import Floats
 from wycena.stages.sale_arrays import to_sample
 from wycena.stages.selection import select_sales
 
@@ -33,8 +33,8 @@ class _Values(NamedTuple):
     """Unit values of some sales, and whether each sale's price fell within its interval."""
 
     rows: Indices
-    unit_values: Floats
-    covered: Floats | None
+    unit_values: Array
+    covered: Array | None
 
 
 def run_backtest(
@@ -91,7 +91,7 @@ def run_backtest(
     )
 
 
-def _months(months: Floats, due: Indices, window: int | None) -> Iterator[_Month]:
+def _months(months: Array, due: Indices, window: int | None) -> Iterator[_Month]:
     for month in np.unique(months[due]):
         first = 0 if window is None else int(np.searchsorted(months, month - window))
         end = int(np.searchsorted(months, month))

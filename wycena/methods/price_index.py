@@ -11,15 +11,15 @@ lies between.
 
 import numpy as np
 
+from wycena.methods.arrays import Array
 from wycena.methods.land.regression import gross_errors, robust_residuals
-from wycena.methods.trend import Floats
 
 # The steps' variance over the errors'.
 _VARIANCE_RATIOS = np.append(0, np.logspace(-5, 3, 65))
 _FEWEST_SPARE_SALES = 3
 
 
-def price_index(months: Floats, log_prices: Floats, qualities: Floats) -> Floats | None:
+def price_index(months: Array, log_prices: Array, qualities: Array) -> Array | None:
     """The level of each month from the first sale's to the last's, the first being 100.
 
     `qualities` has a row a sale; NaN stands for the column's mean. None if the sales are too few,
@@ -34,7 +34,7 @@ def price_index(months: Floats, log_prices: Floats, qualities: Floats) -> Floats
     month, columns, response = since_first[kept], columns[kept], log_prices[kept]
     span = int(since_first.max()) + 1
 
-    def after_each_step(values: Floats) -> Floats:
+    def after_each_step(values: Array) -> Array:
         """Z'values, where Z has a column a step, which is 1 for the sales that follow it."""
         totals = np.zeros((span, values.shape[1]))
         np.add.at(totals, month, values)
@@ -56,11 +56,11 @@ def price_index(months: Floats, log_prices: Floats, qualities: Floats) -> Floats
 
     steps = directions @ (shrinkage[deviance.argmin()] * signals)
     drift = inverse[1] @ response - explained[:, 1] @ steps
-    levels: Floats = 100 * np.exp(np.append(0, np.cumsum(drift + steps)))
+    levels: Array = 100 * np.exp(np.append(0, np.cumsum(drift + steps)))
     return levels
 
 
-def _independent_columns(qualities: Floats) -> Floats:
+def _independent_columns(qualities: Array) -> Array:
     """Orthogonal columns that span the qualities' variation; their own effects are not needed."""
     known = qualities[:, ~np.isnan(qualities).all(0)]
     known = known[:, np.nanmax(known, axis=0) > np.nanmin(known, axis=0)]
@@ -69,5 +69,5 @@ def _independent_columns(qualities: Floats) -> Floats:
     return columns[:, sizes > 1e-6]
 
 
-def _has_full_rank(columns: Floats) -> bool:
+def _has_full_rank(columns: Array) -> bool:
     return bool(np.linalg.matrix_rank(columns, tol=1e-6) == columns.shape[1])

@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 from scipy.special import stdtrit
 
-Floats = NDArray[np.float64]
+from wycena.methods.arrays import Array
 
 TREND_CONFIDENCE = 0.95
 FURTHEST_LOG = 100
@@ -23,12 +23,12 @@ class Trend(NamedTuple):
     """ln(price) = intercept + slope × month. With one month or two sales, the slope is 0 and
     the errors are NaN."""
 
-    slope: Floats
-    intercept: Floats
-    slope_std_error: Floats
-    mean_month: Floats
+    slope: Array
+    intercept: Array
+    slope_std_error: Array
+    mean_month: Array
     # Of the fitted line at the mean month.
-    level_std_error: Floats
+    level_std_error: Array
 
     @property
     def significant(self) -> NDArray[np.bool_]:
@@ -58,13 +58,13 @@ def trend_interval(trend: Trend, sales: int) -> tuple[float, float] | tuple[None
     return float(bounded_exp(trend.slope - reach)), float(bounded_exp(trend.slope + reach))
 
 
-def bounded_exp(logs: ArrayLike) -> Floats:
+def bounded_exp(logs: ArrayLike) -> Array:
     """exp that cannot overflow, as a fit of very few sales carried far would make it."""
-    values: Floats = np.exp(np.clip(logs, -FURTHEST_LOG, FURTHEST_LOG))
+    values: Array = np.exp(np.clip(logs, -FURTHEST_LOG, FURTHEST_LOG))
     return values
 
 
-def typicality_weights(grades: Floats, present: Floats) -> Floats:
+def typicality_weights(grades: Array, present: Array) -> Array:
     """p = k / (1 + Σ (a - ā)²) over the k grades (equation 21); equal if there are none.
 
     `grades` is (..., sales, k), and `present` is (..., sales) of ones and zeros.
@@ -76,11 +76,11 @@ def typicality_weights(grades: Floats, present: Floats) -> Floats:
         - 2 * (grades @ mean[..., None])[..., 0]
         + np.vecdot(mean, mean)[..., None]
     )
-    weights: Floats = present * max(grades.shape[-1], 1) / (1 + squared_distance)
+    weights: Array = present * max(grades.shape[-1], 1) / (1 + squared_distance)
     return weights
 
 
-def fit_trend(months: Floats, log_prices: Floats, weights: Floats) -> Trend:
+def fit_trend(months: Array, log_prices: Array, weights: Array) -> Trend:
     """Weighted least squares of ln(unit price) on whole months (equations 22-26)."""
     total = weights.sum(-1)
     mean_month = np.vecdot(weights, months) / total

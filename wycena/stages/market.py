@@ -9,9 +9,9 @@ import numpy as np
 from schemas.evidence import Evidence, Feature, Sale
 from schemas.features import follows_area, size_grade
 from schemas.market import IndexPoint, MarketSummary
+from wycena.methods.arrays import Array
 from wycena.methods.price_index import price_index
 from wycena.methods.trend import (
-    Floats,
     first_day,
     fit_trend,
     month_number,
@@ -60,7 +60,7 @@ def _values(feature: Feature, sales: Sequence[Sale]) -> list[float | None]:
     return [sale.features.get(feature.name) for sale in sales]
 
 
-def _qualities(scheme: Sequence[Feature], values: Floats, sales: Sequence[Sale]) -> Floats:
+def _qualities(scheme: Sequence[Feature], values: Array, sales: Sequence[Sale]) -> Array:
     columns = [
         values[:, [not follows_area(feature) for feature in scheme]],
         np.log([sale.area_m2 for sale in sales]),
@@ -70,7 +70,7 @@ def _qualities(scheme: Sequence[Feature], values: Floats, sales: Sequence[Sale])
     return np.column_stack(columns)
 
 
-def _index(months: Floats, log_prices: Floats, qualities: Floats) -> tuple[IndexPoint, ...]:
+def _index(months: Array, log_prices: Array, qualities: Array) -> tuple[IndexPoint, ...]:
     levels = price_index(months, log_prices, qualities)
     if levels is None:
         return ()

@@ -7,8 +7,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Folds, Indices, Sample
-from wycena.methods.trend import Floats, Trend, bounded_exp, fit_trend, typicality_weights
+from wycena.methods.trend import Trend, bounded_exp, fit_trend, typicality_weights
 
 _MOST_DISTANCES_AT_ONCE = 200_000
 
@@ -17,35 +18,35 @@ class Market(NamedTuple):
     """Corrected prices and how features bear on them. Every field has a row a fit."""
 
     trend: Trend
-    applied_slope: Floats
-    prices: Floats
-    mean_price: Floats
-    price_std_dev: Floats
-    min_price: Floats
-    max_price: Floats
-    mean_grades: Floats
-    low_grades: Floats
-    high_grades: Floats
+    applied_slope: Array
+    prices: Array
+    mean_price: Array
+    price_std_dev: Array
+    min_price: Array
+    max_price: Array
+    mean_grades: Array
+    low_grades: Array
+    high_grades: Array
     # NaN where the grade or the price does not vary.
-    correlations: Floats
-    weights: Floats
-    directions: Floats
+    correlations: Array
+    weights: Array
+    directions: Array
 
     @property
-    def weight_per_grade(self) -> Floats:
+    def weight_per_grade(self) -> Array:
         """Signed weight over the grade's range in the sample; 0 for a grade that does not vary."""
         return _ratio(self.directions * self.weights, self.high_grades - self.low_grades)
 
 
 class Adjusted(NamedTuple):
-    unit_values: Floats
+    unit_values: Array
     # A row a target, a column a feature; for pairs, an axis of paired sales lies between.
-    adjustments: Floats
-    steps: Floats | None = None
+    adjustments: Array
+    steps: Array | None = None
     pairs: Indices | None = None
 
 
-def describe_market(sample: Sample, present: Floats) -> Market:
+def describe_market(sample: Sample, present: Array) -> Market:
     """Correct for time, then weigh each feature by r² / Σ r² (Polny 2021, equation 68)."""
     months, grades, graded = sample.plots.months, sample.plots.grades, sample.graded
     trend = fit_trend(
@@ -137,7 +138,7 @@ def paired_comparison(sample: Sample, market: Market, folds: Folds) -> Adjusted:
     return Adjusted(np.vecdot(counted, adjusted) / counted.sum(1), adjustments, steps[0], pairs)
 
 
-def _most_similar(sample: Sample, weight_per_grade: Floats, folds: Folds) -> Indices:
+def _most_similar(sample: Sample, weight_per_grade: Array, folds: Folds) -> Indices:
     """The sales of least Σ weight × |grade gap| / range, nearest first; the newer wins a tie."""
     wanted = min(sample.paired_sales, sample.count)
     columns = np.ascontiguousarray(sample.plots.grades.T)
@@ -156,6 +157,6 @@ def _most_similar(sample: Sample, weight_per_grade: Floats, folds: Folds) -> Ind
     return np.concatenate(nearest)
 
 
-def _ratio(numerator: Floats, denominator: Floats) -> Floats:
+def _ratio(numerator: Array, denominator: Array) -> Array:
     """0 where the denominator is."""
     return numerator / np.where(denominator > 0, denominator, np.inf)

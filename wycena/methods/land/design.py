@@ -6,8 +6,8 @@ import numpy as np
 
 from schemas.features import follows_area
 from wycena.language import notice
+from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Folds, NotApplicableError, Plots, Sample
-from wycena.methods.trend import Floats
 
 _SALES_PER_OPTIONAL_TERM = 10
 _LEAST_SHARE_LOCATED = 0.8
@@ -20,7 +20,7 @@ class Term(NamedTuple):
     name: str
     label_en: str
     label_pl: str
-    values: Floats
+    values: Array
 
 
 def plain_terms(sample: Sample, folds: Folds) -> list[Term]:
@@ -89,9 +89,9 @@ def _position(plots: Plots, count: int) -> list[Term]:
 def _product(first: Term, second: Term, count: int) -> Term:
     """Of gaps from the sales' means. It stays level past their range, where a curve runs wild."""
 
-    def gaps(term: Term) -> Floats:
+    def gaps(term: Term) -> Array:
         sold = term.values[:count]
-        centred: Floats = np.clip(term.values, sold.min(), sold.max()) - sold.mean()
+        centred: Array = np.clip(term.values, sold.min(), sold.max()) - sold.mean()
         return centred
 
     if first is second:

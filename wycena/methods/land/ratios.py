@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wycena.methods.trend import Floats
+from wycena.methods.arrays import Array
 
 
 class RatioStatistics(NamedTuple):
@@ -18,7 +18,7 @@ class RatioStatistics(NamedTuple):
     prb: float | None
 
 
-def ratio_statistics(values_pln: Floats, prices_pln: Floats) -> RatioStatistics:
+def ratio_statistics(values_pln: Array, prices_pln: Array) -> RatioStatistics:
     """Of whole values over whole prices."""
     ratios = values_pln / prices_pln
     median = float(np.median(ratios))

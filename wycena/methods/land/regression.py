@@ -6,9 +6,10 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from wycena.methods.arrays import Array
 from wycena.methods.land.design import Term
 from wycena.methods.land.sample import Folds, Sample, order_statistic
-from wycena.methods.trend import Floats, bounded_exp, t_quantile
+from wycena.methods.trend import bounded_exp, t_quantile
 
 # Both give 95% efficiency on normal errors (as in statsmodels.robust.norms).
 _HUBER_LIMIT = 1.345
@@ -30,16 +31,16 @@ class Fit(NamedTuple):
     """Coefficients and weights are those of fit 0. The intercept comes first."""
 
     terms: list[Term]
-    coefficients: Floats
-    std_errors: Floats
+    coefficients: Array
+    std_errors: Array
     residual_std_dev: float
     r_squared: float | None
-    weights: Floats
+    weights: Array
     degrees_of_freedom: int
     # For each target: its unit value at its own month, and the variance of that fit's logarithm
     # as a multiple of the residual variance.
-    unit_values: Floats
-    leverages: Floats
+    unit_values: Array
+    leverages: Array
 
     def monthly_trend(self, confidence: float) -> tuple[float, float, float] | None:
         """The monthly price factor and its interval, if the month is a term."""
@@ -54,27 +55,25 @@ class Fit(NamedTuple):
 class _LeastSquares:
     """Weighted least squares on standardised terms, a row of weights a fit."""
 
-    def __init__(self, columns: Floats, response: Floats) -> None:
+    def __init__(self, columns: Array, response: Array) -> None:
         count, size = len(response), len(columns)
         sold = columns[:, :count]
-        self.to_raw: Floats = np.diag(1 / np.append(1, sold[1:].std(1)))
+        self.to_raw: Array = np.diag(1 / np.append(1, sold[1:].std(1)))
         self.to_raw[0, 1:] = -sold[1:].mean(1) * self.to_raw.diagonal()[1:]
-        standard: Floats = columns.T @ self.to_raw
+        standard: Array = columns.T @ self.to_raw
         self.sales, self.targets, self.response = standard[:count], standard[count:], response
-        self._products: Floats = (self.sales[:, :, None] * self.sales[:, None, :]).reshape(
-            count, -1
-        )
-        self._ridge: Floats = np.diag(np.append(0, np.full(size - 1, _RIDGE * count)))
+        self._products: Array = (self.sales[:, :, None] * self.sales[:, None, :]).reshape(count, -1)
+        self._ridge: Array = np.diag(np.append(0, np.full(size - 1, _RIDGE * count)))
 
-    def normal_matrices(self, weights: Floats) -> Floats:
+    def normal_matrices(self, weights: Array) -> Array:
         return (weights @ self._products).reshape(-1, *self._ridge.shape) + self._ridge
 
-    def solve(self, weights: Floats) -> Floats:
+    def solve(self, weights: Array) -> Array:
         moments = (weights * self.response) @ self.sales
         solved = np.linalg.solve(self.normal_matrices(weights), moments[..., None])
         return np.asarray(solved[..., 0], np.float64)
 
-    def residuals(self, weights: Floats) -> Floats:
+    def residuals(self, weights: Array) -> Array:
         return self.response - self.solve(weights) @ self.sales.T
 
 
@@ -111,30 +110,30 @@ def fit_regression(sample: Sample, folds: Folds, terms: list[Term], *, robust: b
     )
 
 
-def robust_residuals(columns: Floats, response: Floats) -> Floats:
+def robust_residuals(columns: Array, response: Array) -> Array:
     """Of one robust fit. `columns` has a row a term, the first being ones."""
     model = _LeastSquares(columns, response)
-    residuals: Floats = model.residuals(_robust_weights(model, np.ones((1, len(response)))))[0]
+    residuals: Array = model.residuals(_robust_weights(model, np.ones((1, len(response)))))[0]
     return residuals
 
 
-def gross_errors(log_errors: Floats) -> NDArray[np.bool_]:
+def gross_errors(log_errors: Array) -> NDArray[np.bool_]:
     """Prices taken as no market price: over four times off, and far beyond the usual error."""
     sizes = np.abs(log_errors)
     return sizes > _gross_limit(np.asarray(np.median(sizes) / _MAD_OF_NORMAL))
 
 
-def _gross_limit(scale: Floats) -> Floats:
+def _gross_limit(scale: Array) -> Array:
     return np.maximum(_BISQUARE_LIMIT * scale, math.log(_GROSS_RATIO))
 
 
-def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
+def _robust_weights(model: _LeastSquares, present: Array) -> Array:
     """Huber's weights from a start at the median, then Tukey's bisquare at a fixed scale."""
     counts = np.count_nonzero(present, axis=1)
     # A fit of p coefficients can bring p residuals to zero, so the scale passes over those.
     scale_ranks = (counts + model.sales.shape[1] - 1) // 2
 
-    def scale_of(sizes: Floats) -> Floats:
+    def scale_of(sizes: Array) -> Array:
         typical = order_statistic(sizes, present, scale_ranks)[:, None]
         return np.maximum(typical / _MAD_OF_NORMAL, _LEAST_SCALE)
 
@@ -150,11 +149,11 @@ def _robust_weights(model: _LeastSquares, present: Floats) -> Floats:
     return present * _bisquare(sizes / limit)
 
 
-def _bisquare(share_of_limit: Floats) -> Floats:
+def _bisquare(share_of_limit: Array) -> Array:
     return np.maximum(1 - share_of_limit**2, 0) ** 2
 
 
-def _robust_variance(residuals: Floats, weights: Floats, size: int) -> float:
+def _robust_variance(residuals: Array, weights: Array, size: int) -> float:
     """The factor on (X'WX)⁻¹: H1 of statsmodels' RLM, over the sales that have any weight."""
     kept = weights > 0
     residuals, weights, count = residuals[kept], weights[kept], int(kept.sum())

@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from schemas.base import Notice
 from schemas.evidence import Feature
-from wycena.methods.trend import Floats
+from wycena.methods.arrays import Array
 
 Indices = NDArray[np.intp]
 
@@ -28,12 +28,12 @@ class NotApplicableError(Exception):
 class Plots(NamedTuple):
     """Pieces of land, sold or to be valued. Month 0 is that of the valuation date."""
 
-    months: Floats
-    areas_m2: Floats
+    months: Array
+    areas_m2: Array
     # A row a plot, a column a feature.
-    grades: Floats
+    grades: Array
     # Easting and northing; NaN where unknown.
-    positions_m: Floats
+    positions_m: Array
 
     def take(self, rows: Indices | slice) -> "Plots":
         return Plots(*(column[rows] for column in self))
@@ -44,10 +44,10 @@ class Sample:
     """Sales, oldest first, and the appraiser's settings."""
 
     plots: Plots
-    prices_pln_m2: Floats
+    prices_pln_m2: Array
     features: tuple[Feature, ...]
     given_slope: float | None = None
-    given_weights: Floats | None = None
+    given_weights: Array | None = None
     paired_sales: int = 5
 
     @property
@@ -64,7 +64,7 @@ class Folds(NamedTuple):
     """Fit 0 has every sale and values the subjects. Each other fit values the sales it lacks."""
 
     # A row a fit, of ones and zeros.
-    present: Floats
+    present: Array
     held_out: Indices
     # The subjects, then the held-out sales; and the fit that values each.
     targets: Plots
@@ -90,13 +90,13 @@ def make_folds(sample: Sample, subjects: Plots) -> Folds:
     return Folds(present, held_out, targets, np.append(np.zeros(count, int), fit_of), count)
 
 
-def order_statistic(values: Floats, present: Floats, ranks: Indices) -> Floats:
+def order_statistic(values: Array, present: Array, ranks: Indices) -> Array:
     """For each fit, the value of that rank (from 0) among the sales present in it."""
     ordered = np.sort(np.where(present, values, np.inf))
     return ordered[np.arange(len(present)), ranks]
 
 
-def fold_medians(values: Floats, present: Floats) -> Floats:
+def fold_medians(values: Array, present: Array) -> Array:
     counts = np.count_nonzero(present, axis=1)
     lower = order_statistic(values, present, (counts - 1) // 2)
     return (lower + order_statistic(values, present, counts // 2)) / 2

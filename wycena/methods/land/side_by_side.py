@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from schemas.base import Notice
 from schemas.land import LandMethod
+from wycena.methods.arrays import Array
 from wycena.methods.land import comparison, design
 from wycena.methods.land.comparison import Adjusted, Market
 from wycena.methods.land.regression import Fit, fit_regression, gross_errors
@@ -18,7 +19,7 @@ from wycena.methods.land.sample import (
     fold_medians,
     make_folds,
 )
-from wycena.methods.trend import Floats, bounded_exp, t_quantile
+from wycena.methods.trend import bounded_exp, t_quantile
 
 METHODS: tuple[LandMethod, ...] = get_args(LandMethod)
 # Dz.U. 2023 poz. 1832, §8(1).
@@ -39,12 +40,12 @@ class Errors(NamedTuple):
 class Estimate(NamedTuple):
     """One method. Unit values are in zł/m², each at its own plot's month."""
 
-    unit_values: Floats
-    log_std_errors: Floats
-    low: Floats
-    high: Floats
+    unit_values: Array
+    log_std_errors: Array
+    low: Array
+    high: Array
     usable: NDArray[np.bool_]
-    held_out_values: Floats
+    held_out_values: Array
     # The held-out sales that the robust method takes as having no market price.
     gross: NDArray[np.bool_]
     errors: Errors
@@ -152,7 +153,7 @@ def _estimate(
     )
 
 
-def _drift_variance(sample: Sample, market: Market, months: Floats) -> Floats:
+def _drift_variance(sample: Sample, market: Market, months: Array) -> Array:
     """What the trend's error adds at months further from the sales' mean than the sales are.
 
     A slope that was found and not applied counts as error. A given slope counts as exact.
@@ -161,10 +162,10 @@ def _drift_variance(sample: Sample, market: Market, months: Floats) -> Floats:
     if sample.given_slope is not None or np.isnan(trend.slope_std_error[0]):
         return np.zeros_like(months)
     squared_error = trend.slope_std_error[0] ** 2 + (trend.slope[0] - market.applied_slope[0]) ** 2
-    variances: Floats = squared_error * np.maximum((months - sold.mean()) ** 2 - sold.var(), 0)
+    variances: Array = squared_error * np.maximum((months - sold.mean()) ** 2 - sold.var(), 0)
     return variances
 
 
-def _errors(ratios: Floats) -> Errors:
+def _errors(ratios: Array) -> Errors:
     sizes = np.abs(ratios - 1)
     return Errors(float(np.minimum(sizes, 1).mean()), float(np.median(sizes)))

@@ -9,8 +9,8 @@ from schemas.evidence import Feature
 from schemas.features import follows_area, size_grade
 from schemas.land import LandSpec, Parcel, SaleSelection
 from wycena.errors import InputError, suggest
+from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Plots
-from wycena.methods.trend import Floats
 from wycena.stages.sale_filter import position_m
 
 
@@ -38,7 +38,7 @@ def parcel_plots(spec: LandSpec, selection: SaleSelection) -> Plots:
     )
 
 
-def given_weights(weights: Mapping[str, float] | None, used: Sequence[Feature]) -> Floats | None:
+def given_weights(weights: Mapping[str, float] | None, used: Sequence[Feature]) -> Array | None:
     if weights is None:
         return None
     names = [feature.name for feature in used]

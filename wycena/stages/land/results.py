@@ -19,10 +19,11 @@ from schemas.land import (
     SaleSelection,
     Validation,
 )
+from wycena.methods.arrays import Array
 from wycena.methods.land.comparison import Adjusted, Market
 from wycena.methods.land.regression import Fit
 from wycena.methods.land.side_by_side import SideBySide
-from wycena.methods.trend import TREND_CONFIDENCE, Floats
+from wycena.methods.trend import TREND_CONFIDENCE
 
 
 def price_summary(market: Market) -> PriceSummary:
@@ -151,6 +152,6 @@ def _regression(fit: Fit, selection: SaleSelection) -> Regression:
     )
 
 
-def _named(names: list[str], values: Floats) -> dict[str, float]:
+def _named(names: list[str], values: Array) -> dict[str, float]:
     # Adding zero turns -0.0 into 0.0.
     return dict(zip(names, (values + 0.0).tolist(), strict=True))
