@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from cli.options import AsJson, Direct, Home, Report
-from cli.output import print_json, print_table, say
-from cli.runs import outcome_json, print_ending, wants_reports
+from cli.runs import print_outcome, wants_reports
 from wycena.workspace import Workspace
 
 
@@ -27,7 +26,6 @@ def appraise(
         The appraisal's YAML file.
     """
     from wycena.appraisal.steps import appraise_file, read_appraisal
-    from wycena.appraisal.summary import appraisal_summary
     from wycena.direct import Outcome, with_reports
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
@@ -43,12 +41,4 @@ def appraise(
         outcome = run_flow(
             workspace, appraisal_flow, appraisal_file=str(file.resolve()), reports=reports
         )
-
-    if as_json:
-        print_json(outcome_json(outcome))
-        return
-    assert outcome.run.kind == "appraisal"
-    say(f"{outcome.run.result.title}\n", "bold")
-    for table in appraisal_summary(outcome.run.result):
-        print_table(table.headers, table.rows, table.title)
-    print_ending(outcome)
+    print_outcome(outcome, as_json)

@@ -7,7 +7,20 @@ from cyclopts import Parameter, validators
 
 from cli.options import AsJson, Home
 from cli.output import console, print_json, print_table, print_warnings, say
-from cli.sale_options import Words, from_options, location, option_name
+from cli.sale_options import (
+    Centre,
+    LandRight,
+    MaxArea,
+    MinArea,
+    Radius,
+    SoldFrom,
+    SoldTo,
+    Teryt,
+    Zoning,
+    from_options,
+    location,
+    option_name,
+)
 from wycena.errors import InputError
 
 if TYPE_CHECKING:
@@ -19,15 +32,15 @@ def backtest(
     market: str,
     test_from: date | None = None,
     window_months: Annotated[int | None, Parameter(validator=validators.Number(gte=1))] = None,
-    sold_from: date | None = None,
-    sold_to: date | None = None,
-    min_area_m2: float | None = None,
-    max_area_m2: float | None = None,
-    teryt: Words = None,
-    centre: tuple[float, float] | None = None,
-    radius_m: float | None = None,
-    zoning: Words = None,
-    land_right: Words = None,
+    sold_from: SoldFrom = None,
+    sold_to: SoldTo = None,
+    min_area_m2: MinArea = None,
+    max_area_m2: MaxArea = None,
+    teryt: Teryt = None,
+    centre: Centre = None,
+    radius_m: Radius = None,
+    zoning: Zoning = None,
+    land_right: LandRight = None,
     features: Annotated[
         list[str] | None, Parameter(consume_multiple=True, negative="--no-features")
     ] = None,
@@ -44,24 +57,6 @@ def backtest(
         Test the sales from this day on, as in 2024-01-01. Default: the later half.
     window_months
         Value each sale from this many months before it. Default: from all earlier sales.
-    sold_from
-        Take no sale before this day.
-    sold_to
-        Take no sale after this day.
-    min_area_m2
-        Take no smaller sale.
-    max_area_m2
-        Take no larger sale.
-    teryt
-        Take sales within these TERYT codes.
-    centre
-        Latitude and longitude, or easting and northing in EPSG:2180, as in 52.17 22.28.
-    radius_m
-        Take sales this near the centre.
-    zoning
-        Take sales with these zoning codes.
-    land_right
-        Take sales of freehold, or of perpetual_usufruct.
     features
         Compare on these features. Default: all that the sales have.
     """

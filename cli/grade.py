@@ -1,12 +1,24 @@
 """`wycena grade`."""
 
-from datetime import date
 from pathlib import Path
 from typing import Literal
 
 from cli.options import AsJson, Home
 from cli.output import print_json, say
-from cli.sale_options import Words, from_options, location, option_name
+from cli.sale_options import (
+    Centre,
+    LandRight,
+    MaxArea,
+    MinArea,
+    Radius,
+    SoldFrom,
+    SoldTo,
+    Teryt,
+    Zoning,
+    from_options,
+    location,
+    option_name,
+)
 from wycena.errors import InputError
 
 
@@ -14,15 +26,15 @@ def grade(
     *,
     market: str,
     out: Path,
-    teryt: Words = None,
-    centre: tuple[float, float] | None = None,
-    radius_m: float | None = None,
-    zoning: Words = None,
-    land_right: Words = None,
-    min_area_m2: float | None = None,
-    max_area_m2: float | None = None,
-    sold_from: date | None = None,
-    sold_to: date | None = None,
+    teryt: Teryt = None,
+    centre: Centre = None,
+    radius_m: Radius = None,
+    zoning: Zoning = None,
+    land_right: LandRight = None,
+    min_area_m2: MinArea = None,
+    max_area_m2: MaxArea = None,
+    sold_from: SoldFrom = None,
+    sold_to: SoldTo = None,
     lang: Literal["pl", "en"] = "pl",
     home: Home = None,
     as_json: AsJson = False,
@@ -35,24 +47,6 @@ def grade(
         The market's name.
     out
         The .xlsx file to write. It must not exist yet.
-    teryt
-        Take sales within these TERYT codes.
-    centre
-        Latitude and longitude, or easting and northing in EPSG:2180, as in 52.17 22.28.
-    radius_m
-        Take sales this near the centre.
-    zoning
-        Take sales with these zoning codes.
-    land_right
-        Take sales of freehold, or of perpetual_usufruct.
-    min_area_m2
-        Take no smaller sale.
-    max_area_m2
-        Take no larger sale.
-    sold_from
-        Take no sale before this day, as in 2024-01-01.
-    sold_to
-        Take no sale after this day.
     lang
         The workbook's language.
     """

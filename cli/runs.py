@@ -2,7 +2,7 @@
 
 from typing import TYPE_CHECKING, Any
 
-from cli.output import print_warnings, say
+from cli.output import print_json, print_table, print_warnings, say
 
 if TYPE_CHECKING:
     from wycena.direct import Outcome
@@ -22,9 +22,25 @@ def outcome_json(outcome: "Outcome") -> dict[str, Any]:
     )
 
 
-def print_ending(outcome: "Outcome") -> None:
-    """The warnings, the run's id and its reports."""
-    print_warnings(each.message for each in (*outcome.run.result.warnings, *outcome.warnings))
-    say(f"Stored as {outcome.run.run_id}", "bold")
+def print_outcome(outcome: "Outcome", as_json: bool) -> None:
+    """The summary, the warnings, the run's id and its reports."""
+    if as_json:
+        print_json(outcome_json(outcome))
+        return
+    run = outcome.run
+    if run.kind == "valuation":
+        from wycena.summary import valuation_summary
+
+        title = f"{run.result.title}, at {run.result.valuation_date}"
+        tables = valuation_summary(run.result)
+    else:
+        from wycena.appraisal.summary import appraisal_summary
+
+        title, tables = run.result.title, appraisal_summary(run.result)
+    say(f"{title}\n", "bold")
+    for table in tables:
+        print_table(table.headers, table.rows, table.title)
+    print_warnings(each.message for each in (*run.result.warnings, *outcome.warnings))
+    say(f"Stored as {run.run_id}", "bold")
     for path in outcome.reports:
         say(f"Report: {path}")

@@ -1,5 +1,6 @@
 """Options that choose sales. Each is the engagement's `land` key of the same name."""
 
+from datetime import date
 from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from cyclopts import Parameter
@@ -11,7 +12,24 @@ if TYPE_CHECKING:
 
 AnyFilter = TypeVar("AnyFilter", bound="SaleFilter")
 
-Words = Annotated[list[str] | None, Parameter(consume_multiple=True, negative=())]
+_WORDS = Parameter(consume_multiple=True, negative=())
+
+SoldFrom = Annotated[date | None, Parameter(help="Take no sale before this day, as in 2024-01-01.")]
+SoldTo = Annotated[date | None, Parameter(help="Take no sale after this day.")]
+MinArea = Annotated[float | None, Parameter(help="Take no smaller sale.")]
+MaxArea = Annotated[float | None, Parameter(help="Take no larger sale.")]
+Teryt = Annotated[list[str] | None, _WORDS, Parameter(help="Take sales within these TERYT codes.")]
+Centre = Annotated[
+    tuple[float, float] | None,
+    Parameter(
+        help="Latitude and longitude, or easting and northing in EPSG:2180, as in 52.17 22.28."
+    ),
+]
+Radius = Annotated[float | None, Parameter(help="Take sales this near the centre.")]
+Zoning = Annotated[list[str] | None, _WORDS, Parameter(help="Take sales with these zoning codes.")]
+LandRight = Annotated[
+    list[str] | None, _WORDS, Parameter(help="Take sales of freehold, or of perpetual_usufruct.")
+]
 
 
 def option_name(key: str) -> str:

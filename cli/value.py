@@ -3,8 +3,7 @@
 from pathlib import Path
 
 from cli.options import AsJson, Direct, Home, Report
-from cli.output import print_json, print_table, say
-from cli.runs import outcome_json, print_ending, wants_reports
+from cli.runs import print_outcome, wants_reports
 from wycena.workspace import Workspace
 
 
@@ -27,7 +26,6 @@ def value(
     from schemas.engagement import Engagement
     from wycena.direct import Outcome, value_file, with_reports
     from wycena.readers.yaml_files import read_spec
-    from wycena.summary import valuation_summary
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
     if direct:
@@ -42,13 +40,4 @@ def value(
         outcome = run_flow(
             workspace, valuation_flow, engagement_file=str(engagement.resolve()), reports=reports
         )
-
-    if as_json:
-        print_json(outcome_json(outcome))
-        return
-    assert outcome.run.kind == "valuation"
-    result = outcome.run.result
-    say(f"{result.title}, at {result.valuation_date}\n", "bold")
-    for table in valuation_summary(result):
-        print_table(table.headers, table.rows, table.title)
-    print_ending(outcome)
+    print_outcome(outcome, as_json)
