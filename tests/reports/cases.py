@@ -115,6 +115,14 @@ RARE_APPRAISALS = {
             "uncertainty": None,
         },
     ),
+    "offset-losses": (
+        "rooftop-pv",
+        {
+            "income_tax": {"kind": "personal", "rate": 0.12, "losses": "offset"}
+            | {"other_income_pln": 50000},
+            "uncertainty": None,
+        },
+    ),
     "one-variant": ("heating", {"variants": [{"name": "A", "sources": [STAGED_SOURCE]}]}),
 }
 APPRAISALS += RARE_APPRAISALS

@@ -183,7 +183,7 @@ def test_the_stated_rule_gives_the_first_years_revenue_of_a_price_path():
 
 
 def test_a_residual_value_that_falls_after_the_last_flow_says_so():
-    said = "discounted from the year after the last flow"
+    said = "RV falls in the year after the last flow"
     assert said in words_of(describe(any_run(PV), "en"))
     assert said not in words_of(describe(any_run(SOLAR), "en"))
 
@@ -192,6 +192,11 @@ def test_a_spread_in_points_is_told_from_a_relative_one():
     text = words_of(describe(any_run("wind-farm-financed"), "pl"))
     assert "σ = 10,0% wartości" in text
     assert "σ = 1,00 p.p." in text
+
+
+def test_a_personal_loss_above_the_other_income_is_said_to_be_carried_forward():
+    text = words_of(describe(any_run("offset-losses"), "en"))
+    assert "other income; any more is carried forward for 5 years" in text
 
 
 def test_several_rates_of_return_are_all_printed_and_none_is_picked():

@@ -161,7 +161,6 @@ def _history(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Bl
             _result(run),
             figure(run.low_pln),
             figure(run.high_pln),
-            figure(run.discount_rate, 2, "%"),
             Figure(run.warnings),
         )
         for versions in histories
@@ -175,7 +174,6 @@ def _history(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Bl
         ("Result", "Wynik"),
         ("Interval from [zł]", "Przedział od [zł]"),
         ("Interval to [zł]", "Przedział do [zł]"),
-        ("Rate", "Stopa"),
         ("Warnings", "Ostrzeżenia"),
     )
     return [Table("", headers, rows).without_empty_columns()] if rows else []

@@ -2,17 +2,7 @@
 
 from schemas.valuation import Residual, ScenarioValue
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Layer, Line, Plot
-from wycena.reports.document import (
-    Block,
-    Figure,
-    Formula,
-    Heading,
-    Paragraph,
-    Row,
-    Table,
-    pln,
-    total,
-)
+from wycena.reports.document import Block, Figure, Formula, Heading, Row, Table, pln, total
 from wycena.reports.labels import INCOME_LINES, LIFE_STAGES
 from wycena.reports.valuation.case import Case
 from wycena.reports.wording import raised
@@ -180,16 +170,12 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
         kept, template = "(RV − D)", "{flows:pln} + ({residual:pln} − {debt:pln}) × {factor:num.6}"
         label += say(", less the debt D still owed", " pomniejszona o niespłacony kredyt D")
     symbols = f"{value} = ΣPV + {kept} / (1 + r){raised(residual.year)}"
-    steps.append(Formula(label, symbols, say.fill(template, **figures), worth))
     if residual.year > scenario.years[-1].year:
-        later = say(
-            "As in Polny's method, the residual value is discounted from the year after the last "
-            "flow.",
-            "Zgodnie z metodą Polnego wartość rezydualną dyskontuje się z roku następującego po "
-            "ostatnim przepływie.",
+        label += say(
+            "; as in Polny, RV falls in the year after the last flow",
+            "; za Polnym RV przypada rok po ostatnim przepływie",
         )
-        steps.append(Paragraph(later, small=True))
-    return steps
+    return [*steps, Formula(label, symbols, say.fill(template, **figures), worth)]
 
 
 def _retained_share(case: Case, residual: Residual) -> list[Block]:

@@ -71,6 +71,7 @@ def _rule(case: Case, spec: Forecast) -> str:
     is_project = case.spec.stage == "project"
     age = "y" if is_project or spec.income_stated == "today" else "e + y"
     factors = {"wear": f"(1 − z){raised(age)}", "index": "(1 + i)ᵇ⁺ʸ" if is_project else "(1 + i)ʸ"}
+    factors = {name: factor.replace(" ", "\u00a0") for name, factor in factors.items()}
     spares_expenses = spec.wear_applies_to == "revenue"
     if case.has_streams:
         rule = say(
@@ -101,8 +102,8 @@ def _rule(case: Case, spec: Forecast) -> str:
     if is_project:
         sentences.append(
             say(
-                "Only outlays paid from equity are cash flows; they are indexed to their year.",
-                "Przepływami są tylko nakłady pokrywane z kapitału własnego, indeksowane na rok "
+                "Of the outlays, only those paid from equity count, indexed to their year.",
+                "Z nakładów ujęto tylko te pokrywane z kapitału własnego, indeksowane na rok "
                 "ich poniesienia.",
             )
         )

@@ -106,8 +106,9 @@
     let rows = (item.rows + item.totals).enumerate().map(((index, row)) => {
       if index in item.marked or index >= count { row.map(cell => text(weight: "bold", cell)) } else { row }
     })
-    // An unseen last column ties the final rows together, so that a total never stands alone.
-    let tied = if item.totals == () { 0 } else { calc.min(rows.len(), 2 + item.totals.len()) }
+    // An unseen last column ties the final rows together, so that none stands alone on a page.
+    let wordy = item.rows.any(row => row.map(str.len).sum() > 600)
+    let tied = if wordy and item.totals == () { 0 } else { calc.min(rows.len(), 2 + item.totals.len()) }
     let rows = rows.enumerate().map(((index, row)) => row + {
       if index < rows.len() - tied { ([],) }
       if index == rows.len() - tied { (table.cell(rowspan: tied, breakable: false)[],) }
