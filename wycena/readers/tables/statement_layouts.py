@@ -130,6 +130,7 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
     _note_header(table)
     _note_headings(table, is_blank)
     sides = _headed_sides(table, is_blank)
+    lone_side = _only_side_with_unit(table)
     is_bare = {field: table.is_bare(field) for field in fields}
     amounts = {field: _read_amounts(table, field) for field in fields}
     for row, plant in enumerate(plants):
@@ -148,6 +149,14 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 raise _unknown_line(table.section.grid.where(table.lines[row]), label)
             if line.item == "ignore":
                 continue
+            is_unstated = line.power is None and not table.headings[field].unit
+            is_other_side = {lone_side, ROLES.get(line.item)} == {"revenue", "expense"}
+            if is_other_side and is_unstated and is_bare[field][row] and "unit" not in table:
+                raise InputError(
+                    table.section.grid.where(table.lines[row]),
+                    f"the {lone_side} heading gives a unit, which may not hold for '{label}'",
+                    "Put the unit in a title, or in both headings.",
+                )
             scale = _row_scale(table, row, field, line) if is_bare[field][row] else 1
             yield Entry(
                 grid=table.section.grid,
@@ -186,6 +195,14 @@ def _note_headings(table: Table, is_blank: Mask) -> None:
         line = known_line(label, table.mapping)
         if line is None or ROLES.get(line.item) == "total":
             table.section.notes[int(table.lines[row])] = label
+
+
+def _only_side_with_unit(table: Table) -> str | None:
+    """The side whose heading alone says `w tys. zł`."""
+    notes = (n for n in table.section.notes.values() if any(units.stated_scales(n)))
+    lines = (known_line(note, table.mapping) for note in notes)
+    sides = {_HEADINGS.get(line.item) if line else None for line in lines}
+    return sides.pop() if len(sides) == 1 else None
 
 
 def _headed_sides(table: Table, is_blank: Mask) -> list[str | None]:
