@@ -9,9 +9,9 @@ from flows.submissions import run_waiting
 from schemas.monitoring import MonitoringOutcome
 from tasks import monitoring as steps
 from tasks.alerts import send_alerts
-from wycena.monitoring.run import only_run, outcomes_of
+from wycena.monitoring.run import only_run, outcome_of
 from wycena.monitoring.settings import read_settings, run_date
-from wycena.store.monitoring import list_alerts, today
+from wycena.store.monitoring import today
 from wycena.workspace import Workspace
 
 
@@ -32,15 +32,8 @@ def monitoring_flow(home: str | None = None, on: date | None = None) -> Monitori
         rates = steps.snapshot_rates(workspace, on, settings, after=files)
         revalued = steps.revalue_watched(workspace, on, settings.alerts, after=files)
         steps.check_data(workspace, on, settings.alerts, after=files)
-        outcome = MonitoringOutcome(
-            on=on,
-            files=tuple(files),
-            waiting=tuple(inbox.waiting),
-            submissions=outcomes_of(submissions),
-            markets=tuple(markets),
-            rates=tuple(rates),
-            revalued=tuple(revalued),
-            alerts=tuple(list_alerts(workspace, after_id=last_alert)),
+        outcome = outcome_of(
+            workspace, on, last_alert, inbox, files, submissions, markets, rates, revalued
         )
         send_alerts(workspace, rates, revalued)
     steps.publish_outcome(outcome, after=[markets, rates, revalued])

@@ -6,11 +6,18 @@ from datetime import date
 
 from filelock import FileLock, Timeout
 
-from schemas.monitoring import MonitoringOutcome, SubmissionOutcome
+from schemas.ingestion import IngestResult
+from schemas.monitoring import (
+    MarketSnapshot,
+    MonitoringOutcome,
+    RateSnapshot,
+    Revaluation,
+    SubmissionOutcome,
+)
 from schemas.submissions import Submission
 from wycena.errors import InputError
 from wycena.monitoring.checks import check_data
-from wycena.monitoring.inbox import ingest_new, scan_inbox, submit_new
+from wycena.monitoring.inbox import Inbox, ingest_new, scan_inbox, submit_new
 from wycena.monitoring.markets import changed_markets, snapshot_markets
 from wycena.monitoring.nbp import fetch_rates
 from wycena.monitoring.rates import snapshot_rates
@@ -35,15 +42,8 @@ def monitor(workspace: Workspace, on: date | None = None) -> MonitoringOutcome:
         rates = snapshot_rates(workspace, on, settings)
         revalued = revalue_watched(workspace, on, settings.alerts)
         check_data(workspace, on, settings.alerts)
-        return MonitoringOutcome(
-            on=on,
-            files=tuple(files),
-            waiting=tuple(inbox.waiting),
-            submissions=outcomes_of(submissions),
-            markets=tuple(markets),
-            rates=tuple(rates),
-            revalued=tuple(revalued),
-            alerts=tuple(list_alerts(workspace, after_id=last_alert)),
+        return outcome_of(
+            workspace, on, last_alert, inbox, files, submissions, markets, rates, revalued
         )
 
 
@@ -71,5 +71,25 @@ def only_run(workspace: Workspace) -> Iterator[int]:
         yield last_alert
 
 
-def outcomes_of(submissions: Iterable[Submission]) -> tuple[SubmissionOutcome, ...]:
-    return tuple(SubmissionOutcome(**dict(each)) for each in submissions)
+def outcome_of(
+    workspace: Workspace,
+    on: date,
+    last_alert: int,
+    inbox: Inbox,
+    files: Iterable[IngestResult],
+    submissions: Iterable[Submission],
+    markets: Iterable[MarketSnapshot],
+    rates: Iterable[RateSnapshot],
+    revalued: Iterable[Revaluation],
+) -> MonitoringOutcome:
+    """What the steps gave, and the alerts raised since `last_alert`."""
+    return MonitoringOutcome(
+        on=on,
+        files=tuple(files),
+        waiting=tuple(inbox.waiting),
+        submissions=tuple(SubmissionOutcome(**dict(each)) for each in submissions),
+        markets=tuple(markets),
+        rates=tuple(rates),
+        revalued=tuple(revalued),
+        alerts=tuple(list_alerts(workspace, after_id=last_alert)),
+    )
