@@ -7,11 +7,12 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from tests.stored import list_markets
 from wycena.errors import InputError
 from wycena.ingestion import check_file, ingest_file, stage_file, store_file
 from wycena.readers.batch import Batch, ReadOptions
 from wycena.store.database import column, reading
-from wycena.store.evidence import list_markets, load_market
+from wycena.store.evidence import load_market
 from wycena.validation import validate
 
 ROOT = Path(__file__).parents[1]

@@ -25,6 +25,11 @@ class InputError(Exception):
         return InputError(f"{file_name}, {self.where}", self.cause, self.remedy)
 
 
+def cause_of(error: Exception) -> str:
+    """For a failure that is recorded while the rest of the work goes on."""
+    return str(error) if isinstance(error, InputError) else repr(error)
+
+
 def suggest(name: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, else a list of them."""
     names = sorted(set(known))

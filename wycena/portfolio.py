@@ -13,7 +13,7 @@ from schemas.monitoring import FailedRevaluation, PortfolioOutcome, Revaluation
 from schemas.run import Origin, ValuationDraft
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import AppliedOverride
-from wycena.errors import InputError
+from wycena.errors import InputError, cause_of
 from wycena.language import notice
 from wycena.roll_forward import roll_forward
 from wycena.store.database import Connection, transaction
@@ -190,10 +190,6 @@ def revalue(
     while pending:
         store_oldest()
     return PortfolioOutcome(on=on, revalued=tuple(revalued), failed=tuple(failed))
-
-
-def cause_of(error: Exception) -> str:
-    return str(error) if isinstance(error, InputError) else repr(error)
 
 
 def _draft(batch: Batch, job: Job) -> ValuationDraft:

@@ -20,7 +20,7 @@ from schemas.mapping import TableMapping
 from schemas.run import Run, RunDraft
 from schemas.submissions import Submission
 from wycena.direct import Outcome, draft_valuation, listed_file, with_reports
-from wycena.errors import InputError
+from wycena.errors import InputError, cause_of
 from wycena.readers.yaml_files import SpecFile, parse_spec, parse_yaml, read_spec, read_text
 from wycena.spec_inputs import AnySpec
 from wycena.store.database import Connection, reading, transaction
@@ -151,7 +151,7 @@ def claim(workspace: Workspace, submission_id: int | None) -> Iterator[Submissio
         except NotWaiting:
             raise
         except Exception as error:
-            cause = str(error) if isinstance(error, InputError) else repr(error)
+            cause = cause_of(error)
             with transaction(workspace) as connection:
                 if _stored(connection, submission_id).status == "running":
                     update_submission(connection, submission, status="failed", error=cause)

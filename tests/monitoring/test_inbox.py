@@ -6,9 +6,9 @@ import pytest
 
 from data import EXAMPLES
 from tests.monitored import ON, bare_land, deeds, steady
+from tests.stored import list_markets
 from wycena.monitoring import inbox
 from wycena.monitoring.settings import read_settings
-from wycena.store.evidence import list_markets
 from wycena.store.runs import load_run
 from wycena.store.submissions import unfinished_submissions
 

@@ -8,8 +8,9 @@ from pathlib import Path
 
 import pytest
 
+from tests.stored import list_markets
 from wycena.store.database import column, reading, scalar
-from wycena.store.evidence import list_markets, load_market
+from wycena.store.evidence import load_market
 from wycena.store.runs import list_runs, load_runs
 
 pytestmark = pytest.mark.slow

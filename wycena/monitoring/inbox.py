@@ -20,10 +20,9 @@ from schemas.files import InputFiles
 from schemas.ingestion import IngestResult
 from schemas.monitoring import MonitoringSettings
 from wycena.direct import listed_file
-from wycena.errors import InputError
+from wycena.errors import InputError, cause_of
 from wycena.ingestion import ingest_file
 from wycena.monitoring.findings import failure
-from wycena.portfolio import cause_of
 from wycena.readers.batch import ReadOptions
 from wycena.readers.yaml_files import parse_yaml, read_text
 from wycena.store.database import reading, transaction

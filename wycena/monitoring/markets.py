@@ -7,9 +7,9 @@ from datetime import UTC, date, datetime
 from schemas.base import Notice
 from schemas.market import MarketSummary
 from schemas.monitoring import Finding, MarketSnapshot, Thresholds
+from wycena.errors import cause_of
 from wycena.language import notice
 from wycena.monitoring.findings import failure, finding
-from wycena.portfolio import cause_of
 from wycena.stages.market import summarise_market
 from wycena.store.database import reading, sql, transaction
 from wycena.store.evidence import load_market

@@ -7,10 +7,9 @@ from typing import TYPE_CHECKING
 
 from schemas.ingestion import IngestResult
 from schemas.monitoring import NbpSettings
-from wycena.errors import InputError
+from wycena.errors import InputError, cause_of
 from wycena.ingestion import ingest_file
 from wycena.monitoring.findings import failure
-from wycena.portfolio import cause_of
 from wycena.store.database import reading, scalar
 from wycena.store.monitoring import raise_alerts, today
 from wycena.workspace import Workspace

@@ -11,10 +11,9 @@ from schemas.evidence import Evidence
 from schemas.monitoring import Finding, MonitoringSettings, RateSnapshot
 from schemas.revenue import SeriesName
 from schemas.run import EvidenceQuery
-from wycena.errors import InputError
+from wycena.errors import InputError, cause_of
 from wycena.language import notice
 from wycena.monitoring.findings import failure, finding, stale
-from wycena.portfolio import cause_of
 from wycena.stages.comparables import rate_from_comparables, rate_of
 from wycena.stages.series import look_up_series
 from wycena.store.database import reading, transaction

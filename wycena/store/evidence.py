@@ -68,11 +68,6 @@ def load_market(workspace: Workspace, market: str) -> Evidence:
     return load_evidence(workspace, EvidenceQuery(on=date.max, market=market))
 
 
-def list_markets(workspace: Workspace) -> list[str]:
-    with reading(workspace) as connection:
-        return known_subjects(connection, "deeds")
-
-
 def known_subjects(connection: Connection, kind: Kind) -> list[str]:
     """The markets, plants, catalogues or series that have rows in force."""
     return column(
