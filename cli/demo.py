@@ -32,7 +32,7 @@ def demo(
 
     say()
     print_table(
-        ("Run", "Scenario", "Market value", "95% interval", "Warnings"),
+        ("Run", "Scenario", "Value", "95% interval", "Warnings"),
         (
             (
                 outcome.run.run_id,

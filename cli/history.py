@@ -78,7 +78,7 @@ def _print_runs(runs: list["RunSummary"], total: int) -> None:
                 run.origin,
                 run.valuation_date,
                 _figure(run),
-                run.headline or "Market value",
+                run.headline or "Value",
                 run.warnings,
             )
             for run in runs

@@ -31,7 +31,7 @@ class Deeds(Rows):
     land_right: str = pa.Field(nullable=True)
     sale_kind: str = pa.Field(nullable=True)
     teryt: str = pa.Field(nullable=True)
-    # EPSG:2180
+    # In the national grid, EPSG:2180.
     easting_m: float = pa.Field(nullable=True)
     northing_m: float = pa.Field(nullable=True)
     # The register's edit time as ISO text: an older version never supersedes a newer one.

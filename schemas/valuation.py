@@ -115,6 +115,11 @@ class ScenarioValue(Result):
     uncertainty: Uncertainty | None = None
     warnings: tuple[Notice, ...] = ()
 
+    @property
+    def is_after_loan(self) -> bool:
+        """Such a figure is the owner's equity, and must not be called a market value (§13)."""
+        return self.financing is not None and self.financing.loan_pln >= 0.5
+
 
 class Valuation(Result):
     """Construction, income and the rate are None for bare land. `warnings` has every stage's."""

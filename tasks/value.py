@@ -19,7 +19,7 @@ def value_scenarios(findings: Findings, *stages: object) -> tuple[ScenarioValue,
     scenarios = value.value_scenarios(findings)
     for each in scenarios:
         interval = f"{number(each.low_pln, 'en')} to {money(each.high_pln, 'en')}"
-        log(f"Market value, {each.name}: {money(each.market_value_pln, 'en')} ({interval}).")
+        log(f"Value, {each.name}: {money(each.market_value_pln, 'en')} ({interval}).")
     return scenarios
 
 

@@ -76,7 +76,8 @@ def valuation_summary(valuation: Valuation) -> list[SummaryTable]:
 def _value_rows(valuation: Valuation) -> Iterator[Row]:
     for each in valuation.scenarios:
         interval = _between(each.low_pln, each.high_pln)
-        yield each.name, "Market value", _pln(each.market_value_pln), interval
+        figure = "Equity's value, after the loan" if each.is_after_loan else "Market value"
+        yield each.name, figure, _pln(each.market_value_pln), interval
         if valuation.construction:
             yield "", "  of which land", _pln(each.land_part_pln), ""
             yield "", "  of which improvements", _pln(each.improvements_part_pln), ""

@@ -1,4 +1,5 @@
 import json
+import re
 import shutil
 import subprocess
 import sys
@@ -133,6 +134,12 @@ def test_the_summary_shows_the_value_each_stage_and_users_text_as_typed(wycena, 
     # From cases/expected.json.
     for text in ("12,656,860", "3,481,877", "884,747", "6.16%", "a test", "[red]Farma?[2J"):
         assert text in shown
+
+
+def test_the_summary_does_not_call_equity_after_a_loan_a_market_value(wycena, folder):
+    lines = wycena("value", folder / f"{WIND_PROJECT}.yaml", "--direct", "--no-report").out
+    assert re.search(r"equity +Market value +4,193,442", lines)
+    assert re.search(r"grant-and-loan +Equity's value, after the loan +44,873,343", lines)
 
 
 def test_init_keeps_what_is_there_and_its_examples_value(wycena, tmp_path):

@@ -5,15 +5,9 @@ from collections.abc import Sequence
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.revenue import RevenueStream
 from schemas.revenue import figure as looked_up
-from schemas.valuation import ScenarioValue
 from wycena.reports.document import Block, Cell, Figure, Row, Table, as_given
 from wycena.reports.labels import INCOME_LINES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording
-
-
-def is_after_loan(scenario: ScenarioValue) -> bool:
-    """Such a figure is the owner's equity, and must not be called a market value (§13)."""
-    return scenario.financing is not None and scenario.financing.loan_pln >= 0.5
 
 
 def loan_terms(say: Wording, loan: LoanTerms) -> str:

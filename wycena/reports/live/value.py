@@ -12,7 +12,6 @@ from wycena.reports.live.forecast import Assumptions, Operating
 from wycena.reports.live.rate import Rates
 from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, RATE, Input, Sheet, Table
 from wycena.reports.live.terms import Term, added, call, span, term
-from wycena.reports.terms import is_after_loan
 from wycena.stages.model import Property
 
 
@@ -217,7 +216,7 @@ def write_market_value(sheet: Sheet, stored: ScenarioValue, value: Term, name: s
     say = sheet.say
     sheet.title(say("Scenario: {x}", "Wariant: {x}", x=say.label(SCENARIOS, stored.name)))
     label = say("Market value [zł]", "Wartość rynkowa [zł]")
-    if is_after_loan(stored):
+    if stored.is_after_loan:
         label = say("Value of the owner's equity [zł]", "Wartość kapitału własnego [zł]")
     value = sheet.line(label, value, MONEY, name=name)
     label = say("Change from the stored run", "Zmiana wobec zapisanej wyceny")

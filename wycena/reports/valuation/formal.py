@@ -15,7 +15,6 @@ from wycena.reports.document import (
     pln,
     total,
 )
-from wycena.reports.terms import is_after_loan
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.forecast import project_stage
 from wycena.reports.valuation.result import value_name
@@ -143,7 +142,7 @@ def dates(case: Case) -> Facts:
 def approach(case: Case) -> list[Block]:
     say, spec, land = case.say, case.spec, case.result.land
     kind = say("market value", "wartość rynkowa")
-    if any(map(is_after_loan, case.result.scenarios)):
+    if any(scenario.is_after_loan for scenario in case.result.scenarios):
         kind += say(
             "; with a loan, the value of the owner's equity instead",
             "; w wariancie z kredytem zamiast niej wartość kapitału własnego",

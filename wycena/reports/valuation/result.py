@@ -12,12 +12,11 @@ from wycena.reports.document import (
     pln,
 )
 from wycena.reports.input_names import input_figure, input_label
-from wycena.reports.terms import is_after_loan
 from wycena.reports.valuation.case import Case
 
 
 def value_name(case: Case, scenario: ScenarioValue) -> str:
-    if is_after_loan(scenario):
+    if scenario.is_after_loan:
         return case.say("Value of the owner's equity", "Wartość kapitału własnego")
     if case.spec.stage == "project":
         return case.say("Market value of the project", "Wartość rynkowa projektu")
