@@ -1,6 +1,5 @@
 """The entry point: finds the command and turns bad input into exit status 2."""
 
-import gc
 import os
 import sys
 from importlib import import_module
@@ -13,8 +12,6 @@ from wycena.errors import InputError
 
 # The matrices are small, so OpenBLAS's threads only spin. NumPy reads this as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-# Imports make many objects and no garbage, so collecting after every 700 only slows the start.
-gc.set_threshold(100_000, 50, 100)
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
