@@ -17,7 +17,7 @@ demo: install
 	@$(BIN)/wycena demo
 
 test: install
-	$(BIN)/pytest -n 2 --dist loadfile --durations 15
+	$(BIN)/pytest -n 3 --dist loadfile
 
 lint: install
 	$(BIN)/ruff check

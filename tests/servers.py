@@ -40,7 +40,12 @@ class Api:
         self.url = url
 
     def call(self, path, body=None, method="POST"):
-        answer = httpx.request(method, self.url + path, json=body, timeout=60, trust_env=False)
+        def answered():
+            answer = httpx.request(method, self.url + path, json=body, timeout=60, trust_env=False)
+            # The server says this while its database is busy, and Prefect's client asks again too.
+            return answer.status_code != httpx.codes.SERVICE_UNAVAILABLE and answer
+
+        answer = eventually(answered)
         return answer.raise_for_status().content and answer.json()
 
     def runs(self, **wanted):
@@ -65,3 +70,9 @@ class Api:
 
     def deployment(self, name):
         return self.call(f"/deployments/name/{name}/{name}", method="GET")
+
+    def reschedule_monitoring(self, **changes):
+        """The declared schedule would start a run in the middle of a test, by the wall clock."""
+        monitoring = self.deployment("monitoring")
+        [schedule] = monitoring["schedules"]
+        self.call(f"/deployments/{monitoring['id']}/schedules/{schedule['id']}", changes, "PATCH")

@@ -147,6 +147,7 @@ def worker(api, workspace, tmp_path):
     for words in ("work-pool create wycena --type process", "deploy --all"):
         done = command(env, "prefect", "--no-prompt", *words.split(), cwd=PREFECT_YAML.parent)
         assert done.returncode == 0, done.stdout + done.stderr
+    api.reschedule_monitoring(active=False)
     line = [SCRIPTS / "prefect", "worker", "start", "--pool", "wycena", "--limit", "2"]
     with subprocess.Popen(line, env=env, cwd=tmp_path, start_new_session=True) as process:
         yield
@@ -170,13 +171,11 @@ def test_every_deployment_runs_under_a_worker(connected, worker, workspace):
     assert [ended(name) for name in ("ingest", "valuation", "appraisal")] == ["Completed"] * 3
     assert {run.run_id for run in list_runs(workspace)} == {"cieszanow-pv-v1", "heating-v1"}
 
-    monitoring = api.deployment("monitoring")
-    [declared] = monitoring["schedules"]
+    [declared] = api.deployment("monitoring")["schedules"]
     assert declared["schedule"]["timezone"] == "Europe/Warsaw"
     # A quarter of an hour is too long to wait.
-    soon = {"interval": 3600, "anchor_date": str(datetime.now(UTC) + timedelta(seconds=10))}
-    path = f"/deployments/{monitoring['id']}/schedules/{declared['id']}"
-    api.call(path, {"schedule": soon}, method="PATCH")
+    soon = {"interval": 120, "anchor_date": str(datetime.now(UTC) + timedelta(seconds=15))}
+    api.reschedule_monitoring(schedule=soon, active=True)
     start("revaluation", on="2021-12-31")
     assert ended("monitoring", auto_scheduled=True) == ended("revaluation") == "Completed"
     assert load_run(workspace, "cieszanow-pv-v2").origin == "revaluation"

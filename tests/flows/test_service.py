@@ -50,6 +50,8 @@ def firm(tmp_path_factory):
     valued = command(env, "wycena", "value", solar, "--json")
     submitted = command(env, "wycena", "submit", early, "--json")
     with serving(env) as (process, address):
+        api = Api(f"{address}/api")
+        api.reschedule_monitoring(active=False)
         yield SimpleNamespace(
             env=env,
             workspace=Workspace(folder / "home"),
@@ -59,7 +61,7 @@ def firm(tmp_path_factory):
             submitted=submitted,
             process=process,
             address=address,
-            api=Api(f"{address}/api"),
+            api=api,
         )
 
 
