@@ -300,7 +300,7 @@ def test_identities(changes):
         ({"costs": [{"name": "fuel", "by_year_pln": [1, 2]}]}, "needs 4 figures"),
         ({"replacements": [{"name": "part", "year": 5, "cost_pln": 1}]}, "after the 4"),
         ({"outlays": [{"name": "plant", "amount_pln": 0}]}, "no investment"),
-        ({"revenue": [{"name": "sales", "amount_pln": 1e308}]}, "no finite result"),
+        ({"revenue": [{"name": "sales", "amount_pln": 1e308}]}, "less than or equal"),
         (
             {"revenue": [], "production": PRODUCTION}
             | {"self_consumption": {"share": 0.5, "price_pln_per_mwh": 1}},
@@ -311,3 +311,9 @@ def test_identities(changes):
 def test_refuses(changes, cause):
     with pytest.raises((InputError, ValidationError), match=cause):
         small(**changes)
+
+
+def test_a_result_that_is_not_finite_is_refused():
+    production = {"capacity_mw": 1e-320, "full_load_hours": 2400}
+    with pytest.raises(InputError, match="no finite result"):
+        appraise(example("wind-farm-target-costing", production=production))
