@@ -85,6 +85,8 @@ def _check_same_sales(home: Path, database: Path) -> None:
 
 def run(scratch: Path, rows: int = ROWS) -> list[Row]:
     source, home, database = scratch / "deeds.csv", scratch / "home", scratch / "bare.duckdb"
+    write_deeds(source, rows // 10)
+    tenth = measure(ingest, source, home)
     write_deeds(source, rows)
     ours, baseline = measure(ingest, source, home), measure(read_csv, source, database)
     _check_same_sales(home, database)
@@ -97,5 +99,6 @@ def run(scratch: Path, rows: int = ROWS) -> list[Row]:
             most_ratio=4,
             most_mb=2000,
             note="The baseline leaves Polish numbers as text, and checks nothing.",
-        )
+        ),
+        Row(f"Ingest {rows:,} deed rows", "the same, of a tenth as many", ours, tenth, 10),
     ]
