@@ -207,3 +207,8 @@ def test_refusals_write_nothing_and_replace_nothing(market, wycena, tmp_path):
         assert (outcome.status, words in outcome.err) == (2, True), outcome.err
     assert kept.read_text() == "a day's grading"
     assert not list(tmp_path.glob("new.*"))
+
+
+def test_text_that_looks_like_rich_text_markup_stays_text(ingest, export):
+    ingest("m.csv", "Data;Nr działki;Pow. [m²];Cena [zł]\n10.01.2023;<r>a & b</r>;3000;123000\n")
+    assert export().worksheets[0]["C3"].value == "<r>a & b</r>"

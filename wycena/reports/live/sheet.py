@@ -79,9 +79,7 @@ class Sheet:
         self.row += 1
 
     def text(self, row: int, column: int, text: str, look: str = "label") -> None:
-        # XlsxWriter would take <r>...</r> for its own rich-text markup.
-        guard = " " if text.startswith("<r>") else ""
-        self._sheet.write_string(row, column, guard + printable(text), self._format(look, PLAIN))
+        self._sheet.write_string(row, column, printable(text), self._format(look, PLAIN))
         # LibreOffice does not grow a row to fit wrapped text.
         lines = len(textwrap.wrap(text, _WRAPS_AT[look])) if look in _WRAPS_AT else 1
         if lines > self._lines.get(row, 1):

@@ -131,9 +131,7 @@ class _Writer:
             self.sheet.write_number(*at, cell, self.format(look, "0", right))
         else:
             text = printable(printed(cell, self.say.language))[:_LONGEST_TEXT]
-            # XlsxWriter would take <r>...</r> for its own rich-text markup.
-            guard = " " if text.startswith("<r>") else ""
-            self.sheet.write_string(*at, guard + text, self.format(look, "@", right))
+            self.sheet.write_string(*at, text, self.format(look, "@", right))
 
     def spread(self, column: int, text: str, look: str) -> int:
         """Write text from a column to the end of the line; return the lines that it needs."""
