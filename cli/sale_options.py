@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Annotated, Any, TypeVar
 
 from cyclopts import Parameter
 
-from wycena.errors import InputError
+from wycena.errors import InputError, reason_of
 
 if TYPE_CHECKING:
     from schemas.land import SaleFilter
@@ -52,7 +52,7 @@ def from_options(model: type[AnyFilter], command: str, /, **options: Any) -> Any
     except ValidationError as error:
         first = error.errors()[0]
     keys = [key for key in first["loc"] if isinstance(key, str)]
-    cause = first["msg"].removeprefix("Value error, ").removeprefix("Input ")
+    cause = reason_of(first).removeprefix("Input ")
     raise InputError(
         option_name(keys[0]) if keys else "the filter",
         " ".join([*keys[1:], cause]),

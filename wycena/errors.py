@@ -1,7 +1,8 @@
 """The one error that means bad input, as opposed to a fault of ours."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
+from typing import Any
 
 _MOST_NAMES_LISTED = 12
 
@@ -28,6 +29,11 @@ class InputError(Exception):
 def cause_of(error: Exception) -> str:
     """For a failure that is recorded while the rest of the work goes on."""
     return str(error) if isinstance(error, InputError) else repr(error)
+
+
+def reason_of(details: Mapping[str, Any]) -> str:
+    """One of pydantic's errors, as its validator worded it."""
+    return str(details["msg"]).removeprefix("Value error, ")
 
 
 def suggest(name: str, known: Iterable[str]) -> str:

@@ -13,7 +13,7 @@ from schemas.financing import Decommissioning
 from schemas.income import ProfitsIncome
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import Valuation
-from wycena.errors import InputError, suggest
+from wycena.errors import InputError, reason_of, suggest
 from wycena.language import notice
 from wycena.methods.arrays import single
 from wycena.methods.building import works_left_by_year
@@ -87,7 +87,7 @@ def from_engagement(
     try:
         inputs = AppraisalSpec.model_validate(filled)
     except ValidationError as error:
-        cause = error.errors()[0]["msg"].removeprefix("Value error, ")
+        cause = reason_of(error.errors()[0])
         raise InputError("engagement", f"with its figures filled in, {cause}") from None
 
     warnings = [warning for warning in valuation.warnings if warning not in valued.warnings]

@@ -3,15 +3,14 @@
 import re
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, Generic, TypeVar
+from typing import Any, Generic
 
 import yaml
-from pydantic import BaseModel, ValidationError
+from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from wycena.errors import InputError, suggest
-
-AnySpec = TypeVar("AnySpec", bound=BaseModel)
+from wycena.errors import InputError, reason_of, suggest
+from wycena.spec_inputs import AnySpec
 
 _MOST_BYTES = 2_000_000
 _MOST_VALUES = 200_000
@@ -136,7 +135,7 @@ def _check_nodes(root: yaml.Node, file_name: str) -> None:
 def _explain(details: ErrorDetails, root: yaml.Node, file_name: str) -> InputError:
     kind, context, given = details["type"], details.get("ctx", {}), details["input"]
     keys = list(details["loc"])
-    cause, remedy = details["msg"].removeprefix("Value error, "), ""
+    cause, remedy = reason_of(details), ""
     if kind == "unknown_key":
         keys.append(context["key"])
         cause, remedy = "unknown key", suggest(str(context["key"]), context["known"])

@@ -10,7 +10,7 @@ from schemas.base import Notice
 from schemas.evidence import Evidence
 from schemas.revenue import SeriesName
 from schemas.valuation import SeriesInput
-from wycena.errors import InputError
+from wycena.errors import InputError, reason_of
 from wycena.language import notice
 from wycena.spec_inputs import AnySpec, Keys, leaves, replaced
 
@@ -48,7 +48,7 @@ def look_up_series(spec: AnySpec, evidence: Evidence, on: date) -> LookedUp[AnyS
         try:
             type(spec).model_validate(spec.model_dump())
         except ValidationError as error:
-            cause = error.errors()[0]["msg"].removeprefix("Value error, ")
+            cause = reason_of(error.errors()[0])
             raise InputError(
                 key, f"'{name}' gives {point.value:g}: {cause}", "State the unit in its file."
             ) from None
