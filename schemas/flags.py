@@ -69,6 +69,24 @@ FLAGS = {
         "sold together with other property, at a price of its own",
         "sprzedano łącznie z inną nieruchomością, z wyodrębnioną ceną",
     ),
+    "not_bare_land": Flag(
+        "a building or premises, not bare land",
+        "nieruchomość zabudowana lub lokal, a nie grunt niezabudowany",
+        leaves_out=True,
+    ),
+    "implausible_figures": Flag(
+        "the area or the unit price is outside the range of Polish land",
+        "powierzchnia lub cena jednostkowa wykracza poza zakres spotykany w Polsce",
+        leaves_out=True,
+    ),
+    "cell_not_understood": Flag(
+        "an optional cell was not understood", "nie rozpoznano treści nieobowiązkowej komórki"
+    ),
+    "likely_duplicate": Flag(
+        "probably another source's record of a stored sale",
+        "prawdopodobnie ta sama transakcja z innego źródła",
+        leaves_out=True,
+    ),
     "far_from_other_years": Flag(
         "far from the same line in other years",
         "odbiega od tej samej pozycji w innych latach",

@@ -19,6 +19,15 @@ class RejectedRow(Result):
     row_text: str | None = None
 
 
+class ColumnReading(Result):
+    """Which column of a table became which field. `field` is None for one that was not read."""
+
+    sheet: str | None = None
+    header: str
+    field: str | None = None
+    unit: str | None = None
+
+
 class TableChange(Result):
     """Counts of one kind of row. `withdrawn` counts stored rows; the rest, the file's."""
 

@@ -31,6 +31,9 @@ class Deeds(Rows):
     land_right: str = pa.Field(nullable=True)
     sale_kind: str = pa.Field(nullable=True)
     teryt: str = pa.Field(nullable=True)
+    # The cadastral precinct (obręb) and the town or village, as the file names them.
+    precinct: str = pa.Field(nullable=True)
+    locality_name: str = pa.Field(nullable=True)
     # In the national grid, EPSG:2180.
     easting_m: float = pa.Field(nullable=True)
     northing_m: float = pa.Field(nullable=True)

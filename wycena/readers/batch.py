@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, Literal
 
 from schemas.base import Notice
 from schemas.evidence import Feature
+from schemas.ingestion import ColumnReading
 
 if TYPE_CHECKING:
     import pandas as pd
@@ -55,3 +56,4 @@ class Batch:
     rows: "pd.DataFrame"
     rejections: tuple[Rejection, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    columns: tuple[ColumnReading, ...] = ()
