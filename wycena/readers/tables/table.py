@@ -9,6 +9,7 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.base import Notice
+from schemas.ingestion import ColumnReading
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
 from wycena.language import notice
@@ -220,7 +221,19 @@ class Table:
             self.rejection(row, *fault, name)
             for (row, fault), name in zip(faults, names, strict=True)
         )
-        return Batch(kind, rows, rejections, self.notices())
+        return Batch(kind, rows, rejections, self.notices(), columns=self.readings())
+
+    def readings(self) -> tuple[ColumnReading, ...]:
+        """Each header with the field that it became, from left to right."""
+        read = {heading.position: (field, heading) for field, heading in self.headings.items()}
+        readings = []
+        for position, cell in enumerate(self.section.header):
+            field, heading = read.get(position, (None, None))
+            if header := cell_text(heading.text if heading else cell):
+                unit = (heading and heading.unit) or self.mapping.units.get(field or "")
+                sheet = self.section.grid.sheet
+                readings.append(ColumnReading(sheet=sheet, header=header, field=field, unit=unit))
+        return tuple(readings)
 
     def frame(self, columns: Mapping[str, Values]) -> pd.DataFrame:
         if self.section.grid.sheet is not None:
