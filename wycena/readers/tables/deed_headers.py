@@ -77,6 +77,17 @@ _FIELDS = {
         "nr aktu notarialnego|numer aktu notarialnego|nr aktu|nr dok.|repertorium|rep. A"
         "|nr repertorium|deed number"
     ),
+    "precinct": Field("obręb|nazwa obrębu|obręb ewidencyjny|obręb geodezyjny|nr obrębu"),
+    "locality_name": Field("miejscowość|nazwa miejscowości|wieś|miasto|town|village"),
+    "built": Field("zabudowa|zabudowana|czy zabudowana|rodzaj zabudowy|opis zabudowy|budynki"),
+    "building_area": Field(
+        "powierzchnia użytkowa|pow. użytkowa|powierzchnia budynku|pow. budynku"
+        "|powierzchnia zabudowy|pow. zabudowy|powierzchnia lokalu|pow. lokalu|floor area",
+        units.AREA,
+    ),
+    "building_detail": Field("liczba izb|liczba pokoi|kondygnacja|piętro|rok budowy|rooms"),
+    "remarks": Field("uwagi|opis|komentarz|notes|comments"),
+    "ordinal": Field("lp|l.p."),
     "deed_hash": Field("skrót aktu"),
     "version": Field("wersja"),
     "flags": Field("flagi"),
