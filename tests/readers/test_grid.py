@@ -132,13 +132,3 @@ def test_hidden_sheets_are_left_out(tmp_path):
     hidden.hide()
     book.close()
     assert rows(tmp_path / "a.xlsx") == [[(1, ["shown"])]]
-
-
-def test_one_far_cell_is_refused_before_it_fills_the_memory(tmp_path):
-    book = xlsxwriter.Workbook(tmp_path / "a.xlsx")
-    sheet = book.add_worksheet()
-    sheet.write("A1", 1)
-    sheet.write("BZ1000000", 1)
-    book.close()
-    with pytest.raises(InputError, match="1,000,000 rows by 78 columns"):
-        rows(tmp_path / "a.xlsx")

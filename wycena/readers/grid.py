@@ -1,16 +1,34 @@
 """A CSV file or a sheet as a grid of cells, each row with the line that the user sees."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, field
+from functools import cached_property
 from pathlib import Path
+from typing import NamedTuple
 
 from wycena.readers import limits
 from wycena.readers.batch import ReadOptions
 from wycena.readers.cells import Cell, cell_text
-from wycena.readers.columns import Column, Positions, SheetColumn, TextColumn
+from wycena.readers.columns import Column, Positions, TextColumn
 from wycena.readers.delimited import split_text
 
 OLE_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
+
+
+class Merge(NamedTuple):
+    """Merged cells, both ends included. The value is in the top left one."""
+
+    top: int
+    bottom: int
+    left: int
+    right: int
+
+
+class NumberFormat(NamedTuple):
+    """A sheet shows the number divided by 10^shown_power, with the unit beside it."""
+
+    unit: str
+    shown_power: int = 0
 
 
 @dataclass(frozen=True)
@@ -22,6 +40,28 @@ class Grid:
     lines: Positions
     # How many cells each row of a text file has.
     widths: Positions | None = None
+    # What only a workbook has. Rows and columns are positions in this grid.
+    merges: tuple[Merge, ...] = ()
+    # By column, then row; only numbers whose format gives a unit or a scale.
+    formats: Mapping[int, Mapping[int, NumberFormat]] = field(default_factory=dict)
+    hidden_rows: frozenset[int] = frozenset()
+    hidden_columns: frozenset[int] = frozenset()
+    struck_cells: frozenset[tuple[int, int]] = frozenset()
+
+    def merge_at(self, row: int, column: int) -> Merge | None:
+        merges = self._merges_by_row.get(row, ())
+        return next((merge for merge in merges if merge.left <= column <= merge.right), None)
+
+    @cached_property
+    def _merges_by_row(self) -> dict[int, list[Merge]]:
+        by_row: dict[int, list[Merge]] = {}
+        for merge in self.merges:
+            for row in range(merge.top, merge.bottom + 1):
+                by_row.setdefault(row, []).append(merge)
+        return by_row
+
+    def format_at(self, row: int, column: int) -> NumberFormat | None:
+        return self.formats.get(column, {}).get(row)
 
     def row(self, index: int) -> list[Cell]:
         cells = (column.cell(index) for column in self.columns)
@@ -49,7 +89,6 @@ def read_grids(path: Path, options: ReadOptions) -> Iterator[Grid]:
         columns = [TextColumn(text, position) for position in range(text.widths.max())]
         yield Grid(path.name, None, columns, lines, text.widths)
         return
-    from wycena.readers.workbooks import read_sheets
+    from wycena.readers.workbooks.sheets import read_sheets
 
-    for name, cells, lines in read_sheets(path):
-        yield Grid(path.name, name, list(map(SheetColumn, cells.T)), lines)
+    yield from read_sheets(path)

@@ -1,0 +1,1 @@
+"""XLSX, XLS and ODS. Calamine gives the values; what else a sheet shows is read from the file."""
