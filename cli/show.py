@@ -30,6 +30,8 @@ _COLUMNS: dict[str, list[tuple[str, str, int | None]]] = {
         ("Market", "market", None),
         ("Sale id", "sale_id", None),
         ("Date", "sale_date", None),
+        ("Locality", "locality_name", None),
+        ("Precinct", "precinct", None),
         ("Parcels", "parcels", None),
         ("Area m²", "area_m2", 0),
         ("Price zł", "price_pln", 0),

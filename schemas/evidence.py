@@ -43,6 +43,8 @@ class Sale(Result):
     land_right: str | None = None
     sale_kind: str | None = None
     teryt: str | None = None
+    precinct: str | None = None
+    locality_name: str | None = None
     easting_m: float | None = None
     northing_m: float | None = None
     flags: tuple[str, ...] = ()

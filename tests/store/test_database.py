@@ -23,15 +23,15 @@ def test_migrations_are_numbered_without_a_gap():
 
 
 @pytest.mark.parametrize("version", range(1, LATEST + 1))
-def test_a_store_of_each_version_opens_with_its_data(workspace, monkeypatch, version):
+def test_a_store_of_each_version_is_brought_up_to_date(workspace, monkeypatch, version):
     with monkeypatch.context() as older:
         older.setattr(database, "MIGRATIONS", database.MIGRATIONS[:version])
-        ingest_file(workspace, DATA / "deeds/gryfice.csv")
-        sales = load_market(workspace, "gryfice")
-        run = value_file(workspace, ENGAGEMENT) if version >= 2 else None
-    assert load_market(workspace, "gryfice") == sales
-    assert run is None or load_run(workspace, run.run_id) == run
+        with transaction(workspace) as connection:
+            connection.execute("INSERT INTO repeats VALUES (0, 7)")
+    run = value_file(workspace, ENGAGEMENT)
+    assert load_run(workspace, run.run_id) == run
     with reading(workspace) as connection:
+        assert column(connection, "SELECT row_id FROM repeats WHERE file_id = 0") == [7]
         assert column(connection, "FROM schema_versions ORDER BY 1") == [*range(1, LATEST + 1)]
 
 

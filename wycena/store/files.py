@@ -13,6 +13,9 @@ from schemas.ingestion import IngestResult
 from wycena.store import notices
 from wycena.store.database import Connection, column, records, scalar, sql
 
+# Raise it when a release reads some file differently: files are then read again as they come.
+READER_VERSION = 2
+
 _PACKING = (".zip", ".xades", ".xml", ".gml", ".gpkg")
 
 
@@ -77,7 +80,7 @@ def known_result(connection: Connection, file: Fingerprint) -> IngestResult | No
 def record_file(connection: Connection, file: Fingerprint, warnings: Sequence[Notice]) -> int:
     file_id: int = scalar(connection, "SELECT coalesce(max(file_id), 0) + 1 FROM files")
     connection.execute(
-        "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
         [
             file_id,
             file.path.name,
@@ -90,6 +93,7 @@ def record_file(connection: Connection, file: Fingerprint, warnings: Sequence[No
             json.dumps([item.model_dump() for item in warnings]),
             version("wycena"),
             datetime.now(UTC).replace(tzinfo=None),
+            READER_VERSION,
         ],
     )
     return file_id

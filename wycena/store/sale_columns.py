@@ -8,6 +8,7 @@ CORE = {"sale_date": "DATE", "area_m2": "DOUBLE", "price_pln": "DOUBLE"}
 PRICE_DETAILS = {"stated_unit_price_pln_m2": "DOUBLE", "share": "DOUBLE", "vat_pln": "DOUBLE"}
 DESCRIPTIONS = {
     **dict.fromkeys(["parcels", "zoning", "land_right", "sale_kind", "teryt"], "VARCHAR"),
+    **dict.fromkeys(["precinct", "locality_name"], "VARCHAR"),
     **dict.fromkeys(["easting_m", "northing_m"], "DOUBLE"),
     "deed_hash": "VARCHAR",
 }

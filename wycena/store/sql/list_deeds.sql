@@ -1,5 +1,6 @@
 SELECT market, sale_id, sale_date, parcels, area_m2, price_pln, unit_price_pln_m2, flags,
-    share, vat_pln, zoning, land_right, sale_kind, teryt, easting_m, northing_m,
+    share, vat_pln, zoning, land_right, sale_kind, teryt, precinct, locality_name,
+    easting_m, northing_m,
     json_merge_patch('{}', json_object(
         'region', grade_region, 'locality', grade_locality, 'zoning', grade_zoning,
         'infrastructure', grade_infrastructure, 'access', grade_access, 'grid', grade_grid,
