@@ -257,7 +257,8 @@ def parse_date(cell: Cell, order: DateOrder = "day_first") -> date | None:
         text = f"{cell:.4f}" if round(cell, 4) == cell else text
     try:
         if serial := _SERIAL.fullmatch(text):
-            day = _SERIAL_DAY_0 + timedelta(int(serial[1]))
+            # The numbers of a workbook that counts from 1904 say so.
+            day: date = getattr(cell, "day_0", _SERIAL_DAY_0) + timedelta(int(serial[1]))
         else:
             day = date(*_year_month_day(date_parts(text), order))
     except (ValueError, KeyError, OverflowError):

@@ -34,9 +34,11 @@ _SPLIT_SHARE = 0.25
 _REMEDY = "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
 
 
-def read_tables(path: Path, options: ReadOptions) -> Iterator[Batch]:
+def read_tables(
+    path: Path, options: ReadOptions, grids: list[Grid] | None = None
+) -> Iterator[Batch]:
     """A batch for each table. A sheet that holds none is named in a warning."""
-    grids = list(read_grids(path, options))
+    grids = list(read_grids(path, options)) if grids is None else grids
     on_progress = options.on_progress or (lambda share: None)
     on_progress(_SPLIT_SHARE)
     reader = _FileReader(path, options, has_many_sheets=len(grids) > 1)
