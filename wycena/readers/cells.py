@@ -55,6 +55,7 @@ _DIGITS = re.compile(
 )
 # Each parcel's area on its own line of one cell: 850 over 920 is not 850 920.
 _STACKED = re.compile(r"\d[^\S\r\n]*[\r\n]\s*\d")
+_FOOTNOTE_MARK = re.compile(r"^[\d .,]*\d( ?[*†]+\)?| ?[¹²³⁴-⁹]+[)⁾]?| \d\)| ?[\[(]\d[\])])$")
 _DOUBTFUL = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 # Most cells of a large file: no sign or unit, and nothing that could be a group of thousands.
 _USUAL = re.compile(
@@ -102,6 +103,8 @@ def read_numeral(cell: Cell) -> Numeral | None:
         return None
     if _STACKED.search(cell):
         raise CellError("holds a number on each of several lines: add them up")
+    if mark := _FOOTNOTE_MARK.search(text):
+        raise CellError(f"has the footnote mark '{mark[1].strip()}': read the note, and remove it")
     number = _NUMBER.fullmatch(text)
     digits = number and _DIGITS.fullmatch(number["digits"])
     if not number or not digits or (digits["mark"] and digits["mark"] == digits["group"]):

@@ -316,8 +316,8 @@ def test_a_column_of_shares_is_never_passed_over(read):
     row = "12.03.2021;1000;50000;1/2"
     assert column(read(f"{HEADER};Wielkość udziału", row), "area_m2") == [500]
     with pytest.raises(InputError, match="may give the share sold"):
-        read(f"{HEADER};Zbyty udział", row)
-    batch = read(f"{HEADER};Zbyty udział", row, mapping="columns: {share: null}")
+        read(f"{HEADER};Udział sporny", row)
+    batch = read(f"{HEADER};Udział sporny", row, mapping="columns: {share: null}")
     assert column(batch, "area_m2") == [1000]
 
 

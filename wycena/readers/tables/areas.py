@@ -1,11 +1,82 @@
 """Areas in m². A number with no unit anywhere is never judged by its size."""
 
+import re
+
 import numpy as np
 
+from wycena.readers.cells import Cell, CellError, cell_text, parse_number
 from wycena.readers.tables import units
+from wycena.readers.tables.stated import apply_formats
 from wycena.readers.tables.table import Floats, Table
 
 _AGREEMENT = 0.05
+_IN_PARTS = re.compile(
+    r"(?:(\d+) ?ha\.?,? ?)?(?:(\d\d?(?:[.,]\d\d?)?) ?(?:a|ar|ar[ay]|ar[oó]w)\.?,? ?)?"
+    r"(?:(\d{1,4}) ?m ?(?:2|²|kw\.?|\?))?"
+)
+_DOTTED = re.compile(r"(\d+)[.,](\d\d)[.,](\d\d) ?ha")
+_PARTS_M2 = (10_000, 100, 1)
+_GROUPS = re.compile(r"[1-9]\d{1,2}( [1-9]\d\d)+")
+# So far under the other sales' unit price that the area must be wrong, and near enough to be right.
+_FAR, _NEAR = 20, 5
+_LEAST_LONE_PRICE_PLN_M2 = 2
+
+
+def prepare_areas(table: Table) -> None:
+    """Makes one figure of an area in hectares, ares and m², in one cell or in several columns."""
+    for field in filter(table.__contains__, ("acquired_area", "area")):
+        apply_formats(table, field)
+        codes, cells = table.column(field)
+        unread = (c for c, n in table.numerals(field).others.items() if isinstance(n, CellError))
+        sums = {code: total for code in unread if (total := _sum_of_parts(cells[code]))}
+        rows = np.flatnonzero(np.isin(codes, list(sums))).tolist()
+        table.rewrite(field, {row: sums[codes[row]] for row in rows})
+    parts = [field for field in ("area", "area:2", "area:3") if field in table]
+    if len(parts) > 1:
+        totals_m2 = np.nansum([_part_m2(table, field) for field in parts], axis=0)
+        texts = (f"{total:.2f} m2" if total else "" for total in totals_m2)
+        table.rewrite("area", dict(enumerate(texts)))
+
+
+def _sum_of_parts(cell: Cell) -> str | None:
+    text = cell_text(cell).lower()
+    if not (parts := _IN_PARTS.fullmatch(text) or _DOTTED.fullmatch(text)):
+        return None
+    numbers = (float(part.replace(",", ".")) for part in parts.groups("0"))
+    return f"{round(sum(n * size for n, size in zip(numbers, _PARTS_M2, strict=True)))} m2"
+
+
+def _part_m2(table: Table, field: str) -> Floats:
+    unit = table.headings[field].unit
+    known = dict.fromkeys(("", unit), units.AREA[unit])
+    parts_m2 = table.parse(field, lambda cell: parse_number(cell, "comma", known), float)
+    table.reject(parts_m2 < 0, field, "is below zero")
+    return parts_m2
+
+
+def reject_listed_areas(table: Table, areas_m2: Floats, prices_pln: Floats) -> None:
+    """`850 920` beside two parcels is their two areas, if only that gives a likely unit price."""
+    with np.errstate(all="ignore"):
+        rates = prices_pln / areas_m2
+    is_priced = np.isfinite(rates)
+    if "parcels" not in table or not is_priced.any():
+        return
+    field = "area" if "area" in table else "acquired_area"
+    is_small = is_priced & (areas_m2 < 10**5)
+    usual = float(np.median(rates[is_small])) if is_small.any() else None
+    least = _LEAST_LONE_PRICE_PLN_M2 if usual is None else usual / _FAR
+    for row in np.flatnonzero((areas_m2 >= 10**4) & (rates < least)).tolist():
+        text = re.sub(r" ?m[2²]$", "", cell_text(table.cell(row, field)))
+        if not _GROUPS.fullmatch(text):
+            continue
+        listed_m2 = list(map(int, text.split()))
+        parcels = re.findall(r"\d[\d/._]*", cell_text(table.cell(row, "parcels")))
+        rate = prices_pln[row] / sum(listed_m2)
+        # 12 500 m² of cheap land in two parcels is an everyday sale.
+        is_likely = listed_m2[0] >= 100 or len(listed_m2) > 2 or rates[row] < 1
+        if len(parcels) == len(listed_m2) and is_likely and (not usual or rate < usual * _NEAR):
+            reason = f"may be the areas of {len(parcels)} parcels: write their sum, with no spaces"
+            table.faults.setdefault(row, (field, reason))
 
 
 def read_areas_m2(table: Table, field: str, expected_m2: Floats | None = None) -> Floats:

@@ -1,9 +1,10 @@
-"""The headers of a deed extract: Polny's (2021), English ones, and those of counties' exports."""
+"""The fields of a deed extract, with their usual headers. Others are read by their words."""
 
 from collections.abc import Iterable
 
 from wycena.readers.tables import units
 from wycena.readers.tables.features import MARKET, Scheme, feature_fields
+from wycena.readers.tables.header_words import guess_heading
 from wycena.readers.tables.headers import Field, Layout
 
 _FIELDS = {
@@ -53,6 +54,7 @@ _FIELDS = {
     ),
     "vat": Field("kwota VAT|kwota podatku VAT|VAT amount|podatek VAT|VAT", units.MONEY),
     "vat_rate": Field("stawka VAT|stawka podatku VAT|VAT", units.FRACTION),
+    "price_basis": Field("netto/brutto|brutto/netto|cena netto/brutto|cena brutto/netto"),
     "currency": Field("waluta"),
     "share": Field(
         "udział|udział w prawie|udziały|share sold|udział w nieruchomości|udział w gruncie"
@@ -62,6 +64,7 @@ _FIELDS = {
     "zoning_code": Field(
         "funkcja|przeznaczenie terenu|symbol MPZP|funkcja w MPZP|przeznaczenie|land use|function"
     ),
+    "land_use_class": Field("użytek|użytki|rodzaj użytku|klasoużytek|użytek gruntowy"),
     "land_right": Field(
         "prawo|rodzaj prawa|prawo do nieruchomości|stan prawny grunt|stan prawny gruntu"
         "|stan prawny|right|tenure"
@@ -99,4 +102,5 @@ def deed_layout(schemes: Iterable[Scheme]) -> Layout:
         "a deed extract",
         _FIELDS | feature_fields(schemes),
         required=(("sale_date",), ("acquired_area", "area"), ("net_price", "gross_price", "price")),
+        guess=guess_heading,
     )

@@ -16,7 +16,7 @@ from wycena.language import notice
 from wycena.readers.batch import Batch
 from wycena.readers.cells import Cell, CellError, fold, is_nothing, parse_date, parse_share
 from wycena.readers.rcn import codes
-from wycena.readers.tables.areas import read_areas_m2
+from wycena.readers.tables.areas import read_areas_m2, reject_listed_areas
 from wycena.readers.tables.date_order import settle_order
 from wycena.readers.tables.feature_columns import read_feature_columns
 from wycena.readers.tables.features import Scheme
@@ -40,6 +40,7 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
+    reject_listed_areas(table, areas_m2, prices.net_pln)
     table.parse("property_kind", _check_undeveloped)
     flags = dict(prices.flags)
     is_confirmed = np.isclose(unit_prices * areas_m2, prices.net_pln, rtol=0.01)

@@ -10,6 +10,8 @@ from schemas.mapping import TableMapping
 from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.tables.units import Units
 
+FOREIGN_RANK = 1000
+
 _BRACKETS = re.compile(r"\[[^\]]*\]|\([^)]*\)")
 _BASIS_AFTER_UNIT = re.compile(r"(w?(?:tys|mln)?(?:zl|pln))(netto|brutto)$")
 _BEFORE_UNIT = ("", "w", "in")
@@ -35,6 +37,8 @@ class Heading(NamedTuple):
     # It has something in brackets that is no unit of this field, such as [EUR].
     is_foreign: bool = False
     position: int = 0
+    # Some of its words were not understood, so only the figures can show that it is this field.
+    is_doubtful: bool = False
 
 
 @dataclasses.dataclass(frozen=True)
@@ -49,6 +53,8 @@ class Layout:
     lone_field: str | None = dataclasses.field(default=None, kw_only=True)
     # Reads headers that no list could hold, such as years.
     other_heading: Callable[[Cell], Heading | None] | None = None
+    # Reads a header by its words. Such a layout's columns are chosen later, with the figures.
+    guess: Callable[[str], Heading | None] | None = dataclasses.field(default=None, kw_only=True)
     # Has the last word on whether a row is the header.
     accepts: Callable[[list[Cell], list[Heading]], bool] | None = None
 
@@ -67,6 +73,8 @@ class Layout:
             if header and field in self.fields and (fold(header) or header) == (fold(text) or text):
                 return self._mapped(field, text)
         heading = self._known(text) or (self.other_heading(cell) if self.other_heading else None)
+        if self.guess and (heading is None or heading.is_foreign):
+            heading = self.guess(text)
         if heading and heading.field.removeprefix("feature:") in mapping.columns:
             return None
         return heading
@@ -87,7 +95,7 @@ class Layout:
         bare = _BRACKETS.sub("", text)
         heading = self._alias_and_unit(bare, text) if notes else None
         if heading and self.fields[heading.field].units:
-            return heading._replace(is_foreign=True, rank=heading.rank + 1000)
+            return heading._replace(is_foreign=True, rank=heading.rank + FOREIGN_RANK)
         return heading
 
     def _alias_and_unit(self, words: str, text: str) -> Heading | None:
@@ -104,6 +112,9 @@ class Layout:
         words = re.findall(r"[^\W_]+|[%€?]", text)
         endings = (fold(" ".join(words[start:])) for start in range(len(words)))
         unit = next((ending for ending in endings if ending in units), "")
+        guessed = self.guess(text) if self.guess else None
+        if guessed and guessed.unit in units:
+            unit = guessed.unit
         is_foreign = bool(units and not unit and _BRACKETS.search(text))
         return Heading(field, text, -1, unit, is_foreign)
 

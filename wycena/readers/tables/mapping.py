@@ -1,6 +1,7 @@
 """Reads a mapping file, and checks its names against the readers'."""
 
-from collections.abc import Iterable, Sequence
+import json
+from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
 from schemas.mapping import TableMapping
@@ -16,6 +17,15 @@ def read_mapping(path: Path | None) -> TableMapping:
     from wycena.readers.yaml_files import read_spec
 
     return read_spec(path, TableMapping).spec
+
+
+def mapping_remedy(columns: Mapping[str, Sequence[str | None]]) -> str:
+    """A mapping file to edit. Each field has its first choice, and the others in a comment."""
+    lines = ["Rename the headers, or edit this file and give it with --mapping:", "columns:"]
+    for field, choices in columns.items():
+        first, *others = (json.dumps(choice, ensure_ascii=False) for choice in choices)
+        lines.append(f"  {field}: {first}" + (f"  # or {', '.join(others)}" if others else ""))
+    return "\n".join(lines)
 
 
 def check_mapping(mapping: TableMapping, layouts: Sequence[Layout], file_name: str) -> None:

@@ -1,19 +1,30 @@
-"""A sale's price in złoty, net of any VAT that its row states."""
+"""A sale's price in złoty, net of any VAT that its table states."""
 
+import re
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wycena.language import notice
-from wycena.readers.cells import Cell, CellError, fold, parse_number, read_numeral
+from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_number, read_numeral
 from wycena.readers.tables import units
+from wycena.readers.tables.figures import VAT_RATES_PERCENT
+from wycena.readers.tables.stated import Basis, apply_formats, read_basis
 from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
 _NO_VAT = {
     *("zw", "zwolniona", "zwolniony", "zwolnione", "exempt"),
     *("np", "niepodlega", "niedotyczy", "nie", "bezvat"),
 }
-_VAT_RATES_PERCENT = (5, 7, 8, 22, 23)
+_PRICES = ("net_price", "gross_price", "price")
+# An amount, words about VAT, and perhaps the currency after them.
+_WITH_BASIS = re.compile(
+    r"(\d.*?)[ ,]*((?:[ (),+]|netto|brutto|net|gross|plus|bez|w tym|z(?= )|vat|\b\d\d? ?%)+)"
+    r"(zł|pln|)",
+    re.I,
+)
 _HIGHEST_VAT_RATE = 0.25
 
 
@@ -26,12 +37,26 @@ class Prices(NamedTuple):
 def read_prices(table: Table) -> Prices:
     """A net price if the row has one; else its gross or plain price, less the VAT stated."""
     table.parse("currency", _check_zloty)
-    net, gross, plain = map(table.positive_numbers, ("net_price", "gross_price", "price"))
+    _reject_other_currencies(table)
+    found = {basis: np.full(len(table), np.nan) for basis in _PRICES}
+    said_rate = np.full(len(table), np.nan)
+    for name in filter(table.__contains__, _PRICES):
+        apply_formats(table, name)
+        bases, rates = _read_bases(table, name)
+        values = table.positive_numbers(name)
+        for index, basis in enumerate(_PRICES):
+            is_new = (bases == index) & np.isnan(found[basis])
+            found[basis][is_new] = values[is_new]
+        said_rate = np.where(np.isnan(said_rate) & ~np.isnan(values), rates, said_rate)
+    apply_formats(table, "unit_price")
+    net, gross, plain = found.values()
     paid = np.where(np.isnan(gross), plain, gross)
     field = next(name for name in ("price", "gross_price", "net_price") if name in table)
     table.require(field, np.isnan(net) & np.isnan(paid))
     is_net = ~np.isnan(net)
     vat, rate, is_rate_in_amount = _read_vat(table)
+    # A title's rate yields to the row's own two prices.
+    rate = np.where(np.isnan(rate) & np.isnan(gross - net), said_rate, rate)
     vat = np.where(np.isnan(vat), np.where(is_net, net * rate, paid * rate / (1 + rate)), vat)
     vat = np.where(np.isnan(vat), gross - net, vat).round(2)
     net = np.where(is_net, net, paid - np.nan_to_num(vat))
@@ -54,6 +79,76 @@ def read_prices(table: Table) -> Prices:
         )
     flags = {"vat_unknown": ~np.isnan(gross) & np.isnan(vat), "vat_from_rate": is_rate_in_amount}
     return Prices(net, vat, flags)
+
+
+def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
+    """Which of `_PRICES` each cell is, and at what rate of VAT. What is said nearest to it wins."""
+    bases, rates = np.full(len(table), _PRICES.index(field)), np.full(len(table), np.nan)
+
+    def say(rows: Mask | slice, basis: Basis | None, is_own: bool = False) -> None:
+        if basis is None:
+            return
+        said = _PRICES.index("net_price" if basis.is_net else "gross_price")
+        if is_own or field in ("price", _PRICES[said]):
+            bases[rows] = said
+            rates[rows] = np.nan if basis.vat_rate is None else basis.vat_rate
+
+    def say_by_cell(name: str, said: dict[int, Basis | None]) -> None:
+        for basis in set(said.values()) - {None}:
+            codes = [code for code, own in said.items() if own == basis]
+            say(np.isin(table.column(name).codes, codes), basis, is_own=name == field)
+
+    codes, cells = table.column(field)
+    worded = {
+        code: cell_text(cells[code])
+        for code in table.numerals(field).others
+        if isinstance(cells[code], str)
+    }
+    is_marked = np.isin(codes, [code for code, text in worded.items() if text.endswith("*")])
+    for rows, basis in _noted_bases(table, is_marked):
+        say(rows, basis)
+    if (own := read_basis(table.headings[field].text)) and (own.vat_rate or field == "price"):
+        say(slice(None), own)
+    if field == "price":
+        for name in (n for n in table.headings if n.startswith(("remarks", "price_basis"))):
+            texts = list(map(str, table.column(name).cells))
+            if re.search("tto|vat", "".join(texts), re.I):
+                say_by_cell(name, dict(enumerate(map(read_basis, texts))))
+    parts = {code: m for code, text in worded.items() if (m := _WITH_BASIS.fullmatch(text))}
+    said = {code: basis for code, match in parts.items() if (basis := read_basis(match[2]))}
+    say_by_cell(field, {**said})
+    said_rows = np.flatnonzero(np.isin(codes, list(said))).tolist()
+    table.rewrite(
+        field, {row: f"{parts[codes[row]][1]} {parts[codes[row]][3]}" for row in said_rows}
+    )
+    return bases, rates
+
+
+def _noted_bases(table: Table, is_marked: Mask) -> Iterator[tuple[Mask | slice, Basis]]:
+    """Titles and footnotes speak of all rows, and a note between two sales of those under it."""
+    first, last = table.lines[[0, -1]] if len(table) else (0, 0)
+    notes = sorted(table.section.statements.items())
+    said = [(line, note, basis) for line, note in notes if (basis := read_basis(note))]
+    general = {basis for line, note, basis in said if not (first < line < last or note[0] == "*")}
+    if len({basis.is_net for basis in general}) > 1:
+        yield slice(None), Basis(is_net=False)
+    elif general:
+        yield slice(None), max(general, key=lambda basis: basis.vat_rate or 0)
+    for line, note, basis in said:
+        if note[0] == "*":
+            yield is_marked if is_marked.any() else slice(None), basis
+        elif first < line < last:
+            yield table.lines > line, basis
+
+
+def _reject_other_currencies(table: Table) -> None:
+    """A remark such as `cena w EUR`."""
+    for name in (name for name in table.headings if name.startswith("remarks")):
+        codes, cells = table.column(name)
+        if re.search("eur|usd|chf|gbp|€", "".join(map(str, cells)), re.I):
+            is_other = [units.stated_currency(cell_text(cell)) is not None for cell in cells]
+            reason = "a remark says that the price is not in złoty: convert it"
+            table.reject(np.array(is_other)[codes], None, reason)
 
 
 def _read_vat(table: Table) -> tuple[Floats, Floats, Mask]:
@@ -84,7 +179,7 @@ def _rate_in_amount(cell: Cell) -> float | None:
     if numeral is None or numeral.doubts:
         return None
     value = float(numeral.plain)
-    is_usual = any(value in (rate, rate / 100) for rate in _VAT_RATES_PERCENT)
+    is_usual = any(value in (rate, rate / 100) for rate in VAT_RATES_PERCENT)
     return _parse_rate(cell) if numeral.unit == "%" or (is_usual and not numeral.unit) else None
 
 

@@ -9,16 +9,18 @@ from schemas.features import DEFAULT_FEATURES
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import cell_text, fold
+from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.grid import Grid, read_grids
 from wycena.readers.tables import features
+from wycena.readers.tables.areas import prepare_areas
 from wycena.readers.tables.catalogues import CATALOGUES, read_catalogue
 from wycena.readers.tables.comparables import COMPARABLES, is_about_plants, read_comparables
 from wycena.readers.tables.deed_headers import deed_layout
 from wycena.readers.tables.deeds import read_deeds, read_markets
-from wycena.readers.tables.headers import Layout
-from wycena.readers.tables.mapping import check_mapping, read_mapping
-from wycena.readers.tables.sections import MOST_TITLE_ROWS, find_sections
+from wycena.readers.tables.headers import Heading, Layout
+from wycena.readers.tables.mapping import check_mapping, mapping_remedy, read_mapping
+from wycena.readers.tables.sections import MOST_TITLE_ROWS, Section, find_sections
+from wycena.readers.tables.stacked_headers import read_stack
 from wycena.readers.tables.statement_layouts import (
     has_known_lines,
     statement_layouts,
@@ -26,6 +28,7 @@ from wycena.readers.tables.statement_layouts import (
 )
 from wycena.readers.tables.statements import read_statements
 from wycena.readers.tables.table import Table
+from wycena.readers.tables.weighing import settle_columns
 
 _UNNAMED_SHEET = re.compile(r"(arkusz|sheet|tabelle|table|tabela)\d*|dane|data")
 _PART_OF_STATEMENT = re.compile(r"(rok|year)?20\d\dr?|przychody|koszty|revenues?|costs|expenses")
@@ -98,11 +101,12 @@ class _FileReader:
         deeds, *_ = layouts = self._layouts()
         if self.options.mapping:
             check_mapping(self.mapping, layouts, self.options.mapping.name)
-        comparables, tables = self.tables(grid, COMPARABLES), self.tables(grid, deeds)
-        if comparables and (not tables or is_about_plants(comparables[0])):
+        comparables = self.tables(grid, COMPARABLES)
+        sections = find_sections(grid, deeds, self.mapping)
+        if comparables and (not sections or is_about_plants(comparables[0])):
             return [read_comparables(table) for table in comparables]
-        if tables:
-            return [batch for table in tables for batch in self._read_deeds(table)]
+        if sections:
+            return [batch for section in sections for batch in self._read_deeds(section)]
         if tables := self.tables(grid, CATALOGUES):
             return [read_catalogue(table, self._own_name(grid)) for table in tables]
         if tables := self._statement_tables(grid):
@@ -123,14 +127,21 @@ class _FileReader:
         if count > 1:
             return error
         cause = "no header of a deed extract, statement, comparables, catalogue or series was found"
-        return InputError(self.path.name, cause, _REMEDY)
+        header = next((cells for _, cells in grids[0].rows()), [])
+        if len(header) < 3 or any(not isinstance(c, str) or c[:1].isdigit() for c in header):
+            return InputError(self.path.name, cause, _REMEDY)
+        draft = _draft(header, [], ["sale_date", "area", "price"])
+        return InputError(self.path.name, cause, draft)
 
     def _layouts(self) -> list[Layout]:
         mapped = features.mapped_features(self.mapping.features or {})
         deeds = deed_layout([mapped, *self.schemes.values(), DEFAULT_FEATURES])
         return [deeds, COMPARABLES, CATALOGUES, *self.statements]
 
-    def _read_deeds(self, table: Table) -> Iterator[Batch]:
+    def _read_deeds(self, section: Section) -> Iterator[Batch]:
+        settle_columns(section, self.options, self.mapping)
+        table = Table(section, self.options, self.mapping)
+        prepare_areas(table)
         markets = read_markets(table, self.market)
         if self.mapping.features is not None:
             scheme = features.mapped_features(self.mapping.features)
@@ -165,11 +176,26 @@ class _FileReader:
         count, error = 0, InputError(grid.where(), "")
         for layout in self._layouts():
             for row in range(min(len(grid.lines), MOST_TITLE_ROWS)):
-                headings = layout.headings(grid.row(row), self.mapping)
+                stack = read_stack(grid, row, layout, self.mapping) if layout.guess else None
+                header = stack.header if stack else grid.row(row)
+                headings = layout.headings(header, self.mapping)
                 missing = [name.rstrip(":") for name in layout.missing(headings)]
                 found = len({heading.field for heading in headings})
                 if missing and found > count:
                     lack = f"no column gives the {' or the '.join(missing)}"
                     cause = f"this looks like {layout.subject}, but {lack}"
-                    count, error = found, InputError(grid.where(grid.lines[row]), cause, _REMEDY)
+                    remedy = _draft(header, headings, missing) if layout.guess else _REMEDY
+                    count, error = found, InputError(grid.where(grid.lines[row]), cause, remedy)
         return count, error
+
+
+def _draft(header: list[Cell], headings: list[Heading], missing: list[str]) -> str:
+    """A mapping of the columns that a deed needs, with the unread headers to choose from."""
+    read = {heading.position for heading in headings if not heading.is_doubtful}
+    free = [cell_text(cell) for at, cell in enumerate(header) if at not in read and cell != ""]
+    columns: dict[str, list[str | None]] = {
+        heading.field: [heading.text]
+        for heading in sorted(headings, key=lambda heading: -heading.rank)
+        if heading.field.endswith(("sale_date", "area", "price")) and heading.position in read
+    }
+    return mapping_remedy(columns | {field: [None, *free] for field in missing})

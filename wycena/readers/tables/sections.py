@@ -13,11 +13,11 @@ from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, p
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Heading, Layout, known_unit
+from wycena.readers.tables.stacked_headers import HINT, Stack, read_stack
 
 MOST_TITLE_ROWS = 100
 
 _ANY_UNIT = {**units.ANY_MONEY, **units.AREA, **units.PRICE_PER_AREA, **units.POWER, "%": 0}
-_HINT = re.compile(r"\[.*\]|\(\D*\)|\(?[01] ?[-–÷] ?\d\d?\)?")
 _TOTAL = re.compile(
     r"(razem|suma|og[oó][lł]em|[lł][aą]cznie|(grand |sub)?totals?|sum|[sś]redni[aoe]|average|mean"
     r"|mediana?|min(imum)?|max(imum)?|maks(imum)?|do przeniesienia|z przeniesienia)(?![\w-])",
@@ -39,6 +39,10 @@ class Section:
     rows: NDArray[np.intp]
     # Titles, footnotes and page numbers, by line.
     notes: dict[int, str] = field(default_factory=dict)
+    # Every header that fits a field, rivals included.
+    candidates: list[Heading] = field(default_factory=list)
+    # All that may say what this section's figures are, by line. Line 0 is the sheet's name.
+    statements: dict[int, str] = field(default_factory=dict)
 
     @property
     def unused_headers(self) -> list[str]:
@@ -49,12 +53,15 @@ class Section:
     def noted_scale(self, must_be_zloty: bool) -> int | None:
         """The power of ten in a note such as `Dane w tys. zł`."""
         scales: dict[int, int] = {}
-        for line, note in self.notes.items():
-            scales |= dict.fromkeys(units.stated_scales(note), line)
+        for line, note in self.statements.items():
+            scales = dict.fromkeys(units.stated_scales(note), line) | scales
             if must_be_zloty and (currency := units.stated_currency(note)):
                 cause = f"the amounts are in {currency}"
-                raise InputError(self.grid.where(line), cause, "Convert them to złoty.")
-        if len(scales) > 1:
+                raise InputError(self.grid.where(line or None), cause, "Convert them to złoty.")
+        lines = self.grid.lines[self.rows[[0, -1]]] if len(self.rows) else [0, 0]
+        # Between two sales, a note speaks only of those under it.
+        is_midway = any(power and lines[0] < line < lines[1] for power, line in scales.items())
+        if len(scales) > 1 or (is_midway and self.layout.guess):
             raise InputError(
                 self.grid.where(max(scales.values())),
                 "the titles and notes give the amounts more than one unit",
@@ -72,7 +79,7 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
     is_data = np.arange(len(grid.lines)) >= first
     notes = {int(grid.lines[row]): _joined(grid.row(row)) for row in range(first)}
     titles = set(notes.values())
-    headers: dict[int, tuple[list[Cell], list[Heading]]] = {}
+    headers: dict[int, tuple[Stack, list[Heading]]] = {}
     current: list[Cell] = []
     lone: list[int] = []
     for row in _doubtful_rows(grid, first, layout, mapping):
@@ -82,28 +89,29 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
         if all(map(_is_blank, cells)) or _numbers_columns(cells):
             is_data[row] = False
         elif found := _header_at(grid, row, layout, mapping):
-            header, headings, height = found
-            is_data[row : row + height] = False
-            if list(map(fold, header)) != list(map(fold, current)):
-                headers[row], current = (header, headings), header
+            stack, headings = found
+            is_data[row : row + stack.height] = False
+            if list(map(fold, stack.header)) != list(map(fold, current)):
+                headers[row], current = found, stack.header
             lone = [h.position for h in headings if h.field == layout.lone_field]
         elif (_is_note(cells) and not any(cells[at] for at in lone)) or _joined(cells) in titles:
             is_data[row] = False
             notes[int(grid.lines[row])] = _joined(cells)
-    return [
-        Section(
-            grid,
-            layout,
-            header,
-            int(grid.lines[row]),
-            choose_headings(headings, grid.where(grid.lines[row])),
-            row + np.flatnonzero(is_data[row:end]),
-            notes,
-        )
-        for (row, (header, headings)), end in zip(
-            headers.items(), [*list(headers)[1:], None], strict=True
-        )
-    ]
+    sections = []
+    for (row, (stack, headings)), end in zip(
+        headers.items(), [*list(headers)[1:], None], strict=True
+    ):
+        line, rows = int(grid.lines[row]), row + np.flatnonzero(is_data[row:end])
+        section = Section(grid, layout, stack.header, line, {}, rows, notes, headings, notes)
+        if layout.guess:
+            section.headings = {h.field: h for h in sorted(headings, key=lambda h: -h.rank)}
+            last_line = np.inf if end is None else grid.lines[rows.max(initial=row)]
+            own = {at: note for at, note in notes.items() if at < last_line or note[0] == "*"}
+            section.statements = {0: grid.sheet or "", **own, line: " ".join(stack.left_over)}
+        else:
+            section.headings = choose_headings(headings, grid.where(line))
+        sections.append(section)
+    return sections
 
 
 def starts_with_total(cell: Cell) -> bool:
@@ -116,19 +124,25 @@ def is_total(cell: Cell) -> bool:
 
 def _header_at(
     grid: Grid, row: int, layout: Layout, mapping: TableMapping
-) -> tuple[list[Cell], list[Heading], int] | None:
-    """The header that starts in this row, its headings, and whether it takes one row or two."""
-    header, height = grid.row(row), 1
-    headings = layout.headings(header, mapping)
-    if not headings:
+) -> tuple[Stack, list[Heading]] | None:
+    """The header that starts in this row, and its headings."""
+    stack = (read_stack if layout.guess else _one_or_two_rows)(grid, row, layout, mapping)
+    if stack is None:
+        return None
+    headings = layout.headings(stack.header, mapping)
+    if layout.missing(headings) or (layout.accepts and not layout.accepts(stack.header, headings)):
+        return None
+    return stack, headings
+
+
+def _one_or_two_rows(grid: Grid, row: int, layout: Layout, mapping: TableMapping) -> Stack | None:
+    """Outside deed tables a header may hold years, and a row of data nothing but words."""
+    top = grid.row(row)
+    if not layout.headings(top, mapping):
         return None
     below = grid.row(row + 1) if row + 1 < len(grid.lines) else []
-    if merged := _with_second_row(header, below, layout, mapping):
-        header, height = merged, 2
-        headings = layout.headings(header, mapping)
-    if layout.missing(headings) or (layout.accepts and not layout.accepts(header, headings)):
-        return None
-    return header, headings, height
+    merged = _with_second_row(top, below, layout, mapping)
+    return Stack(merged, 2, []) if merged else Stack(top, 1, [])
 
 
 def _with_second_row(
@@ -144,7 +158,7 @@ def _with_second_row(
         group, text = cell_text(top[position]) or group, cell_text(cell)
         if is_nothing(cell):
             continue
-        if _HINT.fullmatch(text) or known_unit(fold(text), _ANY_UNIT):
+        if HINT.fullmatch(text) or known_unit(fold(text), _ANY_UNIT):
             merged[position] = f"{group} [{text.strip('[]()')}]"
         elif (both := layout.heading(f"{group} {text}", mapping)) and not both.is_foreign:
             merged[position] = both.text
@@ -162,9 +176,9 @@ def _with_second_row(
 
 def _doubtful_rows(grid: Grid, first: int, layout: Layout, mapping: TableMapping) -> Iterator[int]:
     """A row with a date under the header for dates is data; this keeps a long table quick."""
-    _, headings, _ = _header_at(grid, first, layout, mapping) or ([], [], 0)
+    _, headings = _header_at(grid, first, layout, mapping) or (None, [])
     rows = np.arange(first, len(grid.lines))
-    for heading in headings:
+    for heading in sorted(headings, key=lambda heading: heading.rank):
         if heading.field == "sale_date":
             column = grid.columns[heading.position]
             in_titles = set(map(column.cell, range(first)))

@@ -80,6 +80,19 @@ class Table:
             self._columns[position] = self._distinct(position)
         return self._columns[position]
 
+    def rewrite(self, field: str, cells: Mapping[int, Cell]) -> None:
+        """Gives these rows other cells to be parsed. Messages still quote the file's."""
+        if not cells:
+            return
+        codes, old = self.column(field)
+        codes = codes.copy()
+        codes[list(cells)] = len(old) + np.arange(len(cells))
+        codes, kept = pd.factorize(codes)
+        every = [*old, *cells.values()]
+        position = self.headings[field].position
+        self._columns[position] = Distinct(codes, [every[code] for code in kept.tolist()])
+        self._numerals.pop(position, None)
+
     def parse(
         self,
         field: str,

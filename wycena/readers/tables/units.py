@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from wycena.readers.cells import cell_text
+from wycena.readers.cells import cell_text, fold
 
 Units = Mapping[str, int]
 
@@ -25,13 +25,13 @@ def _money(*currencies: str) -> dict[str, int]:
 MONEY: Units = _money(*_ZLOTY) | {"tys": 3, "mln": 6}
 AREA: Units = {
     **dict.fromkeys(("m2", "mkw", "sqm"), 0),
-    **dict.fromkeys(("a", "ar", "ary", "arow", "arach"), 2),
-    **dict.fromkeys(("ha", "hektary", "hektarach", "hectares"), 4),
+    **dict.fromkeys(("a", "ar", "ara", "ary", "arow", "arach"), 2),
+    **dict.fromkeys(("ha", "hektar", "hektara", "hektary", "hektarow", "hektarach", "hectares"), 4),
     "km2": 6,
 }
 PRICE_PER_AREA: Units = {
-    currency + per + area: -power
-    for currency in ("", *_ZLOTY)
+    currency + per + area: scale - power
+    for currency, scale in {"": 0, **dict.fromkeys(_ZLOTY, 0), "tyszl": 3, "mlnzl": 6}.items()
     for per in ("", "per", "za", "za1")
     for area, power in AREA.items()
 }
@@ -58,8 +58,15 @@ _STATED_SCALES = {
     6: r"mln\.? ?(z[lł]|pln|eur)|w mln|w milionach|in millions|mpln|pln (m|million)\b",
 }
 _STATED_CURRENCY = re.compile(
-    r"(?:(?<!\d )\b(?:w|in|waluta:|currency:) |[\[(])(?:tys\. |mln )?(eur|usd)o?\b(?! ?[/\d])"
+    r"(?:(?<!\d )\b(?:w|in|waluta|currency|ceny|kwoty|prices)\W+|[\[(]|^(?=\w+$)|[_-](?=\w+$))"
+    r"(?:tys\. |mln )?(eur|usd|chf|gbp)o?\b(?! ?[/\d]|-\w)"
 )
+
+
+def currency_in(text: str) -> str | None:
+    """The code of the currency in a short text such as `tys. €` or `zł/m²`."""
+    words = map(fold, re.findall(r"[^\W\d_]+|[€$£]", text))
+    return next((CURRENCIES[word] for word in words if word in CURRENCIES), None)
 
 
 def stated_scales(note: str) -> set[int]:
@@ -74,7 +81,7 @@ def stated_scales(note: str) -> set[int]:
 
 def stated_currency(note: str) -> str | None:
     """A currency other than the złoty that a title or a footnote gives the table's amounts."""
-    found = _STATED_CURRENCY.search(cell_text(note).lower())
+    found = _STATED_CURRENCY.search(cell_text(note).lower().replace("€", "eur"))
     return found[1].upper() if found else None
 
 
