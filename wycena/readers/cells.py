@@ -103,8 +103,8 @@ def read_numeral(cell: Cell) -> Numeral | None:
         return None
     if _STACKED.search(cell):
         raise CellError("holds a number on each of several lines: add them up")
-    if mark := _FOOTNOTE_MARK.search(text):
-        raise CellError(f"has the footnote mark '{mark[1].strip()}': read the note, and remove it")
+    if _FOOTNOTE_MARK.search(text):
+        raise unreadable(text, "a number")
     number = _NUMBER.fullmatch(text)
     digits = number and _DIGITS.fullmatch(number["digits"])
     if not number or not digits or (digits["mark"] and digits["mark"] == digits["group"]):
@@ -209,6 +209,8 @@ def parse_share(cell: Cell, units: Mapping[str, int] = {"": 0, "%": -2}) -> floa
 
 
 def unreadable(text: str, expected: str) -> CellError:
+    if mark := _FOOTNOTE_MARK.search(text):
+        return CellError(f"has the footnote mark '{mark[1].strip()}': read the note, and remove it")
     if text.startswith("##"):
         return CellError("was saved from a column too narrow to show its value")
     if text.startswith("#"):

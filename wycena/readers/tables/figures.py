@@ -86,7 +86,7 @@ def adds_vat(net: Floats, gross: Floats) -> bool:
     ratios = _ratios(gross, net)
     percents = 100 * (ratios[np.abs(ratios - 1) > 0.001] - 1)
     is_rate = np.abs(percents[:, None] - np.array(VAT_RATES_PERCENT)).min(axis=1) < 0.05
-    return len(percents) > 0 and np.mean(is_rate) >= _MOST
+    return len(percents) > 0 and bool(np.mean(is_rate) >= _MOST)
 
 
 def _ratios(first: Floats, second: Floats) -> Floats:

@@ -210,8 +210,8 @@ def _other_field(words: Words, header: str) -> str | None:
         "zoning": ("zoning_code", "land", "property", "number", "with"),
     }
     if words.head:
-        field, *others = allowed.get(words.head, (None,))
-        return field if words.only(*filter(None, others)) else None
+        name, *qualifiers = allowed.get(words.head, ("",))
+        return name if name and words.only(*qualifiers) else None
     for field, needed, others in (
         ("parcels", {"land"}, ("number",)),
         ("deed", {"deed"}, ("number",)),

@@ -115,7 +115,7 @@ def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
             if re.search("tto|vat", "".join(texts), re.I):
                 say_by_cell(name, dict(enumerate(map(read_basis, texts))))
     parts = {code: m for code, text in worded.items() if (m := _WITH_BASIS.fullmatch(text))}
-    said = {code: basis for code, match in parts.items() if (basis := read_basis(match[2]))}
+    said = {code: own for code, match in parts.items() if (own := read_basis(match[2]))}
     say_by_cell(field, {**said})
     said_rows = np.flatnonzero(np.isin(codes, list(said))).tolist()
     table.rewrite(

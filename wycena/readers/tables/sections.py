@@ -213,7 +213,7 @@ def _is_note(cells: list[Cell]) -> bool:
     # A row in another separator is one cell too, and must be rejected in sight.
     is_unsplit = len(re.findall(r"[;,|]\S", text)) > 2
     is_page = re.fullmatch(r"- ?\d+ ?-", text) is not None
-    return is_page or (not is_unsplit and re.match(r"\W*[^\W\d]", text) is not None)
+    return is_page or (not is_unsplit and re.match(r"(\d\) )?\W*[^\W\d]", text) is not None)
 
 
 def _joined(cells: list[Cell]) -> str:

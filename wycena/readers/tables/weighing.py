@@ -246,7 +246,7 @@ class _Scales:
         if agree(prices, rates, 0.25):
             return None
         shares = [self.sample.shares(share.position) for share in self.of("share")[:1]]
-        for power, share in product(_UNIT_PRICE_UNITS, [1, *shares]):
+        for power, share in product(_UNIT_PRICE_UNITS, [np.ones(len(areas)), *shares]):
             if agree(prices, rates * areas * share / 10**power, _PRODUCT_TOLERANCE):
                 return power
         # With no unit anywhere, hectares times a price per m².
