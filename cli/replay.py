@@ -20,7 +20,8 @@ def replay(run: str, /, *, home: Home = None, as_json: AsJson = False) -> None:
     result = versions.replay(load_run(Workspace.at(home), run))
     if as_json:
         print_json(result)
-    elif result.confirmed:
+        return
+    if result.confirmed:
         say(f"Confirmed: all {result.figures_compared} figures of {result.run_id} agree.", "green")
     else:
         print_changes("Differences", result.differences, ("Stored", "Now"))
@@ -30,3 +31,5 @@ def replay(run: str, /, *, home: Home = None, as_json: AsJson = False) -> None:
             f"{result.replayed_by_version}.",
             "red",
         )
+    for correction in result.later_corrections:
+        say(f"The run keeps the rules of its day. In a new one, {correction}.")

@@ -18,7 +18,11 @@ SoldFrom = Annotated[date | None, Parameter(help="Take no sale before this day, 
 SoldTo = Annotated[date | None, Parameter(help="Take no sale after this day.")]
 MinArea = Annotated[float | None, Parameter(help="Take no smaller sale.")]
 MaxArea = Annotated[float | None, Parameter(help="Take no larger sale.")]
-Teryt = Annotated[list[str] | None, _WORDS, Parameter(help="Take sales within these TERYT codes.")]
+Teryt = Annotated[
+    list[str] | None,
+    _WORDS,
+    Parameter(help="Take sales within these TERYT codes, or precincts by name."),
+]
 Centre = Annotated[
     tuple[float, float] | None,
     Parameter(

@@ -257,3 +257,5 @@ class Appraisal(Result):
     # Of the owner's NPV, or of target costing's `planned` NPV.
     uncertainty: Uncertainty | None = None
     warnings: tuple[Notice, ...] = ()
+    # Of the rules of method, as in a valuation.
+    revision: int = 1

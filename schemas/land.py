@@ -14,7 +14,7 @@ from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Sp
 from schemas.evidence import Feature
 
 LandMethod = Literal[
-    "mean_price", "price_range", "paired_comparison", "regression", "robust_regression"
+    "mean_price", "price_range", "paired_comparison", "regression", "robust_regression", "median"
 ]
 # English, then Polish.
 METHOD_LABELS: dict[LandMethod, tuple[str, str]] = {
@@ -23,6 +23,7 @@ METHOD_LABELS: dict[LandMethod, tuple[str, str]] = {
     "paired_comparison": ("paired comparison", "porównywanie parami"),
     "regression": ("regression", "regresja"),
     "robust_regression": ("robust regression", "regresja odporna"),
+    "median": ("median price", "mediana cen"),
 }
 
 
@@ -30,17 +31,21 @@ def _one_or_many(value: Any) -> Any:
     return [value] if isinstance(value, str | int) else value
 
 
-def _teryt_code(value: str) -> str:
-    if not re.fullmatch(r"(\d\d){1,3}|\d{6}_?\d(\.?\d{4})?", value):
+def is_teryt_code(place: str) -> bool:
+    return re.fullmatch(r"(\d\d){1,3}|\d{6}_?\d(\.?\d{4})?", place) is not None
+
+
+def _code_or_name(value: str) -> str:
+    if not is_teryt_code(value) and not any(map(str.isalpha, value)):
         raise ValueError(
             f"'{value}' is not a TERYT code: write a province as 02, a county as 0201, "
-            "a commune as 020101_1 or a precinct as 020101_1.0003"
+            "a commune as 020101_1, or a precinct as 020101_1.0003 or by its name"
         )
     return value
 
 
 Names = Annotated[tuple[Text, ...], BeforeValidator(_one_or_many)]
-Teryt = Annotated[str, AfterValidator(_teryt_code)]
+Teryt = Annotated[str, AfterValidator(_code_or_name)]
 
 
 class Location(Spec):
@@ -91,6 +96,19 @@ class SaleDecision(Spec):
     reason: Text
 
 
+class Insistence(Spec):
+    """The appraiser's decision to take a value that would be refused."""
+
+    reason: Text
+
+    @model_validator(mode="before")
+    @classmethod
+    def _not_bare(cls, given: Any) -> Any:
+        if isinstance(given, str | int | float):
+            raise ValueError("write it with its reason: insist: {reason: ...}")
+        return given
+
+
 class Parcel(Spec):
     """Land to be valued. `grades` holds a grade or a measurement for each feature."""
 
@@ -103,7 +121,8 @@ class Parcel(Spec):
 class SaleChoice(SaleFilter):
     """The sales to compare with, and how."""
 
-    method: LandMethod | Literal["best"] = "mean_price"
+    # Default: mean_price on graded sales, else best.
+    method: Literal[LandMethod, "best"] | None = None
     exclude: tuple[SaleDecision, ...] = ()
     restore: tuple[SaleDecision, ...] = ()
     # The features to compare on. Default: all that the sales have.
@@ -117,6 +136,7 @@ class LandSpec(SaleChoice):
     # The appraiser's own weights, in place of those from correlations. They sum to 1.
     weights: dict[str, Share] | None = None
     paired_sales: Annotated[Count, Field(ge=3, le=20)] = 5
+    insist: Insistence | None = None
 
 
 class SelectedSale(Result):
@@ -253,6 +273,7 @@ class ParcelValue(Result):
     mean_price: mean price + Σ adjustments, each step × (grade - mean grade).
     price_range: mean price × Σ range_coefficients, which is also mean price + Σ adjustments.
     paired_comparison: the mean of the pairs' adjusted prices.
+    median: the median of the corrected prices.
     Regressions: exp(Σ coefficient × regressor), the two in the same order.
     """
 
@@ -329,8 +350,15 @@ class LandValue(Result):
     methods: tuple[MethodValue, ...]
     inapplicable: tuple[InapplicableMethod, ...]
     validation: Validation
+    # Why the value would have been refused, had the appraiser not insisted or overridden it.
+    objections: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()
 
     @property
     def chosen(self) -> MethodValue:
         return next(each for each in self.methods if each.method == self.method)
+
+    @property
+    def baseline_differs(self) -> bool:
+        """Whether the median of uncorrected prices is other than the `median` method."""
+        return self.trend_applied or all(each.method != "median" for each in self.methods)

@@ -141,3 +141,5 @@ class Valuation(Result):
     scenarios: tuple[ScenarioValue, ...]
     overrides: tuple[AppliedOverride, ...]
     warnings: tuple[Notice, ...]
+    # Of the rules of method. Runs that were stored without one have the first.
+    revision: int = 1

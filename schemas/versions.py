@@ -45,3 +45,6 @@ class Replay(Result):
     confirmed: bool
     figures_compared: int
     differences: tuple[Change, ...]
+    # The run is replayed under its own revision of the rules. A new run would have these too.
+    revision: int = 1
+    later_corrections: tuple[str, ...] = ()

@@ -1,6 +1,7 @@
 """Markets for the land tests: the paper's four, and synthetic ones with a known truth."""
 
 import csv
+from dataclasses import replace
 from datetime import date
 from functools import cache
 from pathlib import Path
@@ -11,6 +12,7 @@ import yaml
 from schemas.evidence import Evidence, Feature, Sale, Source
 from schemas.features import DEFAULT_FEATURES
 from schemas.land import LandSpec
+from wycena.methods.revisions import CURRENT
 from wycena.methods.trend import first_day, month_number
 from wycena.stages.land import value_land
 from wycena.stages.selection import select_sales
@@ -19,6 +21,8 @@ from wycena.stages.time_correction import correct_for_time
 DATA = Path(__file__).parents[1] / "data"
 CASES = ("cieszanow-pv", "borki-wyrki-pv-project", "przemysl-wind", "trzebiatow-wind-project")
 ON = date(2024, 12, 31)
+# For tests of how a method itself stands wild prices.
+UNSCREENED = replace(CURRENT, leaves_out_outliers=False, refuses_absurd_values=False)
 SOURCE = Source(file_name="deeds.csv", sha256="0" * 64, line=1)
 QUALITY = Feature(name="quality", label_pl="Jakość", label_en="Quality", low=1, high=5)
 ACCESS = Feature(name="access", label_pl="Dojazd", label_en="Access", low=1, high=3)
@@ -41,10 +45,10 @@ def spec(grades=None, area_m2=1000, **fields):
     return LandSpec(**{"market": "m", "parcels": parcels} | fields)
 
 
-def value(land_spec, evidence, on=ON, trend=None, **options):
-    selection = select_sales(land_spec, evidence, on)
+def value(land_spec, evidence, on=ON, trend=None, rules=CURRENT, **options):
+    selection = select_sales(land_spec, evidence, on, rules)
     correction = correct_for_time(selection, on, trend)
-    return value_land(land_spec, selection, correction, on, **options)
+    return value_land(land_spec, selection, correction, on, rules=rules, **options)
 
 
 def by_method(land):

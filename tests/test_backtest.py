@@ -4,7 +4,7 @@ from statistics import median
 import pytest
 
 from schemas.land import SaleChoice
-from tests.land_markets import changed, codes, spec, synthetic, value
+from tests.land_markets import changed, codes, sale, spec, synthetic, value
 from wycena.backtest import run_backtest
 from wycena.errors import InputError
 from wycena.methods.land.side_by_side import METHODS
@@ -42,6 +42,18 @@ def test_tested_prices_do_not_reach_the_values():
     assert [2 * score.median_ratio for score in after.scores] == pytest.approx(
         [score.median_ratio for score in before.scores]
     )
+
+
+def test_an_outlier_is_tested_but_values_no_later_sale():
+    market = synthetic(count=80)
+    sound = run_backtest(market, CHOICE, LAST_MONTH)
+    graded = {"features": {"quality": 3, "access": 2}}
+    earlier, tested = (
+        market.model_copy(update={"sales": (*market.sales, sale("wild", 9000, age, **graded))})
+        for age in (3, 0)
+    )
+    assert run_backtest(earlier, CHOICE, LAST_MONTH).scores == sound.scores
+    assert run_backtest(tested, CHOICE, LAST_MONTH).tested_sales == sound.tested_sales + 1
 
 
 def test_on_a_rising_market_best_beats_the_median_and_covers():

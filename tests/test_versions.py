@@ -7,6 +7,8 @@ import pytest
 
 from data import EXAMPLES
 from tests.examples import BARE_LAND, NAMES, PV, WIND_PROJECT, evidence, override, run_of
+from wycena.methods.revisions import REVISIONS
+from wycena.valuation import value
 from wycena.versions import compare, replay
 
 
@@ -106,6 +108,20 @@ def test_an_appraisals_bridge_has_a_step_for_each_changed_key(wycena, tmp_path):
     steps = {step["causes"][0]: step["change_pln"] for step in bridge["steps"]}
     assert steps == pytest.approx({"outlays": -20, "revenue": 10})
     assert (bridge["start_pln"], bridge["end_pln"]) == (npvs[0], npvs[2])
+
+
+def test_a_run_replays_under_its_own_rules_and_names_the_later_ones():
+    first, *rest = evidence(PV).sales
+    wild = first.model_copy(update={"price_pln": 50 * first.price_pln})
+    rows = evidence(PV).model_copy(update={"sales": (wild, *rest)})
+    new = run_of(PV, BARE_LAND, rows=rows, version=2)
+    old = new.model_copy(update={"result": value(new.spec, rows, REVISIONS[0])})
+    assert old.result.land.sales == new.result.land.sales + 1
+    assert replay(old).confirmed and replay(new).confirmed
+    assert "outliers" in replay(old).later_corrections[0]
+    assert replay(new).later_corrections == ()
+    assert list(moved(compare(old, new).bridges[0])) == ["formulas"]
+    assert moved(compare(old, old).bridges[0]) == {}
 
 
 def test_a_revaluations_ageing_belongs_to_the_date():

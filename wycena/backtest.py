@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from schemas.backtest import Backtest, BacktestScore
 from schemas.base import Notice
@@ -15,17 +16,20 @@ from schemas.land import SaleChoice
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods.arrays import Array
+from wycena.methods.land.outliers import Kinds, gross_outliers
 from wycena.methods.land.ratios import ratio_statistics
 from wycena.methods.land.sample import MOST_HELD_OUT, Indices, Sample, evenly_spread
 from wycena.methods.land.side_by_side import ENOUGH_SALES, METHODS, compare_methods
+from wycena.methods.revisions import CURRENT
 from wycena.stages.sale_arrays import to_sample
+from wycena.stages.sale_places import kinds_of
 from wycena.stages.selection import select_sales
 
 _FEWEST_TELLING_TESTS = 30
 
 
 class _Month(NamedTuple):
-    earlier: slice
+    earlier: Indices
     tested: Indices
 
 
@@ -47,12 +51,19 @@ def run_backtest(
 ) -> Backtest:
     """Each month's sales are valued from those of earlier months, as an engagement would be.
 
-    `best` too is chosen anew each month, on the earlier sales alone. Without `tested_from`, the
-    later half of the sales is tested. `window_months` limits how far back the earlier sales go.
+    Outliers are left out and `best` is chosen anew each month, on the earlier sales alone, so a
+    tested sale is never spared for its price. Without `tested_from`, the later half of the sales
+    is tested. `window_months` limits how far back the earlier sales go.
     """
     last_day = max((sale.sale_date for sale in evidence.sales), default=date.max)
-    selection = select_sales(choice, evidence, last_day)
+    selection = select_sales(
+        choice, evidence, last_day, replace(CURRENT, leaves_out_outliers=False)
+    )
     sales = selection.sales
+    stored = {sale.sale_id: sale for sale in evidence.sales}
+    kinds = kinds_of([stored[sale.sale_id] for sale in sales])
+    restored = {decision.sale_id for decision in choice.restore}
+    is_restored = np.array([sale.sale_id in restored for sale in sales])
     sample = to_sample(sales, selection.features, last_day)
     start = tested_from or sales[len(sales) // 2].sale_date
     due = np.flatnonzero([sale.sale_date >= start for sale in sales])
@@ -68,7 +79,8 @@ def run_backtest(
     values: defaultdict[str, list[_Values]] = defaultdict(list)
     best_methods: Counter[str] = Counter()
     for index in progress(range(len(months))):
-        _value_month(sample, months[index], confidence, values, best_methods)
+        month = _screened(months[index], sample, kinds, is_restored)
+        _value_month(sample, month, confidence, values, best_methods)
 
     tested = np.concatenate([month.tested for month in months])
     scores = tuple(
@@ -97,7 +109,14 @@ def _months(months: Array, due: Indices, window: int | None) -> Iterator[_Month]
         end = int(np.searchsorted(months, month))
         if end - first >= ENOUGH_SALES:
             rows = due[months[due] == month]
-            yield _Month(slice(first, end), rows[evenly_spread(len(rows), MOST_HELD_OUT)])
+            yield _Month(np.arange(first, end), rows[evenly_spread(len(rows), MOST_HELD_OUT)])
+
+
+def _screened(month: _Month, sample: Sample, kinds: Kinds, restored: NDArray[np.bool_]) -> _Month:
+    outliers = gross_outliers(sample.take(month.earlier), kinds.take(month.earlier)).rows
+    return month._replace(
+        earlier=np.delete(month.earlier, outliers[~restored[month.earlier[outliers]]])
+    )
 
 
 def _value_month(
@@ -109,17 +128,15 @@ def _value_month(
 ) -> None:
     rows, prices = month.tested, sample.prices_pln_m2[month.tested]
     plots = sample.plots._replace(months=sample.plots.months - sample.plots.months[rows[0]])
-    earlier = replace(
-        sample, plots=plots.take(month.earlier), prices_pln_m2=sample.prices_pln_m2[month.earlier]
-    )
+    earlier = replace(sample, plots=plots).take(month.earlier)
     compared = compare_methods(earlier, plots.take(rows), confidence)
     values["plain_median"].append(_Values(rows, np.full(len(rows), compared.plain_median), None))
-    lacking_best = np.ones(len(rows), bool)
-    for method in compared.best_first:
-        estimate = compared.estimates[method]
+    estimates = [compared.estimates[method] for method in compared.best_first]
+    # As in an engagement, a method whose interval is too wide for a plot goes last for that plot.
+    fitness = np.array([each.usable * (2 - each.too_wide) for each in estimates])
+    for rank, (method, estimate) in enumerate(zip(compared.best_first, estimates, strict=True)):
         covered = ((estimate.low <= prices) & (prices <= estimate.high)).astype(float)
-        chosen = estimate.usable & lacking_best
-        lacking_best &= ~chosen
+        chosen = estimate.usable & (fitness.argmax(0) == rank)
         best_methods += Counter({method: int(chosen.sum())})
         for name, taken in ((method, estimate.usable), ("best", chosen)):
             if taken.any():

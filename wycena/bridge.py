@@ -16,6 +16,7 @@ from schemas.valuation import Valuation
 from schemas.versions import Bridge, BridgeStep
 from wycena.appraisal import appraise
 from wycena.errors import InputError
+from wycena.methods.revisions import Rules, rules_of
 from wycena.roll_forward import roll_forward
 from wycena.stages.series import look_up_series
 from wycena.valuation import value
@@ -49,7 +50,7 @@ _GROUPS = (
     _Group("financing", ("stage", "project", "scenarios")),
 )
 # Which sales are taken belongs with the sales, not with how the land is valued.
-_VALUING_LAND = ("method", "parcels", "features", "weights", "paired_sales")
+_VALUING_LAND = ("method", "parcels", "features", "weights", "paired_sales", "insist")
 
 
 # What was swapped in, and each scenario's value afterwards.
@@ -104,10 +105,12 @@ def _bridge(name: str, stops: list[_Stop]) -> Bridge:
 
 def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
     spec, target = _inputs(before), _inputs(after)
-    evidence = before.evidence
-    if scenarios := _scenarios(spec, evidence):
+    evidence, rules = before.evidence, rules_of(after.result.revision)
+    if scenarios := _scenarios(spec, evidence, rules):
         yield [FORMULAS], scenarios
-    waiting = []
+        waiting = []
+    else:
+        waiting = [FORMULAS]
     for group in _GROUPS:
         spec = spec | {key: target[key] for key in group.keys}
         spec["overrides"] = spec["overrides"] | {k: target["overrides"][k] for k in group.overrides}
@@ -118,7 +121,7 @@ def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
         rows = {key: getattr(after.evidence, key) for key in group.evidence}
         evidence = evidence.model_copy(update=rows)
         waiting.append(group.name)
-        if scenarios := _scenarios(spec, evidence):
+        if scenarios := _scenarios(spec, evidence, rules):
             yield waiting, scenarios
             waiting = []
 
@@ -138,10 +141,12 @@ def _inputs(run: ValuationRun) -> dict[str, Any]:
     return spec.model_dump(exclude={"uncertainty", "investor_rate"})
 
 
-def _scenarios(spec: dict[str, Any], evidence: Evidence) -> dict[str, float]:
+def _scenarios(spec: dict[str, Any], evidence: Evidence, rules: Rules) -> dict[str, float]:
     """Nothing, where a half-swapped engagement cannot be valued."""
     try:
         engagement = Engagement.model_validate(spec)
-        return _values(value(engagement.model_copy(update={"uncertainty": _NO_WHAT_IF}), evidence))
+        return _values(
+            value(engagement.model_copy(update={"uncertainty": _NO_WHAT_IF}), evidence, rules)
+        )
     except (ValidationError, InputError):
         return {}

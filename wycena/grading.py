@@ -46,7 +46,7 @@ def export_for_grading(
 
 
 def _why_not(sale_filter: SaleFilter, sales: Sequence[Sale]) -> str:
-    rules = filter_rules(sale_filter)
+    rules = filter_rules(sale_filter, sales)
     reasons = Counter(
         next(rule.reason.message for rule in rules if rule.fails(sale)) for sale in sales
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from schemas.uncertainty import Uncertainty
 from schemas.valuation import Valuation
 from wycena.language import money, number, percent
+from wycena.stages.sale_screening import left_out_counts
 
 Row = tuple[str, ...]
 _MOST_DRIVERS = 3
@@ -41,6 +42,11 @@ def valuation_summary(valuation: Valuation) -> list[SummaryTable]:
             list(_value_rows(valuation)),
         ),
         SummaryTable("Stages", ("Stage", "Figure", "Basis"), list(_stage_rows(valuation))),
+        SummaryTable(
+            "Sales left out",
+            ("Reason", "Sales"),
+            [(why.message, str(count)) for why, count in left_out_counts(valuation.selection)],
+        ),
         SummaryTable(
             "Land by each method",
             ("Method", "Value", f"{level} interval", "Leave-one-out error"),
@@ -138,7 +144,8 @@ def _method_rows(valuation: Valuation) -> Iterator[Row]:
         name = f"{each.method} (used)" if each.method == land.method else each.method
         interval = _between(each.low_pln, each.high_pln)
         yield name, _pln(each.value_pln), interval, percent(each.mean_error, "en")
-    yield "a plain median", "", "", percent(land.validation.baseline_mean_error, "en")
+    if land.baseline_differs:
+        yield "a plain median", "", "", percent(land.validation.baseline_mean_error, "en")
 
 
 def _life_rows(valuation: Valuation) -> Iterator[Row]:

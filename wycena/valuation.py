@@ -7,6 +7,7 @@ from schemas.evidence import Evidence
 from schemas.land import SaleSelection, TimeCorrection
 from schemas.run import EvidenceQuery
 from schemas.valuation import AppliedOverride, ScenarioValue, Valuation
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.stages.costs import cost_construction
 from wycena.stages.discount_rate import derive_discount_rate
 from wycena.stages.income import work_out_income
@@ -30,11 +31,11 @@ def evidence_query(engagement: Engagement) -> EvidenceQuery:
     )
 
 
-def value(engagement: Engagement, evidence: Evidence) -> Valuation:
+def value(engagement: Engagement, evidence: Evidence, rules: Rules = CURRENT) -> Valuation:
     on, overrides = engagement.valuation_date, engagement.overrides.values()
     looked_up = look_up_series(engagement, evidence, on)
     engagement = looked_up.spec
-    selection = select_sales(engagement.land, evidence, on)
+    selection = select_sales(engagement.land, evidence, on, rules)
     correction = correct_for_time(selection, on, overrides.get("monthly_trend"))
     land = value_land(
         engagement.land,
@@ -43,13 +44,14 @@ def value(engagement: Engagement, evidence: Evidence) -> Valuation:
         on,
         overrides.get("land_value_pln"),
         engagement.confidence,
+        rules,
     )
     construction = cost_construction(engagement, evidence)
     income = work_out_income(engagement, evidence, land)
     discount_rate = derive_discount_rate(engagement, evidence)
     findings = Findings(engagement, evidence, land, construction, income, discount_rate)
     scenarios = assess_uncertainty(findings, value_scenarios(findings))
-    return assemble(looked_up, selection, correction, findings, scenarios)
+    return assemble(looked_up, selection, correction, findings, scenarios, rules)
 
 
 def assemble(
@@ -58,6 +60,7 @@ def assemble(
     correction: TimeCorrection,
     findings: Findings,
     scenarios: tuple[ScenarioValue, ...],
+    rules: Rules = CURRENT,
 ) -> Valuation:
     engagement, land, construction = findings.engagement, findings.land, findings.construction
     stages = (
@@ -90,6 +93,7 @@ def assemble(
         scenarios=scenarios,
         overrides=tuple(_applied_overrides(correction, findings, scenarios[0])),
         warnings=tuple(dict.fromkeys(warnings)),
+        revision=rules.revision,
     )
 
 

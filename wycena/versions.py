@@ -11,6 +11,7 @@ from schemas.versions import Change, Comparison, Replay
 from wycena.appraisal import appraise
 from wycena.bridge import appraisal_bridges, valuation_bridges
 from wycena.errors import InputError
+from wycena.methods.revisions import REVISIONS, rules_of
 from wycena.spec_inputs import leaves
 from wycena.valuation import value
 
@@ -41,11 +42,15 @@ def compare(before: Run, after: Run) -> Comparison:
 
 
 def replay(run: Run) -> Replay:
-    """From the stored inputs alone. Figures that a later version adds are no difference."""
+    """From the stored inputs alone, under the rules that it was made by.
+
+    Figures that a later version adds are no difference.
+    """
+    rules = rules_of(run.result.revision)
     if run.kind == "valuation":
-        fresh = _flat(value(run.spec, run.evidence))
+        fresh = _flat(value(run.spec, run.evidence, rules))
     else:
-        fresh = _flat(appraise(run.spec, run.evidence, run.project))
+        fresh = _flat(appraise(run.spec, run.evidence, run.project, rules))
     stored = {
         name: figure
         for name, figure in _flat(run.result).items()
@@ -59,6 +64,8 @@ def replay(run: Run) -> Replay:
         confirmed=not differences,
         figures_compared=len(stored),
         differences=differences,
+        revision=run.result.revision,
+        later_corrections=tuple(later.correction for later in REVISIONS[rules.revision :]),
     )
 
 

@@ -43,6 +43,7 @@ STAGED_SOURCE = {"name": "S", "kind": "solar", "outlay_pln": 9000, "energy_kwh":
 }
 OPTIONS = {name: (name, {}) for name in NAMES} | {
     "pairs": (WIND, {"land.method": "paired_comparison"}),
+    "median": (PV, {"land.method": "median", **BARE_LAND}),
     "robust": (PV, {"land.method": "robust_regression", **BARE_LAND}),
     "no-features": (PV_PROJECT, {"land.features": [], "land.method": "price_range"}),
     "own-weights": (

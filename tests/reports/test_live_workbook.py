@@ -64,6 +64,7 @@ EDITS = {
     ),
     "indexation": (SOLAR, {}, *({"forecast.indexation_rate": 0.04},) * 2),
     "catalogued comparables": (SOLAR, {"discount_rate.method": "comparables"}, *EURO),
+    "median": (PV_PROJECT, {"land.method": "median"}, *ACCESS),
     "pairs": (PV_PROJECT, {"land.method": "paired_comparison"}, *ACCESS),
     "regression": (PV_PROJECT, {"land.method": "regression"}, *ACCESS),
     "robust": (PV_PROJECT, {"land.method": "robust_regression"}, *AREA),

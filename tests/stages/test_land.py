@@ -1,6 +1,7 @@
 import json
 import math
 from pathlib import Path
+from statistics import median
 
 import pytest
 from hypothesis import given, settings
@@ -13,6 +14,7 @@ from tests.land_markets import (
     CASES,
     QUALITY,
     ROAD,
+    UNSCREENED,
     by_method,
     changed,
     codes,
@@ -25,6 +27,7 @@ from tests.land_markets import (
 )
 from wycena.errors import InputError
 from wycena.methods.land.side_by_side import METHODS
+from wycena.methods.trend import month_number
 
 EXPECTED = json.loads((Path(__file__).parents[1] / "cases" / "expected.json").read_text("utf-8"))
 GRADES = {"quality": 4, "access": 2}
@@ -81,13 +84,22 @@ def test_the_baseline_is_the_median_of_the_other_prices():
 
 
 def test_the_stored_steps_rebuild_every_value():
-    land = value(*paper_case("trzebiatow-wind-project"))
+    land_spec, evidence, on = paper_case("trzebiatow-wind-project")
+    land = value(land_spec, evidence, on)
+    corrected = [
+        each.unit_price_pln_m2
+        * land.monthly_trend
+        ** (land.trend_applied * (month_number(on) - month_number(each.sale_date)))
+        for each in evidence.sales
+    ]
     means = {row.feature: row.mean for row in land.features}
     for method in land.methods:
         for parcel in method.parcels:
             if method.regression:
                 terms = zip(method.regression.coefficients, parcel.regressors, strict=True)
                 rebuilt = math.exp(sum(term.value * regressor for term, regressor in terms))
+            elif method.method == "median":
+                rebuilt = median(corrected)
             elif parcel.pairs:
                 rebuilt = sum(pair.adjusted_price_pln_m2 for pair in parcel.pairs) / 5
             elif parcel.range_coefficients:
@@ -166,7 +178,7 @@ def test_best_takes_the_lowest_error(name):
 def test_with_no_features_every_method_works_and_unused_grades_are_warned_of():
     market = Evidence(sales=tuple(sale(n, 80, months_ago=n) for n in range(12)))
     land = value(spec({"access": 3}), market)
-    assert [each.value_pln for each in land.methods] == pytest.approx([80_000] * 5)
+    assert [each.value_pln for each in land.methods] == pytest.approx([80_000] * 6)
     assert codes(land) == ["grades_unused"]
 
 
@@ -202,7 +214,7 @@ STEEP = Evidence(
 @pytest.mark.parametrize(
     ("market", "method", "code", "message", "other"),
     [
-        (synthetic(count=5), "regression", "too_few_sales", "at least 6 sales", "mean_price"),
+        (synthetic(count=5), "regression", "too_few_sales", "at least 6 sales", "best"),
         (changed(synthetic(), twins), "regression", "singular_design", "quality, access", "best"),
         (STEEP, "mean_price", "implausible_value", "parcel A a unit value of -", "regression"),
     ],
@@ -230,7 +242,6 @@ def better_lately(each):
 @pytest.mark.parametrize(
     ("code", "market", "fields"),
     [
-        ("mixed_markets", synthetic(count=90, token_share=0.3), {"method": "robust_regression"}),
         ("few_sales", synthetic(count=10), {}),
         ("negative_correlation", changed(synthetic(), reversed_access), {}),
         ("no_better_than_median", changed(synthetic(), reversed_access), {}),
@@ -250,6 +261,12 @@ def better_lately(each):
 )
 def test_warnings(code, market, fields):
     assert code in codes(value(spec(**{"grades": GRADES} | fields), market))
+
+
+def test_many_wild_prices_that_stay_in_are_warned_of():
+    market = synthetic(count=90, token_share=0.3)
+    land = value(spec(GRADES, method="robust_regression"), market, rules=UNSCREENED)
+    assert "mixed_markets" in codes(land)
 
 
 def test_a_sound_market_raises_no_warning():
@@ -286,6 +303,7 @@ def test_any_market_gives_a_positive_value_or_a_refusal(rows, method):
     try:
         land = value(spec({"quality": 3, "road_km": 2}, method=method), market)
     except InputError as error:
-        assert error.where in ("land.method", "valuation_date")
+        assert error.where in ("land", "land.method", "valuation_date")
     else:
         assert 0 < land.low_pln <= land.value_pln * (1 + 1e-9) <= land.high_pln * (1 + 2e-9)
+        assert land.high_pln <= 100.001 * land.low_pln

@@ -38,6 +38,45 @@ def test_matching(limits, expected):
     assert "".join(each.sale_id for each in found) == expected
 
 
+NAMED = [
+    sale("a", precinct="Leśnica (33)", locality_name="Wrocław"),
+    sale("b", precinct="0033 LESNICA", teryt="026401_1.0033"),
+    sale("c", teryt="026401_1.0033"),
+    sale("d", precinct="Księże Małe (17)", locality_name="Wrocław"),
+    sale("e", precinct="Nowa Wieś", teryt="020101_2.0001"),
+    sale("f", precinct="Nowa Wieś", teryt="020102_2.0004"),
+    sale("g"),
+]
+
+
+@pytest.mark.parametrize(
+    ("places", "expected"),
+    [
+        ("lesnica", "abc"),
+        ("obręb Leśnica", "abc"),
+        ("obręb 17", "d"),
+        ("Wrocław", "ad"),
+        (["Księże Małe (17)", "0201022"], "df"),
+    ],
+)
+def test_a_name_serves_as_a_code_does(places, expected):
+    found = matching_sales(SaleFilter(market="m", teryt=places), NAMED)
+    assert "".join(each.sale_id for each in found) == expected
+
+
+@pytest.mark.parametrize(
+    ("place", "message"),
+    [
+        ("Księże Mael", "Did you mean 'Księże Małe"),
+        ("Leśnica (34)", "no sale's precinct"),
+        ("Nowa Wieś", "2 communes .* 020101_2.0001, 020102_2.0004"),
+    ],
+)
+def test_an_unknown_or_ambiguous_name_is_refused(place, message):
+    with pytest.raises(InputError, match=message):
+        matching_sales(SaleFilter(market="m", teryt=place), NAMED)
+
+
 def test_an_unknown_right_is_refused():
     with pytest.raises(InputError, match="Did you mean 'freehold'"):
         matching_sales(SaleFilter(market="m", land_right="frehold"), SALES)

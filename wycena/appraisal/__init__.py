@@ -15,16 +15,20 @@ from wycena.appraisal.financial import equity_npv_pln, run_financial_model
 from wycena.appraisal.risk import cash_flow_at_risk, model_of
 from wycena.appraisal.target import planned_npv_pln, run_target_costing
 from wycena.errors import InputError
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.stages.series import LookedUp, look_up_series, named_series
 from wycena.what_if import analyse
 
 
 def appraise(
-    spec: AppraisalSpec, evidence: Evidence | None = None, project: Engagement | None = None
+    spec: AppraisalSpec,
+    evidence: Evidence | None = None,
+    project: Engagement | None = None,
+    rules: Rules = CURRENT,
 ) -> Appraisal:
     """`project` is the engagement that the file names. Only it and series need evidence."""
     evidence = evidence or Evidence()
-    filled = _filled_in(spec, evidence, project)
+    filled = _filled_in(spec, evidence, project, rules)
     method = {
         "financial_model": _financial_model,
         "target_costing": _target_costing,
@@ -47,17 +51,18 @@ def appraise(
         inputs=filled.spec,
         series=filled.series,
         warnings=tuple(dict.fromkeys(warnings)),
+        revision=rules.revision,
         **parts,
     )
 
 
 def _filled_in(
-    spec: AppraisalSpec, evidence: Evidence, project: Engagement | None
+    spec: AppraisalSpec, evidence: Evidence, project: Engagement | None, rules: Rules
 ) -> LookedUp[AppraisalSpec]:
     if spec.engagement:
         if project is None:
             raise InputError("engagement", "it was not passed in", "Give it as `project`.")
-        return from_engagement(spec, project, evidence)
+        return from_engagement(spec, project, evidence, rules)
     if spec.appraisal_date:
         return look_up_series(spec, evidence, spec.appraisal_date)
     for key, _, name in named_series(spec):

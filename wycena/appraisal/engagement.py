@@ -19,6 +19,7 @@ from wycena.methods.arrays import single
 from wycena.methods.building import works_left_by_year
 from wycena.methods.discounting import compounded
 from wycena.methods.project_flows import ProjectFlows, stated
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.stages.series import LookedUp
 from wycena.valuation import value
 
@@ -51,13 +52,13 @@ def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:
 
 
 def from_engagement(
-    spec: AppraisalSpec, project: Engagement, evidence: Evidence
+    spec: AppraisalSpec, project: Engagement, evidence: Evidence, rules: Rules = CURRENT
 ) -> LookedUp[AppraisalSpec]:
     """Year 0 is the valuation date. The file's lists are added to, and its blocks are kept."""
     scenario = chosen_scenario(spec, project)
     once = {"scenarios": (scenario,), "uncertainty": UncertaintySpec(draws=0, sensitivity=())}
     try:
-        valuation = value(project.model_copy(update=once), evidence)
+        valuation = value(project.model_copy(update=once), evidence, rules)
     except InputError as error:
         raise InputError(f"engagement, {error.where}", error.cause, error.remedy) from None
     (valued,), forecast = valuation.scenarios, stated(project.forecast)

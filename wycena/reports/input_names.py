@@ -10,6 +10,7 @@ _KEYS: dict[str, tuple[str, str, str]] = {
     "title": ("Title", "Tytuł", ""),
     "land.market": ("Market", "Rynek", ""),
     "land.method": ("Land method", "Metoda wyceny gruntu", ""),
+    "insist.reason": ("Reason for insisting", "Uzasadnienie przyjęcia wyniku", ""),
     "sold_from": ("Sales from", "Transakcje od", ""),
     "sold_to": ("Sales to", "Transakcje do", ""),
     "min_area_m2": ("Least area of a sale", "Minimalna powierzchnia w transakcji", "m²"),

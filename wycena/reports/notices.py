@@ -9,6 +9,9 @@ from wycena.reports.wording import Wording
 _MOST_ON_FIRST_PAGE = 5
 # These put the figure itself in doubt. A code in neither list comes between the two.
 _GRAVEST = (
+    "far_worse_than_median",
+    "far_from_better_methods",
+    "interval_too_wide",
     "unusual_input",
     "unusual_yield",
     "negative_value",
@@ -17,6 +20,8 @@ _GRAVEST = (
     "interval_uninformative",
     "few_sales",
     "doubtful_statement",
+    "mixed_markets",
+    "outliers_left_out",
     "gross_outliers",
     "no_better_than_median",
     "methods_disagree",

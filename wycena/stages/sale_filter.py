@@ -2,14 +2,15 @@
 
 import math
 import re
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Sequence
 from typing import NamedTuple
 
 from schemas.base import Notice
 from schemas.evidence import Sale
-from schemas.land import Location, SaleFilter
+from schemas.land import Location, SaleFilter, is_teryt_code
 from wycena.errors import InputError, suggest
 from wycena.language import notice
+from wycena.stages.sale_places import has_place, within
 
 
 class Rule(NamedTuple):
@@ -17,15 +18,15 @@ class Rule(NamedTuple):
     fails: Callable[[Sale], bool]
 
 
-def matching_sales(sale_filter: SaleFilter, sales: Iterable[Sale]) -> list[Sale]:
+def matching_sales(sale_filter: SaleFilter, sales: Sequence[Sale]) -> list[Sale]:
     """The sales that pass. Flags play no part."""
-    rules = filter_rules(sale_filter)
+    rules = filter_rules(sale_filter, sales)
     return [sale for sale in sales if not any(rule.fails(sale) for rule in rules)]
 
 
-def filter_rules(wanted: SaleFilter, key_prefix: str = "") -> list[Rule]:
+def filter_rules(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str = "") -> list[Rule]:
     """A sale that does not state what a rule asks about fails it."""
-    return [*_limits(wanted), *_place(wanted), *_legal_state(wanted, key_prefix)]
+    return [*_limits(wanted), *_place(wanted, sales, key_prefix), *_legal_state(wanted, key_prefix)]
 
 
 def position_m(location: Location) -> tuple[float, float]:
@@ -62,21 +63,24 @@ def _limits(wanted: SaleFilter) -> Iterable[Rule]:
         )
 
 
-def _place(wanted: SaleFilter) -> Iterable[Rule]:
+def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterable[Rule]:
     if wanted.teryt:
-        prefixes = tuple(map(_digits, wanted.teryt))
+        is_within = within(wanted.teryt, sales, f"{key_prefix}teryt")
+        by_name = not all(map(is_teryt_code, wanted.teryt))
         yield Rule(
-            notice("teryt_unknown", "no TERYT code", "brak kodu TERYT"),
-            lambda sale: not sale.teryt,
+            notice("teryt_unknown", "no precinct or TERYT code", "brak obrębu i kodu TERYT")
+            if by_name
+            else notice("teryt_unknown", "no TERYT code", "brak kodu TERYT"),
+            lambda sale: not (has_place(sale) if by_name else sale.teryt),
         )
         yield Rule(
             notice(
                 "other_teryt",
-                "TERYT code not within {codes}",
-                "kod TERYT spoza: {codes}",
-                codes=", ".join(wanted.teryt),
+                "not within {places}",
+                "położenie poza obszarem: {places}",
+                places=", ".join(wanted.teryt),
             ),
-            lambda sale: not _digits(sale.teryt or "").startswith(prefixes),
+            lambda sale: not is_within(sale),
         )
     if wanted.centre and (radius_m := wanted.radius_m):
         centre = position_m(wanted.centre)
@@ -133,10 +137,6 @@ def _legal_state(wanted: SaleFilter, key_prefix: str) -> Iterable[Rule]:
             notice("other_right", "another right to land", "inny rodzaj prawa do gruntu"),
             lambda sale: sale.land_right not in rights,
         )
-
-
-def _digits(teryt: str) -> str:
-    return teryt.replace("_", "").replace(".", "")
 
 
 def _zones(zoning: str) -> list[str]:

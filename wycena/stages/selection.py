@@ -11,6 +11,7 @@ from schemas.land import SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
 from wycena.language import notice
 from wycena.methods.land.side_by_side import FEWEST_SALES
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.stages.sale_features import (
     graded_sales,
     market_features,
@@ -18,12 +19,16 @@ from wycena.stages.sale_features import (
     usable_features,
 )
 from wycena.stages.sale_filter import Rule, filter_rules
+from wycena.stages.sale_screening import outlying_sales, ungraded_shares
 
 _MOST_IDS_NAMED = 5
+_MOST_OUTLYING_SHARE = 0.15
 
 
-def select_sales(spec: SaleChoice, evidence: Evidence, valuation_date: date) -> SaleSelection:
-    """The market's sales that pass the filter and the flags, none later than the valuation date."""
+def select_sales(
+    spec: SaleChoice, evidence: Evidence, valuation_date: date, rules: Rules = CURRENT
+) -> SaleSelection:
+    """The market's sales that pass the filter, the flags and the screen, up to the date."""
     if not evidence.sales:
         raise InputError(
             "land.market",
@@ -37,22 +42,28 @@ def select_sales(spec: SaleChoice, evidence: Evidence, valuation_date: date) -> 
         lambda sale: sale.sale_date > valuation_date,
     )
     excluded, restored = _decisions(spec, evidence.sales, later)
-    rules = [later, *filter_rules(spec, "land.")]
+    limits = [later, *filter_rules(spec, evidence.sales, "land.")]
     left_out: defaultdict[Notice, list[str]] = defaultdict(list)
-    taken_back: defaultdict[Notice, list[str]] = defaultdict(list)
-    passed = []
-    for sale in evidence.sales:
-        reason = excluded.get(sale.sale_id) or _first_failed(rules, sale)
-        if reason and sale.sale_id not in restored:
-            left_out[reason].append(sale.sale_id)
-            continue
-        passed.append(sale)
-        if reason:
-            taken_back[_restored(reason, restored[sale.sale_id])].append(sale.sale_id)
+    taken_back: dict[str, Notice] = {}
 
+    def stays(sale_id: str, reason: Notice | None) -> bool:
+        if reason and sale_id not in restored:
+            left_out[reason].append(sale_id)
+            return False
+        if reason:
+            taken_back.setdefault(sale_id, _restored(reason, restored[sale_id]))
+        return True
+
+    passed = [
+        sale
+        for sale in evidence.sales
+        if stays(sale.sale_id, excluded.get(sale.sale_id) or _first_failed(limits, sale))
+    ]
     scheme = market_features(evidence)
+    if rules.leaves_out_shares and (shares := ungraded_shares(passed, scheme)):
+        passed = [sale for sale in passed if stays(sale.sale_id, shares.get(sale.sale_id))]
     if spec.features is None:
-        features, warnings = usable_features(scheme, passed, spec.method)
+        features, warnings = usable_features(scheme, passed, spec.method or "mean_price")
     else:
         features, warnings = named_features(spec.features, scheme), []
     sales, ungraded = graded_sales(features, passed)
@@ -61,17 +72,25 @@ def select_sales(spec: SaleChoice, evidence: Evidence, valuation_date: date) -> 
         reason = notice("not_graded", "not graded on every feature", "brak kompletu ocen cech")
         left_out[reason] = [sale.sale_id for sale in ungraded]
         warnings.append(_ungraded(len(ungraded), len(sales)))
+    if rules.leaves_out_outliers and (judged := len(sales)) > FEWEST_SALES:
+        stored = {sale.sale_id: sale for sale in passed}
+        outliers = outlying_sales(sales, features, stored, valuation_date)
+        sales = [sale for sale in sales if stays(sale.sale_id, outliers.get(sale.sale_id))]
+        warnings += _outliers_left_out(outliers.keys() - restored.keys(), judged)
     if len(sales) < FEWEST_SALES:
         raise _too_few(spec.market, len(sales), _groups(left_out))
     names, ids = {each.name for each in features}, {sale.sale_id for sale in sales}
     used = [sale for sale in passed if sale.sale_id in ids]
+    restored_for: defaultdict[Notice, list[str]] = defaultdict(list)
+    for sale_id, reason in taken_back.items():
+        restored_for[reason].append(sale_id)
     return SaleSelection(
         market=spec.market,
         features=features,
         unused_features=tuple(each for each in scheme if each.name not in names),
         sales=tuple(sales),
         left_out=_groups(left_out),
-        restored=_groups(taken_back),
+        restored=_groups(restored_for),
         warnings=(*warnings, *_doubts(used, valuation_date)),
     )
 
@@ -176,6 +195,28 @@ def _ungraded(count: int, used: int) -> Notice:
         count=count,
         used=used,
     )
+
+
+def _outliers_left_out(sale_ids: set[str], judged: int) -> Iterator[Notice]:
+    if sale_ids:
+        yield notice(
+            "outliers_left_out",
+            "Sales left out as gross outliers among like land: {count} of {judged} ({ids}). "
+            "land.restore takes one back.",
+            "Transakcje pominięte z powodu cen rażąco odstających od cen podobnych gruntów: "
+            "{count} z {judged} ({ids}).",
+            count=len(sale_ids),
+            judged=judged,
+            ids=some_ids(sale_ids),
+        )
+    if len(sale_ids) > max(_MOST_OUTLYING_SHARE * judged, 2):
+        yield notice(
+            "mixed_markets",
+            "So many outliers may be another kind of land. Check that the parcel is of the kind "
+            "that remains, or narrow the filter, as by zoning.",
+            "Tak liczne ceny odstające mogą pochodzić z innego segmentu rynku. Należy sprawdzić, "
+            "czy wyceniana działka należy do segmentu transakcji przyjętych.",
+        )
 
 
 def _doubts(sales: Sequence[Sale], valuation_date: date) -> Iterator[Notice]:

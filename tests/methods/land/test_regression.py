@@ -6,6 +6,7 @@ from statsmodels.robust.robust_linear_model import RLM
 
 from tests.land_markets import (
     ON,
+    UNSCREENED,
     by_method,
     changed,
     codes,
@@ -42,7 +43,9 @@ def test_least_squares_and_its_interval_agree_with_statsmodels():
 def test_the_robust_fit_is_close_to_statsmodels_bisquare():
     market = synthetic(count=55, token_share=0.1)
     peer = RLM(*columns(market), TukeyBiweight()).fit()
-    found = value(spec(GRADES, method="robust_regression"), market).chosen.regression
+    found = value(
+        spec(GRADES, method="robust_regression"), market, rules=UNSCREENED
+    ).chosen.regression
     # The two estimate the scale differently.
     assert np.all(np.abs([term.value for term in found.coefficients] - peer.params) < peer.bse / 4)
     assert set(found.outlier_sale_ids) == {s.sale_id for s in market.sales if "T" in s.sale_id}
@@ -68,10 +71,12 @@ def test_with_token_prices_and_empty_months_the_robust_intervals_cover_as_they_c
 
 def test_token_prices_make_best_take_the_robust_method_and_the_others_warn():
     market = synthetic(count=300, token_share=0.05)
-    land = value(spec(GRADES, method="best"), market)
+    land = value(spec(GRADES, method="best"), market, rules=UNSCREENED)
     assert (land.method, land.validation.folds) == ("robust_regression", 10)
     assert land.value_pln == pytest.approx(1000 * true_unit_value(4, 2), rel=0.04)
-    assert "gross_outliers" in codes(value(spec(GRADES, method="regression"), market))
+    assert "gross_outliers" in codes(
+        value(spec(GRADES, method="regression"), market, rules=UNSCREENED)
+    )
 
 
 def test_position_is_used_if_the_parcel_has_one():

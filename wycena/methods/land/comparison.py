@@ -1,4 +1,4 @@
-"""The three methods that adjust time-corrected prices, feature by feature.
+"""The methods that work on time-corrected prices.
 
 Each returns unit values in zł/m² at month 0, one for each of the folds' targets.
 """
@@ -8,7 +8,7 @@ from typing import NamedTuple
 import numpy as np
 
 from wycena.methods.arrays import Array
-from wycena.methods.land.sample import Folds, Indices, Sample
+from wycena.methods.land.sample import Folds, Indices, Sample, fold_medians
 from wycena.methods.trend import Trend, bounded_exp, fit_trend, typicality_weights
 
 _MOST_DISTANCES_AT_ONCE = 200_000
@@ -92,6 +92,12 @@ def describe_market(sample: Sample, present: Array) -> Market:
         # A scale runs from worst to best, but a measurement may run either way.
         directions=np.where(~graded & (correlations < 0), -1.0, 1.0),
     )
+
+
+def median(market: Market, folds: Folds) -> Adjusted:
+    """The median price, with no adjustment for any feature."""
+    medians = fold_medians(market.prices, folds.present)
+    return Adjusted(medians[folds.fit_of], np.zeros_like(folds.targets.grades))
 
 
 def mean_price(market: Market, folds: Folds) -> Adjusted:

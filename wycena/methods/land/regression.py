@@ -14,14 +14,14 @@ from wycena.methods.trend import bounded_exp, t_quantile
 # Both give 95% efficiency on normal errors (as in statsmodels.robust.norms).
 _HUBER_LIMIT = 1.345
 _BISQUARE_LIMIT = 4.685
-_MAD_OF_NORMAL = 0.6744897501960817
+MAD_OF_NORMAL = 0.6744897501960817
 # A fixed number of steps keeps a fold's result independent of the other folds.
 _HUBER_STEPS = 3
 _BISQUARE_STEPS = 7
 # Takes a term that does not vary in some fold out of that fold, and moves nothing else.
 _RIDGE = 1e-11
 _LEAST_SCALE = 1e-8
-_GROSS_RATIO = 4
+GROSS_RATIO = 4
 # Token prices all lie on one side, so many of them would drag Huber's fit. The weight is not zero,
 # so that a feature which does explain such prices is still found.
 _GROSS_WEIGHT = 0.01
@@ -120,11 +120,11 @@ def robust_residuals(columns: Array, response: Array) -> Array:
 def gross_errors(log_errors: Array) -> NDArray[np.bool_]:
     """Prices taken as no market price: over four times off, and far beyond the usual error."""
     sizes = np.abs(log_errors)
-    return sizes > _gross_limit(np.asarray(np.median(sizes) / _MAD_OF_NORMAL))
+    return sizes > _gross_limit(np.asarray(np.median(sizes) / MAD_OF_NORMAL))
 
 
 def _gross_limit(scale: Array) -> Array:
-    return np.maximum(_BISQUARE_LIMIT * scale, math.log(_GROSS_RATIO))
+    return np.maximum(_BISQUARE_LIMIT * scale, math.log(GROSS_RATIO))
 
 
 def _robust_weights(model: _LeastSquares, present: Array) -> Array:
@@ -135,7 +135,7 @@ def _robust_weights(model: _LeastSquares, present: Array) -> Array:
 
     def scale_of(sizes: Array) -> Array:
         typical = order_statistic(sizes, present, scale_ranks)[:, None]
-        return np.maximum(typical / _MAD_OF_NORMAL, _LEAST_SCALE)
+        return np.maximum(typical / MAD_OF_NORMAL, _LEAST_SCALE)
 
     sizes = np.abs(model.response - order_statistic(model.response, present, counts // 2)[:, None])
     for _ in range(_HUBER_STEPS):

@@ -1,6 +1,6 @@
 """What the land methods work on, and the folds that test them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import numpy as np
@@ -58,6 +58,9 @@ class Sample:
     def graded(self) -> NDArray[np.bool_]:
         """Which features are grades, as opposed to measurements."""
         return np.array([feature.low is not None for feature in self.features], bool)
+
+    def take(self, rows: Indices) -> "Sample":
+        return replace(self, plots=self.plots.take(rows), prices_pln_m2=self.prices_pln_m2[rows])
 
 
 class Folds(NamedTuple):

@@ -1,6 +1,6 @@
 """Every land method on one sample: its values, its tested error and its prediction intervals."""
 
-from typing import NamedTuple, get_args
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -19,15 +19,19 @@ from wycena.methods.land.sample import (
     fold_medians,
     make_folds,
 )
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.methods.trend import bounded_exp, t_quantile
 
-METHODS: tuple[LandMethod, ...] = get_args(LandMethod)
+METHODS = CURRENT.land_methods
 # Dz.U. 2023 poz. 1832, §8(1).
 FEWEST_SALES = 3
 # The least that "kilkanaście" can mean in §8(2).
 ENOUGH_SALES = 11
 # A value this many times off every price, or not positive, is no valuation.
 _FURTHEST_RATIO = 100
+# Two orders of magnitude between the ends of the 95% interval, whatever the file's confidence.
+_WIDEST_SPAN = 100
+_SPAN_CONFIDENCE = 0.95
 
 
 class Errors(NamedTuple):
@@ -44,12 +48,18 @@ class Estimate(NamedTuple):
     log_std_errors: Array
     low: Array
     high: Array
+    # The upper end of the 95% interval over the lower.
+    spans: Array
     usable: NDArray[np.bool_]
     held_out_values: Array
     # The held-out sales that the robust method takes as having no market price.
     gross: NDArray[np.bool_]
     errors: Errors
     workings: Adjusted | Fit
+
+    @property
+    def too_wide(self) -> NDArray[np.bool_]:
+        return self.spans > _WIDEST_SPAN
 
 
 class SideBySide(NamedTuple):
@@ -59,11 +69,7 @@ class SideBySide(NamedTuple):
     inapplicable: dict[LandMethod, Notice]
     plain_median: float
     plain_median_errors: Errors
-
-    @property
-    def best_first(self) -> list[LandMethod]:
-        """By mean error. Methods that tie, to rounding, keep their usual order."""
-        return sorted(self.estimates, key=lambda name: round(self.estimates[name].errors.mean, 9))
+    best_first: list[LandMethod]
 
 
 def fewest_sales(method: str, features: int) -> int:
@@ -74,23 +80,46 @@ def fewest_sales(method: str, features: int) -> int:
     return FEWEST_SALES + (method in ("mean_price", "price_range"))
 
 
-def compare_methods(sample: Sample, subjects: Plots, confidence: float) -> SideBySide:
+def compare_methods(
+    sample: Sample, subjects: Plots, confidence: float, rules: Rules = CURRENT
+) -> SideBySide:
     """Value the subjects by each method, and each sale from the others. Needs three sales."""
     folds = make_folds(sample, subjects)
     market = comparison.describe_market(sample, folds.present)
     actual = sample.prices_pln_m2[folds.held_out]
     estimates: dict[LandMethod, Estimate] = {}
     inapplicable: dict[LandMethod, Notice] = {}
-    for method in METHODS:
+    for method in rules.land_methods:
         try:
             workings = _work(method, sample, market, folds)
         except NotApplicableError as error:
             inapplicable[method] = error.reason
         else:
-            estimates[method] = _estimate(method, workings, sample, market, folds, confidence)
+            estimates[method] = _estimate(
+                method, workings, sample, market, folds, confidence, rules
+            )
     medians = fold_medians(sample.prices_pln_m2, folds.present)
     baseline = _errors(medians[folds.fit_of[folds.subjects :]] / actual)
-    return SideBySide(folds, market, estimates, inapplicable, float(medians[0]), baseline)
+    ranked = _ranked(estimates, actual, rules.preferred_method)
+    return SideBySide(folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked)
+
+
+def _ranked(
+    estimates: dict[LandMethod, Estimate], actual: Array, preferred: LandMethod | None
+) -> list[LandMethod]:
+    """By mean error. Methods that tie, to rounding, keep their usual order.
+
+    The preferred method goes first unless another gains over two standard errors on it, sale by
+    sale: on noisy prices some method always wins by chance.
+    """
+    ranked = sorted(estimates, key=lambda name: round(estimates[name].errors.mean, 9))
+    if preferred is None or preferred not in estimates:
+        return ranked
+    errors = {name: _capped(each.held_out_values / actual) for name, each in estimates.items()}
+    gains = errors[preferred] - np.array(list(errors.values()))
+    if (gains.mean(1) > 2 * gains.std(1, ddof=1) / len(actual) ** 0.5 + 1e-9).any():
+        return ranked
+    return sorted(ranked, key=lambda name: name != preferred)
 
 
 def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> Adjusted | Fit:
@@ -102,6 +131,8 @@ def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> A
         return fit_regression(sample, folds, terms, robust=True)
     if sample.count < (needed := fewest_sales(method, len(sample.features))):
         raise design.too_few_sales(sample.count, needed)
+    if method == "median":
+        return comparison.median(market, folds)
     if method == "mean_price":
         return comparison.mean_price(market, folds)
     if method == "price_range":
@@ -116,6 +147,7 @@ def _estimate(
     market: Market,
     folds: Folds,
     confidence: float,
+    rules: Rules,
 ) -> Estimate:
     """The interval is value × exp(± t × the standard error of a predicted log price)."""
     values, count = workings.unit_values, folds.subjects
@@ -127,7 +159,7 @@ def _estimate(
 
     if isinstance(workings, Adjusted):
         degrees_of_freedom = len(ratios) - 1
-        drift = _drift_variance(sample, market, folds.targets.months[:count])
+        drift = _drift_variance(sample, market, folds.targets.months[:count], rules)
         variances = np.mean(log_errors**2) + drift
     else:
         degrees_of_freedom = workings.degrees_of_freedom
@@ -145,6 +177,7 @@ def _estimate(
         log_std_errors=std_errors,
         low=own / factor,
         high=own * factor,
+        spans=bounded_exp(t_quantile(_SPAN_CONFIDENCE, degrees_of_freedom) * std_errors) ** 2,
         usable=(own > seen.min() / _FURTHEST_RATIO) & (own < seen.max() * _FURTHEST_RATIO),
         held_out_values=values[count:],
         gross=gross,
@@ -153,19 +186,25 @@ def _estimate(
     )
 
 
-def _drift_variance(sample: Sample, market: Market, months: Array) -> Array:
+def _drift_variance(sample: Sample, market: Market, months: Array, rules: Rules) -> Array:
     """What the trend's error adds at months further from the sales' mean than the sales are.
 
-    A slope that was found and not applied counts as error. A given slope counts as exact.
+    A slope that was found and not applied counts as error, up to a limit: a few noisy months would
+    allow any rate at all. A given slope counts as exact.
     """
     trend, sold = market.trend, sample.plots.months
     if sample.given_slope is not None or np.isnan(trend.slope_std_error[0]):
         return np.zeros_like(months)
     squared_error = trend.slope_std_error[0] ** 2 + (trend.slope[0] - market.applied_slope[0]) ** 2
+    if not trend.significant[0]:
+        squared_error = min(squared_error, rules.most_unseen_drift**2)
     variances: Array = squared_error * np.maximum((months - sold.mean()) ** 2 - sold.var(), 0)
     return variances
 
 
 def _errors(ratios: Array) -> Errors:
-    sizes = np.abs(ratios - 1)
-    return Errors(float(np.minimum(sizes, 1).mean()), float(np.median(sizes)))
+    return Errors(float(_capped(ratios).mean()), float(np.median(np.abs(ratios - 1))))
+
+
+def _capped(ratios: Array) -> Array:
+    return np.minimum(np.abs(ratios - 1), 1)

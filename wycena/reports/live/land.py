@@ -35,8 +35,8 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     if land.chosen_as_best:
         sheet.note(
             say(
-                "Not a formula: this method had the lowest error in the stored run.",
-                "To nie formuła: ta metoda miała najmniejszy błąd w zapisanej wycenie.",
+                "Not a formula: this method was chosen by its error in the stored run.",
+                "To nie formuła: tę metodę wybrano według błędu w zapisanej wycenie.",
             )
         )
     table = sheet.table(say("Parcel", "Działka"), [parcel.name for parcel in parcels])
@@ -59,6 +59,10 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
 
     if regression := land.chosen.regression:
         unit_values = _by_regression(sheet, run, regression, sales, grades, areas)
+    elif land.method == "median":
+        sheet.title(say("Corrected prices [zł/m²]", "Ceny skorygowane [zł/m²]"))
+        median = call("MEDIAN", span(sales.corrected_prices))
+        unit_values = [sheet.line(say("Median", "Mediana"), median, PRICE)] * len(parcels)
     else:
         unit_values = _by_comparison(sheet, run, sales, grades)
     units = table.column(say("Unit value [zł/m²]", "Wartość 1 m² [zł]"), unit_values, PRICE)

@@ -139,6 +139,16 @@ def dates(case: Case) -> Facts:
     )
 
 
+def _why_best(case: Case) -> str:
+    say, land = case.say, case.result.land
+    if land.chosen.mean_error <= min(each.mean_error for each in land.methods) + 1e-9:
+        return say("it has the lowest error", "daje najmniejszy błąd")
+    return say(
+        "no other method has both a clearly lower error and a usable interval",
+        "żadna inna metoda nie daje wyraźnie mniejszego błędu przy użytecznym przedziale",
+    )
+
+
 def approach(case: Case) -> list[Block]:
     say, spec, land = case.say, case.spec, case.result.land
     kind = say("market value", "wartość rynkowa")
@@ -151,7 +161,7 @@ def approach(case: Case) -> list[Block]:
         kind += say("; investment value is shown apart", "; odrębnie podano wartość indywidualną")
     land_method = case.land.method_label(land.method)
     if land.chosen_as_best:
-        land_method += say(" (it has the lowest error)", " (daje najmniejszy błąd)")
+        land_method += f" ({_why_best(case)})"
     rows: list[tuple[str, Cell]] = [(say("Type of value", "Rodzaj wartości"), kind)]
     if spec.income is None:
         rows.append((say("Approach", "Podejście"), say("sales comparison", "porównawcze")))

@@ -101,9 +101,10 @@ def _methods(case: LandCase) -> list[Block]:
         )
         for each in land.methods
     ]
-    baseline = say("Plain median, for comparison", "Zwykła mediana cen, dla porównania")
-    errors = pct(validation.baseline_mean_error), pct(validation.baseline_median_error)
-    rows.append((baseline, None, None, None, *errors))
+    if land.baseline_differs:
+        baseline = say("Plain median, for comparison", "Zwykła mediana cen, dla porównania")
+        errors = pct(validation.baseline_mean_error), pct(validation.baseline_median_error)
+        rows.append((baseline, None, None, None, *errors))
     table = Table(
         say("Results and errors of the methods", "Wyniki i błędy metod"),
         [

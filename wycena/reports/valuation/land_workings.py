@@ -58,6 +58,12 @@ _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
         "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą odporną, "
         "która ogranicza lub znosi wpływ cen odstających.",
     ),
+    "median": (
+        "The unit value is the median of the prices after the time correction: half of the sales "
+        "were dearer, and half cheaper. It makes no allowance for the parcel's features.",
+        "Wartością jednostkową jest mediana cen po korekcie czasowej: połowa transakcji miała ceny "
+        "wyższe, a połowa niższe. Metoda nie uwzględnia cech wycenianej działki.",
+    ),
 }
 
 
@@ -242,10 +248,22 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     ]
 
 
+def _median(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say, prices = case.say, case.correction.corrected_prices_pln_m2
+    ranked = sorted(enumerate(prices, 1), key=lambda sale: sale[1])
+    middle = [
+        say("{price:num.4} (sale {n})", "{price:num.4} (transakcja {n})", price=price, n=number)
+        for number, price in ranked[(len(prices) - 1) // 2 : len(prices) // 2 + 1]
+    ]
+    substituted = middle[0] if len(middle) == 1 else f"({' + '.join(middle)}) / 2"
+    return [case.unit_value(parcel, say("w = median of C", "w = mediana C"), substituted)]
+
+
 _GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = {
     "mean_price": _mean_price,
     "price_range": _price_range,
     "paired_comparison": _paired,
     "regression": regression_grid,
     "robust_regression": regression_grid,
+    "median": _median,
 }

@@ -17,6 +17,7 @@ from wycena.reports.labels import FLAG_LABELS
 from wycena.reports.sources import source_line
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.wording import Labels, Wording
+from wycena.stages.sale_screening import left_out_counts
 
 _LAND_RIGHTS: Labels = {
     "freehold": ("freehold", "prawo własności"),
@@ -61,7 +62,7 @@ def _filters(case: LandCase) -> list[tuple[str, Cell]]:
             say("Criterion: area", "Kryterium: powierzchnia"),
             say.span(figure(spec.min_area_m2, 0, "m²"), figure(spec.max_area_m2, 0, "m²")),
         ),
-        (say("Criterion: TERYT code", "Kryterium: kod TERYT"), ", ".join(spec.teryt)),
+        (say("Criterion: place", "Kryterium: położenie"), ", ".join(spec.teryt)),
         (say("Criterion: zoning", "Kryterium: przeznaczenie"), ", ".join(spec.zoning)),
         (
             say("Criterion: right to the land", "Kryterium: prawo do gruntu"),
@@ -222,7 +223,7 @@ def _doubtful_sales(case: LandCase) -> list[Block]:
 def reasons_left_out(case: LandCase) -> list[Block]:
     say = case.say
     rows: list[Row] = [
-        (say.notice(group.reason), Figure(len(group.sale_ids))) for group in case.selection.left_out
+        (say.notice(reason), Figure(count)) for reason, count in left_out_counts(case.selection)
     ]
     headers = say.headers(("Reason", "Przyczyna"), ("Sales", "Liczba transakcji"))
     title = say("Why sales were left out", "Przyczyny pominięcia transakcji")

@@ -7,25 +7,18 @@ from datetime import date
 from schemas.base import Notice
 from schemas.land import (
     InapplicableMethod,
-    LandMethod,
     LandSpec,
     LandValue,
     SaleSelection,
     TimeCorrection,
 )
-from wycena.errors import InputError
 from wycena.language import notice
-from wycena.methods.land.side_by_side import METHODS, Estimate, SideBySide, compare_methods
-from wycena.stages.land import results
+from wycena.methods.land.side_by_side import Estimate, compare_methods
+from wycena.methods.revisions import CURRENT, Rules
+from wycena.stages.land import choice, results
 from wycena.stages.land.inputs import given_weights, parcel_plots
 from wycena.stages.land.warnings import land_warnings
 from wycena.stages.sale_arrays import to_sample
-
-_REMEDIES = {
-    "too_few_sales": "Widen the filter, or compare on fewer features with land.features.",
-    "singular_design": "Leave one of them out with land.features, or add sales.",
-    "implausible_value": "Check the parcel's grades, or add sales that are more like it.",
-}
 
 
 def value_land(
@@ -35,8 +28,12 @@ def value_land(
     valuation_date: date,
     override_pln: float | None = None,
     confidence: float = 0.95,
+    rules: Rules = CURRENT,
 ) -> LandValue:
-    """A method that cannot be used is refused if it is the chosen one, and listed otherwise."""
+    """A method that cannot be used is refused if it is the chosen one, and listed otherwise.
+
+    An absurd value is refused too, unless the appraiser insists on it or overrides it.
+    """
     subjects = parcel_plots(spec, selection)
     sample = replace(
         to_sample(selection.sales, selection.features, valuation_date),
@@ -44,22 +41,26 @@ def value_land(
         given_weights=given_weights(spec.weights, selection.features),
         paired_sales=spec.paired_sales,
     )
-    compared = compare_methods(sample, subjects, confidence)
+    compared = compare_methods(sample, subjects, confidence, rules)
     inapplicable = compared.inapplicable | {
         method: _unusable(spec, estimate)
         for method, estimate in compared.estimates.items()
         if not estimate.usable.all()
     }
-    method = _choose(spec, compared, inapplicable)
+    named = choice.named_method(spec, selection, rules)
+    method = choice.choose(named, compared, inapplicable, rules)
+    objections = tuple(choice.absurdities(method, compared)) if rules.refuses_absurd_values else ()
+    if objections and not spec.insist and override_pln is None:
+        raise choice.refusal(spec, selection, method, compared, min(correction.months))
     values = {
         name: results.method_value(name, compared, spec.parcels, selection)
-        for name in METHODS
+        for name in rules.land_methods
         if name not in inapplicable
     }
     chosen = values[method]
     land = LandValue(
         method=method,
-        chosen_as_best=spec.method == "best",
+        chosen_as_best=named is None,
         sales=sample.count,
         monthly_trend=correction.monthly_trend,
         trend_applied=correction.applied,
@@ -76,34 +77,14 @@ def value_land(
         methods=tuple(values.values()),
         inapplicable=tuple(
             InapplicableMethod(method=name, reason=inapplicable[name])
-            for name in METHODS
+            for name in rules.land_methods
             if name in inapplicable
         ),
         validation=results.validation(method, compared, selection),
+        objections=objections,
     )
     warnings = land_warnings(spec, selection, correction, land, sample, compared)
     return land.model_copy(update={"warnings": warnings})
-
-
-def _choose(
-    spec: LandSpec, compared: SideBySide, inapplicable: dict[LandMethod, Notice]
-) -> LandMethod:
-    usable = [method for method in compared.best_first if method not in inapplicable]
-    if spec.method == "best":
-        if usable:
-            return usable[0]
-        reasons = "; ".join(f"{name}: {reason.message}" for name, reason in inapplicable.items())
-        raise InputError(
-            "land.method", f"no method can be used ({reasons})", _REMEDIES["implausible_value"]
-        )
-    if reason := inapplicable.get(spec.method):
-        others = f" Methods that can be used: {', '.join(usable)}." if usable else ""
-        raise InputError(
-            "land.method",
-            f"{spec.method} cannot be used: {reason.message}",
-            _REMEDIES[reason.code] + others,
-        )
-    return spec.method
 
 
 def _unusable(spec: LandSpec, estimate: Estimate) -> Notice:

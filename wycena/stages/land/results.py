@@ -109,6 +109,8 @@ def _parcel_workings(
     if isinstance(workings, Fit):
         place = len(selection.sales) + row
         return {"regressors": (1.0, *(term.values[place] for term in workings.terms))}
+    if method == "median":
+        return {}
     adjustments = workings.adjustments[row]
     if workings.pairs is not None:
         sales = workings.pairs[row].tolist()

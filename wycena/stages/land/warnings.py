@@ -35,6 +35,7 @@ def land_warnings(
     compared: SideBySide,
 ) -> tuple[Notice, ...]:
     return (
+        *_objections(spec, land),
         *_thin_evidence(land),
         *_token_prices(land, selection, compared),
         *_perverse_grades(land, selection),
@@ -47,6 +48,20 @@ def land_warnings(
 
 def _label(method: LandMethod) -> Notice:
     return Notice(code=method, message=method, message_pl=METHOD_LABELS[method][1])
+
+
+def _objections(spec: LandSpec, land: LandValue) -> Iterator[Notice]:
+    if not spec.insist:
+        yield from land.objections
+        return
+    for objection in land.objections:
+        yield notice(
+            objection.code,
+            "{objection} The appraiser insists on the value. Reason: {reason}",
+            "{objection} Rzeczoznawca mimo to przyjmuje wynik. Uzasadnienie: {reason}",
+            objection=objection,
+            reason=spec.insist.reason,
+        )
 
 
 def _thin_evidence(land: LandValue) -> Iterator[Notice]:
@@ -77,7 +92,7 @@ def _token_prices(
             "próba może obejmować grunty z różnych segmentów rynku.",
             share=share,
         )
-    if land.method != "robust_regression":
+    if land.method not in ("robust_regression", "median"):
         rows = compared.folds.held_out[robust.gross]
         yield notice(
             "gross_outliers",
@@ -91,6 +106,8 @@ def _token_prices(
 
 def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Notice]:
     grades = {feature.name: feature for feature in selection.features if feature.low is not None}
+    if land.method == "median":
+        return
     if regression := land.chosen.regression:
         for term in regression.coefficients:
             if term.term in grades and term.value < -1e-9:
@@ -136,6 +153,14 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
             "weights_unused",
             "land.weights plays no part in the value, as a regression finds its own.",
             "Przyjęte wagi cech nie wpływają na wynik, ponieważ regresja wyznacza własne.",
+        )
+    if land.method == "median" and (
+        land.weights_given or any(each.name in given for each in selection.features)
+    ):
+        yield notice(
+            "grades_unused",
+            "Grades and weights play no part in the value, which is the median price.",
+            "Oceny i wagi cech nie wpływają na wynik, ponieważ jest nim mediana cen.",
         )
     if "size" in given and any(map(follows_area, selection.features)):
         for parcel in spec.parcels:
@@ -238,7 +263,7 @@ def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notic
 
 def _better_methods(land: LandValue) -> Iterator[Notice]:
     chosen, baseline = land.chosen, land.validation.baseline_mean_error
-    if chosen.mean_error > baseline + 1e-9:
+    if chosen.mean_error > baseline + 1e-9 and land.method != "median":
         yield notice(
             "no_better_than_median",
             "On these sales {method} errs by {error:pct.1}, more than a plain median does "
