@@ -68,7 +68,7 @@ def test_a_name_serves_as_a_code_does(places, expected):
     ("place", "message"),
     [
         ("Księże Mael", "Did you mean 'Księże Małe"),
-        ("Leśnica (34)", "no sale's precinct"),
+        ("Leśnica (34)", "nor any sale's precinct"),
         ("Nowa Wieś", "2 communes .* 020101_2.0001, 020102_2.0004"),
     ],
 )

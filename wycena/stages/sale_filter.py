@@ -67,21 +67,18 @@ def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterab
     if wanted.teryt:
         is_within = within(wanted.teryt, sales, f"{key_prefix}teryt")
         by_name = not all(map(is_teryt_code, wanted.teryt))
+        places = ", ".join(wanted.teryt)
+        if by_name:
+            unknown = "no precinct or TERYT code", "brak obrębu i kodu TERYT"
+            other = "not within {places}", "położenie poza obszarem: {places}"
+        else:
+            unknown = "no TERYT code", "brak kodu TERYT"
+            other = "TERYT code not within {places}", "kod TERYT spoza: {places}"
         yield Rule(
-            notice("teryt_unknown", "no precinct or TERYT code", "brak obrębu i kodu TERYT")
-            if by_name
-            else notice("teryt_unknown", "no TERYT code", "brak kodu TERYT"),
+            notice("teryt_unknown", *unknown),
             lambda sale: not (has_place(sale) if by_name else sale.teryt),
         )
-        yield Rule(
-            notice(
-                "other_teryt",
-                "not within {places}",
-                "położenie poza obszarem: {places}",
-                places=", ".join(wanted.teryt),
-            ),
-            lambda sale: not is_within(sale),
-        )
+        yield Rule(notice("other_teryt", *other, places=places), lambda sale: not is_within(sale))
     if wanted.centre and (radius_m := wanted.radius_m):
         centre = position_m(wanted.centre)
         yield Rule(

@@ -63,7 +63,7 @@ def _codes_of(name: str, sales: Sequence[Sale], key: str) -> list[str]:
         known = {text for sale in sales for text in (sale.precinct, sale.locality_name) if text}
         raise InputError(
             key,
-            f"'{name}' is no TERYT code, and no sale's precinct or locality",
+            f"'{name}' is not a TERYT code, nor any sale's precinct or locality",
             suggest(name, known) if known else "These sales name none: give a code.",
         )
     codes = {_digits(sale.teryt) for sale in named}

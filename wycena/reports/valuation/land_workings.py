@@ -251,12 +251,17 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
 def _median(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     say, prices = case.say, case.correction.corrected_prices_pln_m2
     ranked = sorted(enumerate(prices, 1), key=lambda sale: sale[1])
-    middle = [
-        say("{price:num.4} (sale {n})", "{price:num.4} (transakcja {n})", price=price, n=number)
-        for number, price in ranked[(len(prices) - 1) // 2 : len(prices) // 2 + 1]
-    ]
-    substituted = middle[0] if len(middle) == 1 else f"({' + '.join(middle)}) / 2"
-    return [case.unit_value(parcel, say("w = median of C", "w = mediana C"), substituted)]
+    middle = ranked[(len(prices) - 1) // 2 : len(prices) // 2 + 1]
+    sales = say(
+        "The middle of the {count:num} prices, by the number of the sale in the annex: {numbers}.",
+        "Środek szeregu cen (n = {count:num}) wyznaczają pozycje z załącznika: {numbers}.",
+        count=len(prices),
+        numbers=", ".join(str(number) for number, _ in middle),
+    )
+    terms = " + ".join(say.fill("{price:num.4}", price=price) for _, price in middle)
+    substituted = terms if len(middle) == 1 else f"({terms}) / 2"
+    symbols = say("w = median of C", "w = mediana C")
+    return [Paragraph(sales), case.unit_value(parcel, symbols, substituted)]
 
 
 _GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = {
