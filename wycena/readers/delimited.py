@@ -19,6 +19,8 @@ MOST_COLUMNS = 1_000
 _SEPARATORS = "\t;|,"
 _SAMPLE_BYTES = 2**16
 _BLOCK_BYTES = 2**18
+# Some programs end a text with a zero.
+_MOST_CLOSING_ZEROS = 3
 _NEW_LINE = ord("\n")
 _DECLARED = re.compile(rb'"?sep=([\t;|,:~^])"?[\t;,]*\n', re.I)
 _WORD = re.compile(r"\s*[^\W\d]")
@@ -49,7 +51,15 @@ def split_text(path: Path, encoding: str | None) -> tuple[SplitText, Positions]:
 
 def _plain_lines(path: Path, encoding: str | None) -> bytes:
     """UTF-8 in which every line ends with one line feed."""
-    data = to_utf8(path.read_bytes(), path.name, encoding).rstrip(b"\0\x1a")
+    whole = to_utf8(path.read_bytes(), path.name, encoding)
+    data = whole.rstrip(b"\0\x1a")
+    if data and (zeros := whole.count(b"\0", len(data))) > _MOST_CLOSING_ZEROS:
+        raise InputError(
+            f"{path.name}, line {len(data.splitlines())}",
+            f"the text is followed by {zeros:,} zero bytes, as when saving or copying breaks off, "
+            "so rows may be lost",
+            "Save or download it again. If it is whole, open it in a spreadsheet and save it anew.",
+        )
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n")
     if b"\r" in data:

@@ -1,14 +1,19 @@
 """Recognises a file by its content, whatever its name, and hands it to its reader."""
 
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import replace
 from pathlib import Path
 
+from schemas.base import Notice
 from wycena.errors import InputError
+from wycena.language import notice
 from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.encoding import head_as_text, is_text
-from wycena.readers.grid import OLE_MAGIC
+from wycena.readers.grid import OLE_MAGIC, Grid, read_grids
 from wycena.readers.limits import ZIP_MAGIC
+from wycena.readers.marks import without_struck_rows
+from wycena.readers.rcn import is_register, layer_header_row, read_register
 
 Reader = Callable[[Path, ReadOptions], Iterator[Batch]]
 
@@ -31,7 +36,11 @@ _ENGAGEMENT_KEY = re.compile(r"^(id|title|stage|valuation_date|files|land|income
 
 def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
     """The file's rows, in batches of one kind each. Raises InputError if it cannot be read."""
-    yield from _reader(path, _head(path))(path, options)
+    for batch in _reader(path, _head(path))(path, options):
+        if options.series and batch.kind != "series":
+            cause = f"--series is given, but this file holds {batch.kind}"
+            raise InputError(path.name, cause, "Leave --series out.")
+        yield batch
 
 
 def _head(path: Path) -> bytes:
@@ -62,14 +71,51 @@ def _reader(path: Path, head: bytes) -> Reader:
         return reader
     if not head.startswith((ZIP_MAGIC, OLE_MAGIC)):
         _check_plain_text(path, head, text)
+    return _read_grids
+
+
+def _read_grids(path: Path, options: ReadOptions) -> Iterator[Batch]:
+    grids, warnings = [], []
+    for whole in read_grids(path, options):
+        grid, own = without_struck_rows(whole)
+        grids.append(grid)
+        warnings += own
+    return _warned(_grid_batches(path, options, grids), warnings)
+
+
+def _grid_batches(path: Path, options: ReadOptions, grids: list[Grid]) -> Iterator[Batch]:
+    from wycena.readers.series import is_surely_series, read_series_grid, read_series_grids
     from wycena.readers.tables.reader import read_tables
 
-    return read_tables
+    if options.series:
+        return read_series_grids(grids, options, path.name)
+    if layers := [(grid, row) for grid in grids if (row := layer_header_row(grid)) is not None]:
+        others = [grid for grid in grids if layer_header_row(grid) is None]
+        return _warned(read_register(path, options, layers), map(_beside_register, others))
+    if grids and all(map(is_surely_series, grids)):
+        series = [read_series_grid(grid, options) for grid in grids]
+        if all(series):
+            return filter(None, series)
+    return read_tables(path, options, grids)
+
+
+def _warned(batches: Iterator[Batch], warnings: Iterable[Notice]) -> Iterator[Batch]:
+    first = next(batches)
+    yield replace(first, warnings=(*first.warnings, *warnings))
+    yield from batches
+
+
+def _beside_register(grid: Grid) -> Notice:
+    return notice(
+        "unread_sheet",
+        "{where} was not read: the file's other sheets are the price register.",
+        "{where}: pominięto arkusz, ponieważ pozostałe zawierają rejestr cen.",
+        where=grid.where(),
+    )
 
 
 def _other_reader(path: Path, head: bytes) -> Reader | None:
     from wycena.readers.krs import is_filing, read_filing
-    from wycena.readers.rcn import is_register, read_register
     from wycena.readers.series import is_series_json, read_series_json
 
     if is_filing(path, head):

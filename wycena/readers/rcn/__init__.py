@@ -1,9 +1,13 @@
 """The property price register (Rejestr Cen Nieruchomości, RCN)."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from wycena.readers.batch import Batch, ReadOptions
+from wycena.readers.cells import fold
+from wycena.readers.grid import Grid
+
+_MOST_TITLE_ROWS = 10
 
 # The imports below wait, so that `codes` can be used without lxml, shapely or pyproj.
 
@@ -15,8 +19,19 @@ def is_register(path: Path, head: bytes) -> bool:
     return holds_register(path, head)
 
 
-def read_register(path: Path, options: ReadOptions) -> Iterator[Batch]:
-    """A sale for each transaction of undeveloped land, and a rejection for every other one."""
+def layer_header_row(grid: Grid) -> int | None:
+    """Where the header is, if the grid is one of the register's flat layers."""
+    rows = range(min(len(grid.lines), _MOST_TITLE_ROWS))
+    return next((row for row in rows if "tranlokalnyidiip" in map(fold, grid.row(row))), None)
+
+
+def read_register(
+    path: Path, options: ReadOptions, tables: Sequence[tuple[Grid, int]] = ()
+) -> Iterator[Batch]:
+    """A sale for each transaction of undeveloped land, and a rejection for every other one.
+
+    `tables` are the file's layers, each with its header's row, if it is a CSV file or a workbook.
+    """
     from wycena.readers.rcn.reading import read_batches
 
-    return read_batches(path, options)
+    return read_batches(path, options, tables)

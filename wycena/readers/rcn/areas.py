@@ -1,5 +1,6 @@
 """The area that a property's buyer acquired: its parcels' areas times the share."""
 
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from wycena.readers.rcn import values
@@ -13,6 +14,10 @@ _CLOSE_RATIO = 1.25
 _SAME_UNIT_RATIO = 10.0
 _STATED_AREAS_RATIO = 1.02
 _ROUNDING_M2 = 1.0
+# In place of a default unit, for a layer that was saved as a table and lost its outlines.
+BY_PRICE = "by_price"
+_CREDIBLE_M2 = (20, 50_000_000)
+_CREDIBLE_PLN_M2 = (0.3, 50_000)
 
 
 class Area(NamedTuple):
@@ -39,6 +44,21 @@ def property_area(item: Property, default_unit: str | None) -> Area:
         disagrees |= is_off
     area = Area(whole_m2, share, disagrees)
     return area if _property_confirms(item, area) else area._replace(disagrees=True)
+
+
+def unit_by_price(land: Sequence[Property], price_pln: float) -> str | None:
+    """The only unit that gives a credible area and price per m². The cadastre's m² are whole."""
+    credible = []
+    for unit in _M2_IN:
+        areas = [property_area(item, unit) for item in land]
+        whole_m2, acquired_m2 = sum(a.whole_m2 for a in areas), sum(a.acquired_m2 for a in areas)
+        if (
+            _CREDIBLE_M2[0] <= whole_m2 <= _CREDIBLE_M2[1]
+            and _CREDIBLE_PLN_M2[0] * acquired_m2 <= price_pln <= _CREDIBLE_PLN_M2[1] * acquired_m2
+            and (unit == "ha" or whole_m2 % 1 == 0)
+        ):
+            credible.append(unit)
+    return credible[0] if len(credible) == 1 else None
 
 
 def _in_m2(

@@ -1,19 +1,24 @@
 """Transactions to batches: the newest version of each, priced or rejected with its reason."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from datetime import date, timedelta
 from itertools import islice
 from typing import Any
 
 import pandas as pd
 
+from schemas.base import Notice
+from wycena.language import notice
 from wycena.readers.batch import Batch, Rejection
 from wycena.readers.rcn import values
-from wycena.readers.rcn.outlines import measure_outlines
+from wycena.readers.rcn.outlines import AxisVotes, measure_outlines
 from wycena.readers.rcn.prices import total_price
 from wycena.readers.rcn.records import Transaction, Unusable
 from wycena.readers.rcn.sales import Sale, deed_hash, land_of, land_sale, sale_id, why_not_land
 from wycena.readers.rcn.spill import Spill
+from wycena.readers.rcn.voivodeships import may_lie_in
 
 _MEASURED_AT_ONCE = 500
 _BATCH_ROWS = 10_000
@@ -27,6 +32,9 @@ class Pricing:
         self._market = market
         self._area_unit = area_unit
         self._sales = sales
+        self._axes = AxisVotes()
+        # The counties whose sales lie outside their voivodeship, and how many do.
+        self._strays: Counter[str] = Counter()
         # The date in Poland can be a day ahead of the machine's.
         self._today = date.today() + timedelta(1)
 
@@ -39,9 +47,31 @@ class Pricing:
                 yield self._batch((), rejections)
                 rejections = []
         sales = self._with_shared_deeds_flagged()
+        warnings = tuple(self._position_warnings())
         while (chunk := list(islice(sales, _BATCH_ROWS))) or rejections:
-            yield self._batch(chunk, rejections)
-            rejections = []
+            yield replace(self._batch(chunk, rejections), warnings=warnings)
+            rejections, warnings = [], ()
+
+    def _position_warnings(self) -> Iterator[Notice]:
+        if self._axes.swapped:
+            yield notice(
+                "axes_swapped",
+                "The outlines of county {counties} lie in its voivodeship only with easting and "
+                "northing swapped, and were read so. Check a sale's position.",
+                "Obrysy działek z powiatu {counties} leżą w jego województwie dopiero po zamianie "
+                "osi X i Y, więc tak je odczytano. Należy sprawdzić położenie jednej transakcji.",
+                counties=", ".join(sorted(self._axes.swapped)),
+            )
+        if self._strays:
+            yield notice(
+                "outside_voivodeship",
+                "Sales of county {counties} are drawn outside its voivodeship ({count} in all). "
+                "Check the file's coordinate system before choosing sales by distance.",
+                "Transakcje z powiatu {counties} leżą poza jego województwem (łącznie {count}). "
+                "Przed wyborem według odległości należy sprawdzić układ współrzędnych pliku.",
+                counties=", ".join(sorted(self._strays)),
+                count=self._strays.total(),
+            )
 
     def _batch(self, sales: Iterable[Sale], rejections: Iterable[Rejection]) -> Batch:
         rows = pd.DataFrame(list(sales), columns=Sale._fields, dtype=object)
@@ -52,7 +82,8 @@ class Pricing:
 
     def _price(self, transactions: list[Transaction], rejections: list[Rejection]) -> None:
         lands = [land_of(transaction) for transaction in transactions]
-        measure_outlines([parcel for land in lands for item in land for parcel in item.parcels])
+        parcels = [parcel for land in lands for item in land for parcel in item.parcels]
+        measure_outlines(parcels, self._axes)
         # Keyed by deed and gross price. A rejected transaction leaves an empty claim.
         claims: list[tuple[str, tuple[Any, ...]]] = []
         for transaction, land in zip(transactions, lands, strict=True):
@@ -66,6 +97,11 @@ class Pricing:
                         _rejection(transaction, why.reason, why.column, why.cell, self._market)
                     )
                 else:
+                    county = (sale.teryt or "")[:4]
+                    if sale.easting_m and not may_lie_in(
+                        county, sale.easting_m, sale.northing_m or 0
+                    ):
+                        self._strays[county] += 1
                     gross_pln = sale.price_pln + (sale.vat_pln or 0)
                     key = f"{sale.deed_hash} {gross_pln:.2f}" if sale.deed_hash else None
                     claims.append((key or f"#{self._sales.count + len(claims)}", tuple(sale)))

@@ -1,12 +1,13 @@
 """GUGiK's flat layers: a row for each parcel, on which its property and transaction repeat."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
 from wycena.readers.rcn.records import Parcel, Property, Shape, Transaction
 from wycena.readers.rcn.spill import Spill
 
-# The notary, addresses and free text are in no list, so they are never kept.
+# The notary and free text are in no list, so they are never kept. Of an address, only the town is.
 _TRANSACTION = (
     "tran_przestrzen_nazw",
     "tran_lokalny_id_iip",
@@ -28,12 +29,14 @@ _PROPERTY = (
     "nier_vat",
 )
 _PARCEL = ("dzi_id_dzialki", "dzi_przezn_wmpzp", "dzi_pow_ewid", "dzi_cena_brutto", "dzi_vat")
-COLUMNS = (*_TRANSACTION, *_PROPERTY, *_PARCEL, "gid")
+COLUMNS = (*_TRANSACTION, *_PROPERTY, *_PARCEL, "dzi_adres", "gid")
 ID_COLUMN = "tran_lokalny_id_iip"
 
 _OF_TRANSACTION = slice(len(_TRANSACTION))
 _OF_PROPERTY = slice(_OF_TRANSACTION.stop, _OF_TRANSACTION.stop + len(_PROPERTY))
-_OF_PARCEL = slice(_OF_PROPERTY.stop, -1)
+_OF_PARCEL = slice(_OF_PROPERTY.stop, -2)
+_ADDRESS = COLUMNS.index("dzi_adres")
+_TOWN = re.compile(r"\bMSC: *([^;|]*)")
 _VERSION = COLUMNS.index("tran_wersja_id")
 _COUNTY = COLUMNS.index("teryt")
 
@@ -125,4 +128,7 @@ def _row_identity(row: Row, share: str) -> str | int:
 
 def _parcel(row: Row) -> Parcel:
     cadastral_id, zoning, area, price, vat = row.texts[_OF_PARCEL]
-    return Parcel(cadastral_id, zoning, area, "", price, vat, row.shape)
+    town = _TOWN.search(row.texts[_ADDRESS])
+    return Parcel(
+        cadastral_id, zoning, area, "", price, vat, row.shape, town[1].strip() if town else ""
+    )

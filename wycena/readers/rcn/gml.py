@@ -1,6 +1,7 @@
 """A county's GML (RCN 1.4 and 1.5): objects in any order, joined by links."""
 
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
 from typing import Any
 
 from wycena.readers.rcn.codes import property_kind
@@ -13,7 +14,7 @@ _HREF = "{http://www.w3.org/1999/xlink}href"
 _IDS = ("{http://www.opengis.net/gml/3.2}id", "{http://www.opengis.net/gml}id")
 _TIME_STAMP_LENGTH = len("_2026-09-08T09-17-14")
 
-_PROPERTY, _PARCEL, _DEED = "property", "parcel", "deed"
+_PROPERTY, _PARCEL, _DEED, _ADDRESS = "property", "parcel", "deed", "address"
 
 
 class LinkedObjects:
@@ -50,15 +51,22 @@ class LinkedObjects:
             properties += [Property(*fields[:-1]) for _, fields in found]
             for item, (member, fields) in zip(properties, found, strict=True):
                 if needs_county or property_kind(item.kind) == "undeveloped_land":
-                    parcels = [self._follow(link, _PARCEL, member)[1] for link in fields[-1]]
-                    item.parcels = [Parcel(*parcel) for parcel in parcels]
-            ids = (parcel.cadastral_id for item in properties for parcel in item.parcels)
-            transaction.county = min((text[:4] for text in ids if text[6:7] == "_"), default="")
+                    item.parcels = [self._parcel(link, member) for link in fields[-1]]
+            counties = (parcel.county for item in properties for parcel in item.parcels)
+            transaction.county = min(filter(None, counties), default="")
             _, deed = self._follow(deed_link, _DEED, transaction.member)
             transaction.deed_date, transaction.deed_number = deed
         except Unusable as broken:
             transaction.defect = broken.reason
         return transaction
+
+    def _parcel(self, link: str, member: str | None) -> Parcel:
+        member, (*fields, address_link) = self._follow(link, _PARCEL, member)
+        parcel = Parcel(*fields)
+        if address_link and not parcel.locality:
+            with suppress(Unusable):
+                parcel.locality = self._follow(address_link, _ADDRESS, member)[1]
+        return parcel
 
     def _follow(self, link: str, kind: str, member: str | None) -> tuple[str | None, Any]:
         """The linked object's member and fields. The exact id and the same file come first."""
@@ -153,10 +161,14 @@ def _parcel(feature: Element) -> tuple[Any, ...]:
     area_unit = ""
     zoning = []
     shape = None
+    town = address_link = ""
     for child in feature:
         name = LOCAL_NAMES[child.tag]
         if name == "geometria":
             shape = gml_shape(child)
+        elif name == "adresDzialki":
+            # RCN 1.4 links to an address, and 1.5 holds it.
+            town, address_link = town or _town(child), address_link or _link(child)
         elif text := child.text:
             texts[name] = text.strip()
             if name == "przeznaczenieWMPZP":
@@ -172,7 +184,13 @@ def _parcel(feature: Element) -> tuple[Any, ...]:
         get("cenaDzialkiEwidencyjnejBrutto", ""),
         get("kwotaPodatkuVAT", ""),
         shape,
+        town,
+        address_link,
     )
+
+
+def _town(address: Element) -> str:
+    return (address.findtext(".//{*}miejscowosc") or "").strip()
 
 
 def _deed(feature: Element) -> tuple[str, str]:
@@ -184,4 +202,5 @@ _READERS = {
     "RCN_Nieruchomosc": (_PROPERTY, _property),
     "RCN_Dzialka": (_PARCEL, _parcel),
     "RCN_Dokument": (_DEED, _deed),
+    "RCN_Adres": (_ADDRESS, _town),
 }

@@ -1,17 +1,23 @@
-"""Rows of the flat layers from a saved WFS answer, a GeoPackage or a GeoParquet file."""
+"""Rows of the flat layers from a saved WFS answer, a table, a GeoPackage or a GeoParquet file."""
 
 import glob
 import json
+import re
+import shutil
 import sqlite3
+import tempfile
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
+from contextlib import ExitStack, closing, contextmanager
 from functools import lru_cache
 from pathlib import Path
 from typing import Any
 
 import duckdb
+import shapely
 
 from wycena.errors import InputError
+from wycena.readers.cells import Cell, cell_text
+from wycena.readers.grid import Grid
 from wycena.readers.rcn.flat import COLUMNS, ID_COLUMN, Row
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Shape
@@ -20,9 +26,13 @@ from wycena.readers.xml import Element
 # Rows, and the share of the file read so far.
 Chunks = Iterator[tuple[list[Row], float]]
 
+LOG_ENDING = "-wal"
+
 _CHUNK_ROWS = 5000
 _ENVELOPE_BYTES = {0: 0, 1: 32, 2: 48, 3: 48, 4: 64}
 _WANTED = frozenset(COLUMNS)
+_SLASHED_DATE = re.compile(r"^(\d{4})/(\d\d)/(?=\d\d\b)")
+_WKT = re.compile(r"(?:srid=\d+;)?((?:multi|curve)?polygon|multisurface) ?z?m? ?(\(.*)", re.I)
 
 
 def wfs_rows(features: Iterable[Element], member: str | None, where: str) -> Iterator[Row]:
@@ -59,10 +69,40 @@ def _is_parcel_layer(columns: Iterable[str]) -> bool:
     return not any(name.startswith(("bud_", "lok_")) for name in columns)
 
 
+def table_rows(grid: Grid, header_row: int) -> Iterator[Row]:
+    """A layer saved as CSV or a sheet, with or without its outlines as WKT."""
+    header = [cell_text(cell).lower() for cell in grid.row(header_row)]
+    is_parcel, width = _is_parcel_layer(header), max(at for at, n in enumerate(header) if n) + 1
+    for row in range(header_row + 1, len(grid.lines)):
+        cells, line = grid.row(row), int(grid.lines[row])
+        texts = dict(zip(header, map(_table_text, cells), strict=True))
+        if texts[ID_COLUMN].lower() == ID_COLUMN or sum(cell != "" for cell in cells) < 2:
+            continue
+        if grid.widths is not None and (grid.widths[row] < width or any(cells[width:])):
+            cause = f"the row has {grid.widths[row]} cells, and the header {width}"
+            raise InputError(grid.where(line), cause, "Export the layer again.")
+        shape = next(filter(None, map(_wkt_shape, texts.values())), None)
+        yield Row(line, grid.sheet, is_parcel, [texts.get(name, "") for name in COLUMNS], shape)
+
+
+def _table_text(cell: Cell) -> str:
+    text = cell_text(cell)
+    # QGIS writes dates as 2025/05/02.
+    return "" if text == "NULL" else _SLASHED_DATE.sub(r"\1-\2-", text)
+
+
+def _wkt_shape(text: str) -> Shape | None:
+    if not (found := _WKT.match(text)):
+        return None
+    plain = re.sub("(?i)curvepolygon( ?zm?)?", "", found[2])
+    kind = "MULTIPOLYGON" if found[1].lower().startswith("multi") else "POLYGON"
+    geometry = shapely.from_wkt(f"{kind} {plain}", on_invalid="ignore")
+    return None if geometry is None else (0, True, geometry.wkb)
+
+
 def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
     try:
-        address = f"{path.resolve().as_uri()}?mode=ro&immutable=1"
-        with closing(sqlite3.connect(address, uri=True)) as database:
+        with _opened(path) as database:
             database.execute("PRAGMA trusted_schema = OFF")
             # SQLite would read the lost end of a last page as zeros.
             if path.stat().st_size % database.execute("PRAGMA page_size").fetchone()[0]:
@@ -70,6 +110,24 @@ def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
             yield from _geopackage_rows(database, member, where)
     except (sqlite3.DatabaseError, UnicodeDecodeError):
         raise _damaged(where, "GeoPackage") from None
+
+
+@contextmanager
+def _opened(path: Path) -> Iterator[sqlite3.Connection]:
+    """Nothing is written beside the user's file.
+
+    While QGIS has it open, saved edits wait in a log, and SQLite must write to read that.
+    """
+    path = path.resolve()
+    log = path.with_name(path.name + LOG_ENDING)
+    with ExitStack() as stack:
+        # SQLite takes a network path only as file:////server/share.
+        address = re.sub("^file://(?!/)", "file:////", path.as_uri()) + "?mode=ro&immutable=1"
+        if log.is_file() and log.stat().st_size:
+            folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="wycena-")))
+            shutil.copyfile(log, folder / f"copy{LOG_ENDING}")
+            address = Path(shutil.copyfile(path, folder / "copy")).as_uri()
+        yield stack.enter_context(closing(sqlite3.connect(address, uri=True)))
 
 
 def _geopackage_rows(database: sqlite3.Connection, member: str | None, where: str) -> Chunks:

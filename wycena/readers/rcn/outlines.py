@@ -1,6 +1,7 @@
 """The area and centroid of parcels' polygons, in EPSG:2180."""
 
 import re
+from collections import Counter
 from collections.abc import Sequence
 from functools import cache, lru_cache
 
@@ -9,7 +10,9 @@ import pyproj
 import shapely
 from numpy.typing import NDArray
 
+from wycena.readers.rcn.curves import Points, curved_rings
 from wycena.readers.rcn.records import Outline, Parcel, Shape
+from wycena.readers.rcn.voivodeships import may_lie_in
 from wycena.readers.xml import LOCAL_NAMES, Element
 
 _NATIONAL_GRID = 2180
@@ -23,7 +26,26 @@ _FEWEST_RING_POINTS = 4
 _IS_HOLE = {"exterior": False, "interior": True, "outerBoundaryIs": False, "innerBoundaryIs": True}
 _POINTS = ("posList", "pos", "coordinates")
 
-Points = NDArray[np.float64]
+
+class AxisVotes:
+    """Both axes of the national grid have the same range, so only a parcel's id shows a swap."""
+
+    def __init__(self) -> None:
+        # By county, the outlines that fit its voivodeship only when swapped, or only as given.
+        self.swapped: Counter[str] = Counter()
+        self._as_given: Counter[str] = Counter()
+
+    def add(self, parcel: Parcel, easting_m: float, northing_m: float) -> bool | None:
+        """Whether its axes are swapped; None if both orders fit, or neither."""
+        county = parcel.county
+        is_swapped = may_lie_in(county, northing_m, easting_m)
+        if is_swapped == may_lie_in(county, easting_m, northing_m):
+            return None
+        (self.swapped if is_swapped else self._as_given)[county] += 1
+        return is_swapped
+
+    def are_swapped(self, parcel: Parcel) -> bool:
+        return self.swapped[parcel.county] > self._as_given[parcel.county]
 
 
 def gml_shape(holder: Element) -> Shape | None:
@@ -56,17 +78,24 @@ def _epsg_code(name: str) -> int:
     return int(match[1]) if match else 0
 
 
-def measure_outlines(parcels: Sequence[Parcel]) -> None:
+def measure_outlines(parcels: Sequence[Parcel], votes: AxisVotes | None = None) -> None:
     """Sets each parcel's `outline`, unless its shape is absent, broken or outside Poland."""
-    by_system: dict[int, list[tuple[int, bool, Points]]] = {}
+    votes = AxisVotes() if votes is None else votes
+    shapes = []
     for index, parcel in enumerate(parcels):
         if parcel.shape and (rings := _rings(parcel.shape)):
             code, easting_first, _ = parcel.shape
             code, easting_first = _system(code, easting_first, *rings[0][1][0].tolist())
-            by_system.setdefault(code, []).extend(
-                (index, is_hole, points if easting_first else points[:, ::-1])
-                for is_hole, points in rings
-            )
+            rings = [(hole, points if easting_first else points[:, ::-1]) for hole, points in rings]
+            is_swapped = code == _NATIONAL_GRID and votes.add(parcel, *rings[0][1][0].tolist())
+            shapes.append((index, code, is_swapped, rings))
+    by_system: dict[int, list[tuple[int, bool, Points]]] = {}
+    for index, code, is_swapped, rings in shapes:
+        if is_swapped is None:
+            is_swapped = votes.are_swapped(parcels[index])
+        by_system.setdefault(code, []).extend(
+            (index, is_hole, points[:, ::-1] if is_swapped else points) for is_hole, points in rings
+        )
     for code, system_rings in by_system.items():
         if transformer := to_national_grid(code):
             for index, outline in _measure(system_rings, transformer):
@@ -89,9 +118,12 @@ def _rings(shape: Shape) -> list[tuple[bool, Points]]:
 
 
 def _wkb_rings(wkb: bytes) -> list[tuple[bool, Points]]:
-    with np.errstate(all="ignore"):
-        geometry = shapely.from_wkb(wkb)
-    polygons = geometry.geoms if isinstance(geometry, shapely.MultiPolygon) else [geometry]
+    try:
+        with np.errstate(all="ignore"):
+            geometry = shapely.from_wkb(wkb)
+    except (NotImplementedError, shapely.errors.ShapelyError):
+        return curved_rings(wkb)
+    polygons = getattr(geometry, "geoms", [geometry])
     return [
         (position > 0, shapely.get_coordinates(ring))
         for polygon in polygons

@@ -5,7 +5,7 @@ import shutil
 import sqlite3
 import tempfile
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import ExitStack, closing
 from dataclasses import replace
 from itertools import chain
@@ -17,7 +17,9 @@ from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.cells import cell_text
+from wycena.readers.grid import Grid
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
+from wycena.readers.rcn.areas import BY_PRICE
 from wycena.readers.rcn.batches import Pricing
 from wycena.readers.rcn.flat import FlatRows
 from wycena.readers.rcn.formats import (
@@ -29,7 +31,13 @@ from wycena.readers.rcn.formats import (
     register_format,
 )
 from wycena.readers.rcn.gml import LinkedObjects
-from wycena.readers.rcn.layers import geopackage_rows, parquet_rows, wfs_rows
+from wycena.readers.rcn.layers import (
+    LOG_ENDING,
+    geopackage_rows,
+    parquet_rows,
+    table_rows,
+    wfs_rows,
+)
 from wycena.readers.rcn.records import Transaction
 from wycena.readers.rcn.spill import Spill
 from wycena.readers.xml import stream_features
@@ -52,12 +60,14 @@ _PARTIAL_ANSWER = notice(
 )
 
 
-def read_batches(path: Path, options: ReadOptions) -> Iterator[Batch]:
+def read_batches(
+    path: Path, options: ReadOptions, tables: Sequence[tuple[Grid, int]]
+) -> Iterator[Batch]:
     check_size(path, REGISTER)
     try:
         with ExitStack() as stack:
             spills = [stack.enter_context(closing(Spill())) for _ in range(4)]
-            yield from _Reading(path, options, *spills).batches()
+            yield from _Reading(path, options, tables, *spills).batches()
     except (sqlite3.OperationalError, OSError) as error:
         if isinstance(error, OSError) and error.errno != errno.ENOSPC:
             raise
@@ -69,20 +79,23 @@ def read_batches(path: Path, options: ReadOptions) -> Iterator[Batch]:
 
 
 class _Reading:
-    def __init__(self, path: Path, options: ReadOptions, *spills: Spill) -> None:
-        self._path = path
+    def __init__(
+        self, path: Path, options: ReadOptions, tables: Sequence[tuple[Grid, int]], *spills: Spill
+    ) -> None:
+        self._path, self._tables = path, tables
         self._on_progress = options.on_progress
         self._reported = 0.0
         self._transactions, objects, self._rows, sales = spills
         self._linked = LinkedObjects(self._transactions, objects)
         self._flat = FlatRows(self._rows)
-        self._pricing = Pricing(
-            cell_text(options.market or _market(path)), options.area_unit, sales
-        )
+        area_unit = options.area_unit or (BY_PRICE if tables else None)
+        self._pricing = Pricing(cell_text(options.market or _market(path)), area_unit, sales)
         self._warnings: list[Notice] = []
 
     def batches(self) -> Iterator[Batch]:
-        for share in self._load():
+        for grid, header_row in self._tables:
+            self._flat.add(table_rows(grid, header_row))
+        for share in () if self._tables else self._load():
             self._report(_READING_SHARE * share)
         if not self._transactions.count and not self._rows.count:
             raise InputError(
@@ -91,7 +104,8 @@ class _Reading:
                 "Check that it is the right file and that the query found something.",
             )
         batches = self._pricing.batches(self._versions())
-        yield replace(next(batches), warnings=tuple(dict.fromkeys(self._warnings)))
+        first = next(batches)
+        yield replace(first, warnings=(*dict.fromkeys(self._warnings), *first.warnings))
         yield from batches
         self._report(1.0)
 
@@ -133,21 +147,27 @@ class _Reading:
         self._warn_of_unread([m.filename for m, found in members if found not in READABLE])
         done, total = 0, sum(member.file_size for member, _ in readable)
         for member, found in readable:
-            with archive.open(member) as stream:
-                for share in self._load_member(stream, member, found):
-                    yield (done + share * member.file_size) / total
+            for share in self._load_member(archive, member, found):
+                yield (done + share * member.file_size) / total
             done += member.file_size
 
     def _load_member(
-        self, stream: IO[bytes], member: zipfile.ZipInfo, found: Format | None
+        self, archive: zipfile.ZipFile, member: zipfile.ZipInfo, found: Format | None
     ) -> Iterator[float]:
         if found not in _DATABASES:
-            yield from self._load_xml(stream, member.file_size, found, member.filename)
+            with archive.open(member) as stream:
+                yield from self._load_xml(stream, member.file_size, found, member.filename)
             return
         with tempfile.TemporaryDirectory(prefix="wycena-") as folder:
             unzipped = Path(folder) / "unzipped"
-            with unzipped.open("wb") as copy:
+            with archive.open(member) as stream, unzipped.open("wb") as copy:
                 shutil.copyfileobj(stream, copy)
+            if (log := member.filename + LOG_ENDING) in archive.namelist():
+                with (
+                    archive.open(log) as stream,
+                    Path(f"{unzipped}{LOG_ENDING}").open("wb") as copy,
+                ):
+                    shutil.copyfileobj(stream, copy)
             yield from self._load_database(unzipped, found, member.filename)
 
     def _load_database(self, path: Path, found: str, member: str | None) -> Iterator[float]:
@@ -172,7 +192,9 @@ class _Reading:
         return self._path.name if member is None else f"{self._path.name}, {member}"
 
     def _warn_of_unread(self, names: list[str]) -> None:
-        if names := [name for name in names if not name.lower().endswith(".xsd")]:
+        if names := [
+            name for name in names if not name.lower().endswith((".xsd", LOG_ENDING, "-shm"))
+        ]:
             more = ", ..." if len(names) > _MOST_NAMES_LISTED else ""
             self._warnings.append(
                 notice(

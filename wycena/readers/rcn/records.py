@@ -25,7 +25,12 @@ class Parcel:
     price: str
     vat: str
     shape: Shape | None
+    locality: str = ""
     outline: Outline | None = None
+
+    @property
+    def county(self) -> str:
+        return self.cadastral_id[:4] if self.cadastral_id[6:7] == "_" else ""
 
 
 @dataclass(slots=True)

@@ -7,7 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from wycena.readers.rcn import codes, values
-from wycena.readers.rcn.areas import Area, property_area
+from wycena.readers.rcn.areas import BY_PRICE, Area, property_area, unit_by_price
 from wycena.readers.rcn.prices import land_price
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 
@@ -40,6 +40,8 @@ class Sale(NamedTuple):
     land_right: str | None
     sale_kind: str | None
     teryt: str | None
+    precinct: str | None
+    locality_name: str | None
     easting_m: float | None
     northing_m: float | None
     version: str | None
@@ -86,6 +88,8 @@ def land_sale(
         raise Unusable(transaction.defect or "it lists no property")
     sale_date = values.deed_date(transaction.deed_date, today)
     price = land_price(transaction, land)
+    if area_unit == BY_PRICE:
+        area_unit = unit_by_price(land, price.gross_pln)
     areas = [property_area(item, area_unit) for item in land]
     acquired_m2 = sum(area.acquired_m2 for area in areas)
     if (area_m2 := round(acquired_m2, 6)) == 0:
@@ -100,6 +104,7 @@ def land_sale(
     }
     parcels = [parcel for item in land for parcel in item.parcels]
     ids = sorted({parcel.cadastral_id for parcel in parcels} - {""})
+    teryt, localities = _teryt(ids), {parcel.locality for parcel in parcels} - {""}
     largest, _ = max(zip(land, areas, strict=True), key=lambda pair: pair[1].acquired_m2)
     return Sale(
         transaction.line,
@@ -114,7 +119,9 @@ def land_sale(
         codes.zoning_codes(";".join([parcel.zoning for parcel in parcels])),
         codes.land_right(largest.right),
         kind,
-        _teryt(ids) or transaction.county or None,
+        teryt or transaction.county or None,
+        teryt.partition(".")[2] or None,
+        localities.pop() if len(localities) == 1 else None,
         *_centroid(land, areas),
         values.version(transaction.version) or None,
         deed_hash(transaction),

@@ -74,7 +74,7 @@ def read_periods(
                 where=points.where,
             )
         )
-    return Periods(rows, _frequency(days))
+    return Periods(rows, frequency_of(days))
 
 
 def _month_of_year(month: Cell, year: Cell) -> Cell:
@@ -100,7 +100,7 @@ def _in_force_from(cell: Cell, role: Role, order: DateOrder) -> tuple[Span, date
     return span, after_month(start.year, 12 if span == "year" else start.month)
 
 
-def _frequency(days: list[date]) -> Frequency:
+def frequency_of(days: list[date]) -> Frequency:
     gaps = [(later - earlier).days for earlier, later in pairwise(days)]
     usual = median_low(gaps) if gaps else 0
     return next((name for name, fits in _USUAL_GAPS_DAYS.items() if usual in fits), "irregular")

@@ -1,6 +1,7 @@
 """A table of dates and values, such as energy or certificate prices."""
 
 import re
+from dataclasses import replace
 from pathlib import PurePath
 
 from wycena.errors import InputError
@@ -21,6 +22,7 @@ from wycena.readers.cells import (
     read_numerals,
 )
 from wycena.readers.grid import Grid
+from wycena.readers.series.labels import with_shown_units, without_words, word_columns
 from wycena.readers.series.periods import Periods, Role, read_periods
 from wycena.readers.series.points import (
     FRACTION,
@@ -35,7 +37,8 @@ from wycena.readers.series.points import (
 from wycena.readers.series.units import PER_CENT, UNITS, Unit, split_header
 
 _ROLES: dict[Role, str] = {
-    "day": r"dat[ae](notowa.*|sesji|dostawy|publikacji|kursu)?|dzie.?|day|doba|okres|period",
+    "day": r"dat[ae](notowa.*|sesji|dostawy|publikacji|kursu)?|dzie.?|day|doba|okres|period"
+    r"|datetime(utc|local)?|timeperiod|(observation|trade|delivery)date",
     "since": r"(data|obowi.?zuje|wa.?n[ay])?od(dnia)?|(valid|date)?from|since|observedon",
     "month": r"miesi.?c(dostawy)?|month|mc",
     "year": r"rok|year",
@@ -45,6 +48,7 @@ _GENERIC_NAME = re.compile(r"|warto.{0,2}|cena|kurs|stawka|value|price|rate")
 _RATE_NAME = re.compile(r"bond|gus:|cpi|wibor|stopa|rentowno|inflac|inflat|yield|interest|oprocent")
 _UNKNOWN_UNIT = re.compile(r"= ?100|\b(mln|mld|tys|thousands?|millions?)\b|/ ?[kmg]wh?\b", re.I)
 _DEED_UNITS = ("PLN", "EUR", "USD", "PLN/m2")
+_ROWS_SAMPLED = 60
 _STATE_UNIT = "End its header with the unit: [zł/MWh], [%] or [fraction], for example."
 
 
@@ -66,7 +70,14 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     table = table or _headless_table(grid)
     if not table:
         return None
-    columns, unread = _series_columns(table)
+    values = _value_columns(table.labels)
+    words = word_columns(table, values)
+    values = [column for column in values if column not in words]
+    if words and values and (options.series or _has_series_units(table, words, values)):
+        check_widths(grid, table, table.rows, needed=1)
+        table = without_words(grid, table, words, values)
+    columns, unread = _series_columns(table, options.series)
+    with_shown_units(grid, table, columns)
     cells = (row[1][column] for row in table.rows for column in columns)
     if not any(isinstance(numeral, Numeral) for numeral in read_numerals(cells)):
         return None
@@ -108,6 +119,27 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     return points.batch(options.series)
 
 
+def has_only_energy_prices(grid: Grid) -> bool:
+    """Dates, prices per MWh, and no other numbers: no other kind of table looks so."""
+    start = replace(grid, lines=grid.lines[:_ROWS_SAMPLED])
+    table = find_table(start, lambda labels: bool(_date_columns(labels) and _value_columns(labels)))
+    if not table or not table.rows:
+        return False
+    columns = _value_columns(table.labels)
+    units = [
+        split_header(table.header[at])[1] for at in set(columns) - set(word_columns(table, columns))
+    ]
+    return bool(units) and all(unit and unit.stored.endswith("/MWh") for unit in units)
+
+
+def _has_series_units(table: Table, words: list[int], values: list[int]) -> bool:
+    """A deed extract also has a date, words and a price."""
+    beside = [UNITS.get(fold(table.rows[0][1][column])) for column in words]
+    default = next(filter(None, beside), None)
+    units = (split_header(table.header[column])[1] or default for column in values)
+    return all(unit and unit.stored not in _DEED_UNITS for unit in units)
+
+
 def _headless_table(grid: Grid) -> Table | None:
     """Two bare columns, the first of which starts with a date and the second with a number."""
     first = next(grid.rows(), None)
@@ -120,9 +152,13 @@ def _headless_table(grid: Grid) -> Table | None:
     return Table(["date", "value"], ["date", "value"], list(grid.rows())) if is_point else None
 
 
-def _series_columns(table: Table) -> tuple[list[int], list[int]]:
+def _series_columns(table: Table, wanted: str | None) -> tuple[list[int], list[int]]:
     """Those to read and those to leave. A deed extract also has a date and several numbers."""
     columns = _value_columns(table.labels)
+    if wanted and (
+        named := [at for at in columns if fold(split_header(table.header[at])[0]) == fold(wanted)]
+    ):
+        return named, []
     units = {
         column: unit.stored
         for column in columns
@@ -159,13 +195,13 @@ def _column_unit(grid: Grid, table: Table, periods: Periods, column: int, name: 
     rest, unit = split_header(header)
     if _UNKNOWN_UNIT.search(rest) or (not unit and "[" in rest):
         raise InputError(where, "the unit in this header is not known", _STATE_UNIT)
-    # A spreadsheet keeps 5.2% as 0.052, and the cell's format is not read.
+    # A spreadsheet keeps 5.2% as 0.052, and a pasted cell may have lost its format.
     bare = [cell for cell in cells if isinstance(cell, float) and cell]
     if unit == PER_CENT and bare and max(map(abs, bare)) < 1:
         raise InputError(
             where,
             f"{bare[0]:g} may mean {bare[0]:g}%, or {bare[0] * 100:g}% in a per cent format",
-            "If the cells have a per cent format, head the column [fraction]; else save as CSV.",
+            "If they are fractions, head the column [fraction]; else save the sheet as CSV.",
         )
     if unit:
         return unit

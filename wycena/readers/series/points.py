@@ -34,6 +34,7 @@ FRACTION = "fraction"
 UNSTATED = "unstated"
 
 _MOST_TITLE_ROWS = 30
+_MOST_NAMED = 5
 _YEARS = range(1950, 2101)
 _SUMMARY_LABELS = ("razem", "suma", "ogolem", "srednia", "total", "sum", "average", "mean")
 
@@ -52,6 +53,11 @@ def find_table(grid: Grid, is_header: Callable[[list[str]], bool]) -> Table | No
             rows = islice(grid.rows(), index + 1, None)
             return Table(header, labels, [row for row in rows if _holds_data(row[1], header)])
     return None
+
+
+def has_header(grid: Grid, is_header: Callable[[list[str]], bool]) -> bool:
+    rows = islice(grid.rows(), _MOST_TITLE_ROWS)
+    return any(is_header([fold(cell) for cell in cells]) for _, cells in rows)
 
 
 def match_columns(labels: list[str], patterns: Mapping[Key, str]) -> dict[Key, int]:
@@ -159,7 +165,7 @@ class Points:
             self.reject(line, table.header[column], cells[column], f"the cell {error}", series)
 
     def batch(self, rename: str | None = None) -> Batch:
-        """`rename` is the user's name for a file's only series."""
+        """`rename` is the user's name for the only series, or picks one of several."""
         if not self._points:
             raise self._nothing_read()
         rows = pd.DataFrame(self._points.values()).sort_values(["series", "observed_on"])
@@ -167,15 +173,25 @@ class Points:
         rows["sheet"] = pd.Series(self.sheet, index=rows.index, dtype="str")
         if rename and (names := set(rows["series"])) != {rename}:
             if len(names) > 1:
-                raise InputError(
-                    self.where,
-                    f"--series names one series, and this file holds {len(names)}",
-                    "Leave --series out: each keeps its own name.",
-                )
+                rows = rows[rows["series"] == self._picked(names, rename)]
             rows["series"] = rename
         return Batch(
             "series", rows.reset_index(drop=True), tuple(self._rejections), tuple(self.warnings)
         )
+
+    def _picked(self, names: set[str], wanted: str) -> str:
+        """The one of that name, or of the currency that it names."""
+        words = set(re.findall("[A-Z]+", wanted.upper()))
+        currencies = {name for name in names if name.startswith("nbp:") and name[4:7] in words}
+        picked = {name for name in names if fold(name) == fold(wanted)} or currencies
+        if len(picked) != 1:
+            listed = ", ".join(sorted(names)[:_MOST_NAMED]) + ", ..." * (len(names) > _MOST_NAMED)
+            raise InputError(
+                self.where,
+                f"--series names one series, and this file holds {len(names)}: {listed}",
+                "Name one of them, or leave --series out: each keeps its own name.",
+            )
+        return picked.pop()
 
     def _nothing_read(self) -> InputError:
         if not self._rejections:

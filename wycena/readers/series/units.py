@@ -26,6 +26,8 @@ _MONEY = {
 }
 _QUANTITIES = {
     "mwh": Unit("MWh"),
+    "mwhe": Unit("MWh"),
+    "mwhel": Unit("MWh"),
     "kwh": Unit("MWh", 3),
     "m2": Unit("m2"),
     "ha": Unit("m2", -4),

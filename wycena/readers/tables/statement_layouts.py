@@ -2,10 +2,11 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import partial
 from itertools import islice
+from typing import Literal
 
 import numpy as np
 
@@ -32,6 +33,11 @@ _CALENDAR_YEAR = re.compile(r"^(?:od)?0101(\d{4})?r?(?:do)?3112(?=(?(1)\1))")
 _OUTLINE_NUMBER = re.compile(r"\d\d?(?:\.\d\d?)*(?!\d)")
 _YEAR_AND_AMOUNT = re.compile(r"((?:199|20\d)\d) ?(?:r\.)? ?[-–—:] ?(.+)")
 _PLANT_NOTE = re.compile(r"(?:obiekt|plant|property)(?: ?:| (?=\S*\d)) ?(.+)", re.I)
+# Folded. Each may mean "there was none" as well as "we do not know".
+_DOUBTFUL_WORDS = ("brak", "nd", "none", "x")
+_NONE_WORDS = ("", "zl", "pln", "niedotyczy")
+
+Blank = Literal["empty", "none", "doubtful", "unknown"]
 
 
 @dataclass(frozen=True)
@@ -44,9 +50,9 @@ class Entry:
     year: int
     label: str
     item: str
-    # NaN for an empty cell or a dash.
+    # NaN for a blank cell.
     amount_pln: float
-    is_dash: bool
+    blank: Blank | None
     krs: str | None
     nip: str | None
     fault: Rejection | None
@@ -104,13 +110,13 @@ def unfold_interview_form(grid: Grid, mapping: TableMapping) -> Grid | None:
             rows.append((line, [" ".join(map(cell_text, [label, *others])), "", ""]))
             continue
         for cell, amount in zip(others, amounts, strict=True):
-            if not is_nothing(cell):
+            if _holds_amount(cell):
                 rows.append((line, [label, *(amount.groups() if amount else ("", cell))]))
     if not is_form:
         return None
     table = np.array([["item", "year", "amount"], *(cells for _, cells in rows)], object)
     lines = np.array([0, *(line for line, _ in rows)])
-    return replace(grid, columns=list(map(SheetColumn, table.T)), lines=lines, widths=None)
+    return Grid(grid.file_name, grid.sheet, list(map(SheetColumn, table.T)), lines)
 
 
 def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
@@ -122,7 +128,7 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
     plants = _read_plants(table, default_plant)
     krs, nip = (table.parse(n, partial(parse_register_number, n)) for n in ("krs", "nip"))
     fields = [name for name in table.headings if name == "amount" or ":" in name]
-    is_blank = np.logical_and.reduce([table.parse(field, is_nothing, bool) for field in fields])
+    is_blank = ~np.logical_or.reduce([table.parse(field, _holds_amount, bool) for field in fields])
     for row, fault in sorted(table.faults.items()):
         if not is_blank[row]:
             where = table.section.grid.where(table.lines[row])
@@ -166,13 +172,28 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 label=label,
                 item=line.item,
                 amount_pln=values[row] * scale,
-                is_dash=cell_text(table.cell(row, field)) != "",
+                blank=_blank(table.cell(row, field)),
                 krs=krs[row],
                 nip=nip[row],
                 fault=table.rejection(row, *faults[row], plant) if row in faults else None,
                 under=sides[row],
                 number=_outline_number(table, row, label),
             )
+
+
+def _blank(cell: Cell) -> Blank | None:
+    """What a cell with no amount says of it."""
+    if not is_nothing(cell):
+        return None
+    text, word = cell_text(cell), fold(cell)
+    if word in _NONE_WORDS and "?" not in text:
+        return "none" if text else "empty"
+    return "doubtful" if word in _DOUBTFUL_WORDS else "unknown"
+
+
+def _holds_amount(cell: Cell) -> bool:
+    """Also one that is not known."""
+    return _blank(cell) in (None, "unknown")
 
 
 def _note_header(table: Table) -> None:
@@ -227,7 +248,10 @@ def _outline_number(table: Table, row: int, label: str) -> str:
 
 def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
     table.faults = {}
-    return table.numbers(field), table.faults
+    values = table.numbers(field)
+    is_unknown = table.parse(field, lambda cell: _blank(cell) == "unknown", bool)
+    table.reject(is_unknown, field, "says that the amount is not known: give it, or 0 for none")
+    return values, table.faults
 
 
 def _row_scale(table: Table, row: int, field: str, line: Line) -> float:

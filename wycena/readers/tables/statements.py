@@ -74,7 +74,11 @@ def read_statements(tables: Mapping[Table, str], file_name: str) -> Batch:
 def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     """One line an item, with expenses positive; and the stated totals that they do not give."""
     for entry in entries:
-        if entry.fault and _SIDES[entry.item] in _SIDE_TOTALS:
+        side = _SIDES[entry.item]
+        # Known lines make an unknown total needless.
+        is_needless = entry.blank == "unknown" and entry.item in _SIDE_TOTALS.values()
+        is_needless &= any(ROLES[e.item] == side and not isnan(e.amount_pln) for e in entries)
+        if entry.fault and side in _SIDE_TOTALS and not is_needless:
             raise _UnusableYear(entry, entry.fault.reason)
     stated = _without_parent_tax([entry for entry in entries if not isnan(entry.amount_pln)])
     revenue, expenses = (_side(stated, side) for side in _SIDE_TOTALS)
@@ -212,14 +216,21 @@ def _totals_notice(total: Entry) -> Notice:
 def _gaps(
     stored: dict[tuple[str, int], set[str]], years: dict[tuple[str, int], list[Entry]], where: str
 ) -> Iterator[Notice]:
-    """A dash says that a line was nothing. An empty cell or no row may be an oversight."""
+    """A dash says that a line was nothing. An empty cell, `brak` or no row may be an oversight."""
     usual: dict[str, set[str]] = {}
     for (plant, _), items in stored.items():
         usual.setdefault(plant, set()).update(items)
+    filled = {(e.plant, e.label) for entries in years.values() for e in entries if not e.blank}
     gaps = []
     for (plant, year), items in stored.items():
-        dashes = {entry.item for entry in years[plant, year] if entry.is_dash}
-        absent = sorted(usual[plant] - items - dashes)
+        entries = [e for e in years[plant, year] if ROLES.get(e.item) in _SIDE_TOTALS]
+        dashes = {entry.item for entry in years[plant, year] if entry.blank == "none"}
+        doubted = {
+            e.item
+            for e in entries
+            if e.blank == "doubtful" or (e.blank == "empty" and (plant, e.label) in filled)
+        }
+        absent = sorted((usual[plant] - items - dashes) | doubted)
         absent += [t for side, t in _SIDE_TOTALS.items() if side not in map(_SIDES.get, items)]
         gaps += [f"{plant} {year} {item}" for item in absent]
     if gaps:
