@@ -63,9 +63,9 @@ def _notices(
         yield notice(
             "hidden_rows",
             "{where}: these rows are hidden or filtered out, and were read with the others: "
-            "{lines}. If they are not meant, delete them and ingest the file with --replace.",
+            "{lines}. If they are not meant, delete them and ingest the file again.",
             "{where}: wczytano także wiersze ukryte lub odfiltrowane: {lines}. Jeżeli są zbędne, "
-            "należy je usunąć i wczytać plik z opcją --replace.",
+            "należy je usunąć i wczytać plik ponownie.",
             where=grid.where(),
             lines=_lines(grid, hidden),
         )
