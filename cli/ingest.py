@@ -34,6 +34,7 @@ def ingest(
     series: str | None = None,
     again: Switch = False,
     replace: Switch = False,
+    dry_run: Switch = False,
     home: Home = None,
     as_json: AsJson = False,
     direct: Direct = False,
@@ -61,9 +62,11 @@ def ingest(
     replace
         The file is all that its markets, plants, catalogues or series hold: withdraw their
         other rows.
+    dry_run
+        Show how each file is read and what it would change, and store nothing.
     """
     from wycena.ingest_files import ingest_each
-    from wycena.ingestion import ingest_file
+    from wycena.ingestion import dry_runs, ingest_file
     from wycena.readers.batch import ReadOptions
 
     workspace = Workspace.at(home)
@@ -75,7 +78,10 @@ def ingest(
         "series": series,
     }
     with _progress_bar():
-        if direct:
+        if dry_run:
+            with dry_runs(workspace, again=again, replace=replace) as try_file:
+                results = ingest_each(files, ReadOptions(mapping=mapping, **options), try_file)
+        elif direct:
             ingest_one = partial(ingest_file, workspace, again=again, replace=replace)
             results = ingest_each(files, ReadOptions(mapping=mapping, **options), ingest_one)
         else:
@@ -98,19 +104,28 @@ def ingest(
             say(f"Error: {result.error}", "red", stderr=True)
         elif not as_json:
             _print_result(result)
+    if dry_run:
+        say("A dry run: nothing was stored.", "bold", stderr=as_json)
     return 2 if any(result.status == "refused" for result in results) else 0
 
 
 def _print_result(result: "IngestResult") -> None:
-    from wycena.ingest_files import REJECTION_HEADERS, rejection_cells, summary_lines
+    from wycena.ingest_files import (
+        REJECTION_HEADERS,
+        reading_tables,
+        rejection_cells,
+        summary_lines,
+    )
 
     say(result.file_name, "bold")
     for line in summary_lines(result):
         say(f"  {line}")
+    say()
+    for title, headers, rows in reading_tables(result):
+        print_table(headers, rows, title)
     counted = {reason for table in result.tables for reason in table.passed_over}
     faults = [row for row in result.rejections if row.reason not in counted]
     if shown := faults[:_MOST_REJECTIONS_SHOWN]:
-        say()
         print_table(REJECTION_HEADERS, map(rejection_cells, shown), "Rejected rows")
         if result.rejected > len(shown):
             say(f"`wycena show rejected` lists all {result.rejected:,}.")

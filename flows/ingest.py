@@ -45,5 +45,5 @@ def ingest_flow(
     ingest_one = partial(ingest_file, Workspace.at(home), again=again, replace=replace)
     results = ingest_each([Path(name) for name in files], options, ingest_one)
     if errors := [result.error for result in results if result.status == "refused"]:
-        raise Incomplete(" ".join(errors), results)
+        raise Incomplete("\n".join(errors), results)
     return results

@@ -118,6 +118,8 @@ class Evidence(Result):
 
     features: tuple[Feature, ...] = ()
     sales: tuple[Sale, ...] = ()
+    # Sales that only an older reader found in their file. An engagement may still name them.
+    former_sale_ids: tuple[str, ...] = ()
     catalogue_items: tuple[CatalogueItem, ...] = ()
     comparables: tuple[Comparable, ...] = ()
     series: tuple[SeriesPoint, ...] = ()

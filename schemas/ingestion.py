@@ -1,5 +1,6 @@
 """What ingesting one file did to the store."""
 
+from datetime import date
 from typing import Literal
 
 from schemas.base import Notice, Result
@@ -28,6 +29,27 @@ class ColumnReading(Result):
     unit: str | None = None
 
 
+class DateRange(Result):
+    low: date
+    median: date
+    high: date
+
+
+class FigureRange(Result):
+    low: float
+    median: float
+    high: float
+
+
+class SaleFigures(Result):
+    """Of all the sales that were read from a file, flagged ones too."""
+
+    sales: int
+    sale_date: DateRange
+    area_m2: FigureRange
+    unit_price_pln_m2: FigureRange
+
+
 class TableChange(Result):
     """Counts of one kind of row. `withdrawn` counts stored rows; the rest, the file's."""
 
@@ -46,15 +68,20 @@ class TableChange(Result):
 
 
 class IngestResult(Result):
-    """An `unchanged` file was ingested before, and has no `tables` or `rejections`."""
+    """An `unchanged` file was ingested before, and has no `tables` or `rejections`.
+
+    A `dry_run` gives what storing the file would do.
+    """
 
     file_name: str
     sha256: str
-    status: Literal["stored", "unchanged"]
+    status: Literal["stored", "unchanged", "dry_run"]
     tables: tuple[TableChange, ...] = ()
     # The first hundred; `wycena show rejected` has them all.
     rejections: tuple[RejectedRow, ...] = ()
     warnings: tuple[Notice, ...] = ()
+    columns: tuple[ColumnReading, ...] = ()
+    figures: SaleFigures | None = None
 
     @property
     def rejected(self) -> int:

@@ -6,7 +6,7 @@ from schemas.ingestion import IngestResult
 from tasks import artifacts
 from tasks.step import log, step, warn
 from wycena import ingestion
-from wycena.ingest_files import REJECTION_HEADERS, rejection_cells, summary_lines
+from wycena.ingest_files import REJECTION_HEADERS, reading_tables, rejection_cells, summary_lines
 from wycena.ingestion import Arrival, StagedFile
 from wycena.readers.batch import ReadOptions
 from wycena.summary import SummaryTable
@@ -65,6 +65,7 @@ def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
         "Rows",
         [
             artifacts.bullets(summary_lines(result), result.file_name),
+            *(artifacts.table(SummaryTable(*table)) for table in reading_tables(result)),
             artifacts.table(rejected) if rejected.rows else "",
             artifacts.bullets((each.message for each in result.warnings), "Warnings"),
         ],

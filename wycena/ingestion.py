@@ -7,16 +7,19 @@ imported only for a new one.
 import hashlib
 import json
 import os
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import dataclass
 from dataclasses import replace as amended
 from pathlib import Path
+from tempfile import TemporaryDirectory
 from typing import TYPE_CHECKING
 
 from schemas.ingestion import IngestResult
 from wycena.errors import InputError
 from wycena.readers.batch import ReadOptions
 from wycena.readers.limits import REGISTER, check_size
-from wycena.store.database import reading, transaction
+from wycena.store.database import copy_database, reading, transaction
 from wycena.store.features import all_market_features
 from wycena.store.files import Fingerprint, known_result
 from wycena.workspace import Workspace
@@ -65,6 +68,30 @@ def ingest_file(
     return arrival.known or store_file(workspace, stage_file(arrival))
 
 
+@contextmanager
+def dry_runs(
+    workspace: Workspace, *, again: bool = False, replace: bool = False
+) -> Iterator[Callable[[Path, ReadOptions], IngestResult]]:
+    """Gives a function that ingests into a copy of the store, which is then thrown away."""
+    with TemporaryDirectory(prefix="wycena-") as folder:
+        copy = Workspace(Path(folder))
+        if workspace.database.exists():
+            copy_database(workspace, copy.database)
+
+        def try_file(path: Path, options: ReadOptions) -> IngestResult:
+            staged = stage_file(check_file(copy, path, options, again=again, replace=replace))
+            result = store_file(copy, staged, inbox=workspace.inbox)
+            return result.model_copy(
+                update={
+                    "status": "unchanged" if result.status == "unchanged" else "dry_run",
+                    "columns": tuple(staged.staging.columns),
+                    "figures": staged.staging.figures,
+                }
+            )
+
+        yield try_file
+
+
 def check_file(
     workspace: Workspace,
     path: Path,
@@ -83,9 +110,8 @@ def check_file(
     again = again or replace
     with reading(workspace) as connection:
         known = None if again else known_result(connection, file)
-        if known is None:
-            features = all_market_features(connection) | dict(options.market_features)
-            options = amended(options, market_features=features)
+        features = all_market_features(connection) | dict(options.market_features)
+    options = amended(options, market_features=features)
     return Arrival(path, file, status.st_mtime_ns, options, again, replace, known)
 
 
@@ -107,7 +133,7 @@ def stage_file(arrival: Arrival) -> StagedFile:
     return StagedFile(arrival, staging)
 
 
-def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
+def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = None) -> IngestResult:
     """Supersede, flag and store in one transaction. After a failure it can be called again."""
     from wycena.store.inputs import store_inputs
 
@@ -119,7 +145,7 @@ def store_file(workspace: Workspace, staged: StagedFile) -> IngestResult:
             connection,
             arrival.file,
             staged.staging,
-            in_inbox=arrival.file.path.is_relative_to(workspace.inbox),
+            in_inbox=arrival.file.path.is_relative_to(inbox or workspace.inbox),
             replace=arrival.replace,
         )
     staged.staging.close()

@@ -8,7 +8,8 @@ from wycena.store.database import Connection
 from wycena.store.files import Fingerprint, StoredFile, record_file
 from wycena.store.kinds import SUBJECTS
 from wycena.store.rejections import count_passed_over, rejections_of, store_rejections
-from wycena.store.sales import doubt_rejected_versions, flag_markets, store_sales
+from wycena.store.sale_flags import flag_markets
+from wycena.store.sales import doubt_rejected_versions, store_sales
 from wycena.store.small_tables import store_rows
 from wycena.store.staging import Staging
 
@@ -42,6 +43,8 @@ def store_inputs(
         tables=tuple(tables),
         rejections=rejections,
         warnings=tuple(warnings),
+        columns=tuple(staging.columns),
+        figures=staging.figures,
     )
 
 

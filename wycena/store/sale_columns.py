@@ -32,6 +32,7 @@ _DERIVED_FLAGS = {
     "unit_price_disagrees",
     "size_grade_disagrees",
     "duplicate",
+    "likely_duplicate",
     "not_open_market",
     "token_price",
     "outlying_price",

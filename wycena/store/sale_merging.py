@@ -1,6 +1,7 @@
 """What a stored sale becomes when a file states it again."""
 
-from wycena.store.database import Connection
+from wycena.store.database import Connection, quoted
+from wycena.store.files import StoredFile
 from wycena.store.sale_columns import (
     CORE,
     DESCRIPTIONS,
@@ -9,11 +10,12 @@ from wycena.store.sale_columns import (
     hundredths,
     joined,
 )
+from wycena.store.sale_identity import month_of
 
 _ROUNDED = ("area_m2", "price_pln", "stated_unit_price_pln_m2")
 
 
-def merge_pairs(connection: Connection, present: set[str]) -> None:
+def merge_pairs(connection: Connection, file: StoredFile, present: set[str]) -> None:
     """Fills `verdicts`, for every pair, and `merged`, the changed rows as they will be stored.
 
     `present` is the columns that the file has. What it lacks is kept from the stored row.
@@ -35,6 +37,12 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
         WHERE {_same_sale("past")} AND NOT ({_same_sale("o")}) AND (past.version < o.version
             OR (i.ours AND o.amended IS NOT TRUE AND past.amended IS NOT TRUE));
 
+        CREATE TEMP TABLE from_elsewhere AS
+        -- The sales that a file of another name has given facts of.
+        SELECT DISTINCT market, sale_id FROM sales
+        WHERE amended IS NULL AND market IN (SELECT market FROM markets) AND NOT {file.replace}
+            AND file_id IN (SELECT file_id FROM files WHERE stem != {quoted(file.stem)});
+
         CREATE TEMP TABLE verdicts AS
         SELECT pairs.n, pairs.row_id, i.ours AS from_workbook,
             -- A workbook, or an extract that meets a register's row, adds to what is stored.
@@ -42,6 +50,8 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
                 i.source_key = o.sale_id OR (i.source_key IS NULL AND o.source_key IS NOT NULL),
                 false
             ) AS amends,
+            -- A second source erases nothing that the first one knows.
+            NOT i.registered AND elsewhere.sale_id IS NOT NULL AS is_second_source,
             {_same_figures("o")} AS same_figures,
             stale.n IS NOT NULL OR coalesce(
                 i.version < o.version OR (i.registered AND o.amended AND i.version = o.version),
@@ -49,7 +59,9 @@ def merge_pairs(connection: Connection, present: set[str]) -> None:
             ) AS outdated,
             {differences} AS changed
         FROM pairs JOIN incoming AS i USING (n) JOIN live AS o USING (row_id)
-        LEFT JOIN stale USING (n);
+        LEFT JOIN stale USING (n)
+        LEFT JOIN from_elsewhere AS elsewhere
+            ON elsewhere.market = o.market AND elsewhere.sale_id = o.sale_id;
 
         CREATE TEMP TABLE merged AS
         SELECT n, row_id AS old_row_id, i.sheet, i.line, o.market, o.sale_id,
@@ -81,7 +93,7 @@ def _same_sale(row: str) -> str:
 def _merged_values(present: set[str]) -> dict[str, str]:
     def stated_or(name: str, kept: str) -> str:
         if name in present:
-            return f"if(amends, coalesce(i.{name}, {kept}), i.{name})"
+            return f"if(amends OR is_second_source, coalesce(i.{name}, {kept}), i.{name})"
         return kept
 
     # A flag that says something is not stated ends when a file states it.
@@ -91,6 +103,13 @@ def _merged_values(present: set[str]) -> dict[str, str]:
         " AND NOT (flag = 'unknown_sale_kind' AND i.sale_kind IS NOT NULL))"
     )
     all_flags = joined(f"list_concat({old_flags}, string_split(i.reader_flags, ','))")
+    # A source that does not say what was sold does not make a house bare land.
+    built = joined("list_append(string_split(i.reader_flags, ','), 'not_bare_land')")
+    own_flags = (
+        "if(is_second_source AND same_figures AND contains(o.reader_flags, 'not_bare_land'),"
+        f" {built}, i.reader_flags)"
+    )
+    only_month = f"is_second_source AND NOT amends AND {month_of('i.sale_date', 'o.sale_date')}"
     restated = " OR ".join(
         [
             "NOT same_figures",
@@ -102,10 +121,11 @@ def _merged_values(present: set[str]) -> dict[str, str]:
         "version": "coalesce(i.version, o.version)",
         "amended": f"if(amends, coalesce(o.amended, false) OR {restated}, NULL)",
         **{name: f"i.{name}" for name in CORE},
+        "sale_date": f"if({only_month}, o.sale_date, i.sale_date)",
         **{name: stated_or(name, f"if(same_figures, o.{name}, NULL)") for name in PRICE_DETAILS},
         "share": stated_or("share", "if(same_figures OR amends, o.share, NULL)"),
         **{name: stated_or(name, f"o.{name}") for name in DESCRIPTIONS},
-        "reader_flags": f"if(amends, {all_flags}, i.reader_flags)",
+        "reader_flags": f"if(amends, {all_flags}, {own_flags})",
     }
     features = {name: stated_or(name, f"o.{name}") for name in FEATURES}
     if "other_features" in present:

@@ -1,14 +1,13 @@
 """Stores a file's sales: adds the new, supersedes the corrected, withdraws the deleted."""
 
 from schemas.base import Notice
-from schemas.features import SIZE_LIMITS_M2, follows_area
 from schemas.ingestion import TableChange
 from wycena.store import notices
 from wycena.store.database import Connection, column, scalar, sql
-from wycena.store.features import all_market_features
 from wycena.store.files import StoredFile
 from wycena.store.kinds import ROW_IDS_PER_FILE
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, STAGED_TYPES
+from wycena.store.sale_flags import flag_markets
 from wycena.store.sale_matching import KEY_KINDS, lookalikes, match_sales
 from wycena.store.sale_merging import merge_pairs
 
@@ -30,7 +29,7 @@ def store_sales(
             withdrawn += len(dropped)
             warnings.append(notices.withdrawn(file.name, dropped))
         _close_editions(connection, file)
-        merge_pairs(connection, present)
+        merge_pairs(connection, file, present)
         warnings += _store_paired(connection, file)
         [(corrected, unchanged, outdated)] = connection.execute(
             "SELECT count(*) FILTER (changed), count(*) FILTER (NOT changed AND NOT outdated),"
@@ -47,7 +46,7 @@ def store_sales(
         strangers = column(connection, f"SELECT sale_id FROM {new_rows} WHERE ours ORDER BY n")
         warnings += [notices.unknown_ids(file.name, strangers)] if strangers else []
     added = _add(connection, file, new_rows, present)
-    _flag_markets(connection)
+    flag_markets(connection, column(connection, "SELECT market FROM markets"))
     flags = _flag_counts(connection, file)
     change = TableChange(kind="deeds", subjects=markets, added=added, flags=flags, **counts)
     return change, warnings
@@ -59,13 +58,6 @@ def doubt_rejected_versions(connection: Connection, file: StoredFile) -> list[No
         return []
     outdated = column(connection, sql("doubt_rejected_versions"), {"file_id": file.file_id})
     return [notices.doubted_sales(file.name, sorted(set(outdated)))] if outdated else []
-
-
-def flag_markets(connection: Connection, markets: list[str]) -> None:
-    """Work out these markets' flags again, as when their features have changed."""
-    connection.execute("CREATE TEMP TABLE markets AS SELECT unnest(?) AS market", [markets])
-    _flag_markets(connection)
-    connection.execute("DROP TABLE markets")
 
 
 def _prepare(connection: Connection, present: set[str]) -> int:
@@ -193,17 +185,6 @@ def _add(connection: Connection, file: StoredFile, new_rows: str, present: set[s
 
 def _lineage(file: StoredFile) -> str:
     return f"{file.file_id * ROW_IDS_PER_FILE} + n AS row_id, {file.file_id} AS file_id"
-
-
-def _flag_markets(connection: Connection) -> None:
-    connection.execute("DELETE FROM sale_flags WHERE market IN (SELECT market FROM markets)")
-    own_size = [
-        market
-        for market, features in all_market_features(connection).items()
-        if not any(map(follows_area, features))
-    ]
-    limits = {f"limit{number}": area for number, area in enumerate(SIZE_LIMITS_M2, start=1)}
-    connection.execute(sql("flag_sales"), limits | {"own_size_markets": own_size})
 
 
 def _flag_counts(connection: Connection, file: StoredFile) -> dict[str, int]:

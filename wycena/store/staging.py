@@ -13,8 +13,9 @@ import numpy as np
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.ingestion import ColumnReading, SaleFigures
 from wycena.readers.batch import Batch, Kind, Rejection
-from wycena.store.database import Connection, quoted, scalar, scratch
+from wycena.store.database import Connection, quoted, records, scalar, scratch, sql
 from wycena.store.kinds import GRADE_COLUMNS
 from wycena.store.sale_columns import STAGED_TYPES, staged_expressions
 
@@ -72,12 +73,15 @@ class Staging:
         self.sale_columns: set[str] = set()
         self.rows: dict[Kind, list[dict[str, Any]]] = defaultdict(list)
         self.warnings: list[Notice] = []
+        # In the order met, each once.
+        self.columns: dict[ColumnReading, None] = {}
         self._sales = _Pile(self.connection, "staged_sales", "n BIGINT")
         self._rejections = _Pile(self.connection, "staged_rejections", _REJECTION_COLUMNS)
         for batch in batches:
             self._add(batch)
         self._sales.publish()
         self._rejections.publish()
+        self.figures = self._figures() if self.sales else None
 
     def close(self) -> None:
         self.connection.close()
@@ -85,7 +89,15 @@ class Staging:
             if pile.folder:
                 pile.folder.cleanup()
 
+    def _figures(self) -> SaleFigures:
+        [found] = records(self.connection, sql("staged_figures"))
+        sales = found.pop("sales")
+        points = ("low", "median", "high")
+        ranges = {name: dict(zip(points, three, strict=True)) for name, three in found.items()}
+        return SaleFigures.model_validate({"sales": sales, **ranges})
+
     def _add(self, batch: Batch) -> None:
+        self.columns |= dict.fromkeys(batch.columns)
         self.kinds.add(batch.kind)
         self.warnings += [item for item in batch.warnings if item not in self.warnings]
         if batch.rejections:

@@ -1,9 +1,9 @@
--- The flags that follow from the sales in force in `markets`, whatever order they came in.
+-- The flags that follow from the sales in force in `flagged_markets`, whatever order they came in.
 -- docs/data-quality.md explains each threshold.
 INSERT INTO sale_flags
 WITH sale AS NOT MATERIALIZED (
     SELECT *, price_pln / area_m2 AS unit_price FROM sales
-    WHERE superseded_by IS NULL AND market IN (SELECT market FROM markets)
+    WHERE superseded_by IS NULL AND market IN (FROM flagged_markets)
 ),
 typical AS (
     SELECT market, count(*) AS sales,
@@ -21,36 +21,34 @@ crowded AS (
     SELECT hash(market, date_trunc('month', sale_date), round(area_m2), paid_pln) AS crowd
     FROM priced GROUP BY crowd HAVING count(*) > 1
 ),
-lookalike AS (
-    SELECT row_id, sale_id, market, sale_date, area_m2, paid_pln,
-        other_features IS NULL AND coalesce(
-            grade_region, grade_locality, grade_zoning, grade_infrastructure, grade_access, grade_grid
-        ) IS NULL AS ungraded,
-        -- The register writes 300504_5.0005.167/16 where an extract has 167/16.
-        list_sort(regexp_extract_all(
-            regexp_replace(parcels, '\d{6}_\d\.\d{4}\.(AR_\w+\.)?|\b(i|oraz|nr|dz)\b\.?', '', 'gi'),
-            '[^\s,;]+'
-        )) AS plots
+lookalike AS MATERIALIZED (
+    SELECT row_id, sale_date, {marks}, ({ungraded}, sale_id) AS place,
+        (market, round(area_m2), paid_pln, coalesce({plots}, []),
+            if(parcels IS NULL, sale_date, date_trunc('month', sale_date))) AS figures,
+        row_number() OVER (
+            PARTITION BY figures, precinct, locality_name, teryt, deed_hash ORDER BY place
+        ) > 1 AS is_twin
     FROM priced
     WHERE hash(market, date_trunc('month', sale_date), round(area_m2), paid_pln)
         IN (SELECT crowd FROM crowded)
 ),
 duplicate AS (
-    SELECT DISTINCT row_id FROM lookalike
-    QUALIFY row_number() OVER (
-        PARTITION BY market, round(area_m2), paid_pln, plots,
-            CASE WHEN plots IS NULL THEN sale_date ELSE date_trunc('month', sale_date) END
-        ORDER BY ungraded, sale_id
-    ) > 1
+    SELECT row_id FROM lookalike WHERE is_twin
+    UNION
+    SELECT a.row_id FROM (FROM lookalike WHERE NOT is_twin) AS a
+    JOIN (FROM lookalike WHERE NOT is_twin) AS b USING (figures)
+    WHERE a.place > b.place AND NOT {apart}
 ),
 shared_deed AS (
     SELECT row_id FROM sale
     WHERE deed_hash IS NOT NULL AND row_id NOT IN (SELECT row_id FROM duplicate)
+        AND row_id NOT IN (FROM likely_duplicates)
     QUALIFY count(*) OVER (PARTITION BY market, deed_hash, sale_date, round(price_pln)) > 1
 ),
 judged AS (
     SELECT market, row_id, concat_ws(',',
-        CASE WHEN duplicate.row_id IS NOT NULL THEN 'duplicate' END,
+        CASE WHEN duplicate.row_id IS NOT NULL THEN 'duplicate'
+            WHEN likely.row_id IS NOT NULL THEN 'likely_duplicate' END,
         CASE WHEN share < 1 THEN 'fractional_share' END,
         CASE WHEN sale_kind NOT IN ('open_market', 'tender') THEN 'not_open_market' END,
         CASE
@@ -77,6 +75,7 @@ judged AS (
     FROM sale
     JOIN typical USING (market)
     LEFT JOIN duplicate USING (row_id)
+    LEFT JOIN likely_duplicates AS likely USING (row_id)
     LEFT JOIN shared_deed USING (row_id)
 )
 FROM judged WHERE flags != ''
