@@ -92,6 +92,11 @@ def is_nothing(cell: Cell) -> bool:
     return isinstance(cell, str) and _NOTHING.fullmatch(cell_text(cell)) is not None
 
 
+def has_footnote_mark(cell: Cell) -> bool:
+    text = cell_text(cell)
+    return text.endswith("*") or _FOOTNOTE_MARK.search(text) is not None
+
+
 def read_numeral(cell: Cell) -> Numeral | None:
     """What one cell says by itself."""
     if isinstance(cell, date):

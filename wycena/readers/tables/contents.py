@@ -29,8 +29,8 @@ def settle_descriptions(
     section: Section, sample: Sample, candidates: list[Heading], mapping: TableMapping
 ) -> dict[str, Heading]:
     """One heading for each field. Unread columns join those whose contents they plainly hold."""
+    taken = {heading.position for heading in candidates}
     candidates = _tell_land_use_from_plan(sample, candidates)
-    taken = {heading.position for heading in section.candidates}
     for position, cell in enumerate(section.header):
         texts = [] if position in taken or cell == "" else sample.filled(position)
         field = _field_holding(set(map(cell_text, texts)))

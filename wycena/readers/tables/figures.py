@@ -70,10 +70,10 @@ def agree(first: Floats, second: Floats, tolerance: float = 0.001) -> bool:
     return len(ratios) > 0 and np.mean(np.abs(ratios - 1) <= tolerance) >= _MOST
 
 
-def are_same(first: Floats, second: Floats, tolerance: float = 0.001) -> bool:
+def are_same(first: Floats, second: Floats, rounding: float = 0) -> bool:
     """In every row that has both."""
-    ratios = _ratios(first, second)
-    return len(ratios) > 0 and bool(np.all(np.abs(ratios - 1) <= tolerance))
+    gaps = np.abs(first - second) - np.maximum(first * 0.001, rounding)
+    return not np.isnan(gaps).all() and not (gaps > 0).any()
 
 
 def is_within(part: Floats, whole: Floats) -> bool:

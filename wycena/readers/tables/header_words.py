@@ -51,7 +51,7 @@ _QUALIFIERS = {
     "modyfikacj* utworzeni* wydruk* asking offer assessed adjusted",
     # Of the land sold.
     "part": "las lasu lasow lesn* uzytkow uzytki ur orne ornych lak laki pastwisk* nieuzytk* klas*",
-    "filler": "w we wg za na do od i o po the of in per for pole wielkosc* ewidencyjn* ew "
+    "filler": "w we wg za na do od i o po the of in per for size pole wielkosc* ewidencyjn* ew "
     "geodezyjn* egib rejestr* podatek podatku podatkiem nazwa symbol dane roln* budowlan* 1 "
     "zagospodarowani* przestrzenn* zgodnie",
 }
@@ -107,7 +107,7 @@ def _meaning(word: str) -> str | None:
 @lru_cache(maxsize=4096)
 def read_words(header: str) -> Words:
     text = _CAMEL_HUMP.sub(" ", _VAT_PERCENT.sub(" ", header[:_MOST_LETTERS])).lower()
-    text = re.sub(r"\bp\. ?u\b", "pu", text).replace("^", "")
+    text = re.sub(r"^c\.", "cena ", re.sub(r"\bp\. ?u\b", "pu", text)).replace("^", "")
     found = dict.fromkeys(("area_unit", "currency", "scale"), "")
     meanings: list[str | None] = []
     for word in map(fold, _WORD.findall(text)):
@@ -165,8 +165,13 @@ def _money(words: Words, header: str) -> Heading | None:
     unit = words.scale + "zl" if words.scale or words.currency == "PLN" else ""
     if is_per_area:
         field, unit = "unit_price", (unit or "zl") + words.area_unit if words.area_unit else ""
+    elif words.has("vat") and "+" in header:
+        # VAT is to be added, or has been.
+        return _figure("price", header, unit, is_sure=False, is_foreign=False)
     elif words.has("vat") and not words.basis:
-        field = "vat" if words.head == "value" else "price"
+        if words.has("rate") or "%" in _VAT_PERCENT.sub("", header):
+            return Heading("vat_rate", header, _GUESSED_RANK)
+        field = "vat"
     is_sure = words.only(
         *("price", "value", "land", "property", "whole", "deal", "deed", "acquired", "share"),
         *("net", "gross", "with", "without", "vat", "unit", "right"),

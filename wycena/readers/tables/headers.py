@@ -73,8 +73,12 @@ class Layout:
             if header and field in self.fields and (fold(header) or header) == (fold(text) or text):
                 return self._mapped(field, text)
         heading = self._known(text) or (self.other_heading(cell) if self.other_heading else None)
-        if self.guess and (heading is None or heading.is_foreign):
-            heading = self.guess(text)
+        if self.guess:
+            guessed = self.guess(text)
+            # `Działka [m²]` is an area, though `Działka` is a parcel's number.
+            is_text = heading is not None and self.fields[heading.field].units is None
+            if heading is None or heading.is_foreign or (is_text and guessed and guessed.unit):
+                heading = guessed
         if heading and heading.field.removeprefix("feature:") in mapping.columns:
             return None
         return heading
@@ -115,7 +119,8 @@ class Layout:
         guessed = self.guess(text) if self.guess else None
         if guessed and guessed.unit in units:
             unit = guessed.unit
-        is_foreign = bool(units and not unit and _BRACKETS.search(text))
+        has_other = _BRACKETS.search(text) or (guessed and guessed.is_foreign)
+        is_foreign = bool(units and not unit and has_other)
         return Heading(field, text, -1, unit, is_foreign)
 
 

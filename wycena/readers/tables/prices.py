@@ -8,10 +8,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wycena.language import notice
-from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_number, read_numeral
+from wycena.readers.cells import (
+    Cell,
+    CellError,
+    cell_text,
+    fold,
+    has_footnote_mark,
+    parse_number,
+    read_numeral,
+)
 from wycena.readers.tables import units
 from wycena.readers.tables.figures import VAT_RATES_PERCENT
-from wycena.readers.tables.stated import Basis, apply_formats, read_basis
+from wycena.readers.tables.stated import Basis, apply_formats, is_footnote, read_basis, read_remark
 from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
 _NO_VAT = {
@@ -19,6 +27,7 @@ _NO_VAT = {
     *("np", "niepodlega", "niedotyczy", "nie", "bezvat"),
 }
 _PRICES = ("net_price", "gross_price", "price")
+_BASIS_ENDINGS = ("tto", "ttozl", "ttopln", "net", "gross", "vat")
 # An amount, words about VAT, and perhaps the currency after them.
 _WITH_BASIS = re.compile(
     r"(\d.*?)[ ,]*((?:[ (),+]|netto|brutto|net|gross|plus|bez|w tym|z(?= )|vat|\b\d\d? ?%)+)"
@@ -101,11 +110,10 @@ def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
     codes, cells = table.column(field)
     worded = {
         code: cell_text(cells[code])
-        for code in table.numerals(field).others
-        if isinstance(cells[code], str)
+        for code, numeral in table.numerals(field).others.items()
+        if isinstance(numeral, CellError) or (numeral and numeral.unit.endswith(_BASIS_ENDINGS))
     }
-    is_marked = np.isin(codes, [code for code, text in worded.items() if text.endswith("*")])
-    for rows, basis in _noted_bases(table, is_marked):
+    for rows, basis in _noted_bases(table, field):
         say(rows, basis)
     if (own := read_basis(table.headings[field].text)) and (own.vat_rate or field == "price"):
         say(slice(None), own)
@@ -113,7 +121,7 @@ def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
         for name in (n for n in table.headings if n.startswith(("remarks", "price_basis"))):
             texts = list(map(str, table.column(name).cells))
             if re.search("tto|vat", "".join(texts), re.I):
-                say_by_cell(name, dict(enumerate(map(read_basis, texts))))
+                say_by_cell(name, dict(enumerate(map(read_remark, texts))))
     parts = {code: m for code, text in worded.items() if (m := _WITH_BASIS.fullmatch(text))}
     said = {code: own for code, match in parts.items() if (own := read_basis(match[2]))}
     say_by_cell(field, {**said})
@@ -124,18 +132,21 @@ def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
     return bases, rates
 
 
-def _noted_bases(table: Table, is_marked: Mask) -> Iterator[tuple[Mask | slice, Basis]]:
+def _noted_bases(table: Table, field: str) -> Iterator[tuple[Mask | slice, Basis]]:
     """Titles and footnotes speak of all rows, and a note between two sales of those under it."""
     first, last = table.lines[[0, -1]] if len(table) else (0, 0)
     notes = sorted(table.section.statements.items())
     said = [(line, note, basis) for line, note in notes if (basis := read_basis(note))]
-    general = {basis for line, note, basis in said if not (first < line < last or note[0] == "*")}
+    general = {
+        basis for line, note, basis in said if not (first < line < last or is_footnote(note))
+    }
     if len({basis.is_net for basis in general}) > 1:
         yield slice(None), Basis(is_net=False)
     elif general:
         yield slice(None), max(general, key=lambda basis: basis.vat_rate or 0)
     for line, note, basis in said:
-        if note[0] == "*":
+        if is_footnote(note):
+            is_marked = table.parse(field, has_footnote_mark, bool)
             yield is_marked if is_marked.any() else slice(None), basis
         elif first < line < last:
             yield table.lines > line, basis

@@ -130,7 +130,7 @@ class _FileReader:
         header = next((cells for _, cells in grids[0].rows()), [])
         if len(header) < 3 or any(not isinstance(c, str) or c[:1].isdigit() for c in header):
             return InputError(self.path.name, cause, _REMEDY)
-        draft = _draft(header, [], ["sale_date", "area", "price"])
+        draft = _draft(self._layouts()[0], header, [])
         return InputError(self.path.name, cause, draft)
 
     def _layouts(self) -> list[Layout]:
@@ -184,18 +184,19 @@ class _FileReader:
                 if missing and found > count:
                     lack = f"no column gives the {' or the '.join(missing)}"
                     cause = f"this looks like {layout.subject}, but {lack}"
-                    remedy = _draft(header, headings, missing) if layout.guess else _REMEDY
+                    remedy = _draft(layout, header, headings) if layout.guess else _REMEDY
                     count, error = found, InputError(grid.where(grid.lines[row]), cause, remedy)
         return count, error
 
 
-def _draft(header: list[Cell], headings: list[Heading], missing: list[str]) -> str:
+def _draft(layout: Layout, header: list[Cell], headings: list[Heading]) -> str:
     """A mapping of the columns that a deed needs, with the unread headers to choose from."""
-    read = {heading.position for heading in headings if not heading.is_doubtful}
+    sure = [heading for heading in headings if not heading.is_doubtful]
+    read = {heading.position for heading in sure}
     free = [cell_text(cell) for at, cell in enumerate(header) if at not in read and cell != ""]
     columns: dict[str, list[str | None]] = {
         heading.field: [heading.text]
-        for heading in sorted(headings, key=lambda heading: -heading.rank)
-        if heading.field.endswith(("sale_date", "area", "price")) and heading.position in read
+        for heading in sorted(sure, key=lambda heading: -heading.rank)
+        if any(heading.field in group for group in layout.required)
     }
-    return mapping_remedy(columns | {field: [None, *free] for field in missing})
+    return mapping_remedy(columns | {field: [None, *free] for field in layout.missing(sure)})

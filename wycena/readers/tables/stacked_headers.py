@@ -93,9 +93,8 @@ def _is_title(top: list[str], lower: list[Cell], layout: Layout, mapping: TableM
 def _is_group(text: str) -> bool:
     """`Budynek` or `Cena [zł]` over other headers changes what they mean."""
     words = read_words(text)
-    return words.is_understood and (
-        words.head in ("area", "price", "value") or words.only("land", "building", "net", "gross")
-    )
+    is_figure = words.is_understood and words.head in ("area", "price", "value")
+    return is_figure or words.only("land", "building", "net", "gross", "aside")
 
 
 def _joined(

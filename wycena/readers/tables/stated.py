@@ -17,13 +17,13 @@ _UNIT_PRICES = re.compile(
     r"(?:jednostkowe|[\[(]?(?:z[lł]|pln) ?/|za (?:1 ?)?(?:m|ha))"
 )
 _NET = re.compile(
-    r"netto|\bnet\b|(?:\+|\bplus|\bbez|\bexcl\w*\.?|\bnie zawiera\w*|\bnie obejmuj\w*) ?"
-    r"(?:podatku )?(?:\d+ ?% ?)?vat"
+    r"netto|\bnet\b|(?:\+|\bplus|\bbez|\bdolicz\w*|\bexcl\w*\.?|\bnie (?:zawiera|obejmuj)\w*) ?"
+    r"(?:podat\w+ )?(?:\d+ ?% ?)?vat"
 )
 _GROSS = re.compile(
     r"brutto|\bgross\b|\b(?:z|w tym|incl\w*\.?|(?<!nie )zawiera\w*) (?:podat\w+ )?(?:\d+ ?% ?)?vat"
 )
-_RATE = re.compile(r"(\d\d?) ?% ?(?:podat\w+ )?vat|vat\W*(?:\w+ )?(\d\d?) ?%")
+_RATE = re.compile(r"(\d\d?) ?% ?(?:podat\w+ )?vat|vat\W*(?:[^\W\d]+ ){0,3}(\d\d?) ?%")
 
 
 class Basis(NamedTuple):
@@ -34,12 +34,22 @@ class Basis(NamedTuple):
 
 
 def read_basis(text: str) -> Basis | None:
-    text = text.lower().replace("_", " ")
+    text = re.sub(r"zw(oln\w*|\.) z\b|_", " ", text.lower())
     is_net, is_gross = (pattern.search(text) is not None for pattern in (_NET, _GROSS))
     rates = {int(before or after) / 100 for before, after in _RATE.findall(text)}
     if is_net == is_gross:
         return Basis(False) if is_net else None
     return Basis(is_net, rates.pop() if len(rates) == 1 else None)
+
+
+def read_remark(text: str) -> Basis | None:
+    """A remark that quotes an amount may speak of another figure than its row's price."""
+    basis = read_basis(text)
+    return Basis(is_net=False) if basis and re.search(r"\d{3}", text) else basis
+
+
+def is_footnote(note: str) -> bool:
+    return re.match(r"[*†¹²³]|\d\)", note) is not None
 
 
 def area_unit(section: Section) -> str | None:

@@ -11,7 +11,7 @@ import numpy as np
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
 from wycena.readers.batch import ReadOptions
-from wycena.readers.cells import cell_text, fold
+from wycena.readers.cells import cell_text, fold, has_footnote_mark
 from wycena.readers.tables import stated, units
 from wycena.readers.tables.contents import settle_descriptions
 from wycena.readers.tables.figures import Floats, Sample, adds_vat, agree, are_same, is_within
@@ -26,15 +26,25 @@ _AREAS = ("acquired_area", "area")
 _FIGURES = (*PRICES, *_AREAS, "unit_price")
 # A unit price is rounded, often to whole złoty.
 _PRODUCT_TOLERANCE = 0.015
+# Of hectares given to two decimals.
+_ROUNDING_M2 = 50.5
 _UNIT_PRICE_UNITS = {0: "zlm2", 2: "zlar", 4: "zlha"}
 
 
 def settle_columns(section: Section, options: ReadOptions, mapping: TableMapping) -> None:
     """Replaces the section's headings with those that the whole table bears out."""
     sample = Sample(section)
+    prices = [heading.position for heading in section.candidates if heading.field in PRICES]
+    if any(has_footnote_mark(cell) for position in prices for cell in sample.cells(position)):
+        # Such a footnote gives the unit of the marked cells alone.
+        section.statements = {
+            line: note
+            for line, note in section.statements.items()
+            if not (stated.is_footnote(note) and units.stated_scales(note))
+        }
     scales = _Scales(section, sample, options, mapping)
-    scales.drop_idle()
     scales.join_area_parts()
+    scales.drop_idle()
     scales.find_products()
     scales.choose_areas()
     scales.choose_prices()
@@ -89,7 +99,7 @@ class _Scales:
             lambda heading: read_words(heading.text).currency not in ("", "PLN"),
         ]
         for fields, is_idle in product((PRICES, _AREAS, ("unit_price",)), tests):
-            rivals = self.of(*fields)
+            rivals = [] if fields == _AREAS and self.of("area:2") else self.of(*fields)
             idle = [h for h in rivals if h.rank >= 0 and is_idle(h)] if len(rivals) > 1 else []
             self.drop(*idle[len(idle) == len(rivals) :])
         self.drop(*(h for h in self.of("unit_price") if h.is_foreign and h.rank >= 0))
@@ -103,8 +113,9 @@ class _Scales:
                 step = units.AREA[run[-1].unit] - units.AREA.get(part.unit, 4)
                 if part.position == run[-1].position + 1 and step > 0:
                     size = 10.0 ** units.AREA[run[-1].unit]
-                    is_rest = not (self.values(part) >= size).any()
-                    if is_rest and not (self.values(run[-1]).round(3) % size > 0).any():
+                    larger, rest = self.values(run[-1]).round(3), self.values(part)
+                    is_rest = not ((rest >= size) | (larger % size > 0)).any()
+                    if is_rest or np.isnan(larger * rest).all():
                         run.append(part)
             for number, part in enumerate(run[1:], start=2):
                 self.become(part, f"area:{number}")
@@ -135,14 +146,15 @@ class _Scales:
         for share in self.of("share")[:1] if len(self.of("area")) > 1 else []:
             shares = self.sample.shares(share.position)
             for part, whole in permutations(self.of("area"), 2):
-                is_share = are_same(self.values(part), self.values(whole) * shares, 0.01)
+                is_share = are_same(self.values(part), self.values(whole) * shares, rounding=1)
                 if is_share and (shares < 1).any() and not self.of("acquired_area"):
                     self.become(part._replace(is_doubtful=False), "acquired_area")
                     self.confirmed.add(whole.position)
         for field in _AREAS:
             # Of one area in two units, that in m² is rounded least.
             rivals = sorted(self.of(field), key=lambda h: units.AREA.get(self._unit(h), 9))
-            self._keep_one(rivals, "the land's area", tolerance=0.02)
+            is_mixed = len({self._unit(heading) for heading in rivals}) > 1
+            self._keep_one(rivals, "the land's area", _ROUNDING_M2 if is_mixed else 0)
         hectares = [h for h in self.of("area") if units.AREA.get(h.unit) == 4]
         self.drop(*([] if hectares else self.of("area:2", "area:3")))
 
@@ -164,7 +176,8 @@ class _Scales:
             is_alone = len(self.of(*PRICES, "unit_price")) == 1 and price.rank >= 0
             if is_alone and not price.unit and stated.says_unit_prices(self.section):
                 cause = f"a title says that '{price.text}' is a price per unit of area"
-                raise self._refusal(f"{cause}, and no column gives the whole price", [price])
+                remedy = "Add a column with each sale's whole price, or put [zł] in this header."
+                raise InputError(self._where(), cause, remedy)
 
     def choose_date(self) -> None:
         dates = self.of("sale_date")
@@ -185,8 +198,8 @@ class _Scales:
             mine, theirs = read_words(first.text), read_words(second.text)
             low, high = self.values(first), self.values(second)
             is_other_figure = not (are_same(low, high) or adds_vat(low, high))
-            is_land = mine.has("land") and theirs.has("property", "deal", "whole")
-            is_land &= not theirs.has("land") and is_within(low, high)
+            is_land = mine.has("land") and not theirs.has("land") and is_within(low, high)
+            is_land &= not second.is_doubtful and not theirs.has("share")
             # Under a hundredth of the whole, it is rather the price of a square metre.
             is_land &= not is_within(low * 100, high)
             is_paid = mine.head == "price" and mine.has("deal", "deed") and not mine.has("land")
@@ -207,7 +220,7 @@ class _Scales:
                 self.become(net._replace(is_doubtful=False), "net_price")
                 self.become(gross._replace(is_doubtful=False), "gross_price")
 
-    def _keep_one(self, rivals: list[Heading], subject: str, tolerance: float = 0.001) -> None:
+    def _keep_one(self, rivals: list[Heading], subject: str, rounding: float = 0) -> None:
         if not rivals:
             return
         best, *others = sorted(
@@ -221,7 +234,7 @@ class _Scales:
         )
         for other in others:
             is_shown = best.position in self.confirmed and other.position not in self.confirmed
-            is_same = are_same(self.values(best), self.values(other), tolerance)
+            is_same = are_same(self.values(best), self.values(other), rounding)
             if not (best.rank < 0 or is_shown or is_same):
                 raise self._dispute(best, other, subject)
         self.drop(*others)
@@ -241,12 +254,13 @@ class _Scales:
         known = self.section.layout.fields[rate.field].units or {}
         prices, areas = self.values(total), self._whole_area(area)
         rates = self.sample.numbers(rate.position, dict.fromkeys(known, 0))
-        if not np.nanmax(prices * rates, initial=0) or adds_vat(rates, prices):
+        # Two prices of plots of about a hectare are no price and price per hectare.
+        if rate.field != "unit_price" and agree(prices, self.values(rate), 0.25):
             return None
-        if agree(prices, rates, 0.25):
-            return None
+        has_ares = rate.field == "unit_price" or units.AREA.get(self._unit(area)) == 2
+        powers = [power for power in _UNIT_PRICE_UNITS if power != 2 or has_ares]
         shares = [self.sample.shares(share.position) for share in self.of("share")[:1]]
-        for power, share in product(_UNIT_PRICE_UNITS, [np.ones(len(areas)), *shares]):
+        for power, share in product(powers, [np.ones(len(areas)), *shares]):
             if agree(prices, rates * areas * share / 10**power, _PRODUCT_TOLERANCE):
                 return power
         # With no unit anywhere, hectares times a price per m².
