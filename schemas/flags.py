@@ -74,6 +74,27 @@ FLAGS = {
         "nieruchomość zabudowana lub lokal, a nie grunt niezabudowany",
         leaves_out=True,
     ),
+    "rows_may_be_one_sale": Flag(
+        "the price may also cover the land of a neighbouring row",
+        "cena może obejmować także grunt z sąsiedniego wiersza",
+        leaves_out=True,
+    ),
+    "small_share": Flag(
+        "a share of under a tenth, as in a common road or yard",
+        "udział mniejszy niż 1/10, jak we wspólnej drodze lub podwórzu",
+        leaves_out=True,
+    ),
+    "sliver": Flag(
+        "too little land to be a plot by itself",
+        "powierzchnia zbyt mała na samodzielną działkę",
+        leaves_out=True,
+    ),
+    "road_land": Flag("land under or for a road", "grunt pod drogą lub pod drogę", leaves_out=True),
+    "for_adjoining_plot": Flag(
+        "sold to improve an adjoining plot",
+        "sprzedaż na poprawę warunków zagospodarowania nieruchomości przyległej",
+        leaves_out=True,
+    ),
     "implausible_figures": Flag(
         "the area or the unit price is outside the range of Polish land",
         "powierzchnia lub cena jednostkowa wykracza poza zakres spotykany w Polsce",

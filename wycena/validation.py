@@ -9,6 +9,7 @@ import pandera.pandas as pa
 from pandera.errors import SchemaErrors
 
 from schemas import tables
+from wycena.plausibility import check_sales
 from wycena.readers.batch import Batch, Kind, Rejection
 from wycena.store.kinds import SUBJECTS
 
@@ -33,8 +34,13 @@ _FORMS = {
 }
 
 
-def validate(batch: Batch) -> Batch:
-    """The batch with each failing row moved to its rejections."""
+def validate(batch: Batch, file_name: str = "the file") -> Batch:
+    """The batch with each failing row moved to its rejections, and implausible sales flagged."""
+    batch = _within_contract(batch)
+    return check_sales(batch, file_name) if batch.kind == "deeds" and len(batch.rows) else batch
+
+
+def _within_contract(batch: Batch) -> Batch:
     if batch.rows.empty:
         return batch
     rows = batch.rows.reset_index(drop=True)

@@ -50,7 +50,7 @@ def test_each_flag_is_raised_whatever_the_order_of_files(store, extract, order):
         "4": ({"sale_kind": "enforcement"}, ("not_open_market",)),
         "5": ({"sale_kind": "tender", "share": 0.5}, ("fractional_share",)),
         "6": ({"price_pln": 1000.0}, ("token_price",)),
-        "7": ({"price_pln": 100_000_000.0}, ("outlying_price",)),
+        "7": ({"price_pln": 40_000_000.0}, ("outlying_price",)),
         # Cheap land is not a token price.
         "8": ({"area_m2": 50_000.0, "price_pln": 150_000.0}, ("outlying_price",)),
         "9": ({"area_m2": 2500.0, "price_pln": 250_000.0, "feature:size": 5.0}, ()),

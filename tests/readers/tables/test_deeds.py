@@ -138,8 +138,6 @@ def test_bad_rows_are_kept_with_their_line_cell_and_reason(read):
     batch = read(
         "Rynek;Data;Pow. [m²];Cena [zł];Położenie lokalne",
         "a;01.2019;100;9000;3 – centrum",
-        "a;01.2019;100;9000;4",
-        "a;01.2019;100;9000;2,5",
         "a;01.2091;100;9000;1",
         "a;;100;9000;1",
         "a;01.2019;0;9000;1",
@@ -151,10 +149,10 @@ def test_bad_rows_are_kept_with_their_line_cell_and_reason(read):
         "Razem;;800;72000;",
     )
     assert column(batch, "feature:locality") == [3, None]
-    expected = ["1 to 3", "1 to 3", "future", "empty", "above zero", "too narrow", "more cells"]
+    expected = ["future", "empty", "above zero", "too narrow", "more cells"]
     for line, words in enumerate([*expected, "fewer cells", "--market"], start=3):
         assert words in reasons(batch)[line]
-    assert len(batch.rejections) == 9
+    assert len(batch.rejections) == 7
     assert batch.rejections[0].subject == "a"
 
 
@@ -169,9 +167,7 @@ def test_the_price_is_for_the_area_acquired(read):
     assert column(batch, "area_m2") == [510, pytest.approx(20)]
 
 
-def test_a_sale_spread_over_rows_is_rejected_whole(read):
-    batch = read(HEADER, "01.2019;100;9000", ";200;", "02.2019;300;9000")
-    assert (column(batch, "area_m2"), list(reasons(batch))) == ([300], [2, 3])
+def test_two_sales_with_one_id_are_rejected(read):
     batch = read("sale_id;" + HEADER, "x;01.2019;1;9", "x;01.2019;2;9", ";01.2019;3;9")
     assert column(batch, "area_m2") == [3]
 
@@ -199,17 +195,11 @@ def test_vat_beside_a_plain_price_is_taken_off_in_sight(read):
     assert "over 25%" in reasons(batch)[3]
 
 
-def test_only_undeveloped_land_is_kept(read):
-    kinds = ["gruntowa niezabudowana", "nieruchomoscGruntowaZabudowana", "lokal"]
-    batch = read(HEADER + ";Rodzaj nieruchomości", *(f"01.2019;5;9;{kind}" for kind in kinds))
-    assert list(reasons(batch)) == [3, 4]
-
-
 def test_degrees_become_national_grid_metres(read):
     # EPSG:2180 puts the meridian 19°E at the easting 500,000 m.
     batch = read(HEADER + ";lat;lon", "01.2019;5;9;52,125;19,000", "01.2019;5;9;19,1;52,1")
-    assert column(batch, "easting_m") == [pytest.approx(500_000)]
-    assert "not in Poland" in reasons(batch)[3]
+    assert column(batch, "easting_m") == [pytest.approx(500_000), None]
+    assert "not in Poland" in batch.warnings[0].message
 
 
 def test_what_a_spreadsheet_makes_of_typed_cells(tmp_path):
@@ -220,9 +210,10 @@ def test_what_a_spreadsheet_makes_of_typed_cells(tmp_path):
         [43496, 1.5, "=A1*2", 1, 1],
     ]
     [batch] = batches(write_workbook(tmp_path / "a.xlsx", {"a": rows}))
-    assert (days(batch), column(batch, "area_m2")) == (["2020-10-01"], [6170])
-    assert column(batch, "parcels") == ["3421"]
-    assert "turned a fraction into" in reasons(batch)[3]
+    assert (days(batch), column(batch, "area_m2")) == (["2020-10-01", "2019-01-31"], [6170, 15_000])
+    assert column(batch, "parcels") == ["3421", "1"]
+    assert column(batch, "flags") == [None, "unknown_share,cell_not_understood"]
+    assert "turned a fraction into" in batch.warnings[0].message
     assert "no saved result" in reasons(batch)[4]
 
 
@@ -269,7 +260,7 @@ def test_dates_that_a_spreadsheet_has_half_converted_stop_the_file(tmp_path):
 def test_teryt_codes(read):
     cells = ["226101_1.0091", "18 13 05 2", "201", "99"]
     batch = read(HEADER + ";TERYT", *(f"01.2019;5;9;{cell}" for cell in cells))
-    assert (column(batch, "teryt"), list(reasons(batch))) == ([cells[0], "1813052", "0201"], [5])
+    assert column(batch, "teryt") == [cells[0], "1813052", "0201", None]
 
 
 @pytest.mark.parametrize(
@@ -304,7 +295,7 @@ def test_a_months_subtotal_is_no_sale(read):
 
 @pytest.mark.parametrize(
     ("second", "flagged"),
-    [("1500;500000", [2, 3]), ("1500;", [2]), ("1000;500000", []), ("1500;600000", [])],
+    [("1500;500000", [2, 3]), ("1000;500000", []), ("1500;600000", [])],
 )
 def test_rows_that_may_be_one_sales_parcels_are_flagged(read, second, flagged):
     batch = read(HEADER, "14.01.2021;1000;500000", f"14.01.2021;{second}", "15.01.2021;900;500000")
@@ -331,13 +322,3 @@ def test_an_offices_own_words(read):
     assert column(batch, "price_pln") == [50_000, 60_000]
     assert column(batch, "land_right") == ["freehold", "perpetual_usufruct"]
     assert column(batch, "sale_kind") == [None, "open_market"]
-
-
-def test_a_share_among_the_parcels_and_a_house_are_rejected(read):
-    batch = read(
-        f"{HEADER};Nr działki;Rodzaj nieruchomości",
-        "12.03.2021;1000;50000;12/3 (udział 1/2);grunt",
-        "13.03.2021;1000;60000;14;dom jednorodzinny",
-        "14.03.2021;1000;70000;15;grunt pod zabudowę mieszkaniową",
-    )
-    assert (column(batch, "price_pln"), len(batch.rejections)) == ([70_000], 2)

@@ -2,7 +2,7 @@ import pytest
 
 from schemas.evidence import Feature
 from schemas.features import DEFAULT_FEATURES
-from tests.readers.table_files import batches, codes, reasons, records, write_workbook
+from tests.readers.table_files import batches, codes, records, write_workbook
 from wycena.errors import InputError
 
 CORE = ("line", "sheet", "market", "sale_date", "area_m2", "price_pln")
@@ -32,8 +32,11 @@ def test_a_sheet_of_features_applies_to_the_sales_before_it(tmp_path):
         {"name": "soil", "label": "Klasa gleby", "grade": 2, "description": "dobra"},
         {"name": "Odległość", "label": "Odległość"},
     ]
-    assert records(deeds, *CORE) == [{"feature:soil": 2, "feature:Odległość": 2.5}]
-    assert "from 1 to 2" in reasons(deeds)[3]
+    assert records(deeds, *CORE) == [
+        {"feature:soil": 2, "feature:Odległość": 2.5},
+        {"feature:Odległość": 2.5, "flags": "cell_not_understood"},
+    ]
+    assert "from 1 to 2" in deeds.warnings[0].message
 
 
 def test_the_default_features_do_not_become_a_markets_own(tmp_path):
@@ -55,8 +58,8 @@ def test_each_market_is_read_against_its_own_features(read):
         {"feature:road": 3},
         {"feature:road": 5},
         {"feature:access": 3},
+        {"flags": "cell_not_understood"},
     ]
-    assert list(reasons(batch)) == [5]
 
 
 def test_a_feature_may_have_the_name_of_an_optional_column(read):

@@ -1,4 +1,4 @@
-"""Extracts from notarial deeds: one sale of land a row."""
+"""Extracts from notarial deeds: a sale of land in each row, or in a few rows."""
 
 import hashlib
 import re
@@ -14,40 +14,48 @@ from numpy.typing import NDArray
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.batch import Batch
-from wycena.readers.cells import Cell, CellError, fold, is_nothing, parse_date, parse_share
+from wycena.readers.cells import (
+    Cell,
+    CellError,
+    cell_text,
+    fold,
+    is_nothing,
+    parse_date,
+    parse_share,
+)
 from wycena.readers.rcn import codes
+from wycena.readers.tables import wording
 from wycena.readers.tables.areas import read_areas_m2, reject_listed_areas
 from wycena.readers.tables.date_order import settle_order
 from wycena.readers.tables.feature_columns import read_feature_columns
 from wycena.readers.tables.features import Scheme
-from wycena.readers.tables.places import parse_teryt, read_points
+from wycena.readers.tables.joining import join_spans, listed
+from wycena.readers.tables.places import parse_teryt, read_parcels, read_points
+from wycena.readers.tables.plot_kinds import read_plot_flags, remarked_kinds
 from wycena.readers.tables.prices import read_prices
+from wycena.readers.tables.spans import Figures, SpanFinder
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
 
 _FIRST_SALE_DAY = np.datetime64("1990-01-01")
 # What `Rynek` means in a county's export.
 _PRIMARY_OR_SECONDARY = re.compile("(rynek)?(pierwotny|wtorny|p|w|nieokreslony|nieznany|brak|bd)?")
-# These say that it was a sale, and not of which kind.
-_ANY_SALE = {"sprzedaz", "umowasprzedazy", "kupnosprzedaz", "umowakupnasprzedazy", "sale"}
-_UNDEVELOPED = ("niezabud", "undeveloped", "bare", "vacant")
-_DEVELOPED = ("zabudowan", "budynk", "lokal", "mieszkanie", "developed", "building", "premises")
+_OPTIONAL = (
+    *("parcels", "share", "unit_price", "vat", "vat_rate", "land_right", "sale_kind"),
+    *("property_kind", "teryt", "easting", "northing", "longitude", "latitude"),
+)
+_TOTALS = ("razem", "suma", "ogółem", "łącznie", "total")
 
 
 def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Scheme]) -> Batch:
+    table.optional.update(table.fields(*_OPTIONAL))
     days = _read_days(table)
-    table.mark_totals(np.isnat(days) | _parcels_saying(table, "razem suma ogółem łącznie total"))
+    parcels_text = "\n".join(map(str, table.column("parcels").cells)).lower()
+    table.mark_totals(np.isnat(days) | _parcels_saying(table, parcels_text, *_TOTALS))
     features = read_feature_columns(table, markets, schemes)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)
     reject_listed_areas(table, areas_m2, prices.net_pln)
-    table.parse("property_kind", _check_undeveloped)
-    flags = dict(prices.flags)
-    is_confirmed = np.isclose(unit_prices * areas_m2, prices.net_pln, rtol=0.01)
-    may_share = _share_a_price(table, days, areas_m2, prices.net_pln)
-    flags["price_may_cover_more"] = may_share & ~is_confirmed
-    if "share" in table:
-        flags["unknown_share"] = np.isnan(shares) & table.parse("acquired_area", is_nothing, bool)
     columns: dict[str, Any] = {
         "market": markets,
         "sale_date": days,
@@ -58,12 +66,33 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     }
     measures = {"stated_unit_price_pln_m2": unit_prices, "share": shares, "vat_pln": prices.vat_pln}
     columns |= {name: values for name, values in measures.items() if not np.isnan(values).all()}
-    columns |= _read_descriptions(table)
+    columns |= read_parcels(table, parcels_text) | _read_descriptions(table)
+    found = SpanFinder(table, Figures(days, areas_m2, prices.net_pln, unit_prices))
+    flags = {
+        **prices.flags,
+        **read_plot_flags(table),
+        "price_may_cover_more": found.is_same_price,
+        "rows_may_be_one_sale": found.is_unclear,
+        "part_of_larger_sale": found.is_part,
+        "unknown_share": _lacks_share(table, shares, parcels_text),
+        "cell_not_understood": _doubted(table, *table.doubts),
+    }
+    flags["vat_unknown"] = flags.get("vat_unknown", False) | (
+        _doubted(table, "vat", "vat_rate") & np.isnan(prices.vat_pln)
+    )
+    _warn_of_doubts(table)
+    join_spans(table, found.spans, columns, flags)
+    table.require("sale_date", np.isnat(columns["sale_date"]))
+    table.require("area" if "area" in table else "acquired_area", np.isnan(columns["area_m2"]))
+    for row in table.faults:
+        if flags["not_bare_land"][row]:
+            table.faults[row] = None, "not a sale of undeveloped land: a building or premises"
     if "flags" in table or any(mask.any() for mask in flags.values()):
         columns["flags"] = _with_flags(table.texts("flags"), flags)
     if "sale_id" in table:
-        # Rows of one sale's parcels would each carry its whole price.
-        table.reject_repeats("sale_id", columns["sale_id"], markets, table.texts("version"))
+        ids = columns["sale_id"].copy()
+        ids[table.is_total] = None
+        table.reject_repeats("sale_id", ids, markets, table.texts("version"))
     return table.batch("deeds", columns, markets)
 
 
@@ -111,38 +140,51 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
     return days
 
 
-def _parcels_saying(table: Table, words: str) -> Mask:
+def _parcels_saying(table: Table, parcels_text: str, *words: str) -> Mask:
     """The rows with one of these words among their parcels. Most files have none at all."""
-    column = table.column("parcels")
-    text = "\n".join(map(str, column.cells)).lower()
-    if not any(word in text for word in words.split()):
+    if not any(word in parcels_text for word in words):
         return np.zeros(len(table), bool)
-    return table.parse("parcels", lambda c: any(w in str(c).lower() for w in words.split()), bool)
+    return table.parse("parcels", lambda c: any(w in str(c).lower() for w in words), bool)
 
 
-def _share_a_price(
-    table: Table, days: NDArray[np.datetime64], areas_m2: Floats, prices_pln: Floats
-) -> Mask:
-    """Neighbouring rows that may be one sale's parcels, its price in each or only in the first."""
-    is_same_day = (days[1:] == days[:-1]) & ~np.isnan(areas_m2[1:])
-    is_repeated = is_same_day & (prices_pln[1:] == prices_pln[:-1])
-    # Deed numbers and ids settle it.
-    is_repeated &= (areas_m2[1:] != areas_m2[:-1]) & (
-        "deed" not in table and "sale_id" not in table
-    )
-    goes_on = is_same_day & np.isnan(prices_pln[1:])
-    shared = np.zeros(len(table), bool)
-    shared[1:] = is_repeated
-    shared[:-1] |= is_repeated | goes_on
-    return shared
+def _lacks_share(table: Table, shares: Floats, parcels_text: str) -> Mask:
+    """The rows whose cell for the share gives none, or whose other cells speak of one."""
+    lacks = _parcels_saying(table, parcels_text, "udz") | ("share" in table)
+    for field in table.fields("remarks", "property_kind"):
+        lacks |= table.parse(field, wording.names_share, bool)
+    if "land_right" in table:
+        lacks |= table.parse("land_right", wording.names_fraction, bool)
+    lacks &= np.isnan(shares) & table.parse("acquired_area", is_nothing, bool)
+    return lacks
+
+
+def _doubted(table: Table, *fields: str) -> Mask:
+    mask = np.zeros(len(table), bool)
+    mask[[row for field in fields for row in table.doubts.get(field, ())]] = True
+    return mask
+
+
+def _warn_of_doubts(table: Table) -> None:
+    for field, reasons in table.doubts.items():
+        if rows := sorted(row for row in reasons if not table.is_total[row]):
+            table.warnings.append(
+                notice(
+                    "cell_not_understood",
+                    "{where}: {cause}. That cell was passed over in lines {lines}.",
+                    "{where}: nie rozpoznano treści kolumny „{header}”. Pominięto ją w wierszach: "
+                    "{lines}.",
+                    where=table.section.grid.where(table.lines[rows[0]]),
+                    cause=table.describe(rows[0], field, reasons[rows[0]]),
+                    header=table.headings[field].text,
+                    lines=listed([str(table.lines[row]) for row in rows]),
+                )
+            )
 
 
 def _check_no_share_unread(table: Table) -> None:
     """Passing over a column of shares would spread each price over too much land."""
     if "share" in table or "acquired_area" in table or "share" in table.mapping.columns:
         return
-    reason = "names a share: give it in a column 'Udział'"
-    table.reject(_parcels_saying(table, "udz"), "parcels", reason)
     for header in table.section.unused_headers:
         if fold(header).startswith("udz") or "udzial" in fold(header):
             raise InputError(
@@ -168,13 +210,6 @@ def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tup
         factors = np.nan_to_num(shares, nan=1)
         whole_m2 = read_areas_m2(table, "area", expected_m2 / factors)
         areas_m2 = np.where(is_stated, areas_m2, whole_m2 * factors)
-    table.require("area" if "area" in table else "acquired_area", np.isnan(areas_m2))
-    # A merged price over several rows of parcels: the first row alone has too little land.
-    goes_on = np.isnan(prices_pln) & ~np.isnan(areas_m2) & ~table.is_total
-    if goes_on.any():
-        goes_on &= table.parse("sale_date", is_nothing, bool)
-        reason = "the next row has an area but no date or price, and may be more of this sale"
-        table.reject(np.append(goes_on[1:], False), None, reason + ": put each sale in one row")
     return shares, areas_m2
 
 
@@ -182,26 +217,37 @@ def _parse_share(cell: Cell, in_percent: bool) -> float | None:
     # A spreadsheet holds a cell shown as 50% as 0.5.
     if in_percent and isinstance(cell, float) and cell <= 1:
         raise CellError("may be a fraction or a percentage: take the % out of the header")
+    if isinstance(cell, str) and re.fullmatch(r"(1/1[\s,;i]+)+1/1|ca[lł][ay]", cell.strip()):
+        return 1.0
     return parse_share(cell, {"": -2 if in_percent else 0, "%": -2})
 
 
-def _read_descriptions(table: Table) -> dict[str, pd.Categorical]:
+def _read_descriptions(table: Table) -> dict[str, Any]:
     parsers: dict[str, tuple[str, Callable[[Cell], str | None]]] = {
         "sale_id": ("sale_id", text_or_none),
-        "parcels": ("parcels", text_or_none),
         "zoning_code": ("zoning", _parse_zoning),
-        "land_right": ("land_right", partial(_coded, codes.land_right, codes.LAND_RIGHTS)),
-        "sale_kind": ("sale_kind", partial(_coded, codes.sale_kind, codes.SALE_KINDS)),
+        "land_right": ("land_right", wording.land_right),
+        "sale_kind": ("sale_kind", wording.sale_kind),
         "teryt": ("teryt", parse_teryt),
+        "precinct": ("precinct", text_or_none),
+        "locality_name": ("locality_name", text_or_none),
         "version": ("version", text_or_none),
         "deed": ("deed_hash", _hashed),
         "deed_hash": ("deed_hash", text_or_none),
     }
-    return {
+    columns: dict[str, Any] = {
         name: table.categories(field, parser)
         for field, (name, parser) in parsers.items()
         if field in table
     }
+    if (
+        table.fields("remarks")
+        and (is_remarked := (kinds := remarked_kinds(table)).astype(bool)).any()
+    ):
+        stated = np.asarray(columns.get("sale_kind", kinds), object)
+        is_remarked &= pd.isna(stated) | (stated == "open_market")
+        columns["sale_kind"] = pd.Categorical(np.where(is_remarked, kinds, stated))
+    return columns
 
 
 def _parse_zoning(cell: Cell) -> str | None:
@@ -211,23 +257,10 @@ def _parse_zoning(cell: Cell) -> str | None:
     return codes.zoning_codes(symbol if symbol.isupper() and ";" not in text else text)
 
 
-def _coded(code_of: Callable[[str], str | None], known: tuple[str, ...], cell: Cell) -> str | None:
-    text = text_or_none(cell)
-    if text and not code_of(text) and fold(text) not in _ANY_SALE:
-        raise CellError(f"is none of: {', '.join(known)}, nor the register's word for one")
-    return code_of(text or "")
-
-
 def _hashed(cell: Cell) -> str | None:
     """A deed's number leads to its parties, so only a hash is kept."""
-    return hashlib.sha256(fold(cell).encode()).hexdigest()[:16] if text_or_none(cell) else None
-
-
-def _check_undeveloped(cell: Cell) -> None:
-    kind = codes.property_kind(text_or_none(cell) or "") or fold(cell)
-    is_developed = kind.startswith("dom") or any(word in kind for word in _DEVELOPED)
-    if is_developed and not any(word in kind for word in _UNDEVELOPED):
-        raise CellError("is not undeveloped land")
+    is_number = any(map(str.isdigit, cell_text(cell)))
+    return hashlib.sha256(fold(cell).encode()).hexdigest()[:16] if is_number else None
 
 
 def _with_flags(given: Objects, raised: Mapping[str, Mask]) -> Objects:

@@ -83,12 +83,13 @@ def _free_headings(table: Table, scheme: Scheme) -> dict[str, Heading]:
 
 
 def _read_feature(table: Table, field: str, feature: Feature, is_own: Mask) -> Floats:
+    table.optional.add(field)
     if feature.low is None or feature.high is None:
         return table.numbers(field, skip=~is_own)
     grades = table.parse(field, partial(parse_grade, feature=feature), float, skip=~is_own)
     is_off = (grades < feature.low) | (grades > feature.high) | (grades > np.floor(grades))
-    table.reject(is_off & is_own, field, f"is not a grade from {feature.low} to {feature.high}")
-    return grades
+    table.doubt(is_off & is_own, field, f"is not a grade from {feature.low} to {feature.high}")
+    return np.where(is_off, np.nan, grades)
 
 
 def _holds_words(table: Table, field: str, feature: Feature) -> bool:

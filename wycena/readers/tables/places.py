@@ -1,8 +1,10 @@
-"""Where a sale lies: its TERYT code, and its point in the national grid (EPSG:2180)."""
+"""Where a sale lies: its parcels, TERYT code and point in the national grid (EPSG:2180)."""
 
 import re
+from datetime import date
 
 import numpy as np
+import pandas as pd
 
 from wycena.readers.cells import Cell, CellError
 from wycena.readers.tables.table import Floats, Table, text_or_none
@@ -11,6 +13,32 @@ _WGS_84 = 4326
 _VOIVODESHIPS = {f"{number:02}" for number in range(2, 33, 2)}
 # Poland with a margin.
 _EASTINGS_M, _NORTHINGS_M = (100_000, 900_000), (100_000, 850_000)
+_MONTH = (
+    "sty|lut|mar|kwi|maj|cze|lip|sie|wrz|pa[zź]|lis|gru|jan|feb|apr|may|jun|jul|aug|sep|oct|nov|dec"
+)
+# What a spreadsheet makes of 12/4 or 2/74, as a text file then has it.
+_TURNED_DATE = re.compile(
+    rf"\d\d?[-. ]({_MONTH})([-. ]\d+)?|({_MONTH})[-. ]\d\d|\d{{4}}-\d\d-\d\d([ t][0:]+)?"
+    r"|\d\d\.\d\d\.(19|20)\d\d",
+    re.I,
+)
+
+
+def read_parcels(table: Table, parcels_text: str) -> dict[str, pd.Categorical]:
+    """`parcels_text` is the whole column: without these signs, no cell of it can be a date."""
+    if "parcels" not in table:
+        return {}
+    may_be_date = any(sign in parcels_text for sign in "-.aeiouy")
+    return {"parcels": table.categories("parcels", _parse_parcels if may_be_date else text_or_none)}
+
+
+def _parse_parcels(cell: Cell) -> str | None:
+    text = text_or_none(cell)
+    if isinstance(cell, date) or _TURNED_DATE.fullmatch(text or ""):
+        raise CellError(
+            "is a date, which a spreadsheet makes of a number such as 12/4: retype it as text"
+        )
+    return text
 
 
 def parse_teryt(cell: Cell) -> str | None:
@@ -52,8 +80,8 @@ def read_points(table: Table) -> dict[str, Floats]:
         northings_m == northings_m.clip(*_NORTHINGS_M)
     )
     reason = "is not in Poland, as degrees or in the national grid (EPSG:2180, not PL-2000)"
-    table.reject(is_stated & ~is_inside, field, reason)
+    table.doubt(is_stated & ~is_inside, field, reason)
     return {
-        "easting_m": np.where(is_stated, eastings_m, np.nan),
-        "northing_m": np.where(is_stated, northings_m, np.nan),
+        "easting_m": np.where(is_inside, eastings_m, np.nan),
+        "northing_m": np.where(is_inside, northings_m, np.nan),
     }

@@ -29,6 +29,7 @@ from wycena.readers.cells import (
 )
 from wycena.readers.columns import Distinct
 from wycena.readers.tables import units
+from wycena.readers.tables.repeats import Repeats, fill_repeats
 from wycena.readers.tables.sections import Section, starts_with_total
 
 Floats = NDArray[np.float64]
@@ -38,6 +39,16 @@ Values = NDArray[Any] | pd.Categorical
 
 _MOST_TEXT_SHOWN = 300
 _THREADS = 2
+# These cells may hold people's names or lead to them, so their text is never kept.
+_FREE_TEXT = (
+    "deed",
+    "remarks",
+    "land_right",
+    "sale_kind",
+    "property_kind",
+    "built",
+    "building_detail",
+)
 
 
 class Table:
@@ -52,6 +63,12 @@ class Table:
         self.warnings: list[Notice] = []
         # The first fault of each bad row: its field and the reason.
         self.faults: dict[int, tuple[str | None, str]] = {}
+        # The same, less the empty cells, which another row of the sale may fill.
+        self.defects: dict[int, tuple[str | None, str]] = {}
+        # In these fields, a cell that cannot be read is a doubt, and its row is kept.
+        self.optional: set[str] = set()
+        self.doubts: dict[str, dict[int, str]] = {}
+        self._repeats: dict[int, Repeats] = {}
         # Neither data nor faults.
         self.is_total = np.zeros(len(self), bool)
         # NumPy lets other threads run, so the columns of a long table are sorted out side by side.
@@ -92,6 +109,18 @@ class Table:
         position = self.headings[field].position
         self._columns[position] = Distinct(codes, [every[code] for code in kept.tolist()])
         self._numerals.pop(position, None)
+
+    def fields(self, *names: str) -> list[str]:
+        """Those present, with any further columns of the same meaning, such as `remarks:2`."""
+        return [field for field in self.headings if field.partition(":")[0] in names]
+
+    def repeats(self, field: str) -> Repeats:
+        """The rows of a deed table that took this field from the row above."""
+        if field not in self:
+            none = np.broadcast_to(False, len(self))
+            return Repeats(none, none)
+        self.column(field)
+        return self._repeats[self.headings[field].position]
 
     def parse(
         self,
@@ -183,7 +212,11 @@ class Table:
 
     def reject(self, mask: Mask, field: str | None, reason: str) -> None:
         for row in np.flatnonzero(mask).tolist():
-            self.faults.setdefault(row, (field, reason))
+            self._fault(row, field, reason)
+
+    def doubt(self, mask: Mask, field: str, reason: str) -> None:
+        for row in np.flatnonzero(mask).tolist():
+            self.doubts.setdefault(field, {}).setdefault(row, reason)
 
     def reject_repeats(self, field: str, *keys: Values) -> None:
         """Nothing says which of two rows with one key is right."""
@@ -201,11 +234,13 @@ class Table:
             return reason
         text = cell_text(self.cell(row, field))[:_MOST_TEXT_SHOWN]
         shown = "" if reason == "is empty" else f"'{text}' in "
+        shown = "a cell in " if field in self.fields(*_FREE_TEXT) else shown
         return f"{shown}the column '{self.headings[field].text}' {reason}"
 
     def rejection(self, row: int, field: str | None, reason: str, subject: str | None) -> Rejection:
         # Columns that are not read may hold people's names, so they are not kept.
-        texts = (cell_text(self.cell(row, name)) for name in self.headings if name != "deed")
+        private = self.fields(*_FREE_TEXT)
+        texts = (cell_text(self.cell(row, name)) for name in self.headings if name not in private)
         return Rejection(
             line=int(self.lines[row]),
             reason=self.describe(row, field, reason),
@@ -268,7 +303,16 @@ class Table:
         )
 
     def _distinct(self, position: int) -> Distinct:
-        return self.section.grid.columns[position].distinct(self.section.rows)
+        grid, rows = self.section.grid, self.section.rows
+        if "sale_date" not in self:
+            return grid.columns[position].distinct(rows)
+        column, self._repeats[position] = fill_repeats(grid, position, rows)
+        return column
+
+    def _fault(self, row: int, field: str | None, reason: str) -> None:
+        self.faults.setdefault(row, (field, reason))
+        if not reason.startswith("is empty"):
+            self.defects.setdefault(row, (field, reason))
 
     def _parse_distinct(
         self, field: str, parser: Callable[[Cell], Any], skip: Mask | None
@@ -315,7 +359,10 @@ class Table:
             error = errors[codes[row]]
             if isinstance(error, AmbiguousCell):
                 raise self.stop(row, field, str(error), "Give --decimal comma or --decimal point.")
-            self.faults.setdefault(row, (field, str(error)))
+            if field in self.optional:
+                self.doubts.setdefault(field, {}).setdefault(row, str(error))
+            else:
+                self._fault(row, field, str(error))
 
     def _reject_misshapen_rows(self) -> None:
         """In a text file, one separator too many or too few shifts the cells after it."""
@@ -327,7 +374,7 @@ class Table:
         for row in np.flatnonzero(widths > width).tolist():
             if any(str(column.cell(rows[row])).strip() for column in grid.columns[width:]):
                 reason = "more cells than the header: put quotes round one that holds the separator"
-                self.faults[row] = None, f"the row has {reason}"
+                self._fault(row, None, f"the row has {reason}")
         is_short = widths <= max(heading.position for heading in self.headings.values())
         # Some programs leave out the empty cells at the end of every row.
         if is_short.sum() <= max(len(self) / 4, 1):

@@ -1,0 +1,164 @@
+"""Which rows are no plain plots, by a column, a heading, a title or a sheet's name."""
+
+import re
+from collections.abc import Callable, Iterator
+from pathlib import PurePath
+
+import numpy as np
+
+from wycena.language import notice
+from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, read_numeral
+from wycena.readers.tables import wording
+from wycena.readers.tables.joining import listed
+from wycena.readers.tables.table import Mask, Objects, Table
+
+_PLANNED = re.compile(r"potencj|planow|projekt|dopuszcz|mozliw|maks|max|sasie|otocz|przezn|warunk")
+_FILE_OF_BUILDINGS = re.compile(
+    r"(transakcje|ceny|nieruchomosci|dzialki|grunty)*(lokale|lokali|mieszkania|domy|zabudowane)"
+)
+
+
+def read_plot_flags(table: Table) -> dict[str, Mask]:
+    return {
+        "not_bare_land": _read_built(table),
+        "road_land": _saying(table, wording.is_road, "remarks", "property_kind")
+        | _saying(table, lambda cell: fold(cell) == "dr", "land_use_class")
+        | _saying(table, lambda cell: fold(cell).startswith("drog"), "property_kind"),
+        "for_adjoining_plot": _saying(table, wording.is_for_adjoining_plot, "remarks", "sale_kind"),
+    }
+
+
+def remarked_kinds(table: Table) -> Objects:
+    """A gift or a sale within a family, where the remarks say so."""
+    kinds = np.full(len(table), None, object)
+    for field in table.fields("remarks"):
+        said = table.parse(field, wording.remarked_sale_kind)
+        kinds = np.where(said.astype(bool), said, kinds)
+    return kinds
+
+
+def _saying(table: Table, test: Callable[[Cell], bool], *names: str) -> Mask:
+    mask = np.zeros(len(table), bool)
+    for field in table.fields(*names):
+        mask |= table.parse(field, test, bool)
+    return mask
+
+
+def _read_built(table: Table) -> Mask:
+    """A row's own word that the land is bare outweighs a heading or a hint, but not a building."""
+    is_built, is_bare, is_hinted = np.zeros((3, len(table)), bool)
+    witnesses: dict[str, Mask] = {}
+    for field, covers in _column_covers(table):
+        is_bare |= covers == "bare"
+        is_built |= covers == "built"
+        is_hinted |= covers == "hint"
+        witnesses[f"'{table.headings[field].text}'"] = (covers == "built") | (covers == "hint")
+    is_headed, is_mixed = _read_headings(table)
+    is_built |= (is_hinted | is_headed) & ~is_bare
+    where = table.section.grid.where()
+    is_kept = is_built & ~table.is_total
+    if is_kept.any():
+        names = [name for name, mask in witnesses.items() if (mask & is_kept).any()]
+        is_named = (is_headed & is_kept).any()
+        table.warnings.append(
+            notice(
+                "not_bare_land",
+                "{where}: lines {lines} are buildings, flats or parking spaces, by {english}. "
+                "They stay out of land valuations.",
+                "{where}: wiersze {lines} dotyczą budynków, lokali lub miejsc postojowych "
+                "(wskazuje na to: {polish}). Nie wchodzą do wyceny gruntu.",
+                where=where,
+                lines=listed(list(map(str, table.lines[is_kept].tolist()))),
+                english=", ".join(names + ["a heading or the sheet's name"] * int(is_named)),
+                polish=", ".join(names + ["nagłówek lub nazwa arkusza"] * int(is_named)),
+            )
+        )
+    if is_mixed.any() and not witnesses:
+        table.warnings.append(
+            notice(
+                "built_and_bare",
+                "{where}: a heading names both land and buildings, and no column says which row "
+                "is which. All were read as bare land: add a column 'Rodzaj nieruchomości'.",
+                "{where}: nagłówek wymienia grunty i budynki, a żadna kolumna ich nie rozróżnia. "
+                "Wszystkie wiersze odczytano jako grunty niezabudowane: należy dodać kolumnę "
+                "„Rodzaj nieruchomości”.",
+                where=where,
+            )
+        )
+    return is_built
+
+
+def _column_covers(table: Table) -> Iterator[tuple[str, Objects]]:
+    parsers: dict[str, Callable[[Cell], str | None]] = {
+        "property_kind": wording.kind_cover,
+        "built": _built_cell,
+        "building_area": _building_area,
+        "building_detail": lambda cell: "hint" if _is_stated(cell) else None,
+        "remarks": lambda cell: "built" if (said := wording.cover(cell)) == "mixed" else said,
+    }
+    for field in table.fields(*parsers):
+        name, header = field.partition(":")[0], fold(table.headings[field].text)
+        if name.startswith("buil") and _PLANNED.search(header):
+            continue
+        is_inverted = name == "built" and "niezab" in header and header.count("zabud") == 1
+        yield field, table.parse(field, _bare_cell if is_inverted else parsers[name])
+
+
+def _is_stated(cell: Cell) -> bool:
+    return not is_nothing(cell) and fold(cell) != "" and wording.answer(cell) is not False
+
+
+def _built_cell(cell: Cell) -> str | None:
+    if (is_yes := wording.answer(cell)) is not None:
+        return "built" if is_yes else "bare"
+    if not _is_stated(cell):
+        return "bare" if fold(cell) == "brak" else None
+    said = wording.cover(cell)
+    if said == "mixed":
+        return "built"
+    return said or (None if re.match(r"(pod|do) ", wording.plain(cell)) else "hint")
+
+
+def _bare_cell(cell: Cell) -> str | None:
+    return {True: "bare", False: "built", None: None}[wording.answer(cell)]
+
+
+def _building_area(cell: Cell) -> str | None:
+    try:
+        numeral = read_numeral(cell)
+    except CellError:
+        return "built" if re.search("[1-9]", cell_text(cell)) else None
+    return "built" if numeral and float(numeral.plain) > 0 else None
+
+
+def _read_headings(table: Table) -> tuple[Mask, Mask]:
+    """The rows under a heading of buildings, and those under one of both kinds."""
+    grid = table.section.grid
+    stem = re.sub(r"\d", "", fold(PurePath(grid.file_name).stem))
+    sheet = wording.heading_cover(grid.sheet or "")
+    state = sheet or ("built" if _FILE_OF_BUILDINGS.fullmatch(stem) else None)
+    is_built, is_mixed = (
+        np.full(len(table), state == "built"),
+        np.full(len(table), state == "mixed"),
+    )
+    # `Grunty rolne` under the title `Nieruchomości zabudowane` only narrows it.
+    is_titled = sheet == "built"
+    for line, text in sorted(table.section.notes.items()):
+        said = wording.heading_cover(text)
+        if said is None or _is_remark(table, line, text) or (said == "land" and is_titled):
+            continue
+        is_titled = said == "built" and line < grid.lines[0] + 3 and "zabud" in fold(text)
+        is_titled &= line < table.section.line
+        first = np.searchsorted(table.lines, line)
+        is_built[first:], is_mixed[first:] = said == "built", said == "mixed"
+    return is_built, is_mixed
+
+
+def _is_remark(table: Table, line: int, text: str) -> bool:
+    """A footnote, or a row's remarks running on, heads nothing."""
+    if re.match(r"\*|(uwag|[zź]r[oó]d[lł]o|note|source)", text, re.I):
+        return True
+    grid = table.section.grid
+    row = int(np.searchsorted(grid.lines, line))
+    columns = (grid.columns[table.headings[field].position] for field in table.fields("remarks"))
+    return line > table.section.line and any(column.cell(row) != "" for column in columns)

@@ -1,0 +1,189 @@
+"""What an office's own words say of a sale: the right, the kind of sale, and what stood there."""
+
+import re
+import unicodedata
+from typing import Literal
+
+from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing
+from wycena.readers.rcn import codes
+
+# `land` names land, and is silent on buildings. `mixed` names both.
+Cover = Literal["bare", "built", "land", "mixed"]
+
+# The first that fits is taken. Scanning turns the l of `wl` into I or 1.
+_RIGHTS = {
+    "perpetual_usufruct": r"wiecz|usufruct|\b(p?uw|pwu|wu|ww|wuw|u ?w)\b|\buz\w*\W+w\b",
+    "freehold": r"wlas|wspolwl|freehold|ownership|\b(w[li1]|ws|wsp|w|pw)\b",
+}
+_SALE_KINDS = {
+    "gift": r"darow|nieodplat|\bgift|donation",
+    "exchange": r"\bzamian|exchange|\bswap",
+    "related_parties": r"\brodzin(a|ie|y|n\w+)\b|krewn|powiazan|related|family",
+    "enforcement": r"komorni|egzek|syndyk|upadlos|licytac|foreclos|forced",
+    "discounted": r"(?<!bez )bonifikat|discount",
+    "public_purpose": r"cel\w* publ|wywlaszcz|odszkodow|\bzrid\b",
+    "without_tender": r"\b(bez|poza|nie)\W*przet|rokowa|without tender",
+    "other": r"aport|dozywoci|\bspad(ek|ku)|zniesieni|\bofert(a|owa)\b|przedwst|dzierzaw"
+    r"|\bnaj(em|mu)|\bwycena|\bnie ?(wolno)?rynkow|przewlaszcz|przeksztalc",
+    "tender": r"przet|aukcj|tender|auction",
+    "open_market": r"woln\w*\W*ryn|rynek wolny|rynkow|\bwr\b|(open|free) market|arm.?s length",
+}
+# Remarks mention leases, offers and auctions for many reasons, so only these count there.
+_REMARKED_KINDS = ("gift", "related_parties", "enforcement", "discounted", "without_tender")
+_ANY_SALE = re.compile(
+    r"sprzeda|kupn|zakup|nabyci|umowa|\bakt\b|transakc|wtorn|pierwotn|\bsale|purch"
+)
+
+_NO_BUILDING = re.compile(
+    r"\bnie\W*(jest )?zab\w*|\b(bez|brak|woln\w+ od) (\w+ )?(zabud|budyn|naniesie)\w*"
+    r"|undeveloped|unimproved|vacant|\bbare\b|\bno build\w+"
+)
+# From these words to the end of the clause, the text is about plans or other land.
+_ELSEWHERE = re.compile(
+    r"\b(pod|do|dla|na (cele|budowe|potrzeby)|przezn\w*|planow\w*|projekt\w*|pozwoleni\w*|warunk\w*"
+    r"|wz|mpzp|studium|mozliw\w*|dopuszcz\w*|zakaz\w*|decyzj\w*|obok|przy|od|za|bez|naprzeciw\w*"
+    r"|w (terenie|obszarze|poblizu|sasiedztwie|otoczeniu|okolicy)|granicz\w*|wsrod|blisko"
+    r"|ul|al|os|gm|obreb|for|near|next)\b[^,;]*"
+)
+_NEIGHBOURS = re.compile(
+    r"sasi[ae]d|otocz|okolic|poblizu|wokol|obok|planowan|dopuszcz|mozliw"
+    r"|\bmpzp|\bwz\b|zakaz|neighbo"
+)
+_BUILT_ON = re.compile(r"\bzabudowan(?!i)|\bzab(ud)?\b|\bdeveloped|\bbuilt\b|\bimproved")
+_BUILDING = re.compile(
+    r"\b(dom(y|u|em|ami|ow|ek|ki|kiem)?|budyn\w+|bud\. ?(mieszk|gosp)\w*"
+    r"|lokal(e|u|i|em|ow\w+)?|mieszkan(ie|ia)?"
+    r"|hal[aei]|garaz\w*|kamienic\w*|blizniak\w*|szeregow(iec|ka|ce)|segment|will[ae]|apartament\w*"
+    r"|kawalerk\w+|pawilon\w*|biurow(iec|cem)|magazyn(em|y)?|stodol\w+|obor[ay]|warsztat\w*"
+    r"|zabudowani(a|ami)|miejsc\w* (postoj|parking|garaz)\w*|m\.? ?postoj\w*|fundament\w*"
+    r"|stan\w* surow\w+|rozpoczet\w+ budow\w*|houses?|buildings?|flats|apartments?|premises"
+    r"|warehouse|garage|parking space)(?!\w)"
+)
+# These say so only where they name the kind of property.
+_BUILT_KIND = re.compile(
+    r"^(n?gz|nz|z|lm|lu|l|nl|nb)$|siedlisko\b|gospodarstwo|zagroda|obiekt|sklep|biuro\b|hotel|zaklad"
+    r"|stacja paliw|\bflat\b|parking\b"
+)
+_LAND = re.compile(
+    r"grunt|dzial[ke]|\bdz\b|teren|\brol|\bles|\blas|\blak[ai]|pastw|\bsad|uzytk?i|budowlan|\bplac"
+    r"|\bn?gn\b|\bland|\bplots?\b|ziemi"
+)
+_PURPOSE = re.compile(
+    r"inwest|mieszkaniow|uslug|przemysl|komerc|rekreac|letnisk|siedliskow|produkc|drog|ziel|zabudow"
+    r"|\bg$|\bn$|agric|farm|forest|resid|commerc|industr"
+)
+_ROAD = re.compile(
+    r"\b(pod|na) (poszerzenie |budowe )?(drog[aei]|ulic[ey])\b|poszerzeni\w+ (drogi|ulicy)"
+    r"|^(dzialk\w+|grunt\w*|teren\w*|pas\w*) drogow|(stanowi\w*|zajet\w+ przez) droge"
+    r"|^udzial\w* (\S+ )?w (drodze|dzialce drogowej)|^droga( wewnetrzna)?$"
+)
+_ADJOINING = re.compile(
+    r"popraw\w* (warunkow )?zagosp|popraw\w* warunkow"
+    r"|(powiekszeni|uzupelnieni)\w+ (dzialki|nieruch)|regulacj\w+ granic"
+)
+_SHARE = re.compile(
+    r"\budz\w*\W+(\w+ ){0,3}?(?!1/1\b)(\d+/\d+|[1-9]?\d ?%)(?! (cz\S* )?w d(rodze|z\S* drog))"
+)
+_YES = {"tak", "t", "x", "1", "yes", "y", "true", "prawda", "jest", "v"}
+_NO = {"nie", "n", "0", "no", "false", "falsz", "niema", "niedotyczy", "bez"}
+
+
+def plain(cell: Cell) -> str:
+    """Small letters without diacritics, with the spaces and signs kept."""
+    text = cell_text(cell).lower().replace("ł", "l").replace("_", " ")
+    return unicodedata.normalize("NFKD", text).encode("ascii", "ignore").decode()
+
+
+def land_right(cell: Cell) -> str | None:
+    if _says_nothing(cell):
+        return None
+    right = codes.land_right(cell_text(cell)) or _first_fitting(_RIGHTS, plain(cell))
+    if right is None or "spoldziel" in plain(cell):
+        raise CellError("names neither ownership nor perpetual usufruct")
+    return right
+
+
+def sale_kind(cell: Cell) -> str | None:
+    """None also for words that say it was a sale, and not of which kind."""
+    if _says_nothing(cell):
+        return None
+    kind = codes.sale_kind(cell_text(cell)) or _first_fitting(_SALE_KINDS, plain(cell))
+    if kind is None and fold(cell) != "other" and not _ANY_SALE.search(plain(cell)):
+        raise CellError("is not a known kind of sale")
+    return "other" if fold(cell) == "other" else kind
+
+
+def remarked_sale_kind(cell: Cell) -> str | None:
+    text = re.sub(r"\b(nie|bez|wylacz\w+|pomini\w+) (?!przet)[^,;]*", "", plain(cell))
+    return _first_fitting({kind: _SALE_KINDS[kind] for kind in _REMARKED_KINDS}, text)
+
+
+def cover(cell: Cell) -> Cover | None:
+    """Of free text, such as a remark or a title."""
+    text, denials = _NO_BUILDING.subn("", plain(cell))
+    is_built_on = has_building = False
+    for clause in re.split(r"[,;]|(?<=\w{6})\. ", text):
+        own = _ELSEWHERE.sub("", clause)
+        near = _NEIGHBOURS.search(own)
+        is_built_on |= not near and _BUILT_ON.search(own) is not None
+        is_beside = _NEIGHBOURS.search(clause) and not re.search(r"\b(z|ze) ", own)
+        has_building |= not is_beside and _BUILDING.search(own) is not None
+    if is_built_on or has_building:
+        return "mixed" if denials else "built"
+    return "bare" if denials else "land" if _LAND.search(text) else None
+
+
+def heading_cover(cell: Cell) -> Cover | None:
+    """`Grunty i lokale` heads both kinds, and `Działki z domami` one."""
+    said, text = cover(cell), plain(cell)
+    if said == "built" and _LAND.search(text) and not _BUILT_ON.search(text):
+        return "mixed" if re.search(r"\b(i|oraz|and)\b|,", text) else said
+    return said
+
+
+def kind_cover(cell: Cell) -> Cover | None:
+    """Of a cell that names the kind of property."""
+    if _says_nothing(cell):
+        return None
+    if code := codes.property_kind(cell_text(cell)):
+        return "bare" if code == "undeveloped_land" else "built"
+    said, text = cover(cell), plain(cell)
+    if said in ("built", "mixed"):
+        return "built"
+    if said != "bare" and _BUILT_KIND.search(_ELSEWHERE.sub("", text).strip()):
+        return "built"
+    if said is None and not _PURPOSE.search(text):
+        raise CellError("does not say whether the land is bare")
+    return said or "land"
+
+
+def answer(cell: Cell) -> bool | None:
+    """Of a cell that says yes or no."""
+    if fold(cell) in _YES or cell_text(cell) in ("+", "✓", "✔"):
+        return True
+    return False if fold(cell) in _NO else None
+
+
+def is_road(cell: Cell) -> bool:
+    return _ROAD.search(plain(cell)) is not None
+
+
+def is_for_adjoining_plot(cell: Cell) -> bool:
+    return _ADJOINING.search(plain(cell)) is not None
+
+
+def names_share(cell: Cell) -> bool:
+    return _SHARE.search(plain(cell)) is not None
+
+
+def names_fraction(cell: Cell) -> bool:
+    """As in `współwłasność 1/2`."""
+    return re.search(r"(?<![\d/])(?!1/1\b)\d{1,3}/\d{1,3}(?![\d/])", cell_text(cell)) is not None
+
+
+def _says_nothing(cell: Cell) -> bool:
+    return is_nothing(cell) or fold(cell) in ("", "brakdanych", "nieznany", "nieokreslony")
+
+
+def _first_fitting(patterns: dict[str, str], text: str) -> str | None:
+    return next((code for code, pattern in patterns.items() if re.search(pattern, text)), None)
