@@ -126,3 +126,18 @@ def test_far_rows_of_an_ods_keep_their_lines(tmp_path):
     grid = grid_of(tmp_path / "a.ods")
     assert grid.lines.tolist() == [2, 1_000_003, 1_000_004]
     assert (grid.format_at(1, 0), grid.hidden_rows) == (NumberFormat("€"), {2})
+
+
+def test_far_rows_of_an_xls_keep_their_lines(tmp_path):
+    book = xlwt.Workbook()
+    sheet = book.add_sheet("a")
+    for row in range(1, 400):
+        for column, cell in enumerate([row, 2 * row, f"t{row}"]):
+            sheet.write(row, column, cell)
+    sheet.write(65_535, 255, "x")
+    book.save(tmp_path / "a.xls")
+    *near, (line, far) = grid_of(tmp_path / "a.xls").rows()
+    assert [(line, row[:3]) for line, row in near] == [
+        (row + 1, [row, 2 * row, f"t{row}"]) for row in range(1, 400)
+    ]
+    assert (line, far[255]) == (65_536, "x")

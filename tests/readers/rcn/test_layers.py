@@ -142,3 +142,11 @@ def test_a_multisurface_is_measured_like_a_multipolygon(order, extras):
     whole, cut = (Parcel("", "", "", "", "", "", (2180, True, w)) for w in (wkb, wkb[:-9]))
     measure_outlines([whole, cut])
     assert (whole.outline, cut.outline) == (pytest.approx((96, 500_005, 400_005), abs=1e-6), None)
+
+
+def test_a_tables_dates_are_read_in_their_columns_order(layer):
+    def dated(number, day):
+        return [f"t{number}", 240_000, day, *row(number, 900)[3:]]
+
+    sales = layer(*(dated(day, f"6/{day}/2024") for day in (3, 13, 14, 15))).rows
+    assert f"{sales['sale_date'].min():%F}" == "2024-06-03"

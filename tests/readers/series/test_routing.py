@@ -111,3 +111,13 @@ def test_a_per_cent_format_settles_the_unit(stored, tmp_path, header):
     sheet.write_column("B1", [header, 0.05125], book.add_format({"num_format": "0.00%"}))
     book.close()
     assert stored(None, "a.xlsx") == [("Rentowność", "2023-05-02", 0.05125, "fraction")]
+
+
+def test_a_day_of_export_is_not_the_rates_year(stored):
+    text = f"Kursy pobrano 03.02.2025\nRaport 2024\n{MEANS}"
+    assert stored(text, "2021.csv")[0][1] == "2021-02-01"
+
+
+def test_fred_columns_in_any_order_and_case(stored):
+    text = "note,irltlt01plm156n,Observation_Date\nx,7.24,2022-11-01\n"
+    assert stored(text) == [("bond:10y", "2022-12-01", 0.0724, "fraction")]

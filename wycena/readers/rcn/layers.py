@@ -1,4 +1,4 @@
-"""Rows of the flat layers from a saved WFS answer, a table, a GeoPackage or a GeoParquet file."""
+"""Rows of the flat layers from a saved WFS answer, a GeoPackage or a GeoParquet file."""
 
 import glob
 import json
@@ -13,11 +13,8 @@ from pathlib import Path
 from typing import Any
 
 import duckdb
-import shapely
 
 from wycena.errors import InputError
-from wycena.readers.cells import Cell, cell_text
-from wycena.readers.grid import Grid
 from wycena.readers.rcn.flat import COLUMNS, ID_COLUMN, Row
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Shape
@@ -31,8 +28,6 @@ LOG_ENDING = "-wal"
 _CHUNK_ROWS = 5000
 _ENVELOPE_BYTES = {0: 0, 1: 32, 2: 48, 3: 48, 4: 64}
 _WANTED = frozenset(COLUMNS)
-_SLASHED_DATE = re.compile(r"^(\d{4})/(\d\d)/(?=\d\d\b)")
-_WKT = re.compile(r"(?:srid=\d+;)?((?:multi|curve)?polygon|multisurface) ?z?m? ?(\(.*)", re.I)
 
 
 def wfs_rows(features: Iterable[Element], member: str | None, where: str) -> Iterator[Row]:
@@ -50,7 +45,7 @@ def wfs_rows(features: Iterable[Element], member: str | None, where: str) -> Ite
         yield Row(
             feature.sourceline or 0,  # type: ignore[arg-type]
             member,
-            _is_parcel_layer(fields),
+            is_parcel_layer(fields),
             [texts.get(name, "") for name in COLUMNS],
             None if holder is None else gml_shape(holder),
         )
@@ -65,39 +60,8 @@ def _text(field: Element) -> str:
     return ("".join(map(str, field.itertext())) if len(field) else field.text or "").strip()
 
 
-def _is_parcel_layer(columns: Iterable[str]) -> bool:
+def is_parcel_layer(columns: Iterable[str]) -> bool:
     return not any(name.startswith(("bud_", "lok_")) for name in columns)
-
-
-def table_rows(grid: Grid, header_row: int) -> Iterator[Row]:
-    """A layer saved as CSV or a sheet, with or without its outlines as WKT."""
-    header = [cell_text(cell).lower() for cell in grid.row(header_row)]
-    is_parcel, width = _is_parcel_layer(header), max(at for at, n in enumerate(header) if n) + 1
-    for row in range(header_row + 1, len(grid.lines)):
-        cells, line = grid.row(row), int(grid.lines[row])
-        texts = dict(zip(header, map(_table_text, cells), strict=True))
-        if texts[ID_COLUMN].lower() == ID_COLUMN or sum(cell != "" for cell in cells) < 2:
-            continue
-        if grid.widths is not None and (grid.widths[row] < width or any(cells[width:])):
-            cause = f"the row has {grid.widths[row]} cells, and the header {width}"
-            raise InputError(grid.where(line), cause, "Export the layer again.")
-        shape = next(filter(None, map(_wkt_shape, texts.values())), None)
-        yield Row(line, grid.sheet, is_parcel, [texts.get(name, "") for name in COLUMNS], shape)
-
-
-def _table_text(cell: Cell) -> str:
-    text = cell_text(cell)
-    # QGIS writes dates as 2025/05/02.
-    return "" if text == "NULL" else _SLASHED_DATE.sub(r"\1-\2-", text)
-
-
-def _wkt_shape(text: str) -> Shape | None:
-    if not (found := _WKT.match(text)):
-        return None
-    plain = re.sub("(?i)curvepolygon( ?zm?)?", "", found[2])
-    kind = "MULTIPOLYGON" if found[1].lower().startswith("multi") else "POLYGON"
-    geometry = shapely.from_wkt(f"{kind} {plain}", on_invalid="ignore")
-    return None if geometry is None else (0, True, geometry.wkb)
 
 
 def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
@@ -143,8 +107,8 @@ def _geopackage_rows(database: sqlite3.Connection, member: str | None, where: st
         raise _not_the_register(where, "GeoPackage or SQLite file")
     counts = [database.execute(f"SELECT count(*) FROM {_quoted(t)}").fetchone()[0] for t in layers]
     done = 0
-    for table in sorted(layers, key=lambda table: not _is_parcel_layer(layers[table])):
-        is_parcel = _is_parcel_layer(layers[table])
+    for table in sorted(layers, key=lambda table: not is_parcel_layer(layers[table])):
+        is_parcel = is_parcel_layer(layers[table])
         geometry, code = _geopackage_geometry(database, table) if is_parcel else ("NULL", 0)
         place = table if member is None else f"{member}/{table}"
         cursor = database.execute(
@@ -197,7 +161,7 @@ def _parquet_rows(
     columns = {name.lower(): name for name, *_ in described}
     if ID_COLUMN not in columns:
         raise _not_the_register(where, "Parquet file")
-    is_parcel = _is_parcel_layer(columns)
+    is_parcel = is_parcel_layer(columns)
     shapes = [name for name, kind, *_ in described if kind.startswith(("GEOMETRY", "BLOB"))]
     geometry = _quoted(shapes[0]) if shapes and is_parcel else "NULL"
     code = _parquet_epsg(database, pattern)

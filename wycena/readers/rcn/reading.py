@@ -35,11 +35,11 @@ from wycena.readers.rcn.layers import (
     LOG_ENDING,
     geopackage_rows,
     parquet_rows,
-    table_rows,
     wfs_rows,
 )
 from wycena.readers.rcn.records import Transaction
 from wycena.readers.rcn.spill import Spill
+from wycena.readers.rcn.table_layers import table_rows
 from wycena.readers.xml import stream_features
 
 # Small enough for a block's elements to stay in the processor's cache.

@@ -4,7 +4,7 @@ import re
 
 from wycena.errors import InputError
 from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import Cell, cell_text
+from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.grid import Grid
 from wycena.readers.series.periods import frequency_of
 from wycena.readers.series.points import (
@@ -21,6 +21,7 @@ from wycena.readers.series.points import (
     required_date,
     scaled,
 )
+from wycena.readers.series.units import split_header
 from wycena.readers.series.yields import TEN_YEARS
 
 # The ids of the OECD's indicators end with the country, the period and the measure.
@@ -34,9 +35,8 @@ _NO_VALUE = (".", "#N/A")
 
 def is_fred_header(labels: list[str]) -> bool:
     """Until 2024 the dates were headed DATE."""
-    first, *others = filter(None, labels) if any(labels) else [""]
-    has_ids = all(map(_OECD_ID.fullmatch, others))
-    return bool(others) and (first == "observationdate" or (first == "date" and has_ids))
+    has_ids = any(map(_OECD_ID.fullmatch, labels))
+    return "observationdate" in labels or ("date" in labels and has_ids)
 
 
 def read_fred(grid: Grid, options: ReadOptions) -> Batch | None:
@@ -44,8 +44,9 @@ def read_fred(grid: Grid, options: ReadOptions) -> Batch | None:
     table = find_table(grid, is_fred_header)
     if not table:
         return None
-    date_column, *columns = (at for at, label in enumerate(table.labels) if label)
-    if not all(re.fullmatch("[A-Z0-9_]+", cell_text(table.header[at])) for at in columns):
+    date_column = table.labels.index("date" if "date" in table.labels else "observationdate")
+    columns = [at for at, cell in enumerate(table.header) if at != date_column and _is_id(cell)]
+    if not columns:
         return None
     check_widths(grid, table, table.rows, needed=columns[-1] + 1)
     points = Points(grid.where(), grid.sheet)
@@ -68,13 +69,19 @@ def read_fred(grid: Grid, options: ReadOptions) -> Batch | None:
     return points.batch(options.series)
 
 
+def _is_id(header: Cell) -> bool:
+    """`PRICE_EUR_MWH` is a plain table's header."""
+    is_coded = re.fullmatch("[A-Z][A-Z0-9_]+", cell_text(header)) and not split_header(header)[1]
+    return bool(is_coded or _OECD_ID.fullmatch(fold(header)))
+
+
 def _name(grid: Grid, header: Cell, label: str, options: ReadOptions) -> tuple[str, int]:
     """The series, and what its values are divided by."""
     known = _OECD_ID.fullmatch(label)
     is_bond = (options.series or "").startswith("bond:")
     if is_bond and known and known[2] not in _PER_CENT_MEASURES:
         raise InputError(grid.where(), f"{header} is not a yield", "Give --series another name.")
-    name = TEN_YEARS if _POLISH_TEN_YEARS.fullmatch(label) else f"fred:{cell_text(header)}"
+    name = TEN_YEARS if _POLISH_TEN_YEARS.fullmatch(label) else f"fred:{cell_text(header).upper()}"
     return name, 100 if is_bond or (known and known[2] in _PER_CENT_MEASURES) else 1
 
 

@@ -31,7 +31,9 @@ def without_words(grid: Grid, table: Table, columns: list[int], values: list[int
             table = table._replace(rows=own)
     header, labels = list(table.header), list(table.labels)
     for column in columns:
-        first, *others = sorted(_texts(table, column)) or [""]
+        first, *others = sorted({fold(text): text for text in _texts(table, column)}.values()) or [
+            ""
+        ]
         if others:
             raise InputError(
                 grid.where(),

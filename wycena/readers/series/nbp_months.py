@@ -22,6 +22,9 @@ from wycena.readers.series.points import (
 _CURRENCY_LABEL = re.compile("walut|currency|kodiso")
 _UNITS_LABEL = re.compile("jednost|units?$|przelicznik")
 _CODE = re.compile(r"(10{0,4})? ?([A-Z]{3})")
+# A date of export, or a note on the source, does not give the rates' year.
+_TITLE = re.compile(r"kurs|rate|\brok|year|^\W*\d{4}\W*r?\W*$", re.I)
+_DAY = re.compile(r"\d{4}[-./]\d\d[-./]\d\d|\d\d?[-./]\d\d?[-./]\d{4}")
 _YEAR = re.compile(r"(?<!\d)(?:199|20\d)\d(?!\d)")
 # Folded, with or without the Polish letters, which re-saved copies lose.
 _MONTHS = (
@@ -65,7 +68,8 @@ def read_months(grid: Grid, options: ReadOptions) -> Batch | None:
     months = _month_columns(table.labels)
     check_widths(grid, table, [row for row, _ in coded], needed=min(months) + 1)
     above = takewhile(lambda row: row[1] != table.header, grid.rows())
-    title = " ".join(cell_text(cell) for _, cells in above for cell in cells)
+    lines = (" ".join(map(cell_text, cells)) for _, cells in above)
+    title = " ".join(filter(_TITLE.search, lines))
     names = title, grid.sheet or "", grid.file_name
     year = _year(grid, names)
     kinds = (
@@ -96,7 +100,7 @@ def _code(row: Row) -> re.Match[str] | None:
 
 
 def _year(grid: Grid, names: tuple[str, ...]) -> int:
-    years = next(filter(None, (set(_YEAR.findall(name)) for name in names)), set())
+    years = next(filter(None, (set(_YEAR.findall(_DAY.sub(" ", name))) for name in names)), set())
     if len(years) != 1:
         raise InputError(
             grid.where(),
@@ -109,10 +113,10 @@ def _year(grid: Grid, names: tuple[str, ...]) -> int:
 def _units(grid: Grid, table: Table, row: Row, beside_code: str | None) -> int:
     stated = (row[1][at] for at, label in enumerate(table.labels) if _UNITS_LABEL.search(label))
     text = beside_code or cell_text(next(stated, ""))
-    if not re.fullmatch("10{0,4}", text):
+    if not re.fullmatch(r"10{0,4}([.,]0)?", text := text.replace(" ", "")):
         raise InputError(
             grid.where(row[0]),
             "nothing says for how many units of the currency the rates are",
             "Give 1, 100 or 10000 in a column 'liczba jednostek'.",
         )
-    return int(text)
+    return int(re.split("[.,]", text)[0])

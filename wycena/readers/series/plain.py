@@ -70,7 +70,7 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     table = table or _headless_table(grid)
     if not table:
         return None
-    values = _value_columns(table.labels)
+    values, row_count = _value_columns(table.labels), len(table.rows)
     words = word_columns(table, values)
     values = [column for column in values if column not in words]
     if words and values and (options.series or _has_series_units(table, words, values)):
@@ -86,6 +86,17 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
     if options.series and len(columns) == 1:
         names = dict.fromkeys(columns, options.series)
     points = Points(grid.where(), grid.sheet)
+    if len(table.rows) < row_count:
+        points.warnings.append(
+            notice(
+                "other_countries",
+                "{where}: only Poland's rows were read, {read} of {count}.",
+                "{where}: wczytano tylko wiersze dla Polski, {read} z {count}.",
+                where=grid.where(),
+                read=len(table.rows),
+                count=row_count,
+            )
+        )
     if unread:
         points.warnings.append(
             notice(

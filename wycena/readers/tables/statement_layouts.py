@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from datetime import date
+from decimal import Decimal
 from functools import partial
 from itertools import islice
 from typing import Literal
@@ -137,8 +138,8 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
     _note_headings(table, is_blank)
     sides = _headed_sides(table, is_blank)
     lone_side = _only_side_with_unit(table)
-    is_bare = {field: table.is_bare(field) for field in fields}
     amounts = {field: _read_amounts(table, field) for field in fields}
+    is_bare = {field: table.is_bare(field) for field in fields}
     for row, plant in enumerate(plants):
         for field, (values, faults) in amounts.items() if not is_total(plant) else ():
             is_column = field.startswith("line:")
@@ -246,8 +247,28 @@ def _outline_number(table: Table, row: int, label: str) -> str:
     return found[0] if found else ""
 
 
+def _apply_formats(table: Table, field: str) -> None:
+    """A currency or a scale that a cell's format shows counts as typed in it."""
+    formats = table.section.grid.formats.get(table.headings[field].position, {})
+    cells: dict[int, Cell] = {}
+    for row, index in enumerate(table.section.rows.tolist()):
+        if not (shown := formats.get(index)) or shown.shown_power < 0:
+            continue
+        value, unit = Decimal(cell_text(table.cell(row, field))), fold(shown.unit)
+        seen = f"{value.scaleb(-shown.shown_power):e}"
+        if (currency := units.currency_in(shown.unit)) not in (None, "PLN"):
+            table.faults[row] = field, f"is shown in {currency}: convert it to złoty"
+        elif units.MONEY.get(unit):
+            cells[row] = f"{seen} {unit}"
+        elif shown.shown_power:
+            # Under "w tys. zł" the sheet holds złoty and shows thousands.
+            cells[row] = seen if table.stated_power(field) else f"{value:e} zł"
+    table.rewrite(field, cells)
+
+
 def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
     table.faults = {}
+    _apply_formats(table, field)
     values = table.numbers(field)
     is_unknown = table.parse(field, lambda cell: _blank(cell) == "unknown", bool)
     table.reject(is_unknown, field, "says that the amount is not known: give it, or 0 for none")

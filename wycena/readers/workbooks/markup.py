@@ -10,7 +10,8 @@ from wycena.readers.grid import Merge, NumberFormat
 
 MOST_CELLS = 50_000_000
 # Calamine fills the whole rectangle up to the farthest cell. Above this size gaps are closed first.
-MOST_CELLS_WITH_GAPS = 200_000
+_MOST_CELLS_WITH_GAPS = 200_000
+_COLUMNS_KEPT_IN_PLACE = 256
 
 # Calamine gives an error as an empty cell, and a formula that was never calculated as empty or 0.
 ERROR = "#ERROR"
@@ -77,6 +78,19 @@ def shown_as(text: str, power: int) -> NumberFormat | None:
     unit = " ".join(text.split()).strip(" ()+-–,/")
     unit = unit if re.search(r"[^\W\d]|[%€$£¥₴]", unit) else ""
     return NumberFormat(unit, power) if unit or power else None
+
+
+def close_gaps(markup: Markup, rows: list[int], columns: list[int], file_name: str) -> bool:
+    """Given the sorted ones that hold anything, whether far cells are to be moved up."""
+    if not rows:
+        return False
+    near = max((column for column in columns if column < _COLUMNS_KEPT_IN_PLACE), default=-1)
+    kept = [*range(near + 1), *(column for column in columns if column > near)]
+    check_extent(len(rows), len(kept), file_name)
+    spanned = (rows[-1] + 1) * (columns[-1] + 1)
+    if spanned > max(_MOST_CELLS_WITH_GAPS, 2 * len(rows) * len(kept)):
+        markup.rows, markup.columns = rows, kept
+    return markup.rows is not None
 
 
 def check_extent(rows: int, columns: int, file_name: str) -> None:

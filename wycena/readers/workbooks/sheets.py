@@ -42,7 +42,7 @@ def _book(path: Path) -> Book:
     data = path.read_bytes()
     try:
         if not data.startswith(limits.ZIP_MAGIC):
-            return xls.read_markup(data)
+            return xls.read_markup(data, path.name)
         with limits.open_archive(path, limits.TABLE) as archive:
             if "xl/workbook.xml" in archive.namelist():
                 book, changed = xlsx.read_markup(archive, path.name)

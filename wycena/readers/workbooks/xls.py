@@ -1,7 +1,9 @@
 """An XLS sheet's markup, from its BIFF8 records ([MS-XLS]) in a compound file ([MS-CFB])."""
 
 import struct
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
+from typing import NamedTuple
 
 from wycena.readers.grid import Merge
 from wycena.readers.workbooks import markup as m
@@ -9,22 +11,43 @@ from wycena.readers.workbooks import markup as m
 _START, _END, _SHEET, _DATE_1904, _PASSWORD = 0x809, 0x0A, 0x85, 0x22, 0x2F
 _FONT, _FORMAT, _STYLE, _ROW, _COLUMNS, _MERGES = 0x31, 0x41E, 0xE0, 0x208, 0x7D, 0xE5
 _FORMULA, _BOOL_OR_ERROR, _NUMBERS = 0x06, 0x205, 0xBD
-# Also a number in its two forms, and a text in its two.
-_CELLS = (_FORMULA, _BOOL_OR_ERROR, 0x203, 0x27E, 0xFD, 0x204)
+# Also a number in its two forms, and a text in its three.
+_CELLS = (_FORMULA, _BOOL_OR_ERROR, 0x203, 0x27E, 0xFD, 0x204, 0xD6)
 _BIFF8 = b"\x09\x08\x10\x00\x00\x06"
 _SMALLEST_FULL_STREAM = 4096
 _SMALL_SECTOR = 64
 
+# The row and the last column of each record of values, by where it stands in the stream.
+_Cells = dict[int, tuple[int, int]]
 
-def read_markup(data: bytes) -> m.Book:
+
+class _Stream(NamedTuple):
+    """Bytes that lie scattered over a file, in sectors of one size."""
+
+    file: bytes
+    starts: Sequence[int]
+    size: int
+
+    def place(self, at: int) -> int:
+        return self.starts[at // self.size] + at % self.size
+
+    def part(self, sectors: list[int], size: int) -> "_Stream":
+        return _Stream(self.file, [self.place(sector * size) for sector in sectors], size)
+
+    def read(self) -> bytes:
+        return b"".join(self.file[start : start + self.size] for start in self.starts)
+
+
+def read_markup(data: bytes, file_name: str) -> m.Book:
     """Empty for a workbook of Excel 95 or older."""
-    stream, book = _workbook_stream(data), m.Book(data, {})
+    scattered = _workbook_stream(data)
+    stream, book = scattered.read(), m.Book(data, {})
     if not stream.startswith(_BIFF8):
         return book
     codes, starts = dict(m.BUILT_IN_FORMATS), {}
     struck: list[bool] = []
     styles: list[m.Style] = []
-    for kind, body in _records(stream, 0):
+    for _, kind, body in _records(stream, 0):
         if kind == _PASSWORD:
             return book
         if kind == _DATE_1904:
@@ -40,15 +63,27 @@ def read_markup(data: bytes) -> m.Book:
         elif kind == _SHEET:
             starts[_text(body[7:])] = int.from_bytes(body[:4], "little")
     telling = {number: style for number, style in enumerate(styles) if style != m.PLAIN}
-    book.sheets = {name: _markup(stream, start, telling) for name, start in starts.items()}
+    changed = bytearray(data)
+    for name, start in starts.items():
+        book.sheets[name], cells = _markup(stream, start, telling)
+        rows, columns = (
+            sorted({row for row, _ in cells.values()}),
+            sorted({c for _, c in cells.values()}),
+        )
+        if m.close_gaps(book.sheets[name], rows, columns, file_name):
+            for at, (row, _) in cells.items():
+                new_row = bisect_left(rows, row).to_bytes(2, "little")
+                changed[scattered.place(at)], changed[scattered.place(at + 1)] = new_row
+    book.data = bytes(changed)
     return book
 
 
-def _markup(stream: bytes, start: int, styles: dict[int, m.Style]) -> m.Markup:
-    markup = m.Markup()
-    for kind, body in _records(stream, start):
+def _markup(stream: bytes, start: int, styles: dict[int, m.Style]) -> tuple[m.Markup, _Cells]:
+    markup, cells = m.Markup(), {}
+    for at, kind, body in _records(stream, start):
         if kind in _CELLS or kind == _NUMBERS:
             row, column, *rest = _words(body, len(body) // 2 - 1 if kind == _NUMBERS else 3)
+            cells[at] = row, column + len(rest[::3]) - 1
             for offset, number in enumerate(rest[::3]):
                 if number in styles:
                     markup.styles[row, column + offset] = styles[number]
@@ -64,11 +99,11 @@ def _markup(stream: bytes, start: int, styles: dict[int, m.Style]) -> m.Markup:
             markup.hidden_columns.append(range(first, last + 1))
         elif kind == _MERGES:
             markup.merges += map(Merge._make, struct.iter_unpack("<4H", body[2:]))
-    return markup
+    return markup, cells
 
 
-def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
-    """Those of the part that starts here, without the charts inside it."""
+def _records(stream: bytes, at: int) -> Iterator[tuple[int, int, bytes]]:
+    """Where each body is, its kind and the body, in the part that starts here less its charts."""
     depth = 0
     while at + 4 <= len(stream):
         kind, size = struct.unpack_from("<HH", stream, at)
@@ -76,7 +111,7 @@ def _records(stream: bytes, at: int) -> Iterator[tuple[int, bytes]]:
         if depth < 1:
             return
         if depth == 1:
-            yield kind, stream[at + 4 : at + 4 + size]
+            yield at + 4, kind, stream[at + 4 : at + 4 + size]
         at += 4 + size
 
 
@@ -88,32 +123,36 @@ def _text(body: bytes) -> str:
     return body[1:].decode("utf-16-le" if body[0] & 1 else "latin-1", "replace")
 
 
-def _workbook_stream(data: bytes) -> bytes:
+def _workbook_stream(data: bytes) -> _Stream:
     size = 1 << data[30]
-    sectors = memoryview(data)[size:]
+    file = _Stream(data, range(size, len(data), size), size)
     directory, _, _, small_table, _, more_tables, more_count = struct.unpack_from("<7I", data, 48)
     tables = list(_numbers(data[76:512]))
-    for _ in range(min(more_count, len(data) // size)):
-        *listed, more_tables = _numbers(bytes(sectors[more_tables * size :][:size]))
+    for _ in range(min(more_count, len(file.starts))):
+        *listed, more_tables = _numbers(file.part([more_tables], size).read())
         tables += listed
-    table = _numbers(b"".join(sectors[at * size :][:size] for at in tables[: len(data) // size]))
-    entries = list(struct.iter_unpack("<64s52xII4x", _chain(sectors, size, table, directory)))
+    used = [at for at in tables[: len(file.starts)] if at < len(file.starts)]
+    table = _numbers(file.part(used, size).read())
+
+    def chain(first: int) -> _Stream:
+        return file.part(_linked(table, first), size)
+
+    entries = list(struct.iter_unpack("<64s52xII4x", chain(directory).read()))
     for name, first, length in entries:
         if name.lower().startswith("workbook\0".encode("utf-16-le")):
             if length >= _SMALLEST_FULL_STREAM:
-                return _chain(sectors, size, table, first)[:length]
-            small = memoryview(_chain(sectors, size, table, entries[0][1]))
-            links = _numbers(_chain(sectors, size, table, small_table))
-            return _chain(small, _SMALL_SECTOR, links, first)[:length]
-    return b""
+                return chain(first)
+            links = _numbers(chain(small_table).read())
+            return chain(entries[0][1]).part(_linked(links, first), _SMALL_SECTOR)
+    return file.part([], size)
 
 
 def _numbers(data: bytes) -> Sequence[int]:
     return struct.unpack_from(f"<{len(data) // 4}I", data)
 
 
-def _chain(sectors: memoryview, size: int, links: Sequence[int], at: int) -> bytes:
-    parts = {}
-    while at < len(links) and at not in parts:
-        parts[at], at = sectors[at * size :][:size], links[at]
-    return b"".join(parts.values())
+def _linked(links: Sequence[int], at: int) -> list[int]:
+    sectors: dict[int, None] = {}
+    while at < len(links) and at not in sectors:
+        sectors[at], at = None, links[at]
+    return list(sectors)

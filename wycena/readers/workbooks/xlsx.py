@@ -12,6 +12,8 @@ _YES = ("1", "true")
 _SUSPECT = re.compile(rb"""t=["']e["']|<(?:\w+:)?f[ >/]""")
 _FILLED = re.compile(rb"""<(?:\w+:)?c [^>]*?\br=["']([A-Z]{1,3})(\d{1,7})[^>]*(?<!/)>""")
 _CELL = re.compile(rb"<((?:\w+:)?c)( [^>]*?)(?:/>|>(.*?)</\1>)", re.S)
+_WITH_VALUE = re.compile(rb"<(?:\w+:)?c( [^>]*)(?<!/)>")
+_STYLE = re.compile(rb""" s=["'](\d+)""")
 _PLACE = re.compile(rb"""\br=["']([A-Z]{1,3})(\d{1,7})["']""")
 _ROW_NUMBER = re.compile(rb"""(<(?:\w+:)?row\b[^>]*?) r=["']\d+["']""")
 _MERGE = re.compile(rb"""mergeCell ref=["']([A-Z]{1,3})(\d+):([A-Z]{1,3})(\d+)""")
@@ -19,7 +21,6 @@ _HIDDEN = re.compile(rb"""<(?:\w+:)?(row|col)( [^>]*?\b(?:hidden=["'][1t]|ht=["'
 _ATTRIBUTE = re.compile(rb"""(\w+)=["']([^"']*)""")
 _VALUE = re.compile(rb"<(?:\w+:)?v(?: [^>]*)?>([^<]*)")
 _FORMULA = re.compile(rb"<(?:\w+:)?f[ >/]")
-_COLUMNS_KEPT_IN_PLACE = 256
 
 
 def read_markup(archive: ZipFile, file_name: str) -> tuple[m.Book, dict[str, bytes]]:
@@ -74,22 +75,23 @@ def _markup(xml: bytes, styles: dict[bytes, m.Style], zero_is_stale: bool) -> m.
             markup.hidden_columns.append(range(int(own[b"min"]) - 1, int(own[b"max"])))
         elif b"r" in own:
             markup.hidden_rows.append(range(int(own[b"r"]) - 1, int(own[b"r"])))
-    if not styles and not _SUSPECT.search(xml):
-        return markup
-    for cell in _CELL.finditer(xml):
-        if not (content := cell[3]):
-            continue
-        own = dict(_ATTRIBUTE.findall(cell[2]))
-        style, fault = styles.get(own.get(b"s", b"0")), _fault(own, content, zero_is_stale)
-        if not style and not fault:
-            continue
-        if place := _PLACE.search(cell[2]):
-            at = int(place[2]) - 1, _column(place[1])
-            markup.styles |= {at: style} if style else {}
-            markup.faults |= {at: fault} if fault else {}
-        elif fault:
-            raise ValueError("a cell with an error and no address")
+    for text in _WITH_VALUE.findall(xml) if styles else ():
+        number = _STYLE.search(text)
+        if (style := styles.get(number[1] if number else b"0")) and (at := _place(text)):
+            markup.styles[at] = style
+    for cell in _CELL.finditer(xml) if _SUSPECT.search(xml) else ():
+        if cell[3] and _SUSPECT.search(cell[0]):
+            fault = _fault(dict(_ATTRIBUTE.findall(cell[2])), cell[3], zero_is_stale)
+            if fault and (at := _place(cell[2])):
+                markup.faults[at] = fault
+            elif fault:
+                raise ValueError("a cell with an error and no address")
     return markup
+
+
+def _place(attributes: bytes) -> tuple[int, int] | None:
+    found = _PLACE.search(attributes)
+    return (int(found[2]) - 1, _column(found[1])) if found else None
 
 
 def _fault(attributes: dict[bytes, bytes], content: bytes, zero_is_stale: bool) -> str | None:
@@ -109,18 +111,11 @@ def _without_gaps(xml: bytes, markup: m.Markup, file_name: str) -> bytes | None:
     for cell in _FILLED.finditer(xml):
         letters.add(cell[1])
         digits.add(cell[2])
-    if not digits:
+    rows = sorted(int(row) - 1 for row in digits)
+    if not m.close_gaps(markup, rows, sorted(map(_column, letters)), file_name):
         return None
-    rows, used = sorted(int(row) - 1 for row in digits), sorted(map(_column, letters))
-    near = max((column for column in used if column < _COLUMNS_KEPT_IN_PLACE), default=-1)
-    columns = [*range(near + 1), *(column for column in used if column > near)]
-    m.check_extent(len(rows), len(columns), file_name)
-    spanned = (rows[-1] + 1) * (used[-1] + 1)
-    if spanned <= max(m.MOST_CELLS_WITH_GAPS, 2 * len(rows) * len(columns)):
-        return None
-    markup.rows, markup.columns = rows, columns
     new_rows = {row + 1: number for number, row in enumerate(rows, 1)}
-    new_letters = {column: _letters(number) for number, column in enumerate(columns)}
+    new_letters = {column: _letters(number) for number, column in enumerate(markup.columns or ())}
 
     def moved(cell: re.Match[bytes]) -> bytes:
         if cell[3] is None or not (place := _PLACE.search(cell[2])):

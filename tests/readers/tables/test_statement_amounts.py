@@ -1,6 +1,7 @@
-"""An amount that is not known is not zero."""
+"""An amount that is not known is not zero, and a format may give its unit."""
 
 import pytest
+import xlsxwriter
 
 from tests.readers.table_files import batches, codes
 
@@ -52,3 +53,34 @@ def test_a_line_unknown_in_every_year_is_no_heading(read):
 def test_an_unknown_total_or_depreciation_costs_nothing(read):
     batch = read(LAYOUTS["across"] + "\nKoszty razem;b.d.;10\nAmortyzacja;b.d.;b.d.")
     assert (len(batch.rows), batch.rejections) == (8, ())
+
+
+def formatted(path, title, code):
+    book = xlsxwriter.Workbook(path)
+    sheet = book.add_worksheet()
+    sheet.write_column("A1", [title, "Pozycja", "Sprzedaż energii"])
+    sheet.write_row("B2", [2022, 2023])
+    sheet.write_row("B3", [412_500, 1234], book.add_format({"num_format": code}))
+    book.close()
+    return batches(path)[0]
+
+
+@pytest.mark.parametrize(
+    ("title", "code", "scale"),
+    [
+        ("Dane w tys. zł", "#,##0,", 1),
+        ("Wyniki", "#,##0,", 1),
+        ("Wyniki", '#,##0," tys. zł"', 1),
+        ("Wyniki", '#,##0" tys. zł"', 1000),
+        ("Dane w tys. zł", '#,##0" zł"', 1000),
+    ],
+)
+def test_amounts_are_what_the_sheet_shows(tmp_path, title, code, scale):
+    rows = formatted(tmp_path / "a.xlsx", title, code).rows
+    assert rows["amount_pln"].tolist() == [412_500 * scale, 1234 * scale]
+
+
+def test_euros_by_format_are_not_zloty(tmp_path):
+    batch = formatted(tmp_path / "a.xlsx", "Wyniki", "#,##0 [$€-1]")
+    assert batch.rows.empty
+    assert "shown in EUR" in batch.rejections[0].reason
