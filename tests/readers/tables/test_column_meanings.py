@@ -47,6 +47,7 @@ def workbook(path, rows, merges=(), formats=None, sheet="Arkusz1"):
         "Data;Pow. [m2];Cena wywoławcza;Cena osiągnięta;Wartość rynkowa|@;1200;9;180000;170000",
         "Data;Pow. ogółem [ha];Pow. lasu [ha];Cena|@;0,12;0,05;180000",
         "Data wpisu;Data podpisania aktu;Pow. [m2];Cena|nieznana;@;1200;180000",
+        "Data;Pow.;J.m.;Cena|@;0,12;ha;180000",
         "Data;Pow. [m2];Cena EUR;Kurs;Cena PLN|@;1200;45000;4;180000",
         "Data;Pow. [m2];Cena działki;Cena transakcji|@;1200;180000;650000",
     ],
@@ -67,6 +68,8 @@ def test_headers_are_read_by_their_words(read, table):
         ";Budynek;;Grunt;|Data;pow. [m2];cena;pow. [m2];cena|@;;;1200;180000",
         "Zestawienie;;;ceny w tys. zł|Data;Pow. [m2];Cena;Uwagi|@;1200;180;",
         "Data;Pow.;;;Cena|;ha;a;m2;|@;-;12;00;180000",
+        "Data;Pow. [m2];Cena|I.;Grunty rolne;|@;1200;180000",
+        "Data;Pow.;Cena|dd.mm.rrrr;m2;zł|@;1200;180000",
         "Data;Pow. [m2];Cena|Grunty niezabudowane;;|@;1200;180000",
     ],
 )
@@ -182,6 +185,9 @@ def test_a_footnote_is_named_and_speaks_only_of_its_cells(read, mark):
         ("Ceny brutto, VAT 23%|Data;Pow. [m2];Cena|@;1200;180 tys. zł netto", 180_000),
         ("Data;Pow. [m2];Cena;Rodzaj ceny;Stawka VAT|@;1200;180000;netto;23%", 180_000),
         ("Data;Pow. [m2];Cena;Uwagi|@;1200;180000;zwolnione z VAT", 180_000),
+        ("Ceny brutto|Stawka VAT: 23%|Data;Pow. [m2];Cena|@;1200;221400", 180_000),
+        ("Data;Pow. [m2];Cena;Cena jedn. netto|@;1200;221400;150", "vat_unknown"),
+        ("Data;Pow. [m2];Cena;VAT|@;1200;221400;brutto", "vat_unknown"),
         ("Ceny brutto|Data;Pow. [m2];Cena|@;1200;221400", "vat_unknown"),
         ("Data;Pow. [m2];Cena|@;1200;221400 brutto", "vat_unknown"),
         ("Data;Pow. [m2];Cena;Uwagi|@;1200;221400;180 000 + 23% VAT", "vat_unknown"),
@@ -205,6 +211,9 @@ def test_a_note_between_sales_speaks_of_those_under_it(read):
         "Ceny podano w €|Data;Pow. [m2];Cena|@;1200;45000",
         "Data;Pow. [m2];cena_eur|@;1200;45000",
         "Data;Pow. [m2];Cena|;;euro|@;1200;45000",
+        "Ceny transakcyjne EUR|Data;Pow. [m2];Cena|@;1200;45000",
+        "Data;Pow. [m2];Cena|@;1200;45000|Uwaga:;ceny w EUR;",
+        "Data;Pow. [m2];Cena;Kurs EUR|@;1200;45000;4,3",
         "Ceny w zł/m2|Data;Pow. [m2];Cena|@;1200;150",
     ],
 )
@@ -246,3 +255,9 @@ def test_cell_formats_give_units_and_currencies(tmp_path):
 def test_classes_of_land_use_are_not_plan_codes(read, header, cells, zoning):
     [row] = records(read(f"Data;Pow. [m2];Cena;{header}", f"{DAY};1200;180000;{cells}"))
     assert row.get("zoning") == zoning
+
+
+def test_a_mapped_price_keeps_its_unit_when_it_proves_to_be_net(read):
+    mapping = "{columns: {price: A1}, units: {price: tys. zł}}"
+    batch = read("Data;Pow. [m2];A1;Cena brutto [zł]", f"{DAY};1200;180;221400", mapping=mapping)
+    assert [(row["price_pln"], row["vat_pln"]) for row in records(batch)] == [(180_000, 41_400)]

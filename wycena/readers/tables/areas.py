@@ -6,7 +6,7 @@ import numpy as np
 
 from wycena.readers.cells import Cell, CellError, cell_text, parse_number
 from wycena.readers.tables import units
-from wycena.readers.tables.stated import apply_formats
+from wycena.readers.tables.stated import apply_formats, with_unit
 from wycena.readers.tables.table import Floats, Table
 
 _AGREEMENT = 0.05
@@ -26,6 +26,8 @@ def prepare_areas(table: Table) -> None:
     """Makes one figure of an area in hectares, ares and m², in one cell or in several columns."""
     for field in filter(table.__contains__, ("acquired_area", "area")):
         apply_formats(table, field)
+        if "area_unit" in table:
+            _add_units(table, field)
         codes, cells = table.column(field)
         unread = (c for c, n in table.numerals(field).others.items() if isinstance(n, CellError))
         sums = {code: total for code in unread if (total := _sum_of_parts(cells[code]))}
@@ -36,6 +38,14 @@ def prepare_areas(table: Table) -> None:
         totals_m2 = np.nansum([_part_m2(table, field) for field in parts], axis=0)
         texts = (f"{total:.2f} m2" if total else "" for total in totals_m2)
         table.rewrite("area", dict(enumerate(texts)))
+
+
+def _add_units(table: Table, field: str) -> None:
+    """From a column of units, where the header gives none."""
+    if table.stated_power(field) is None:
+        named = table.texts("area_unit")
+        rows = np.flatnonzero(table.is_bare(field) & named.astype(bool)).tolist()
+        table.rewrite(field, {row: with_unit(table.cell(row, field), named[row]) for row in rows})
 
 
 def _sum_of_parts(cell: Cell) -> str | None:

@@ -29,6 +29,9 @@ def settle_descriptions(
     section: Section, sample: Sample, candidates: list[Heading], mapping: TableMapping
 ) -> dict[str, Heading]:
     """One heading for each field. Unread columns join those whose contents they plainly hold."""
+    for vat in [heading for heading in candidates if heading.field in ("vat", "vat_rate")]:
+        if _field_holding(set(map(cell_text, sample.filled(vat.position)))) == "price_basis":
+            candidates.remove(vat)
     taken = {heading.position for heading in candidates}
     candidates = _tell_land_use_from_plan(sample, candidates)
     for position, cell in enumerate(section.header):
@@ -75,6 +78,7 @@ def _is_land_use(text: str) -> bool:
 def _field_holding(texts: set[str]) -> str | None:
     tests: dict[str, Callable[[str], object]] = {
         "currency": lambda text: fold(text) in units.CURRENCIES,
+        "area_unit": lambda text: text != "A" and fold(text) in units.AREA,
         "price_basis": lambda text: re.fullmatch("(cena)?(netto|brutto)", fold(text)),
         "sale_kind": lambda text: text[:1].isalpha() and codes.sale_kind(text.split(" (")[0]),
     }

@@ -33,6 +33,7 @@ _FIELDS = {
         "|plot area|parcel area",
         units.AREA,
     ),
+    "area_unit": Field("jednostka powierzchni|jednostka miary|j.m."),
     "net_price": Field(
         "cena netto|cena transakcyjna netto|cena transakcji netto|price net", units.MONEY
     ),

@@ -86,7 +86,9 @@ def adds_vat(net: Floats, gross: Floats) -> bool:
     ratios = _ratios(gross, net)
     percents = 100 * (ratios[np.abs(ratios - 1) > 0.001] - 1)
     is_rate = np.abs(percents[:, None] - np.array(VAT_RATES_PERCENT)).min(axis=1) < 0.05
-    return len(percents) > 0 and bool(np.mean(is_rate) >= _MOST)
+    # Where only a part of the land was taxed, the difference is less than any rate.
+    least = 0.5 if np.all((percents > 0) & (percents < max(VAT_RATES_PERCENT) + 0.05)) else _MOST
+    return len(percents) > 0 and bool(np.mean(is_rate) >= least)
 
 
 def _ratios(first: Floats, second: Floats) -> Floats:

@@ -14,7 +14,7 @@ _HEADS = {
     "area": "powierzchni* pow obszar areal area metraz surface",
     "price": "cena ceny cene cen price prices",
     "value": "wartosc* kwota kwoty value amount naleznosc",
-    "share": "udzial* share shares",
+    "share": "udzial* czesc share shares",
     "vat": "vat ptu",
     "currency": "walut* currency",
     "zoning": "przeznaczeni* mpzp plan planu planie zoning funkcj* miejscowy miejscowym",
@@ -27,12 +27,12 @@ _QUALIFIERS = {
     "building": "budyn* bud budowy budowli zabudow* lokal lokalu lokali lokale lok mieszkani* "
     "mieszkaln* dom domu uzytkowa uzytkowej uzytk uzyt uz pu hali garaz* naniesien* "
     "building* floor usable house",
-    "rooms": "izb* pokoi pokoje kondygnacj* pietr* rooms storeys",
+    "rooms": "izb* kubatur* pokoi pokoje kondygnacj* pietr* rooms storeys",
     "property": "nieruchomosc* property",
     "whole": "laczn* calkowit* calosc* calej cala ogolem ogoln* razem suma sumaryczn* total",
     "deal": "transakc* tr sprzeda* zbyci* zbyt* zakup* kupna nabyci* zawarci* podpisani* "
     "sporzadzeni* umow* uzyskan* osiagniet* wylicytowan* zaplacon* ostateczn* koncow* przetarg* "
-    "rozstrzygnieci* sale sold transaction purchase paid contract",
+    "rozstrzygnieci* wolnorynkow* sale sold transaction purchase paid contract",
     "deed": "akt aktu akcie notarialn* rep repertorium dokument* deed",
     "acquired": "nabyt* nabywan* przypadajac* acquired",
     "net": "netto net",
@@ -43,18 +43,20 @@ _QUALIFIERS = {
     "rate": "stawk* rate",
     "number": "nr numer* id identyfikator* oznaczeni* sygnatura number no",
     "kind": "rodzaj* typ forma tryb type kind",
-    "right": "praw* wlasnosc* wladani*",
+    "right": "praw* wlasnosc* wladani* uzytkowani* wieczyst*",
     # A figure that was never paid, or a day on which nothing was sold.
     "aside": "wywolawcz* ofert* rynkow* odtworzeniow* szacunkow* oszacowan* wycen* operat* "
     "skorygowan* korekt* aktualiz* zaktualizowan* aktualn* trend* sredni* min minimaln* max "
     "maksymaln* kurs* wadium postapieni* oplat* czynsz* prowizj* pcc pum gla potencjaln* wpis* "
     "modyfikacj* utworzeni* wydruk* asking offer assessed adjusted",
     # Of the land sold.
-    "part": "las lasu lasow lesn* uzytkow uzytki ur orne ornych lak laki pastwisk* nieuzytk* klas*",
+    "part": "las lasu lasow lesn* uzytkow uzytki ur orne ornych lak laki pastwisk* nieuzytk* klas* "
+    "bonitac* przeliczeniow* biologiczn*",
     "filler": "w we wg za na do od i o po the of in per for size pole wielkosc* ewidencyjn* ew "
     "geodezyjn* egib rejestr* podatek podatku podatkiem nazwa symbol dane roln* budowlan* 1 "
-    "zagospodarowani* przestrzenn* zgodnie",
+    "zagospodarowani* przestrzenn* zgodnie ulamkow* dd mm rrrr yyyy",
 }
+_OF_THE_SALE = ("land", "property", "whole", "deal", "deed", "share", "acquired", "right")
 _GUESSED_RANK = 100
 _WORD = re.compile(r"m ?kw\b|k?m[2²?˛\ufffd]|[^\W\d_]+|\d+|[%€$£]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-ząćęłńóśźż]{2})(?=[A-ZĆŁŚŹŻ])")
@@ -173,20 +175,20 @@ def _money(words: Words, header: str) -> Heading | None:
             return Heading("vat_rate", header, _GUESSED_RANK)
         field = "vat"
     is_sure = words.only(
-        *("price", "value", "land", "property", "whole", "deal", "deed", "acquired", "share"),
-        *("net", "gross", "with", "without", "vat", "unit", "right"),
+        *_OF_THE_SALE, "price", "value", "net", "gross", "with", "without", "vat", "unit"
     ) and not (words.has("net") and words.has("gross"))
     is_foreign = words.currency not in ("", "PLN") or words.has("currency")
     return _figure(field, header, "" if is_foreign else unit, is_sure, is_foreign)
 
 
 def _area(words: Words, header: str) -> Heading | None:
-    if words.has("aside", "part"):
+    # `Obszar` with no unit is as often a district.
+    if words.has("aside", "part") or "%" in header or fold(header) == "obszar":
         return None
     if words.has("building", "rooms"):
         return Heading("building_area", header, _GUESSED_RANK, words.area_unit)
     field = "acquired_area" if words.has("share", "acquired") else "area"
-    is_sure = words.only("land", "property", "whole", "deal", "deed", "share", "acquired", "with")
+    is_sure = words.only(*_OF_THE_SALE, "with")
     return _figure(field, header, words.area_unit, is_sure, False)
 
 

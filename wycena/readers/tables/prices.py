@@ -136,19 +136,14 @@ def _noted_bases(table: Table, field: str) -> Iterator[tuple[Mask | slice, Basis
     """Titles and footnotes speak of all rows, and a note between two sales of those under it."""
     first, last = table.lines[[0, -1]] if len(table) else (0, 0)
     notes = sorted(table.section.statements.items())
-    said = [(line, note, basis) for line, note in notes if (basis := read_basis(note))]
-    general = {
-        basis for line, note, basis in said if not (first < line < last or is_footnote(note))
-    }
-    if len({basis.is_net for basis in general}) > 1:
-        yield slice(None), Basis(is_net=False)
-    elif general:
-        yield slice(None), max(general, key=lambda basis: basis.vat_rate or 0)
-    for line, note, basis in said:
-        if is_footnote(note):
+    general = [note for line, note in notes if not (first < line < last or is_footnote(note))]
+    if basis := read_basis("; ".join(general)):
+        yield slice(None), basis
+    for line, note in notes:
+        if is_footnote(note) and (basis := read_basis(note)):
             is_marked = table.parse(field, has_footnote_mark, bool)
             yield is_marked if is_marked.any() else slice(None), basis
-        elif first < line < last:
+        elif first < line < last and (basis := read_basis(note)):
             yield table.lines > line, basis
 
 

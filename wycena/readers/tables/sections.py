@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from itertools import groupby
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,7 +14,7 @@ from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, p
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Heading, Layout, known_unit
-from wycena.readers.tables.stacked_headers import HINT, Stack, read_stack
+from wycena.readers.tables.stacked_headers import HINT, Stack, is_caption, read_stack
 
 MOST_TITLE_ROWS = 100
 
@@ -94,7 +95,11 @@ def find_sections(grid: Grid, layout: Layout, mapping: TableMapping) -> list[Sec
             if list(map(fold, stack.header)) != list(map(fold, current)):
                 headers[row], current = found, stack.header
             lone = [h.position for h in headings if h.field == layout.lone_field]
-        elif (_is_note(cells) and not any(cells[at] for at in lone)) or _joined(cells) in titles:
+        elif (
+            (_is_note(cells) and not any(cells[at] for at in lone))
+            or (layout.guess and is_caption(cells))
+            or _joined(cells) in titles
+        ):
             is_data[row] = False
             notes[int(grid.lines[row])] = _joined(cells)
     sections = []
@@ -217,7 +222,7 @@ def _is_note(cells: list[Cell]) -> bool:
 
 
 def _joined(cells: list[Cell]) -> str:
-    return " ".join(cell_text(cell) for cell in cells if cell != "")
+    return " ".join(text for text, _ in groupby(cell_text(cell) for cell in cells if cell != ""))
 
 
 def choose_headings(headings: list[Heading], where: str) -> dict[str, Heading]:

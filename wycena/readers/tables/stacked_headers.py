@@ -13,6 +13,7 @@ from wycena.readers.tables.headers import Layout
 HINT = re.compile(r"\[.*\]|\(\D*\)|\(?[01] ?[-–÷] ?\d\d?\)?")
 
 _MOST_ROWS = 4
+_LABEL = re.compile(r"[IVX]+[.)]?|[A-Za-z\d][.)]|\D+:|\*+")
 _FIGURE = re.compile(r"\W*\d(?! ?(m|ha|ar))(?![\d.]* ?[^\W\d]{4})|\W*[02-9]")
 
 
@@ -41,6 +42,14 @@ def read_stack(grid: Grid, row: int, layout: Layout, mapping: TableMapping) -> S
     return _joined(grid, row, rows, layout, mapping)
 
 
+def is_caption(cells: list[Cell]) -> bool:
+    """A note in two cells, such as `II.` and `Grunty rolne`, or one text copied along its row."""
+    texts = [cell_text(cell) for cell in cells if cell != ""]
+    if len(texts) < 2 or not re.match(r"[^\W\d]{4}", texts[-1]):
+        return False
+    return len(set(texts)) == 1 or (len(texts) == 2 and _LABEL.fullmatch(texts[0]) is not None)
+
+
 def _filled(cells: list[Cell] | list[str]) -> list[int]:
     return [position for position, cell in enumerate(cells) if not is_nothing(cell)]
 
@@ -59,7 +68,7 @@ def _goes_on(
 ) -> bool:
     """Whether this row holds units or finer headers, and is no sale or section heading."""
     filled = _filled(below)
-    if not filled or any(map(_is_figure, below)):
+    if not filled or any(map(_is_figure, below)) or is_caption(below):
         return False
     texts = {position: cell_text(below[position]) for position in filled}
     if len(filled) == 1:

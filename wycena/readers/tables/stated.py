@@ -86,13 +86,15 @@ def apply_formats(table: Table, field: str) -> None:
             reason = f"is shown in {cell_text(shown.unit)}, which is not its column's unit"
             table.faults.setdefault(row, (field, reason))
         elif unit in known and power in (None, known[unit]):
-            cells[row] = f"{_exact(value, -shown.shown_power)} {unit}"
+            cells[row] = with_unit(value, unit, -shown.shown_power)
         elif not unit and shown.shown_power > 0 and shown.shown_power == power:
-            cells[row] = _exact(value, -shown.shown_power)
+            cells[row] = with_unit(value, "", -shown.shown_power)
     table.rewrite(field, cells)
 
 
-def _exact(value: float, power: int) -> str:
-    """value x 10^power with no decimal mark, which would be evidence on other cells."""
-    sign, digits, exponent = Decimal(repr(value)).as_tuple()
-    return f"{'-' * sign}{''.join(map(str, digits))}e{int(exponent) + power}"
+def with_unit(cell: Cell, unit: str, power: int = 0) -> str:
+    """A number, times 10^power, gets no decimal mark: that would be evidence on other cells."""
+    if not isinstance(cell, float):
+        return f"{cell_text(cell)} {unit}"
+    sign, digits, exponent = Decimal(repr(cell)).as_tuple()
+    return f"{'-' * sign}{''.join(map(str, digits))}e{int(exponent) + power} {unit}"

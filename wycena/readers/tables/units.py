@@ -58,7 +58,8 @@ _STATED_SCALES = {
     6: r"mln\.? ?(z[lł]|pln|eur)|w mln|w milionach|in millions|mpln|pln (m|million)\b",
 }
 _STATED_CURRENCY = re.compile(
-    r"(?:(?<!\d )\b(?:w|in|waluta|currency|ceny|kwoty|prices)\W+|[\[(]|^(?=\w+$)|[_-](?=\w+$))"
+    r"(?:(?<!\d )\b(?:w|in|waluta|currency|(?:ceny|kwoty|prices)(?: \w{4,}e)?)\W+"
+    r"|[\[(]|^(?=\w+$)|[_-](?=\w+$))"
     r"(?:tys\. |mln )?(eur|usd|chf|gbp)o?\b(?! ?[/\d]|-\w)"
 )
 

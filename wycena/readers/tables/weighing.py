@@ -50,6 +50,7 @@ def settle_columns(section: Section, options: ReadOptions, mapping: TableMapping
     scales.choose_prices()
     scales.choose_date()
     headings = settle_descriptions(section, sample, list(scales.read.values()), mapping)
+    scales.check_exchange_rates("currency" in headings)
     section.headings = dict(sorted(headings.items(), key=lambda item: item[1].position))
 
 
@@ -75,6 +76,9 @@ class _Scales:
 
     def become(self, heading: Heading, field: str, unit: str | None = None) -> None:
         unit = heading.unit if unit is None else unit
+        if field in PRICES:
+            # The mapping file gives the unit under the column's first name.
+            unit = unit or self._unit(heading)
         self.read[heading.position] = heading._replace(field=field, unit=unit)
 
     def drop(self, *headings: Heading) -> None:
@@ -161,6 +165,7 @@ class _Scales:
     def choose_prices(self) -> None:
         self._prefer_the_land()
         self._tell_net_from_gross()
+        self._take_basis_from_unit_price()
         for field in PRICES:
             self._keep_one(self.of(field), "the price")
         for plain, other in product(self.of("price"), self.of("net_price", "gross_price")):
@@ -177,6 +182,20 @@ class _Scales:
             if is_alone and not price.unit and stated.says_unit_prices(self.section):
                 cause = f"a title says that '{price.text}' is a price per unit of area"
                 remedy = "Add a column with each sale's whole price, or put [zł] in this header."
+                raise InputError(self._where(), cause, remedy)
+
+    def check_exchange_rates(self, has_currency: bool) -> None:
+        """A rate beside a price with no currency may be there to convert it."""
+        prices = self.of(*PRICES)
+        names = [read_words(cell_text(cell)) for cell in self.section.header]
+        # Beside a price in euros, the rate says how the other one was worked out.
+        has_currency |= any(w.head in ("price", "value") and w.currency for w in names)
+        if has_currency or any(price.rank < 0 for price in prices):
+            return
+        for position, text in enumerate(map(cell_text, self.section.header)):
+            if fold(text).startswith("kurs") and (self.sample.numbers(position, {}) > 1).any():
+                cause = f"'{prices[0].text}' names no currency, and '{text}' gives exchange rates"
+                remedy = "Convert the prices if need be, and put [zł] in their header."
                 raise InputError(self._where(), cause, remedy)
 
     def choose_date(self) -> None:
@@ -219,6 +238,19 @@ class _Scales:
                     continue
                 self.become(net._replace(is_doubtful=False), "net_price")
                 self.become(gross._replace(is_doubtful=False), "gross_price")
+
+    def _take_basis_from_unit_price(self) -> None:
+        """A net or gross unit price shows which of the two a lone plain price is."""
+        for price, rate, area in product(self.of("price"), self.of("unit_price"), self.of("area")):
+            basis = read_words(rate.text).basis
+            if not basis or len(self.of(*PRICES)) > 1:
+                continue
+            ratios = self.values(price) / (self.values(rate) * self._whole_area(area))
+            vat_ratios = ratios if basis == "net" else 1 / ratios
+            if price.position in self.confirmed:
+                self.become(price, f"{basis}_price")
+            elif any(agree(vat_ratios, np.full(len(ratios), vat), 0.005) for vat in (1.08, 1.23)):
+                self.become(price, "gross_price" if basis == "net" else "net_price")
 
     def _keep_one(self, rivals: list[Heading], subject: str, rounding: float = 0) -> None:
         if not rivals:
