@@ -76,7 +76,7 @@ def test_sales_without_an_area_are_no_series(stored):
 
 
 def test_series_picks_a_column_by_its_header(stored):
-    text = "Data;Kurs;Wolumen\n02.05.2023;512,4;9000"
+    text = "Data;Kurs;Obrót\n02.05.2023;512,4;9000"
     assert stored(text, series="kurs") == [("kurs", "2023-05-02", 512.4, "unstated")]
 
 
@@ -121,3 +121,15 @@ def test_a_day_of_export_is_not_the_rates_year(stored):
 def test_fred_columns_in_any_order_and_case(stored):
     text = "note,irltlt01plm156n,Observation_Date\nx,7.24,2022-11-01\n"
     assert stored(text) == [("bond:10y", "2022-12-01", 0.0724, "fraction")]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Date,Price,Open,High,Low,Change %\n2023-05-02,4.58,4.5,4.6,4.4,0.5%",
+        "DATE,TIME PERIOD,Polish zloty (EXR.D)\n2023-05-02,02 May 2023,4.58",
+        "LAST UPDATE,freq,geo,TIME_PERIOD,OBS_VALUE,OBS_FLAG\n12/03/24,D,PL,2023-05-02,4.58,e",
+    ],
+)
+def test_a_named_series_is_found_among_a_downloads_other_columns(stored, text):
+    assert stored(text, series="own") == [("own", "2023-05-02", 4.58, "unstated")]

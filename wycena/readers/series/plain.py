@@ -38,13 +38,20 @@ from wycena.readers.series.units import PER_CENT, UNITS, Unit, split_header
 
 _ROLES: dict[Role, str] = {
     "day": r"dat[ae](notowa.*|sesji|dostawy|publikacji|kursu)?|dzie.?|day|doba|okres|period"
-    r"|datetime(utc|local)?|timeperiod|(observation|trade|delivery)date",
+    r"|datetime(utc|local)?|(observation|trade|delivery)date",
     "since": r"(data|obowi.?zuje|wa.?n[ay])?od(dnia)?|(valid|date)?from|since|observedon",
     "month": r"miesi.?c(dostawy)?|month|mc",
     "year": r"rok|year",
 }
-_IGNORED = re.compile(r"|lp|nr|no|uwagi|komentarz|.?r.?d.?o|notes?|comments?|source")
-_GENERIC_NAME = re.compile(r"|warto.{0,2}|cena|kurs|stawka|value|price|rate")
+_IGNORED = re.compile(
+    r"|lp|nr|no|uwagi|komentarz|.?r.?d.?o|notes?|comments?|source"
+    r"|timeperiod|lastupdate|obs(flag|status)"
+)
+# What an exchange lists beside the price that counts.
+_BESIDE_QUOTE = re.compile(
+    r"open|high|low|vol(ume)?|change%?|otwarcie|(kurs)?(max|maks|min)|wol(umen)?|zmiana%?"
+)
+_GENERIC_NAME = re.compile(r"|warto.{0,2}|cena|kurs|stawka|(obs)?value|price|rate")
 _RATE_NAME = re.compile(r"bond|gus:|cpi|wibor|stopa|rentowno|inflac|inflat|yield|interest|oprocent")
 _UNKNOWN_UNIT = re.compile(r"= ?100|\b(mln|mld|tys|thousands?|millions?)\b|/ ?[kmg]wh?\b", re.I)
 _DEED_UNITS = ("PLN", "EUR", "USD", "PLN/m2")
@@ -53,7 +60,7 @@ _STATE_UNIT = "End its header with the unit: [zł/MWh], [%] or [fraction], for e
 
 
 def _date_columns(labels: list[str]) -> dict[Role, int]:
-    return match_columns(labels, _ROLES)
+    return match_columns(labels, _ROLES) or match_columns(labels, {"day": "timeperiod"})
 
 
 def _value_columns(labels: list[str]) -> list[int]:
@@ -170,6 +177,9 @@ def _series_columns(table: Table, wanted: str | None) -> tuple[list[int], list[i
         named := [at for at in columns if fold(split_header(table.header[at])[0]) == fold(wanted)]
     ):
         return named, []
+    quoted = [at for at in columns if not _BESIDE_QUOTE.fullmatch(table.labels[at])]
+    if wanted and len(quoted) == 1:
+        return quoted, [at for at in columns if at not in quoted]
     units = {
         column: unit.stored
         for column in columns
