@@ -18,6 +18,7 @@ COMMANDS = (
     "demo",
     "init",
     "ingest",
+    "withdraw",
     "show",
     "grade",
     "value",

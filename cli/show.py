@@ -107,6 +107,7 @@ _COLUMNS: dict[str, list[tuple[str, str, int | None]]] = {
         ("Ingested", "ingested_at", None),
         ("Holds", "kinds", None),
         ("Of", "subjects", None),
+        ("Withdrawn", "withdrawn", None),
         ("Bytes", "size_bytes", 0),
         ("SHA-256", "short_hash", None),
     ],

@@ -108,6 +108,11 @@ FLAGS = {
         "prawdopodobnie ta sama transakcja z innego źródła",
         leaves_out=True,
     ),
+    "reading_refused": Flag(
+        "an earlier wycena read it from a file that is now refused",
+        "odczytana przez wcześniejszą wersję programu z pliku, który obecnie jest odrzucany",
+        leaves_out=True,
+    ),
     "far_from_other_years": Flag(
         "far from the same line in other years",
         "odbiega od tej samej pozycji w innych latach",

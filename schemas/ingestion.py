@@ -86,3 +86,20 @@ class IngestResult(Result):
     @property
     def rejected(self) -> int:
         return sum(table.rejected for table in self.tables)
+
+
+class WithdrawnRows(Result):
+    """`restored` rows are back as they were before; `kept` ones are given by another file too."""
+
+    kind: str
+    subjects: tuple[str, ...] = ()
+    withdrawn: int = 0
+    restored: int = 0
+    kept: int = 0
+
+
+class Withdrawal(Result):
+    """What taking back a market or a file did to the rows in force."""
+
+    files: tuple[str, ...]
+    tables: tuple[WithdrawnRows, ...]

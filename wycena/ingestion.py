@@ -21,7 +21,7 @@ from wycena.readers.batch import ReadOptions
 from wycena.readers.limits import REGISTER, check_size
 from wycena.store.database import copy_database, reading, transaction
 from wycena.store.features import all_market_features
-from wycena.store.files import Fingerprint, known_result
+from wycena.store.files import Fingerprint, known_result, older_readings
 from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -34,6 +34,7 @@ _NO_OPTIONS = ReadOptions()
 class Arrival:
     """A file to ingest. `known` is the whole answer if there is nothing to do."""
 
+    workspace: Workspace
     path: Path
     file: Fingerprint
     modified_ns: int
@@ -112,7 +113,7 @@ def check_file(
         known = None if again else known_result(connection, file)
         features = all_market_features(connection) | dict(options.market_features)
     options = amended(options, market_features=features)
-    return Arrival(path, file, status.st_mtime_ns, options, again, replace, known)
+    return Arrival(workspace, path, file, status.st_mtime_ns, options, again, replace, known)
 
 
 def stage_file(arrival: Arrival) -> StagedFile:
@@ -121,7 +122,10 @@ def stage_file(arrival: Arrival) -> StagedFile:
     from wycena.store.staging import Staging
     from wycena.validation import validate
 
-    staging = Staging(map(validate, read_file(arrival.path, arrival.options)))
+    try:
+        staging = Staging(map(validate, read_file(arrival.path, arrival.options)))
+    except InputError as error:
+        raise _with_older_rows(arrival, error) from None
     _require_file(arrival.path)
     status = arrival.path.stat()
     if (status.st_size, status.st_mtime_ns) != (arrival.file.size_bytes, arrival.modified_ns):
@@ -146,10 +150,29 @@ def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = No
             arrival.file,
             staged.staging,
             in_inbox=arrival.file.path.is_relative_to(inbox or workspace.inbox),
+            again=arrival.again,
             replace=arrival.replace,
         )
     staged.staging.close()
     return result
+
+
+def _with_older_rows(arrival: Arrival, error: InputError) -> InputError:
+    """What older readers made of a file that is now refused must not go on being valued."""
+    from wycena.store.rereading import flag_refused
+
+    with reading(arrival.workspace) as connection:
+        readings = older_readings(connection, arrival.file, same_options=True)
+        if not readings:
+            return error
+        sales = flag_refused(connection, arrival.path.name, readings)
+    rows = (
+        f"An earlier wycena stored {sales:,} of its sales, which valuations now leave out"
+        if sales
+        else "An earlier wycena stored it, and those rows may be wrong"
+    )
+    cause = f"{error.cause.rstrip('.')}. {rows}; `wycena withdraw --file` takes them back"
+    return InputError(error.where, cause, error.remedy)
 
 
 def _require_file(path: Path) -> None:
@@ -165,7 +188,13 @@ def _require_file(path: Path) -> None:
 def _sha256(path: Path) -> str:
     try:
         with path.open("rb") as stream:
-            return hashlib.file_digest(stream, "sha256").hexdigest()
+            digest = hashlib.file_digest(stream, "sha256")
+        # While QGIS has a GeoPackage open, its saved edits lie in a log beside it.
+        log = path.with_name(f"{path.name}-wal")
+        if log.is_file():
+            with log.open("rb") as stream:
+                hashlib.file_digest(stream, lambda: digest)
+        return digest.hexdigest()
     except OSError as error:
         raise InputError(
             str(path),

@@ -1,6 +1,7 @@
 import json
 
 from data import EXAMPLES
+from wycena.errors import InputError
 from wycena.ingest_files import ingest_each, progress_listener
 from wycena.readers.batch import ReadOptions
 
@@ -59,3 +60,47 @@ def test_progress_is_reported_with_its_file():
     ingest_each(["a", "b"], ReadOptions(), lambda path, options: options.on_progress(0.5))
     progress_listener.reset(token)
     assert heard == [("a", 0.5), ("b", 0.5)]
+
+
+def test_what_was_read_is_shown_and_a_dry_run_changes_nothing(wycena, workspace, tmp_path):
+    rows = "2021-03-01;1000;100000", "2021-09-01;2000;50000", "2021-05-01;9000;360000"
+    file = table(tmp_path / "a.csv", *rows)
+    [tried] = wycena("ingest", file, "--dry-run", "--json").json
+    assert not workspace.home.exists()
+    assert (tried["status"], tried["tables"][0]["added"]) == ("dry_run", 3)
+    assert [each["field"] for each in tried["columns"]][-1] == "price"
+    assert tried["figures"] == {
+        "sales": 3,
+        "sale_date": {"low": "2021-03-01", "median": "2021-05-01", "high": "2021-09-01"},
+        "area_m2": {"low": 1000, "median": 2000, "high": 9000},
+        "unit_price_pln_m2": {"low": 25, "median": 40, "high": 100},
+    }
+    shown = " ".join(wycena("ingest", file, "--direct").out.split())
+    assert "Cena [zł] price" in shown
+    assert "zł/m² 25.00 40.00 100.00" in shown
+
+    before = {path: path.read_bytes() for path in workspace.home.iterdir()}
+    other = table(tmp_path / "b.csv", "2022-01-01;500;9000")
+    known, new = wycena("ingest", file, other, "--dry-run", "--json").json
+    assert (known["status"], known["figures"]) == ("unchanged", tried["figures"])
+    assert new["tables"][0]["added"] == 1
+    assert {path: path.read_bytes() for path in workspace.home.iterdir()} == before
+
+
+def test_a_refusals_mapping_is_printed_as_it_is(wycena, tmp_path, monkeypatch):
+    remedy = f'Save this:\n\ncolumns:\n  price: "[b]{"Cena " * 60}"  # or "Wartość"'
+
+    def refuse(*_):
+        raise InputError("a.csv", "two columns may be the price", remedy)
+
+    monkeypatch.setattr("wycena.readers.recognise.read_file", refuse)
+    assert wycena("ingest", table(tmp_path / "a.csv"), "--direct").err.endswith(f"{remedy}\n")
+
+
+def test_edits_in_a_databases_log_make_it_a_new_file(wycena, tmp_path):
+    file = table(tmp_path / "a.csv", "2021-03-01;1000;100000")
+    statuses = []
+    for log in (b"", b"", b"edits"):
+        (tmp_path / "a.csv-wal").write_bytes(log)
+        statuses.append(wycena("ingest", file, "--direct", "--json").json[0]["status"])
+    assert statuses == ["stored", "unchanged", "stored"]

@@ -18,7 +18,7 @@ def flags(store):
         ({"precinct": "0003"}, {"precinct": "obr. 4"}),
         ({"locality_name": "Łęg"}, {"locality_name": "Ług"}),
         ({"teryt": "142608_2.0003"}, {"teryt": "142608_2.0004"}),
-        ({"deed_hash": "a"}, {"deed_hash": "b"}),
+        ({"deed_hash": "a", "share": 0.5}, {"deed_hash": "b", "share": 0.5}),
     ],
 )
 @pytest.mark.parametrize("day", ["2024-02-12", "2024-02-13", "2024-08-01"])
@@ -26,7 +26,7 @@ def test_the_place_or_the_deed_tells_sales_apart(store, first, second, day):
     store.deeds("a.csv", [PLOT | first])
     [stored] = store.market.sales
     store.deeds("b.csv", [PLOT | second | {"sale_date": day}])
-    assert flags(store) == [(), ()]
+    assert {flag for each in flags(store) for flag in each} <= {"fractional_share"}
     assert stored in store.market.sales
     assert len({sale.sale_id for sale in store.market.sales}) == 2
 
@@ -48,6 +48,21 @@ def test_equal_shares_are_duplicates_only_within_one_deed(store):
     deeds = zip("abb", ("02", "09", "16"), strict=True)
     store.deeds("a.csv", [PLOT | {"deed_hash": d, "sale_date": f"2024-02-{n}"} for d, n in deeds])
     assert sorted(flags(store)) == [(), (), ("duplicate",)]
+
+
+def test_one_days_sale_of_a_whole_parcel_is_suspect_under_two_deed_numbers(store):
+    store.deeds("a.csv", [PLOT | {"deed_hash": "a"}])
+    store.deeds("b.csv", [PLOT | {"deed_hash": "rep a"}])
+    assert flags(store) == [(), ("likely_duplicate",)]
+
+
+def test_a_cell_that_was_not_understood_is_mended_by_a_workbook(store):
+    store.deeds("a.csv", [PLOT | {"flags": "cell_not_understood", "feature:grid": 1.0}])
+    named = PLOT | {"sale_id": store.market.sales[0].sale_id}
+    store.deeds("grades.xlsx", [named | {"feature:grid": 2.0}])
+    assert flags(store) == [("cell_not_understood",)]
+    store.deeds("grades.xlsx", [named | {"feature:region": 2.0}])
+    assert flags(store) == [()]
 
 
 def test_a_correction_finds_the_parcel_of_its_own_village(store):

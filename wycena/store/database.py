@@ -27,10 +27,13 @@ _CONFIG: dict[str, Any] = {"autoinstall_known_extensions": False}
 
 
 @contextmanager
-def transaction(workspace: Workspace, through: Connection | None = None) -> Iterator[Connection]:
+def transaction(
+    workspace: Workspace, through: Connection | None = None, *, keep: bool = True
+) -> Iterator[Connection]:
     """All of the block's writes are stored, or none. Do no computing inside it.
 
-    `through` is a `scratch()` connection whose temporary tables the block needs.
+    `through` is a `scratch()` connection whose temporary tables the block needs. Without `keep`,
+    the writes are undone.
     """
     with _locked(workspace), nullcontext(through) if through else scratch() as connection:
         if not workspace.database.exists():
@@ -43,7 +46,10 @@ def transaction(workspace: Workspace, through: Connection | None = None) -> Iter
             except BaseException:
                 connection.rollback()
                 raise
-            connection.commit()
+            if keep:
+                connection.commit()
+            else:
+                connection.rollback()
 
 
 @contextmanager

@@ -14,7 +14,7 @@ from wycena.readers.batch import Kind
 from wycena.readers.cells import fold
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
-from wycena.store.database import Connection, column, reading, records
+from wycena.store.database import Connection, column, reading, records, sql
 from wycena.store.features import all_market_features
 from wycena.store.kinds import GRADE_COLUMNS, SUBJECTS, TABLES
 from wycena.store.rejections import rejection_warnings
@@ -36,6 +36,7 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
     with reading(workspace) as connection:
         sales = _rows(connection, "deeds", markets)
         features = all_market_features(connection).get(markets[0], ()) if markets else ()
+        former = column(connection, sql("former_sales"), [query.market]) if markets else []
         plants = _rows(connection, "comparables", query.plants)
         comparables, warnings = comparables_with_statements(connection, plants)
         catalogues = [*query.catalogues, *(row["catalogue"] for row in plants if row["catalogue"])]
@@ -56,6 +57,7 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
     return Evidence(
         features=features,
         sales=tuple(map(_sale, sales)),
+        former_sale_ids=tuple(former),
         catalogue_items=tuple(CatalogueItem(**row, source=Source(**row)) for row in items),
         comparables=comparables,
         series=tuple(SeriesPoint(**row, source=Source(**row)) for row in points),

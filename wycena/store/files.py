@@ -1,7 +1,7 @@
 """The record of ingested files, and whether a file is one of them."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from datetime import UTC, datetime
 from importlib.metadata import version
@@ -45,12 +45,14 @@ class StoredFile:
     # None in the inbox, where one path is no sign of one file.
     edited_path: str | None
     replace: bool
+    # The files that are this one, as older readers read it.
+    rereads: tuple[int, ...] = ()
 
 
 def known_result(connection: Connection, file: Fingerprint) -> IngestResult | None:
     """The answer for a file that need not be read again, else None."""
     earlier = _earlier_copy(connection, file)
-    if earlier is None:
+    if earlier is None or earlier["reader_version"] < READER_VERSION:
         return None
     since = connection.execute(sql("later_files"), [earlier["file_id"], str(file.path)]).fetchall()
     hashes_here = {sha256 for path, sha256, *_ in since if path == str(file.path)}
@@ -77,10 +79,42 @@ def known_result(connection: Connection, file: Fingerprint) -> IngestResult | No
     )
 
 
+def older_readings(
+    connection: Connection, file: Fingerprint, *, same_options: bool = False
+) -> tuple[int, ...]:
+    """The ids under which older readers stored this file, and which have not been read again."""
+    return tuple(
+        earlier["file_id"]
+        for earlier in _copies(connection, file)
+        if earlier["reader_version"] < READER_VERSION
+        and not earlier["reread"]
+        # Other options give other series, but another reading of the same sales.
+        and (
+            earlier["read_options"] == file.read_options
+            or (not same_options and any(kind == "deeds" for kind, _ in earlier["subjects"]))
+        )
+    )
+
+
+def was_edited(connection: Connection, file: Fingerprint, since_file_id: int) -> bool:
+    since = connection.execute(sql("later_files"), [since_file_id, str(file.path)]).fetchall()
+    return any(path == str(file.path) and sha256 != file.sha256 for path, sha256, *_ in since)
+
+
+def record_act(connection: Connection, name: str) -> int:
+    """An id for something that ends rows as a file does, such as a withdrawal."""
+    file_id = record_file(connection, Fingerprint(Path(), "", 0, None, "{}"), ())
+    connection.execute(
+        "UPDATE files SET file_name = ?, path = '', reader_version = NULL WHERE file_id = ?",
+        [name, file_id],
+    )
+    return file_id
+
+
 def record_file(connection: Connection, file: Fingerprint, warnings: Sequence[Notice]) -> int:
     file_id: int = scalar(connection, "SELECT coalesce(max(file_id), 0) + 1 FROM files")
     connection.execute(
-        "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?)",
+        "INSERT INTO files VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, ?, NULL)",
         [
             file_id,
             file.path.name,
@@ -100,17 +134,23 @@ def record_file(connection: Connection, file: Fingerprint, warnings: Sequence[No
 
 
 def _earlier_copy(connection: Connection, file: Fingerprint) -> dict[str, Any] | None:
-    for earlier in records(
-        connection,
-        "FROM files WHERE sha256 = ? AND read_options::VARCHAR = ? ORDER BY file_id DESC",
-        [file.sha256, file.read_options],
-    ):
+    copies = _copies(connection, file)
+    earlier = next((each for each in copies if each["read_options"] == file.read_options), None)
+    return None if earlier is None or earlier["lost_a_market"] else earlier
+
+
+def _copies(connection: Connection, file: Fingerprint) -> Iterator[dict[str, Any]]:
+    """The files of this content and market that have not been withdrawn, the newest first."""
+    query = "FROM files WHERE sha256 = ? AND withdrawn_by IS NULL ORDER BY file_id DESC"
+    for earlier in records(connection, query, [file.sha256]):
         subjects = records(connection, "FROM file_subjects WHERE file_id = ?", [earlier["file_id"]])
         earlier["subjects"] = {(row["kind"], row["subject"]) for row in subjects}
         earlier["resent"] = any(row["resent_as"] for row in subjects)
-        if _gives_same_rows(earlier, file):
-            return earlier
-    return None
+        earlier["reread"] = any(row["reread_as"] for row in subjects)
+        withdrawn = [row["withdrawn_by"] for row in subjects]
+        earlier["lost_a_market"] = any(withdrawn)
+        if not (withdrawn and all(withdrawn)) and _gives_same_rows(earlier, file):
+            yield earlier
 
 
 def _gives_same_rows(earlier: dict[str, Any], file: Fingerprint) -> bool:

@@ -65,6 +65,30 @@ def withdrawn(file_name: str, names: Sequence[str]) -> Notice:
     )
 
 
+def reread(file_name: str, names: Sequence[str]) -> Notice:
+    return _about(
+        "rows_corrected",
+        "An earlier wycena misread the date, area or price of sales in {file} ({count:num})."
+        " They are now corrected: {names}.",
+        "Wcześniejsza wersja programu błędnie odczytała datę, powierzchnię lub cenę transakcji"
+        " z pliku {file} ({count:num}). Zostały one poprawione: {names}.",
+        file_name,
+        names,
+    )
+
+
+def misread(file_name: str, names: Sequence[str]) -> Notice:
+    return _about(
+        "rows_withdrawn",
+        "An earlier wycena took rows of {file} for sales of land ({count:num}), and they are no"
+        " longer used: {names}.",
+        "Wcześniejsza wersja programu błędnie uznała wiersze pliku {file} za transakcje gruntami"
+        " ({count:num}); nie są one już uwzględniane: {names}.",
+        file_name,
+        names,
+    )
+
+
 def kept(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_kept",

@@ -8,6 +8,13 @@ from wycena.store.sale_identity import MARKS, apart, month_of
 _FRAGMENTS = {
     "{marks}": MARKS,
     "{apart}": apart("a", "b"),
+    # Two offices may write one deed's number differently, and a whole parcel sells once in a day.
+    "{apart_in_two_sources}": apart(
+        "a",
+        "b",
+        "(a.plots = b.plots AND a.sale_date = b.sale_date"
+        " AND coalesce(least(a.share, b.share), 1) = 1) IS NOT TRUE",
+    ),
     "{same_month}": f"{month_of('a.sale_date', 'b.sale_date')}"
     f" OR {month_of('b.sale_date', 'a.sale_date')}",
     "{ungraded}": "other_features IS NULL AND coalesce(grade_region, grade_locality, grade_zoning,"

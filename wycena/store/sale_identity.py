@@ -10,7 +10,7 @@ MARKS_AS_GIVEN = "hash(precinct, locality_name, teryt, deed_hash)"
 _LABELS = r"\b(obreb|obr|ewidencyjny|ewid|nr|wies|miasto|m)\b"
 
 
-def apart(first: str, second: str) -> str:
+def apart(first: str, second: str, deed_counts: str = "true") -> str:
     """True if the two rows name different places or deeds. What either lacks proves nothing."""
 
     def differ(value: str) -> str:
@@ -35,7 +35,7 @@ def apart(first: str, second: str) -> str:
         f"({differ(month)}"
         f" AND {names[0]} != [] AND {names[1]} != [] AND NOT list_has_any({', '.join(names)}))",
         # The register and an office write one deed's number differently.
-        f"({differ('@.deed_hash')}"
+        f"({differ('@.deed_hash')} AND {deed_counts}"
         f" AND NOT {differ(f'coalesce(length(@.source_key) > {LONGEST_ID}, false)')})",
     ]
     as_given = " AND ".join(

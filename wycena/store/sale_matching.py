@@ -54,34 +54,39 @@ _WITHIN_EDITIONS: list[Rule] = [
     *_EDITS,
     ((_AREA, _PRICE), f"{_COMPATIBLE} AND {_NO_PARCELS}"),
 ]
+_SAME_LINE: Rule = (
+    ("coalesce(sheet, '')", "line"),
+    f"{_SAME_KEY} AND (i.parcels = o.parcels OR i.sale_date = o.sale_date"
+    " OR i.area_m2 = o.area_m2 OR i.price_pln = o.price_pln)"
+    " AND o.row_id IN (SELECT row_id FROM as_read WHERE file_id IN (FROM readings))",
+)
 KEY_KINDS = f"{_REGISTERED} AS registered, {_OURS} AS ours"
 
 
 class _Matcher:
     """Adds to `pairs`, rule by rule, and stops once either side has no row left."""
 
-    def __init__(self, connection: Connection) -> None:
-        self.connection = connection
+    def __init__(self, connection: Connection, stored: str = "live") -> None:
+        self.connection, self.stored, self.paired = connection, stored, 0
         connection.execute("CREATE TEMP TABLE IF NOT EXISTS pairs (n BIGINT, row_id BIGINT)")
-        self.paired: int = scalar(connection, "SELECT count(*) FROM pairs")
         [(self.most, self.has_keys, self.has_marks)] = connection.execute(
-            "SELECT least(count(*), (SELECT count(*) FROM live)), count(source_key) > 0,"
+            f"SELECT least(count(*), (SELECT count(*) FROM {stored})), count(source_key) > 0,"
             " count(coalesce(precinct, locality_name, teryt, deed_hash)) > 0 FROM incoming"
         ).fetchall()
 
     def by_key(self) -> None:
         for rule in _BY_KEY if self.has_keys else ():
-            self._pair(_candidates(*rule))
+            self._pair(_candidates(*rule, self.stored))
 
     def by_figures(self) -> None:
         for marks in self._marks():
-            self._pair(_identical(marks))
+            self._pair(_identical(marks, self.stored))
         self.by_rules(_CORRECTIONS)
 
     def by_rules(self, rules: list[Rule], condition: str = "true") -> None:
         for key, test in rules:
             for marks in self._marks() if self.has_keys or key != ("source_key",) else ():
-                self._pair(_candidates((*key, *marks), f"({test}) AND {condition}"))
+                self._pair(_candidates((*key, *marks), f"({test}) AND {condition}", self.stored))
 
     def _marks(self) -> list[tuple[str, ...]]:
         """Each village has a parcel 12, so a row is first sought among those of its own place."""
@@ -109,6 +114,22 @@ def match_sales(connection: Connection, file: StoredFile) -> int:
     return matcher.paired
 
 
+def match_reading(connection: Connection) -> None:
+    """Pairs the rows with `as_read`: the same file, so a row's line says most."""
+    matcher = _Matcher(connection, "as_read")
+    matcher.by_key()
+    matcher.by_rules([_SAME_LINE])
+    matcher.by_figures()
+    matcher.by_rules(_WITHIN_EDITIONS)
+
+
+def match_rest(connection: Connection) -> None:
+    """Pairs a file's rows by the rules that hold between any two files."""
+    matcher = _Matcher(connection)
+    matcher.by_key()
+    matcher.by_figures()
+
+
 def lookalikes() -> str:
     """SQL for the unpaired stored sales that an unpaired new row may be a correction of."""
     keys = [(_DATE, _AREA), (_DATE, _PRICE), (_AREA, _PRICE)]
@@ -119,7 +140,7 @@ def lookalikes() -> str:
     )
 
 
-def _candidates(key: tuple[str, ...], condition: str) -> str:
+def _candidates(key: tuple[str, ...], condition: str, stored: str = "live") -> str:
     """Pairs on a key that only one unpaired row has on each side: anything else is a guess."""
     names = ", ".join(f"key{index}" for index in range(len(key)))
     values = ", ".join(f"{value} AS key{index}" for index, value in enumerate(key))
@@ -129,12 +150,12 @@ def _candidates(key: tuple[str, ...], condition: str) -> str:
         WITH i AS (
             SELECT n, registered, ours, {facts} FROM incoming ANTI JOIN pairs USING (n) {alone}
         ),
-        o AS (SELECT row_id, {facts} FROM live ANTI JOIN pairs USING (row_id) {alone})
+        o AS (SELECT row_id, {facts} FROM {stored} ANTI JOIN pairs USING (row_id) {alone})
         SELECT i.n, o.row_id FROM i JOIN o USING (market, {names}) WHERE {condition}
     """
 
 
-def _identical(marks: tuple[str, ...]) -> str:
+def _identical(marks: tuple[str, ...], stored: str) -> str:
     """Identical rows pair off in order, so a file's own twins stay twins."""
     values = (
         f"market, {_DATE}, {_AREA} AS area, {_PRICE} AS price, coalesce({_PARCELS}, '') AS plots,"
@@ -150,7 +171,7 @@ def _identical(marks: tuple[str, ...]) -> str:
         o AS (
             SELECT row_id, {_REGISTERED} AS registered, {values},
                 row_number() OVER (PARTITION BY {key} ORDER BY sale_id) AS turn
-            FROM live ANTI JOIN pairs USING (row_id)
+            FROM {stored} ANTI JOIN pairs USING (row_id)
         )
         SELECT i.n, o.row_id FROM i JOIN o USING ({key}, turn)
         WHERE NOT (i.registered AND o.registered) AND {_NOT_APART}

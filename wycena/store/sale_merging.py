@@ -1,7 +1,10 @@
 """What a stored sale becomes when a file states it again."""
 
+from collections.abc import Iterable
+
 from wycena.store.database import Connection, quoted
 from wycena.store.files import StoredFile
+from wycena.store.kinds import GRADE_COLUMNS
 from wycena.store.sale_columns import (
     CORE,
     DESCRIPTIONS,
@@ -22,7 +25,7 @@ def merge_pairs(connection: Connection, file: StoredFile, present: set[str]) -> 
     """
     values = _merged_values(present)
     differences = " OR ".join(
-        _differ(name, value, f"o.{name}")
+        differ(name, value, f"o.{name}")
         for name, value in values.items()
         if name != "amended" and value != f"o.{name}"
     )
@@ -41,7 +44,9 @@ def merge_pairs(connection: Connection, file: StoredFile, present: set[str]) -> 
         -- The sales that a file of another name has given facts of.
         SELECT DISTINCT market, sale_id FROM sales
         WHERE amended IS NULL AND market IN (SELECT market FROM markets) AND NOT {file.replace}
-            AND file_id IN (SELECT file_id FROM files WHERE stem != {quoted(file.stem)});
+            AND file_id IN (
+                SELECT file_id FROM files WHERE stem != {quoted(file.stem)} AND withdrawn_by IS NULL
+            );
 
         CREATE TEMP TABLE verdicts AS
         SELECT pairs.n, pairs.row_id, i.ours AS from_workbook,
@@ -73,7 +78,7 @@ def merge_pairs(connection: Connection, file: StoredFile, present: set[str]) -> 
     """)
 
 
-def _differ(name: str, first: str, second: str) -> str:
+def differ(name: str, first: str, second: str) -> str:
     if name in _ROUNDED:
         first, second = hundredths(f"({first})"), hundredths(second)
     return f"({first}) IS DISTINCT FROM {second}"
@@ -96,10 +101,20 @@ def _merged_values(present: set[str]) -> dict[str, str]:
             return f"if(amends OR is_second_source, coalesce(i.{name}, {kept}), i.{name})"
         return kept
 
+    def fills(names: Iterable[str]) -> str:
+        return " OR ".join(f"(i.{name} IS NOT NULL AND o.{name} IS NULL)" for name in names)
+
+    grades = GRADE_COLUMNS.values()
+    was_graded = f"coalesce({', '.join(f'o.{name}' for name in grades)}) IS NOT NULL"
+    mended = (
+        f"{fills(('share', *DESCRIPTIONS))}"
+        f" OR (({fills(grades)}) AND ({was_graded} OR o.amended IS NOT NULL))"
+    )
     # A flag that says something is not stated ends when a file states it.
     old_flags = (
         "list_filter(string_split(o.reader_flags, ','), lambda flag:"
         " NOT (flag = 'unknown_share' AND i.share IS NOT NULL)"
+        f" AND NOT (flag = 'cell_not_understood' AND ({mended}))"
         " AND NOT (flag = 'unknown_sale_kind' AND i.sale_kind IS NOT NULL))"
     )
     all_flags = joined(f"list_concat({old_flags}, string_split(i.reader_flags, ','))")

@@ -1,11 +1,14 @@
 """Stores a file's sales: adds the new, supersedes the corrected, withdraws the deleted."""
 
+from collections import Counter
+
 from schemas.base import Notice
 from schemas.ingestion import TableChange
 from wycena.store import notices
-from wycena.store.database import Connection, column, scalar, sql
+from wycena.store.database import Connection, column, records, scalar, sql
 from wycena.store.files import StoredFile
 from wycena.store.kinds import ROW_IDS_PER_FILE
+from wycena.store.rereading import reread_sales
 from wycena.store.sale_columns import LONGEST_ID, OUR_ID, STAGED_TYPES
 from wycena.store.sale_flags import flag_markets
 from wycena.store.sale_matching import KEY_KINDS, lookalikes, match_sales
@@ -16,40 +19,41 @@ def store_sales(
     connection: Connection, file: StoredFile, present: set[str]
 ) -> tuple[TableChange, list[Notice]]:
     """Stores `staged_sales`, which has the columns `present`."""
-    superseded_in_file = _prepare(connection, present)
+    counts = Counter(outdated=_prepare(connection, present, file))
     markets = column(connection, "SELECT market FROM markets ORDER BY market")
-    counts = {"outdated": superseded_in_file}
     warnings: list[Notice] = []
     new_rows = "incoming"
-    if live := scalar(connection, "SELECT count(*) FROM live"):
-        withdrawn = 0
+    live = scalar(connection, "SELECT count(*) FROM live")
+    if file.rereads:
+        reread, warnings = reread_sales(connection, file, present)
+        counts.update(reread)
+        markets = column(connection, "SELECT market FROM markets ORDER BY market")
+    elif live:
         if match_sales(connection, file) < live:
-            withdrawn, warnings = _settle_unpaired(connection, file)
+            counts["withdrawn"], warnings = _settle_unpaired(connection, file)
         if dropped := _withdraw_dropped_markets(connection, file):
-            withdrawn += len(dropped)
+            counts["withdrawn"] += len(dropped)
             warnings.append(notices.withdrawn(file.name, dropped))
         _close_editions(connection, file)
+    if live or file.rereads:
         merge_pairs(connection, file, present)
         warnings += _store_paired(connection, file)
-        [(corrected, unchanged, outdated)] = connection.execute(
-            "SELECT count(*) FILTER (changed), count(*) FILTER (NOT changed AND NOT outdated),"
-            " count(*) FILTER (NOT changed AND outdated) FROM verdicts"
-        ).fetchall()
-        counts = {
-            "corrected": corrected,
-            "unchanged": unchanged,
-            "outdated": superseded_in_file + outdated,
-            "withdrawn": withdrawn,
-        }
+        [verdicts] = records(
+            connection,
+            "SELECT count(*) FILTER (changed) AS corrected,"
+            " count(*) FILTER (NOT changed AND NOT outdated) AS unchanged,"
+            " count(*) FILTER (NOT changed AND outdated) AS outdated FROM verdicts",
+        )
+        counts.update(verdicts)
         new_rows = "(FROM incoming ANTI JOIN pairs USING (n))"
     if "source_key" in present:
         strangers = column(connection, f"SELECT sale_id FROM {new_rows} WHERE ours ORDER BY n")
         warnings += [notices.unknown_ids(file.name, strangers)] if strangers else []
-    added = _add(connection, file, new_rows, present)
+    added = _add(connection, file, new_rows, present) if present else 0
     flag_markets(connection, column(connection, "SELECT market FROM markets"))
     flags = _flag_counts(connection, file)
-    change = TableChange(kind="deeds", subjects=markets, added=added, flags=flags, **counts)
-    return change, warnings
+    change = TableChange(kind="deeds", subjects=markets, added=added, flags=flags)
+    return change.model_copy(update=counts), warnings
 
 
 def doubt_rejected_versions(connection: Connection, file: StoredFile) -> list[Notice]:
@@ -60,7 +64,7 @@ def doubt_rejected_versions(connection: Connection, file: StoredFile) -> list[No
     return [notices.doubted_sales(file.name, sorted(set(outdated)))] if outdated else []
 
 
-def _prepare(connection: Connection, present: set[str]) -> int:
+def _prepare(connection: Connection, present: set[str], file: StoredFile) -> int:
     """Makes `incoming`, `markets` and `live`. Counts the rows that the file itself outdates."""
     rows, outdated = "staged_sales", 0
     if "source_key" in present:
@@ -76,6 +80,9 @@ def _prepare(connection: Connection, present: set[str]) -> int:
             """,
         )
         rows += " ANTI JOIN older USING (n)" if outdated else ""
+    if file.rereads:
+        connection.execute("CREATE TEMP TABLE settled (n BIGINT)")
+        rows += " ANTI JOIN settled USING (n)"
     absent = "".join(
         f", NULL::{kind} AS {name}" for name, kind in STAGED_TYPES.items() if name not in present
     )
@@ -194,11 +201,12 @@ def _flag_counts(connection: Connection, file: StoredFile) -> dict[str, int]:
             SELECT unnest(list_distinct(string_split(codes, ','))) AS flag, sales FROM (
                 SELECT concat_ws(',', reader_flags, flags) AS codes, count(*) AS sales
                 FROM live LEFT JOIN sale_flags USING (row_id)
-                WHERE file_id = $1 OR row_id IN (SELECT row_id FROM repeats WHERE file_id = $1)
+                WHERE row_id // $2 = $1
+                    OR row_id IN (SELECT row_id FROM repeats WHERE file_id = $1)
                 GROUP BY codes
             )
         ) WHERE flag != '' GROUP BY flag ORDER BY flag
         """,
-        [file.file_id],
+        [file.file_id, ROW_IDS_PER_FILE],
     )
     return dict(counts.fetchall())

@@ -12,7 +12,7 @@ from wycena.store.database import Connection, column, records
 from wycena.store.files import StoredFile
 from wycena.store.kinds import ROW_IDS_PER_FILE, SUBJECTS
 from wycena.store.statements import Row, flag_statements, flags_of, in_force, related_statements
-from wycena.store.units import Key, Plan
+from wycena.store.units import Key, Plan, unit_keys
 
 _NOT_VALUES = {"row_id", "file_id", "sheet", "line", "superseded_by", "derived_flags"}
 
@@ -28,8 +28,11 @@ def store_rows(
         for place, row in enumerate(given)
     ]
     subjects = sorted({row[SUBJECTS[kind]] for row in rows})
-    plan = Plan(file.name, kind, values, rows, _live_rows(connection, file, kind, rows))
-    warnings = _close_earlier_files(connection, file, kind, plan)
+    if file.rereads:
+        plan, warnings = _plan_rereading(connection, file, kind, values, rows), []
+    else:
+        plan = Plan(file.name, kind, values, rows, _live_rows(connection, file, kind, rows))
+        warnings = _close_earlier_files(connection, file, kind, plan)
     _write(connection, file, kind, plan)
     flagged = _flagged_statements(connection, plan, rows) if kind == "statements" else []
     told = [
@@ -54,6 +57,31 @@ def store_rows(
         flags=Counter(flag for row in flagged for flag in flags_of(row)),
     )
     return change, warnings
+
+
+def _plan_rereading(
+    connection: Connection, file: StoredFile, kind: Kind, values: list[str], rows: list[Row]
+) -> Plan:
+    """Corrects or ends the units that older readers gave, but for those changed by a later file."""
+    stored = records(connection, f"FROM {kind} ORDER BY row_id")
+    query = "SELECT row_id FROM repeats WHERE file_id IN (SELECT unnest(?))"
+    repeated = set(column(connection, query, [file.rereads]))
+    gone = set(column(connection, "SELECT file_id FROM files WHERE withdrawn_by IS NOT NULL"))
+    keys = unit_keys(kind, rows + stored)
+    stated, changed = set(), set()
+    for key, row in zip(keys[len(rows) :], stored, strict=True):
+        if row["file_id"] in file.rereads or row["row_id"] in repeated:
+            stated.add(key)
+        if row["file_id"] not in gone and any(
+            file_id > max(file.rereads) and file_id not in gone
+            for file_id in (row["file_id"], row["superseded_by"] or 0)
+        ):
+            changed.add(key)
+    new = [row for key, row in zip(keys, rows, strict=False) if key not in changed]
+    plan = Plan(file.name, kind, values, new, in_force(stored))
+    plan.counts["outdated"] += len(rows) - len(new)
+    plan.withdraw(sorted((stated & plan.live.keys()) - changed - plan.new.keys()))
+    return plan
 
 
 def _live_rows(connection: Connection, file: StoredFile, kind: Kind, rows: list[Row]) -> list[Row]:

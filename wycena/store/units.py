@@ -38,7 +38,7 @@ class Plan:
         self.corrected: list[Row] = []
         self.withdrawn: list[Row] = []
         self.counts: Counter[str] = Counter()
-        keys = self._unit_keys(new + live)
+        keys = unit_keys(kind, new + live)
         self.new = _grouped(keys[: len(new)], new)
         self.live = _grouped(keys[len(new) :], live)
         for key, unit in self.new.items():
@@ -58,16 +58,8 @@ class Plan:
             if part is not None
         )
 
-    def _unit_keys(self, rows: list[Row]) -> list[Key]:
-        subject = SUBJECTS[self._kind]
-        subjects = owners(rows) if self._kind == "statements" else [row[subject] for row in rows]
-        return [
-            (owner, *(row[name] for name in _NAMES[self._kind][0]))
-            for owner, row in zip(subjects, rows, strict=True)
-        ]
-
     def _name(self, row: Row) -> Key:
-        return tuple(row[name] for name in _NAMES[self._kind][1])
+        return row_name(self._kind, row)
 
     def _same(self, first: Row, second: Row, but: tuple[str, ...] = ()) -> bool:
         return all(
@@ -122,6 +114,18 @@ class Plan:
                 self.corrected.append(row)
         self.ended += [row for row in live if row["row_id"] not in kept]
         self.withdrawn += [row for row in live if self._name(row) not in new]
+
+
+def unit_keys(kind: Kind, rows: list[Row]) -> list[Key]:
+    subjects = owners(rows) if kind == "statements" else [row[SUBJECTS[kind]] for row in rows]
+    return [
+        (owner, *(row[name] for name in _NAMES[kind][0]))
+        for owner, row in zip(subjects, rows, strict=True)
+    ]
+
+
+def row_name(kind: Kind, row: Row) -> Key:
+    return tuple(row[name] for name in _NAMES[kind][1])
 
 
 def _grouped(keys: list[Key], rows: list[Row]) -> dict[Key, list[Row]]:

@@ -5,8 +5,9 @@ ALTER TABLE sales ADD COLUMN locality_name VARCHAR;
 
 -- NULL in a row that records no file but an act, such as a withdrawal, which ends rows as one does.
 ALTER TABLE files ADD COLUMN reader_version INTEGER DEFAULT 1;
+ALTER TABLE files ADD COLUMN withdrawn_by INTEGER;
 
--- The withdrawal that took back what the file said of this subject.
+-- The withdrawal that took back what the file said of this subject: the file's, or a market's.
 ALTER TABLE file_subjects ADD COLUMN withdrawn_by INTEGER;
 -- The later reading of the same content, by newer readers.
 ALTER TABLE file_subjects ADD COLUMN reread_as INTEGER;

@@ -2,7 +2,7 @@
 INSERT INTO likely_duplicates
 WITH versions AS NOT MATERIALIZED (
     SELECT *, hash(market, round(price_pln)) AS crowd FROM sales JOIN files USING (file_id)
-    WHERE market IN (FROM flagged_markets)
+    WHERE market IN (FROM flagged_markets) AND (withdrawn_by IS NULL OR superseded_by IS NULL)
 ),
 crowded AS (SELECT crowd FROM versions GROUP BY crowd HAVING min(hash(stem)) != max(hash(stem))),
 -- A sale's source is the file that first gave it: grading does not change that.
@@ -11,7 +11,7 @@ origin AS (
     FROM versions WHERE crowd IN (FROM crowded) GROUP BY market, sale_id
 ),
 sale AS MATERIALIZED (
-    SELECT row_id, market, source, round(price_pln) AS paid_pln, sale_date, area_m2, {marks},
+    SELECT row_id, market, source, round(price_pln) AS paid_pln, sale_date, area_m2, share, {marks},
         {plots} AS plots,
         -- The one that says least is flagged.
         ({ungraded}, parcels IS NULL, day(sale_date) = 1, first_file_id, row_id) AS place
@@ -34,4 +34,4 @@ WHERE a.source != b.source AND a.place > b.place AND CASE
     WHEN a.plots IS NULL OR b.plots IS NULL
         THEN (abs(a.sale_date - b.sale_date) <= 1 OR {same_month})
         AND abs(a.area_m2 - b.area_m2) <= 0.005 * b.area_m2
-END AND NOT {apart}
+END AND NOT {apart_in_two_sources}

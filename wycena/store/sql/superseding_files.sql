@@ -9,7 +9,7 @@ WITH ended AS (
     UNION ALL
     SELECT old.row_id, old.file_id, coalesce(new.file_id, old.superseded_by)
     FROM (FROM sales WHERE superseded_by > $1 AND (version IS NULL OR amended IS NOT NULL)) AS old
-    LEFT JOIN (FROM sales WHERE superseded_by IS NULL AND file_id > $1) AS new
+    LEFT JOIN (FROM sales WHERE superseded_by IS NULL) AS new
         USING (market, sale_id)
     WHERE new.row_id IS NULL OR old.sale_date != new.sale_date
         OR abs(old.area_m2 - new.area_m2) > 0.01 OR abs(old.price_pln - new.price_pln) > 0.01
@@ -23,7 +23,7 @@ WITH ended AS (
 )
 SELECT file_name || ' (' || strftime(ingested_at, '%Y-%m-%d %H:%M UTC') || ')'
 FROM files
-WHERE file_id > $1 AND file_id IN (
+WHERE file_id > $1 AND withdrawn_by IS NULL AND file_id IN (
     SELECT superseded_by FROM ended
     WHERE file_id = $1 OR row_id IN (SELECT row_id FROM repeats WHERE file_id = $1)
 )
