@@ -123,7 +123,8 @@ def stage_file(arrival: Arrival) -> StagedFile:
     from wycena.validation import validate
 
     try:
-        staging = Staging(map(validate, read_file(arrival.path, arrival.options)))
+        batches = read_file(arrival.path, arrival.options)
+        staging = Staging(validate(batch, arrival.path.name) for batch in batches)
     except InputError as error:
         raise _with_older_rows(arrival, error) from None
     _require_file(arrival.path)
