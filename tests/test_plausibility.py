@@ -34,6 +34,7 @@ def test_cheap_farmland_and_dear_city_plots_pass(sale):
     [
         ((1.4, 500_000), "areas are probably in hectares"),
         ((12, 110_000), "in ares or hectares"),
+        ((64, 520_000), "those of flats"),
         ((8_000_000, 400_000), "in m², not hectares"),
         ((25_000_000, 9_000_000), "in m², not hectares"),
         ((1000, 250), "in thousands of złoty, or per m²"),

@@ -21,6 +21,7 @@ _UNIT_PRICES_PLN_M2 = (0.02, 50_000)
 # A few sales may be as cheap or as dear as these, but not most of a table.
 _USUAL_UNIT_PRICES_PLN_M2 = (0.1, 30_000)
 _TINY_M2, _DEAR_PLN_M2 = 50, 2_500
+_FLAT_M2 = 120
 _PETTY_PLN, _CHEAP_PLN_M2 = 2_000, 2
 _FEWEST_SALES_REFUSED = 3
 _SLIVER_M2 = 80
@@ -42,7 +43,7 @@ class _Sales(NamedTuple):
         area_m2, unit_price, price_pln = (float(np.median(values[mask])) for values in self)
         if area_m2 < 5:
             slip = "the areas are probably in hectares", "powierzchnie podano zapewne w hektarach"
-        elif area_m2 < _TINY_M2:
+        elif area_m2 < _FLAT_M2:
             slip = (
                 "the areas are probably in ares or hectares, or are those of flats",
                 "powierzchnie podano zapewne w arach lub hektarach albo dotyczą one lokali",
@@ -81,6 +82,7 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
     sales = _Sales(areas_m2 / shares, prices_pln / areas_m2, prices_pln)
     is_unusual = sales.outside(*_USUAL_UNIT_PRICES_PLN_M2)
     is_unusual |= (prices_pln < _PETTY_PLN) & (sales.unit_prices < _CHEAP_PLN_M2)
+    is_unusual |= (sales.whole_m2 < _FLAT_M2) & (sales.unit_prices > _DEAR_PLN_M2)
     is_sliver, is_small_share = areas_m2 < _SLIVER_M2, shares < _SMALL_SHARE
     if not (is_unusual | is_sliver | is_small_share).any():
         return batch

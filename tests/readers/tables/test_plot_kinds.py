@@ -43,7 +43,7 @@ def flags(batch):
             "Uwagi",
             "zabudowana domem w sąsiedztwie lasu|budynek do rozbiórki|z miejscem postojowym"
             "|na działce fundamenty|dom w stanie surowym|płaska, stara stodoła"
-            "|2 miejsca parkingowe",
+            "|2 miejsca parkingowe|do rozbiórki szopa|pod zabudowę, z garażem",
             BUILT,
         ),
         (
@@ -51,13 +51,16 @@ def flags(batch):
             "w sąsiedztwie domy jednorodzinne|domy w okolicy|pozwolenie na budowę domu|ul. Domowa"
             "|pod budynek usługowy|rynek lokalny|przy drodze|dojazd drogą gruntową|brak budynków"
             "|w terenie zabudowanym|sąsiednie działki zabudowane|100 m od hali|udział 1/1"
-            "|plus udział 1/8 w drodze|WZ na budynek mieszkalny|dostęp do drogi publicznej",
+            "|plus udział 1/8 w drodze|WZ na budynek mieszkalny|dostęp do drogi publicznej"
+            "|MPZP: produkcja, magazyny|pod zabudowę, domy wolnostojące"
+            "|wg ewidencji gruntów i budynków",
             None,
         ),
         ("Uwagi", "pod poszerzenie drogi|udział w drodze|wykup pod drogę", "road_land"),
         ("Uwagi", "na poprawę warunków zagospodarowania", "for_adjoining_plot"),
         ("Uwagi", "sprzedano udział 1/2|udział 50%", "unknown_share"),
         ("Nr działki", "12/3 (udział 1/2)", "unknown_share"),
+        ("Nr działki", "12 (zabudowana)|12 lok. 5", BUILT),
         ("Prawo", "współwłasność 1/4", "unknown_share"),
         ("Udział", "10/|pół", "unknown_share,cell_not_understood"),
         ("Prawo", "służebność", "cell_not_understood"),
@@ -123,6 +126,8 @@ def test_remarks_can_name_a_sale_off_the_market(read):
             [HEADER, "I. Domy", ROW, "Obręb Lipa", ROW, "II. Działki budowlane", ROW],
             [BUILT, BUILT, None],
         ),
+        (["Starostwo, ul. Długa 5, lokal 3", HEADER, ROW], [None]),
+        ([HEADER, ROW, "II. Zabudowane;;2 transakcje", ROW], [None, BUILT]),
         ([HEADER, "A. Zabudowane", ROW, "B. Niezabudowane", ROW], [BUILT, None]),
         ([HEADER, ROW, "* w ewidencji jako zabudowana", ROW], [None, None]),
     ],

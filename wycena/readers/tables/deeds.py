@@ -43,6 +43,7 @@ _OPTIONAL = (
     *("parcels", "share", "unit_price", "vat", "vat_rate", "land_right", "sale_kind"),
     *("property_kind", "teryt", "easting", "northing", "longitude", "latitude"),
 )
+_KEYS = {"sale_id": "sale_id", "deed": "deed_hash"}
 _TOTALS = ("razem", "suma", "ogółem", "łącznie", "total")
 
 
@@ -51,6 +52,9 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     days = _read_days(table)
     parcels_text = "\n".join(map(str, table.column("parcels").cells)).lower()
     table.mark_totals(np.isnat(days) | _parcels_saying(table, parcels_text, *_TOTALS))
+    for row in np.flatnonzero(np.isnat(days)).tolist():
+        label = f"{table.cell(row, 'sale_date')} {table.cell(row, 'parcels')}"
+        table.is_total[row] |= re.search(r"[lł][aą]czn|razem(?! z)", label.lower()) is not None
     features = read_feature_columns(table, markets, schemes)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
@@ -67,10 +71,14 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     measures = {"stated_unit_price_pln_m2": unit_prices, "share": shares, "vat_pln": prices.vat_pln}
     columns |= {name: values for name, values in measures.items() if not np.isnan(values).all()}
     columns |= read_parcels(table, parcels_text) | _read_descriptions(table)
-    found = SpanFinder(table, Figures(days, areas_m2, prices.net_pln, unit_prices))
+    keys = {field: columns[name] for field, name in _KEYS.items() if field in table}
+    is_heading = np.isnat(days) & np.isnan(areas_m2) & ~table.is_total
+    found = SpanFinder(table, Figures(days, areas_m2, prices.net_pln, unit_prices), keys)
     flags = {
         **prices.flags,
-        **read_plot_flags(table),
+        **read_plot_flags(
+            table, is_heading, _parcels_saying(table, parcels_text, "zab", "lok", "bud", "dom")
+        ),
         "price_may_cover_more": found.is_same_price,
         "rows_may_be_one_sale": found.is_unclear,
         "part_of_larger_sale": found.is_part,
@@ -85,7 +93,7 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     table.require("sale_date", np.isnat(columns["sale_date"]))
     table.require("area" if "area" in table else "acquired_area", np.isnan(columns["area_m2"]))
     for row in table.faults:
-        if flags["not_bare_land"][row]:
+        if flags["not_bare_land"][row] and not is_heading[row]:
             table.faults[row] = None, "not a sale of undeveloped land: a building or premises"
     if "flags" in table or any(mask.any() for mask in flags.values()):
         columns["flags"] = _with_flags(table.texts("flags"), flags)

@@ -32,13 +32,14 @@ def join_spans(
     for span in sorted(spans):
         parts = [row for row in span.rows if not table.is_total[row]]
         faults = {row: defects[row] for row in parts if row in defects}
-        # Words such as `w cenie` where the price would stand.
+        # Words such as `w cenie`, or an arrow, where the price or the date would stand.
         bad = [
             row
             for row, (field, _) in faults.items()
-            if field not in PRICE_FIELDS or re.match(r"\W*\d", str(table.cell(row, field)))
+            if field not in (*PRICE_FIELDS, "sale_date")
+            or re.match(r"[\W0]*[1-9]", str(table.cell(row, field)))
         ]
-        if bad or np.isnan(columns["price_pln"][span.rows]).all():
+        if bad or not (columns["price_pln"][span.rows] > 0).any():
             if bad:
                 reason = f"the row is one sale with line {table.lines[bad[0]]}, which is rejected"
                 table.faults |= dict.fromkeys(span.rows, (None, reason)) | faults
@@ -81,7 +82,7 @@ def _join(table: Table, span: Span, columns: dict[str, Any], flags: dict[str, Ma
             shares = np.nan_to_num(shares, nan=1)
         columns["share"][first] = min(areas_m2.sum() / (areas_m2 / shares).sum(), 1)
         flags["unknown_share"][first] = np.isnan(shares).any() and flags["unknown_share"][first]
-    priced = [row for row in rows if not np.isnan(columns["price_pln"][row])]
+    priced = [row for row in rows if columns["price_pln"][row] > 0]
     for name, values in columns.items():
         stated = [value for value in values[parts] if not pd.isna(value)]
         if name in _MONEY:

@@ -18,9 +18,10 @@ _FILE_OF_BUILDINGS = re.compile(
 )
 
 
-def read_plot_flags(table: Table) -> dict[str, Mask]:
+def read_plot_flags(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> dict[str, Mask]:
+    """`is_heading` marks the rows with neither a date nor an area."""
     return {
-        "not_bare_land": _read_built(table),
+        "not_bare_land": _read_built(table, is_heading, has_worded_parcels),
         "road_land": _saying(table, wording.is_road, "remarks", "property_kind")
         | _saying(table, lambda cell: fold(cell) == "dr", "land_use_class")
         | _saying(table, lambda cell: fold(cell).startswith("drog"), "property_kind"),
@@ -44,16 +45,16 @@ def _saying(table: Table, test: Callable[[Cell], bool], *names: str) -> Mask:
     return mask
 
 
-def _read_built(table: Table) -> Mask:
+def _read_built(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> Mask:
     """A row's own word that the land is bare outweighs a heading or a hint, but not a building."""
     is_built, is_bare, is_hinted = np.zeros((3, len(table)), bool)
     witnesses: dict[str, Mask] = {}
-    for field, covers in _column_covers(table):
+    for field, covers in _column_covers(table, has_worded_parcels.any()):
         is_bare |= covers == "bare"
         is_built |= covers == "built"
         is_hinted |= covers == "hint"
         witnesses[f"'{table.headings[field].text}'"] = (covers == "built") | (covers == "hint")
-    is_headed, is_mixed = _read_headings(table)
+    is_headed, is_mixed = _read_headings(table, is_heading)
     is_built |= (is_hinted | is_headed) & ~is_bare
     where = table.section.grid.where()
     is_kept = is_built & ~table.is_total
@@ -88,7 +89,7 @@ def _read_built(table: Table) -> Mask:
     return is_built
 
 
-def _column_covers(table: Table) -> Iterator[tuple[str, Objects]]:
+def _column_covers(table: Table, with_parcels: np.bool_) -> Iterator[tuple[str, Objects]]:
     parsers: dict[str, Callable[[Cell], str | None]] = {
         "property_kind": wording.kind_cover,
         "built": _built_cell,
@@ -96,12 +97,18 @@ def _column_covers(table: Table) -> Iterator[tuple[str, Objects]]:
         "building_detail": lambda cell: "hint" if _is_stated(cell) else None,
         "remarks": lambda cell: "built" if (said := wording.cover(cell)) == "mixed" else said,
     }
+    if with_parcels:
+        parsers["parcels"] = parsers["remarks"]
     for field in table.fields(*parsers):
         name, header = field.partition(":")[0], fold(table.headings[field].text)
         if name.startswith("buil") and _PLANNED.search(header):
             continue
         is_inverted = name == "built" and "niezab" in header and header.count("zabud") == 1
-        yield field, table.parse(field, _bare_cell if is_inverted else parsers[name])
+        covers = table.parse(field, _bare_cell if is_inverted else parsers[name])
+        if name == "built" and not re.search("zabud|bud|obiekt|buil|naniesie", header):
+            # Under `Zagospodarowanie`, an unknown word may as well be a crop.
+            covers[covers == "hint"] = None
+        yield field, covers
 
 
 def _is_stated(cell: Cell) -> bool:
@@ -131,7 +138,7 @@ def _building_area(cell: Cell) -> str | None:
     return "built" if numeral and float(numeral.plain) > 0 else None
 
 
-def _read_headings(table: Table) -> tuple[Mask, Mask]:
+def _read_headings(table: Table, is_heading: Mask) -> tuple[Mask, Mask]:
     """The rows under a heading of buildings, and those under one of both kinds."""
     grid = table.section.grid
     stem = re.sub(r"\d", "", fold(PurePath(grid.file_name).stem))
@@ -143,7 +150,11 @@ def _read_headings(table: Table) -> tuple[Mask, Mask]:
     )
     # `Grunty rolne` under the title `Nieruchomości zabudowane` only narrows it.
     is_titled = sheet == "built"
-    for line, text in sorted(table.section.notes.items()):
+    notes = dict(table.section.notes)
+    for row in np.flatnonzero(is_heading).tolist():
+        words = [c for c in grid.row(table.section.rows[row])[:2] if isinstance(c, str)]
+        notes[int(table.lines[row])] = " ".join(words)
+    for line, text in sorted(notes.items()):
         said = wording.heading_cover(text)
         if said is None or _is_remark(table, line, text) or (said == "land" and is_titled):
             continue

@@ -1,7 +1,7 @@
 """Finds the rows that are one sale's parcels. Where the table leaves that open, none is joined."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
@@ -10,7 +10,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wycena.readers.cells import cell_text, date_parts, fold
+from wycena.readers.cells import cell_text, date_parts, fold, is_nothing
 from wycena.readers.tables.repeats import last_where
 from wycena.readers.tables.table import Floats, Mask, Table
 
@@ -20,8 +20,9 @@ PRICE_FIELDS = ("price", "net_price", "gross_price")
 AREA_FIELDS = ("area", "acquired_area")
 # A price cell that gives no price, and does not say that it is unknown.
 _PRICED_ELSEWHERE = re.compile(
-    r"[-‐–—−x ]*|(w cenie|(cena )?[lł][aą]czn|razem z|patrz|zob).*", re.I
+    r"[^\w?#]*|x|(w cenie|(cena )?[lł][aą]czn|razem z|patrz|zob|j\.? ?w).*", re.I
 )
+_NUMBER = re.compile(r"\d*")
 _DIGIT = re.compile(r"\d")
 
 
@@ -46,21 +47,22 @@ def is_near(one: float, other: float) -> bool:
 class SpanFinder:
     """Gives `spans`, and the masks of rows whose price may cover more than their own land."""
 
-    def __init__(self, table: Table, figures: Figures) -> None:
+    def __init__(self, table: Table, figures: Figures, keys: Mapping[str, pd.Categorical]) -> None:
+        """`keys` are the ids and the deeds, where the table has them."""
         self.table = table
         self.days, self.areas_m2, self.prices_pln, self.unit_prices = figures
-        self.is_priced = ~np.isnan(self.prices_pln)
+        self.is_priced = self.prices_pln > 0
         self.spans: list[Span] = []
         self.is_unclear, self.is_same_price, self.is_part = np.zeros((3, len(table)), bool)
         for block in self._blocks():
             self._read_block(block)
         is_free = self.is_priced & ~table.is_total
         is_free[[row for span in self.spans for row in span.rows]] = False
-        for field in ("sale_id", "deed"):
-            if field in table:
-                self._join_by_key(field, is_free)
-        if "deed" not in table and "sale_id" not in table:
-            self._mark_same_prices(is_free)
+        for field, values in keys.items():
+            self._join_by_key(field, values.codes, is_free)
+        for values in keys.values():
+            is_free &= values.codes < 0
+        self._mark_same_prices(is_free)
 
     def text(self, row: int, *fields: str) -> str:
         columns = (self.table.column(field) for field in fields if field in self.table)
@@ -70,10 +72,10 @@ class SpanFinder:
         """Runs of rows under one date, with any total under them, where a row is not whole."""
         is_total, is_undated = self.table.is_total, np.isnat(self.days)
         is_odd = is_undated | is_total | ~self.is_priced
-        for field in (*PRICE_FIELDS, "ordinal"):
+        for field in filter(self.table.__contains__, PRICE_FIELDS):
             is_odd |= np.logical_or(*self.table.repeats(field))
         if "ordinal" in self.table:
-            is_odd[1:] |= self.prices_pln[1:] == self.prices_pln[:-1]
+            is_odd[1:] |= (np.diff(self.prices_pln) == 0) & (self.days[1:] == self.days[:-1])
         if not is_odd.any():
             return
         days = self.days[last_where(~is_undated & ~is_total).clip(0)]
@@ -94,11 +96,15 @@ class SpanFinder:
                 rows, total = rows[: -len(parts)], None
         entries: list[Span] = []
         for row in rows:
-            if entries and self._continues(entries[-1], row):
+            if self._is_breakdown(row):
+                self.table.is_total[row] = True
+            elif entries and self._continues(entries[-1], row):
                 entries[-1].rows.append(row)
             elif entries and self._is_priced_part(entries[-1].rows, row, total):
                 entries[-1] = Span([*entries[-1].rows, row], has_part_prices=True)
             else:
+                if entries and self._may_continue(entries[-1].rows[0], row):
+                    self.is_unclear[entries[-1].rows] = True
                 entries.append(Span([row]))
         for entry in entries:
             if self._dates_stand_lower and not all(self.text(r, "sale_date") for r in rows):
@@ -111,7 +117,7 @@ class SpanFinder:
     @cached_property
     def _dates_stand_lower(self) -> bool:
         """The table starts with a parcel that has no date, so such rows may belong below."""
-        is_bare = not self.text(0, "sale_date", "ordinal", *PRICE_FIELDS)
+        is_bare = not self.text(0, "sale_date", *PRICE_FIELDS)
         return is_bare and not np.isnan(self.areas_m2[0])
 
     @cached_property
@@ -152,10 +158,30 @@ class SpanFinder:
         )
         return [] if is_grand else parts
 
+    def _is_breakdown(self, row: int) -> bool:
+        """`w tym las`: a part of the area above."""
+        if self.is_priced[row] or not np.isnat(self.days[row]):
+            return False
+        cells = self.table.section.grid.row(self.table.section.rows[row])
+        return any(fold(cell).startswith(("wtym", "ztego")) for cell in cells)
+
+    def _may_continue(self, head: int, row: int) -> bool:
+        """Land with a sign that is not understood, or a zero, where its price would stand."""
+        price = self.text(row, *PRICE_FIELDS)
+        if re.search("[1-9]|^[=#]", price) or self._differ(row, head, "deed", "sale_id", "market"):
+            return False
+        if np.isnat(self.days[row]):
+            # A lone " for a ditto mark makes one cell of a text file's row.
+            return self.areas_m2[row] > 0 or self.text(row, "sale_date").count(";") > 1
+        return self.areas_m2[row] > 0 and not is_nothing(price) and not self._is_open(row)
+
     def _is_open(self, row: int) -> bool:
         return bool(_PRICED_ELSEWHERE.fullmatch(self.text(row, *PRICE_FIELDS)))
 
     def _key(self, row: int, field: str) -> str:
+        if field == "ordinal":
+            # 3a and 3.1 are parts of 3.
+            return _NUMBER.findall(cell_text(self.table.cell(row, field)))[0] or ""
         text = self.text(row, field)
         return fold(text) if field != "deed" or _DIGIT.search(text) else ""
 
@@ -181,13 +207,18 @@ class SpanFinder:
         ):
             return False
         is_keyed = self._agree(row, head, "deed", "sale_id")
-        if np.isnat(self.days[row]) and self.text(row, "sale_date").strip("-–—"):
+        is_undated = np.isnat(self.days[row])
+        if is_undated and re.search(r"\w", self.text(row, "sale_date")):
             return False
-        if self._differ(row, head, "ordinal") and not is_keyed:
+        # Some offices number the rows, not the sales.
+        has_no_facts = (is_undated or self._is_repeat(row, ["sale_date"], merged=False)) and (
+            self._is_open(row) or self._is_repeat(row, PRICE_FIELDS, merged=False)
+        )
+        if self._differ(row, head, "ordinal") and not is_keyed and not has_no_facts:
             if self._is_repeat(row, PRICE_FIELDS, merged=False) and not self._is_confirmed([row]):
                 self.is_unclear[[*entry.rows, row]] = True
             return False
-        is_tied = np.isnat(self.days[row]) or bool(self._key(head, "ordinal")) or is_keyed
+        is_tied = is_undated or bool(self._key(head, "ordinal")) or is_keyed
         prices = {self.prices_pln[r] for r in entry.rows if self.is_priced[r]}
         if not self.is_priced[row] or not prices:
             return is_tied
@@ -279,13 +310,10 @@ class SpanFinder:
         )
         return by_date and not is_apart and not self._gives_months
 
-    def _join_by_key(self, field: str, is_free: Mask) -> None:
+    def _join_by_key(self, field: str, codes: NDArray[np.integer], is_free: Mask) -> None:
         """Rows of one deed and day, wherever they stand, that each repeat its whole price."""
-        codes, cells = self.table.column(field)
-        is_shared = np.bincount(codes) > 1
-        shared = np.flatnonzero(is_shared)
-        is_shared[shared] = [_DIGIT.search(str(cells[code])) is not None for code in shared]
-        rows = np.flatnonzero(is_shared[codes] & is_free)
+        counts = np.bincount(codes[codes >= 0], minlength=1)
+        rows = np.flatnonzero((codes >= 0) & (counts[codes] > 1) & is_free)
         keys = {"key": codes, "day": self.days, "market": self.table.column("market").codes}
         frame = pd.DataFrame({name: values[rows] for name, values in keys.items()}, rows)
         frame["version"] = self.table.column("version").codes[rows]

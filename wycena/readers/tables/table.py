@@ -72,7 +72,7 @@ class Table:
         # Neither data nor faults.
         self.is_total = np.zeros(len(self), bool)
         # NumPy lets other threads run, so the columns of a long table are sorted out side by side.
-        positions = [heading.position for heading in self.headings.values()]
+        positions = [at.position for field, at in self.headings.items() if field != "ordinal"]
         with ThreadPoolExecutor(_THREADS) as pool:
             self._columns = dict(zip(positions, pool.map(self._distinct, positions), strict=True))
         self._numerals: dict[int, NumberColumn] = {}

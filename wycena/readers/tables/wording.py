@@ -49,12 +49,15 @@ _NEIGHBOURS = re.compile(
     r"sasi[ae]d|otocz|okolic|poblizu|wokol|obok|planowan|dopuszcz|mozliw"
     r"|\bmpzp|\bwz\b|zakaz|neighbo"
 )
+_PLAN = re.compile(r"pod zabud|przezn|mpzp|studium|\bplan(ie|u)?\b|\btereny\b")
+_NO_MATTER = re.compile(r"gruntow i budynkow")
 _BUILT_ON = re.compile(r"\bzabudowan(?!i)|\bzab(ud)?\b|\bdeveloped|\bbuilt\b|\bimproved")
 _BUILDING = re.compile(
     r"\b(dom(y|u|em|ami|ow|ek|ki|kiem)?|budyn\w+|bud\. ?(mieszk|gosp)\w*"
     r"|lokal(e|u|i|em|ow\w+)?|mieszkan(ie|ia)?"
-    r"|hal[aei]|garaz\w*|kamienic\w*|blizniak\w*|szeregow(iec|ka|ce)|segment|will[ae]|apartament\w*"
-    r"|kawalerk\w+|pawilon\w*|biurow(iec|cem)|magazyn(em|y)?|stodol\w+|obor[ay]|warsztat\w*"
+    r"|hal[aei]|garaz\w*|chat[aey]"
+    r"|kamienic\w*|blizniak\w*|szeregow(iec|ka|ce)|segment|will[ae]|apartament\w*"
+    r"|lok\. ?(nr )?\d+|kawalerk\w+|pawilon\w*|biurow(iec|cem)|magazyn(em|y)?|stodol\w+|obor[ay]|warsztat\w*"
     r"|zabudowani(a|ami)|miejsc\w* (postoj|parking|garaz)\w*|m\.? ?postoj\w*|fundament\w*"
     r"|stan\w* surow\w+|rozpoczet\w+ budow\w*|houses?|buildings?|flats|apartments?|premises"
     r"|warehouse|garage|parking space)(?!\w)"
@@ -66,6 +69,7 @@ _BUILT_KIND = re.compile(
 )
 _LAND = re.compile(
     r"grunt|dzial[ke]|\bdz\b|teren|\brol|\bles|\blas|\blak[ai]|pastw|\bsad|uzytk?i|budowlan|\bplac"
+    r"|ugor|nieuzyt|\bpust[ay]|\bwoln[ay]$"
     r"|\bn?gn\b|\bland|\bplots?\b|ziemi"
 )
 _PURPOSE = re.compile(
@@ -84,6 +88,7 @@ _ADJOINING = re.compile(
 _SHARE = re.compile(
     r"\budz\w*\W+(\w+ ){0,3}?(?!1/1\b)(\d+/\d+|[1-9]?\d ?%)(?! (cz\S* )?w d(rodze|z\S* drog))"
 )
+_LETTERHEAD = re.compile(r"\blok(al)?\W+(nr )?\d{1,3}\b|\b(wydzial|referat|biuro|zarzad)\b[^,:-]*")
 _YES = {"tak", "t", "x", "1", "yes", "y", "true", "prawda", "jest", "v"}
 _NO = {"nie", "n", "0", "no", "false", "falsz", "niema", "niedotyczy", "bez"}
 
@@ -120,14 +125,21 @@ def remarked_sale_kind(cell: Cell) -> str | None:
 
 def cover(cell: Cell) -> Cover | None:
     """Of free text, such as a remark or a title."""
-    text, denials = _NO_BUILDING.subn("", plain(cell))
-    is_built_on = has_building = False
-    for clause in re.split(r"[,;]|(?<=\w{6})\. ", text):
-        own = _ELSEWHERE.sub("", clause)
-        near = _NEIGHBOURS.search(own)
-        is_built_on |= not near and _BUILT_ON.search(own) is not None
-        is_beside = _NEIGHBOURS.search(clause) and not re.search(r"\b(z|ze) ", own)
-        has_building |= not is_beside and _BUILDING.search(own) is not None
+    text, denials = _NO_BUILDING.subn("", _NO_MATTER.sub("", plain(cell)))
+    is_built_on = "rozbiork" in text or "wyburzeni" in text
+    has_building = False
+    for sentence in re.split(r";|(?<=\w{6})\. ", text):
+        is_planned = False
+        for clause in sentence.split(","):
+            own = _ELSEWHERE.sub("", clause)
+            is_built_on |= not _NEIGHBOURS.search(own) and _BUILT_ON.search(own) is not None
+            is_beside = is_planned or _NEIGHBOURS.search(clause)
+            if _BUILDING.search(own):
+                has_building |= (
+                    not is_beside or re.search(r"\b(z|ze|na dzialce|istn\w+) ", own) is not None
+                )
+            # What follows may go on with the plan's list of uses.
+            is_planned |= _PLAN.search(clause) is not None
     if is_built_on or has_building:
         return "mixed" if denials else "built"
     return "bare" if denials else "land" if _LAND.search(text) else None
@@ -135,7 +147,8 @@ def cover(cell: Cell) -> Cover | None:
 
 def heading_cover(cell: Cell) -> Cover | None:
     """`Grunty i lokale` heads both kinds, and `Działki z domami` one."""
-    said, text = cover(cell), plain(cell)
+    text = _LETTERHEAD.sub("", plain(cell))
+    said = cover(text)
     if said == "built" and _LAND.search(text) and not _BUILT_ON.search(text):
         return "mixed" if re.search(r"\b(i|oraz|and)\b|,", text) else said
     return said
