@@ -38,6 +38,10 @@ def flags(batch):
         ("Zabudowa", "nie|N|0|brak|-||niezabudowana|pod zabudowę|brak zabudowy", None),
         ("Pow. użytkowa [m²]", "120|85,5 m2|ok. 90", BUILT),
         ("Pow. użytkowa [m²]", "0||-", None),
+        ("Kategoria", "dom|lokal", BUILT),
+        ("Informacje dodatkowe", "stoi budynek gospodarczy", BUILT),
+        ("Sprzedający", "Ładny Dom sp. z o.o.", None),
+        ("Otoczenie", "domy jednorodzinne", None),
         ("Rok budowy", "1987", BUILT),
         (
             "Uwagi",

@@ -31,7 +31,7 @@ from wycena.readers.tables.feature_columns import read_feature_columns
 from wycena.readers.tables.features import Scheme
 from wycena.readers.tables.joining import join_spans, listed
 from wycena.readers.tables.places import parse_teryt, read_parcels, read_points
-from wycena.readers.tables.plot_kinds import read_plot_flags, remarked_kinds
+from wycena.readers.tables.plot_kinds import adopt_telling_columns, read_plot_flags, remarked_kinds
 from wycena.readers.tables.prices import read_prices
 from wycena.readers.tables.spans import Figures, SpanFinder
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
@@ -56,6 +56,7 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
         label = f"{table.cell(row, 'sale_date')} {table.cell(row, 'parcels')}"
         table.is_total[row] |= re.search(r"[lł][aą]czn|razem(?! z)", label.lower()) is not None
     features = read_feature_columns(table, markets, schemes)
+    adopt_telling_columns(table)
     prices = read_prices(table)
     unit_prices = table.numbers("unit_price")
     shares, areas_m2 = _read_acquired(table, prices.net_pln, unit_prices)

@@ -25,9 +25,12 @@ _TURNED_DATE = re.compile(
 
 
 def read_parcels(table: Table, parcels_text: str) -> dict[str, pd.Categorical]:
-    """`parcels_text` is the whole column: without these signs, no cell of it can be a date."""
+    """`parcels_text` is the whole column, and spares a long one a look at each cell."""
     if "parcels" not in table:
         return {}
+    is_plain = parcels_text.count("\n") < len(table.column("parcels").cells)
+    if is_plain and re.fullmatch("[0-9/\n]*", parcels_text):
+        return {"parcels": table.categories("parcels", lambda cell: str(cell) or None)}
     may_be_date = any(sign in parcels_text for sign in "-.aeiouy")
     return {"parcels": table.categories("parcels", _parse_parcels if may_be_date else text_or_none)}
 

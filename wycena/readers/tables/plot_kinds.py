@@ -9,10 +9,16 @@ import numpy as np
 from wycena.language import notice
 from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, read_numeral
 from wycena.readers.tables import wording
+from wycena.readers.tables.headers import Heading
 from wycena.readers.tables.joining import listed
 from wycena.readers.tables.table import Mask, Objects, Table
 
 _PLANNED = re.compile(r"potencj|planow|projekt|dopuszcz|mozliw|maks|max|sasie|otocz|przezn|warunk")
+_ABOUT_OTHERS = re.compile(
+    r"ulic|adres|sprzedaj|kupuj|naby|zbyw|stron|inwestor|nazw|plan|funkc|osiedl|okolic|polozen|^cel"
+)
+_DESCRIBES = re.compile(r"informacj|charakterys|adnotac|opis|przedmiot|dodatkow|descr|detail")
+_ROWS_SAMPLED = 500
 _FILE_OF_BUILDINGS = re.compile(
     r"(transakcje|ceny|nieruchomosci|dzialki|grunty)*(lokale|lokali|mieszkania|domy|zabudowane)"
 )
@@ -27,6 +33,27 @@ def read_plot_flags(table: Table, is_heading: Mask, has_worded_parcels: Mask) ->
         | _saying(table, lambda cell: fold(cell).startswith("drog"), "property_kind"),
         "for_adjoining_plot": _saying(table, wording.is_for_adjoining_plot, "remarks", "sale_kind"),
     }
+
+
+def adopt_telling_columns(table: Table) -> None:
+    """Reads a column under an unknown header, if its cells say that some rows are buildings."""
+    if not table.mapping.columns.keys().isdisjoint(("property_kind", "built", "remarks")):
+        return
+    section = table.section
+    used = {heading.position for heading in table.headings.values()}
+    for position, cell in enumerate(section.header):
+        header = fold(cell)
+        if position in used or _PLANNED.search(header) or _ABOUT_OTHERS.search(header):
+            continue
+        cells = section.grid.columns[position].distinct(section.rows[:_ROWS_SAMPLED]).cells
+        covers = [wording.cover(c) for c in cells if isinstance(c, str) and _is_stated(c)]
+        is_kind = covers.count(None) < len(covers) / 2
+        if "built" in covers and (is_kind or _DESCRIBES.search(header)):
+            name = "property_kind" if is_kind else "remarks"
+            count = len(table.fields(name))
+            field = f"{name}:{count + 1}" if count else name
+            table.optional.add(field)
+            table.headings[field] = Heading(field, cell_text(cell), position=position)
 
 
 def remarked_kinds(table: Table) -> Objects:
