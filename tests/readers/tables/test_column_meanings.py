@@ -99,6 +99,8 @@ def test_a_merged_header_covers_its_own_columns_only(tmp_path):
         "Data;Pow. łączna [m2];Pow. [m2];Cena;Cena jedn.|@;5000;1200;180000;150",
         "Data;Pow. [m2];Cena po negocjacjach;zł/m2|@;1200;180000;150",
         "Data;Pow. [m2];Udział;Pow. sprzedana [m2];Cena|@;4800;1/4;1200;180000",
+        "Data;Pow. [m2];Cena;Kwota VAT|@;1200;180000;14400",
+        "Data;Pow. [m2];Cena;Kwota VAT|@;1200;194400;14400",
         "Data;Pow. [m2];Cena [tys.];Cena [zł]|@;1200;180;180000",
     ],
 )

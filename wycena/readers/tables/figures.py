@@ -67,7 +67,7 @@ class Sample:
 def agree(first: Floats, second: Floats, tolerance: float = 0.001) -> bool:
     """In most of the rows that have both."""
     ratios = _ratios(first, second)
-    return len(ratios) > 0 and np.mean(np.abs(ratios - 1) <= tolerance) >= _MOST
+    return len(ratios) > 0 and bool(np.mean(np.abs(ratios - 1) <= tolerance) >= _MOST)
 
 
 def are_same(first: Floats, second: Floats, rounding: float = 0) -> bool:

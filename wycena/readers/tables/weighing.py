@@ -227,6 +227,10 @@ class _Scales:
                 self.drop(second)
 
     def _tell_net_from_gross(self) -> None:
+        for price, vat in product(self.of("price"), self.of("vat")):
+            amounts = self.values(price)
+            if len(self.of(*PRICES)) == 1 and adds_vat(amounts, amounts + self.values(vat)):
+                self.become(price, "net_price")
         unread = self._unread("price") if len(self.of(*PRICES)) == 1 else []
         for net, gross in permutations([*self.of(*PRICES), *unread], 2):
             if net.field == "gross_price" or gross.field == "net_price":
@@ -294,7 +298,7 @@ class _Scales:
         shares = [self.sample.shares(share.position) for share in self.of("share")[:1]]
         for power, share in product(powers, [np.ones(len(areas)), *shares]):
             if agree(prices, rates * areas * share / 10**power, _PRODUCT_TOLERANCE):
-                return power
+                return int(power)
         # With no unit anywhere, hectares times a price per m².
         is_hectares = agree(prices, rates * areas * 10**4, _PRODUCT_TOLERANCE)
         return 0 if is_hectares and not self._unit(area) else None
