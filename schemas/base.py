@@ -47,6 +47,15 @@ class Notice(Result):
     message_pl: str
 
 
+def filled_in(*keys: str) -> ConfigDict:
+    """For a model whose validator supplies these keys, so that editors do not ask for them."""
+
+    def relax(schema: dict[str, Any]) -> None:
+        schema["required"] = [key for key in schema["required"] if key not in keys]
+
+    return ConfigDict(json_schema_extra=relax)
+
+
 def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
         raise ValueError("a number is needed here, not yes or no")

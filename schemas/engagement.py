@@ -18,6 +18,7 @@ from schemas.base import (
     Text,
     Years,
     distinct,
+    filled_in,
 )
 from schemas.costs import ConstructionSpec
 from schemas.discount_rate import DiscountRateSpec, PositiveRate
@@ -154,6 +155,8 @@ class Overrides(Spec):
 
 
 class Engagement(Spec):
+    model_config = filled_in("title", "stage")
+
     id: Identifier
     title: Text
     stage: Literal["land", "operating", "project"]
@@ -185,6 +188,14 @@ class Engagement(Spec):
         """Whether the value, or the residual value, is an income over a capitalisation rate."""
         residual = self.forecast.residual if self.forecast else None
         return self.technique == "capitalisation" or residual == "capitalised"
+
+    @model_validator(mode="before")
+    @classmethod
+    def _title_and_stage(cls, given: Any) -> Any:
+        if not isinstance(given, dict):
+            return given
+        is_bare = {"construction", "income", "forecast", "project"}.isdisjoint(given)
+        return {"title": given.get("id") or "-"} | ({"stage": "land"} if is_bare else {}) | given
 
     @model_validator(mode="after")
     def _has_what_its_stage_needs(self) -> Self:

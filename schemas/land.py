@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
-from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text
+from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text, filled_in
 from schemas.evidence import Feature
 
 LandMethod = Literal[
@@ -112,10 +112,21 @@ class Insistence(Spec):
 class Parcel(Spec):
     """Land to be valued. `grades` holds a grade or a measurement for each feature."""
 
+    model_config = filled_in("name")
+
     name: Text
     area_m2: Positive
     grades: dict[str, Number] = {}
     location: Location | None = None
+
+
+def _numbered(parcels: Any) -> Any:
+    if not isinstance(parcels, list | tuple):
+        return parcels
+    return [
+        {"name": str(number)} | parcel if isinstance(parcel, dict) else parcel
+        for number, parcel in enumerate(parcels, 1)
+    ]
 
 
 class SaleChoice(SaleFilter):
@@ -132,7 +143,7 @@ class SaleChoice(SaleFilter):
 class LandSpec(SaleChoice):
     """The land to be valued, and the sales to compare it with."""
 
-    parcels: Annotated[tuple[Parcel, ...], Field(min_length=1)]
+    parcels: Annotated[tuple[Parcel, ...], Field(min_length=1), BeforeValidator(_numbered)]
     # The appraiser's own weights, in place of those from correlations. They sum to 1.
     weights: dict[str, Share] | None = None
     paired_sales: Annotated[Count, Field(ge=3, le=20)] = 5

@@ -163,3 +163,17 @@ def test_a_command_imports_only_what_it_needs(workspace, words, never):
     ran = subprocess.run([sys.executable, "-c", code], capture_output=True, text=True, check=True)
     assert not never & set(ran.stdout.splitlines()[-1].split())
     assert not workspace.reports.exists()
+
+
+def test_a_market_and_an_area_are_enough(wycena, tmp_path):
+    prices = [280, 310, 300, 290, 305, 320, 295, 30_000]
+    rows = [f"2021-06-{day:02};{day}/1;1000;{1000 * price}" for day, price in enumerate(prices, 1)]
+    header = "Data transakcji;Nr działki;Pow. [m2];Cena [zł]"
+    (tmp_path / "town.csv").write_text("\n".join([header, *rows]), "utf-8")
+    (tmp_path / "plot.yaml").write_text(
+        "{id: plot, valuation_date: 2021-07-31, files: [town.csv],"
+        " land: {market: town, parcels: [{area_m2: 1000}]}}"
+    )
+    printed = wycena("value", tmp_path / "plot.yaml", "--direct").out
+    # The median of the seven sound prices.
+    assert "300,000" in printed and "a gross outlier" in printed

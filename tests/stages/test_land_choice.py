@@ -68,6 +68,15 @@ def test_a_value_far_from_those_of_better_methods_is_refused():
         value(spec({"road_km": -4.5}, method="mean_price"), market)
 
 
+def test_a_steep_trend_is_not_carried_far_unless_it_is_the_appraisers():
+    land_spec, market = spec({"quality": 4, "access": 2}), synthetic(trend=1.04)
+    # 1.04 to the 6th is 1.27, and to the 14th 1.73.
+    assert value(land_spec, market, date(2025, 6, 30)).objections == ()
+    with pytest.raises(InputError, match=r"past the last sale.*overrides\.monthly_trend"):
+        value(land_spec, market, date(2026, 2, 28))
+    assert value(land_spec, market, date(2026, 2, 28), trend=1.04).objections == ()
+
+
 def test_the_appraiser_may_insist_or_override():
     land = value(spec({"quality": 2}, method="price_range", insist=INSIST), SKEWED)
     assert [each.code for each in land.objections] == ["far_worse_than_median"]

@@ -11,6 +11,7 @@ _MOST_ON_FIRST_PAGE = 5
 _GRAVEST = (
     "far_worse_than_median",
     "far_from_better_methods",
+    "runaway_trend",
     "interval_too_wide",
     "unusual_input",
     "unusual_yield",

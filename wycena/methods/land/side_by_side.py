@@ -50,6 +50,8 @@ class Estimate(NamedTuple):
     high: Array
     # The upper end of the 95% interval over the lower.
     spans: Array
+    # The method's own fitted trend, as a factor a month; 1 if it uses none or the appraiser's.
+    monthly_trend: float
     usable: NDArray[np.bool_]
     held_out_values: Array
     # The held-out sales that the robust method takes as having no market price.
@@ -70,6 +72,7 @@ class SideBySide(NamedTuple):
     plain_median: float
     plain_median_errors: Errors
     best_first: list[LandMethod]
+    months_since_last_sale: int
 
 
 def fewest_sales(method: str, features: int) -> int:
@@ -101,7 +104,10 @@ def compare_methods(
     medians = fold_medians(sample.prices_pln_m2, folds.present)
     baseline = _errors(medians[folds.fit_of[folds.subjects :]] / actual)
     ranked = _ranked(estimates, actual, rules.preferred_method)
-    return SideBySide(folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked)
+    gap = -int(sample.plots.months.max())
+    return SideBySide(
+        folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked, gap
+    )
 
 
 def _ranked(
@@ -178,12 +184,22 @@ def _estimate(
         low=own / factor,
         high=own * factor,
         spans=bounded_exp(t_quantile(_SPAN_CONFIDENCE, degrees_of_freedom) * std_errors) ** 2,
+        monthly_trend=_fitted_trend(workings, sample, market),
         usable=(own > seen.min() / _FURTHEST_RATIO) & (own < seen.max() * _FURTHEST_RATIO),
         held_out_values=values[count:],
         gross=gross,
         errors=_errors(ratios),
         workings=workings,
     )
+
+
+def _fitted_trend(workings: Adjusted | Fit, sample: Sample, market: Market) -> float:
+    if sample.given_slope is not None:
+        return 1.0
+    if isinstance(workings, Adjusted):
+        return float(bounded_exp(market.applied_slope[0]))
+    fitted = workings.monthly_trend(_SPAN_CONFIDENCE)
+    return fitted[0] if fitted else 1.0
 
 
 def _drift_variance(sample: Sample, market: Market, months: Array, rules: Rules) -> Array:

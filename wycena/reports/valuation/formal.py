@@ -144,8 +144,8 @@ def _why_best(case: Case) -> str:
     if land.chosen.mean_error <= min(each.mean_error for each in land.methods) + 1e-9:
         return say("it has the lowest error", "daje najmniejszy błąd")
     return say(
-        "no other method has both a clearly lower error and a usable interval",
-        "żadna inna metoda nie daje wyraźnie mniejszego błędu przy użytecznym przedziale",
+        "no other method has both a clearly lower error and a usable result",
+        "żadna inna metoda nie daje wyraźnie mniejszego błędu przy wiarygodnym wyniku",
     )
 
 

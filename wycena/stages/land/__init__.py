@@ -51,7 +51,7 @@ def value_land(
     method = choice.choose(named, compared, inapplicable, rules)
     objections = tuple(choice.absurdities(method, compared)) if rules.refuses_absurd_values else ()
     if objections and not spec.insist and override_pln is None:
-        raise choice.refusal(spec, selection, method, compared, min(correction.months))
+        raise choice.refusal(spec, selection, method, compared)
     values = {
         name: results.method_value(name, compared, spec.parcels, selection)
         for name in rules.land_methods

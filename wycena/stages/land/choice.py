@@ -1,5 +1,6 @@
 """Which method's value is taken, and when none is fit to sign."""
 
+import math
 from collections.abc import Iterator
 
 import numpy as np
@@ -22,6 +23,9 @@ _MOST_TIMES_THE_MEDIANS_ERROR = 3
 _TOLERABLE_ERROR = 0.15
 # Times off both the best method's value and the median, on the same side.
 _STRAY = 3
+# A trend steeper than this may not move a value this many times with no sale to confirm it.
+_STEEP_MONTHLY_TREND = 1.02
+_FURTHEST_CARRIED = 1.5
 
 
 def named_method(spec: LandSpec, selection: SaleSelection, rules: Rules) -> LandMethod | None:
@@ -90,6 +94,18 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             best=others[0, row],
             median=others[1, row],
         )
+    if _runs_away(estimate.monthly_trend, compared.months_since_last_sale):
+        yield notice(
+            "runaway_trend",
+            "{method} carries a trend of {change:pct.1} a month {months} months past the last "
+            "sale.",
+            "Metoda „{label}” ekstrapoluje trend {change:pct.1} miesięcznie o {months} mies. poza "
+            "ostatnią transakcję.",
+            method=method,
+            label=METHOD_LABELS[method][1],
+            change=estimate.monthly_trend - 1,
+            months=compared.months_since_last_sale,
+        )
     if estimate.too_wide.any():
         row = int(estimate.spans.argmax())
         reach = estimate.spans[row] ** 0.5
@@ -111,16 +127,16 @@ def refusal(
     selection: SaleSelection,
     method: LandMethod,
     compared: SideBySide,
-    months_since_last_sale: int,
 ) -> InputError:
     causes = " ".join(each.message for each in absurdities(method, compared))
     usable = [name for name in compared.best_first if compared.estimates[name].usable.all()]
     steps = []
     if sound := _sound(compared, usable):
         steps.append(f"Set land.method to best, which takes {sound[0]}.")
-    if months_since_last_sale > 12:
+    months = compared.months_since_last_sale
+    if months > 12 or _runs_away(compared.estimates[method].monthly_trend, months):
         steps.append(
-            f"The last sale is {months_since_last_sale} months before valuation_date: ingest "
+            f"The last sale is {months} months before valuation_date: ingest "
             "newer sales, or set overrides.monthly_trend."
         )
     if selection.restored:
@@ -135,6 +151,11 @@ def refusal(
     ]
     where = "land.method" if sound else "land"
     return InputError(where, f"the value is not fit to sign. {causes}", " ".join(steps))
+
+
+def _runs_away(monthly_trend: float, months: int) -> bool:
+    slope = abs(math.log(monthly_trend))
+    return slope > math.log(_STEEP_MONTHLY_TREND) and slope * months > math.log(_FURTHEST_CARRIED)
 
 
 def _sound(compared: SideBySide, methods: list[LandMethod]) -> list[LandMethod]:
