@@ -27,7 +27,7 @@ def steady(price, months=range(1, 11)):
 
 
 def bare_land(name="plot", market="north", **keys):
-    land = {"market": market, "parcels": [{"name": "1", "area_m2": 10_000}]}
+    land = {"market": market, "method": "mean_price", "parcels": [{"name": "1", "area_m2": 10_000}]}
     spec = {"id": name, "title": "A plot", "stage": "land", "valuation_date": "2026-10-31"}
     return yaml.safe_dump(spec | {"watched": True, "land": land} | keys)
 

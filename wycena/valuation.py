@@ -36,7 +36,7 @@ def value(engagement: Engagement, evidence: Evidence, rules: Rules = CURRENT) ->
     looked_up = look_up_series(engagement, evidence, on)
     engagement = looked_up.spec
     selection = select_sales(engagement.land, evidence, on, rules)
-    correction = correct_for_time(selection, on, overrides.get("monthly_trend"))
+    correction = correct_for_time(selection, on, overrides.get("monthly_trend"), rules)
     land = value_land(
         engagement.land,
         selection,

@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from schemas.evidence import Evidence
 from tests.land_markets import QUALITY, ROAD, codes, sale, spec, synthetic, value
 from wycena.errors import InputError
+from wycena.methods.revisions import REVISIONS
 
 INSIST = {"reason": "The bank asks for this method"}
 
@@ -72,9 +73,21 @@ def test_a_steep_trend_is_not_carried_far_unless_it_is_the_appraisers():
     land_spec, market = spec({"quality": 4, "access": 2}), synthetic(trend=1.04)
     # 1.04 to the 6th is 1.27, and to the 14th 1.73.
     assert value(land_spec, market, date(2025, 6, 30)).objections == ()
-    with pytest.raises(InputError, match=r"past the last sale.*overrides\.monthly_trend"):
+    with pytest.raises(InputError, match=r"further than the sales.*overrides\.monthly_trend"):
         value(land_spec, market, date(2026, 2, 28))
     assert value(land_spec, market, date(2026, 2, 28), trend=1.04).objections == ()
+
+
+def test_dear_land_sold_in_spring_is_no_fall_in_prices():
+    prices = {8: (1200, 350, 720, 730), 7: (310, 930, 1600), 5: (310, 550, 490, 440)}
+    prices |= {4: (470, 500, 290, 260, 290, 370, 200), 3: (290, 320, 520, 220), 1: (380,)}
+    sales = tuple(sale(f"{age}-{n}", p, age) for age in prices for n, p in enumerate(prices[age]))
+    land = value(spec(method="median"), Evidence(sales=sales))
+    assert land.monthly_trend < 0.9 and not land.trend_applied
+    assert land.value_pln == pytest.approx(380_000)
+    assert value(spec(), Evidence(sales=sales), rules=REVISIONS[0]).trend_applied
+    with pytest.raises(InputError, match="further than the sales support"):
+        value(spec(method="regression"), Evidence(sales=sales))
 
 
 def test_the_appraiser_may_insist_or_override():

@@ -28,6 +28,7 @@ class Rules:
     preferred_method: LandMethod | None = None
     leaves_out_shares: bool = False
     leaves_out_outliers: bool = False
+    doubts_steep_trends: bool = False
     refuses_absurd_values: bool = False
     # The most that a trend too unsure to apply adds to an interval, in log price a month.
     most_unseen_drift: float = math.inf
@@ -38,12 +39,14 @@ _SECOND = replace(
     _FIRST,
     revision=2,
     correction="gross outliers and ungraded sales of shares are left out, ungraded sales are "
-    "valued by the best method, which may be the median, and an absurd land value is refused",
+    "valued by the best method, which may be the median, a spurious trend is not applied, and an "
+    "absurd land value is refused",
     land_methods=(*_FIRST.land_methods, "median"),
     method_for_ungraded=None,
     preferred_method="median",
     leaves_out_shares=True,
     leaves_out_outliers=True,
+    doubts_steep_trends=True,
     refuses_absurd_values=True,
     most_unseen_drift=math.log(1.08) / 12,
 )

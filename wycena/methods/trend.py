@@ -17,6 +17,9 @@ TREND_CONFIDENCE = 0.95
 FURTHEST_LOG = 100
 # Below this, a slope is the rounding noise of flat prices.
 _SMALLEST_SLOPE = 1e-12
+# Land seldom moves 3% a month, which is 43% a year. Such a slope is believed only if measured well.
+STEEP_SLOPE = 0.03
+SURE_STD_ERROR = 0.01
 
 
 class Trend(NamedTuple):
@@ -34,6 +37,15 @@ class Trend(NamedTuple):
     def significant(self) -> NDArray[np.bool_]:
         """The slope is over two standard errors. (Equation 27 as printed holds for any data.)"""
         return np.abs(self.slope) > np.maximum(2 * self.slope_std_error, _SMALLEST_SLOPE)
+
+    def holds(self, *, doubting: bool = True) -> NDArray[np.bool_]:
+        """Significant and, if `doubting`, not spurious."""
+        return self.significant & ~(doubting & is_spurious(self.slope, self.slope_std_error))
+
+
+def is_spurious(slope: ArrayLike, std_error: ArrayLike) -> NDArray[np.bool_]:
+    """Steep and loosely measured: a change in what was sold, rather than in prices."""
+    return np.asarray((np.abs(slope) > STEEP_SLOPE) & np.greater(std_error, SURE_STD_ERROR))
 
 
 def month_number(day: date) -> int:

@@ -26,6 +26,7 @@ _GRAVEST = (
     "gross_outliers",
     "no_better_than_median",
     "methods_disagree",
+    "trend_spurious",
     "trends_disagree",
     "rates_far_apart",
     "rejected_rows",

@@ -49,7 +49,7 @@ def summarise_market(evidence: Evidence, on: date) -> MarketSummary:
         monthly_trend=None if low is None else math.exp(trend.slope),
         low_monthly_trend=low,
         high_monthly_trend=high,
-        trend_significant=bool(trend.significant),
+        trend_significant=bool(trend.holds()),
         index=_index(months, np.log(prices), _qualities(scheme, values, sales)),
     )
 

@@ -9,6 +9,7 @@ from schemas.base import Notice
 from schemas.land import SaleSelection, TimeCorrection, TrendPoint
 from wycena.errors import InputError
 from wycena.language import notice
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.methods.trend import (
     FURTHEST_LOG,
     TREND_CONFIDENCE,
@@ -28,9 +29,12 @@ _MOST_BAND_POINTS = 13
 
 
 def correct_for_time(
-    selection: SaleSelection, valuation_date: date, override: float | None = None
+    selection: SaleSelection,
+    valuation_date: date,
+    override: float | None = None,
+    rules: Rules = CURRENT,
 ) -> TimeCorrection:
-    """Apply the weighted trend if it is significant. An override is always applied."""
+    """Apply the weighted trend if it holds. An override is always applied."""
     if override is not None and not _GIVEN_TREND_LIMITS[0] <= override <= _GIVEN_TREND_LIMITS[1]:
         raise InputError(
             "overrides.monthly_trend",
@@ -44,7 +48,7 @@ def correct_for_time(
     slope, std_error = float(trend.slope), float(trend.slope_std_error)
     defined = not math.isnan(std_error)
     low, high = trend_interval(trend, sample.count)
-    applied = override is not None or bool(trend.significant)
+    applied = override is not None or bool(trend.holds(doubting=rules.doubts_steep_trends))
     factor = math.exp(slope) if override is None else override
     log_corrections = -months * math.log(factor) * applied
     if np.abs(log_corrections).max() > FURTHEST_LOG:
@@ -53,12 +57,13 @@ def correct_for_time(
             f"a trend of {factor - 1:+.1%} a month cannot be carried {-months[0]:.0f} months",
             "Check the date and the sales' dates, or set overrides.monthly_trend.",
         )
+    explanation = _explain(trend, override, applied=applied)
     return TimeCorrection(
         monthly_trend=factor,
         computed_monthly_trend=math.exp(slope),
         applied=applied,
         overridden=override is not None,
-        explanation=_explain(trend, override),
+        explanation=explanation,
         intercept=float(trend.intercept),
         slope=slope,
         slope_std_error=std_error if defined else None,
@@ -68,6 +73,7 @@ def correct_for_time(
         months=(-months).astype(int).tolist(),
         weights=weights.tolist(),
         corrected_prices_pln_m2=(sample.prices_pln_m2 * np.exp(log_corrections)).tolist(),
+        warnings=(explanation,) if explanation.code == "trend_spurious" else (),
     )
 
 
@@ -89,7 +95,7 @@ def _band(trend: Trend, first: int, on: date, sales: int) -> tuple[TrendPoint, .
     )
 
 
-def _explain(trend: Trend, override: float | None) -> Notice:
+def _explain(trend: Trend, override: float | None, *, applied: bool) -> Notice:
     if override is not None:
         return notice(
             "trend_overridden",
@@ -109,7 +115,17 @@ def _explain(trend: Trend, override: float | None) -> Notice:
         "slope": abs(float(trend.slope)),
         "limit": 2 * float(trend.slope_std_error),
     }
-    if trend.significant:
+    if trend.significant and not applied:
+        return notice(
+            "trend_spurious",
+            "Prices are not corrected for time: a trend of {change:pct} a month, so loosely "
+            "measured, shows a change in what was sold rather than in prices.",
+            "Cen nie skorygowano ze względu na upływ czasu: trend {change:pct} miesięcznie, "
+            "obarczony tak dużym błędem, wskazuje na zmianę struktury sprzedawanych gruntów, "
+            "a nie poziomu cen.",
+            **figures,
+        )
+    if applied:
         return notice(
             "trend_applied",
             "Prices are corrected by the trend of {change:pct} a month: its slope of "

@@ -9,6 +9,7 @@ import numpy as np
 
 from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Folds, Indices, Sample, fold_medians
+from wycena.methods.revisions import CURRENT, Rules
 from wycena.methods.trend import Trend, bounded_exp, fit_trend, typicality_weights
 
 _MOST_DISTANCES_AT_ONCE = 200_000
@@ -46,13 +47,13 @@ class Adjusted(NamedTuple):
     pairs: Indices | None = None
 
 
-def describe_market(sample: Sample, present: Array) -> Market:
+def describe_market(sample: Sample, present: Array, rules: Rules = CURRENT) -> Market:
     """Correct for time, then weigh each feature by r² / Σ r² (Polny 2021, equation 68)."""
     months, grades, graded = sample.plots.months, sample.plots.grades, sample.graded
     trend = fit_trend(
         months, np.log(sample.prices_pln_m2), typicality_weights(grades[:, graded], present)
     )
-    slope = np.where(trend.significant, trend.slope, 0)
+    slope = np.where(trend.holds(doubting=rules.doubts_steep_trends), trend.slope, 0)
     if sample.given_slope is not None:
         slope[:] = sample.given_slope
     prices = sample.prices_pln_m2 * bounded_exp(-slope[:, None] * months)

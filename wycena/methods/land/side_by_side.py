@@ -50,8 +50,9 @@ class Estimate(NamedTuple):
     high: Array
     # The upper end of the 95% interval over the lower.
     spans: Array
-    # The method's own fitted trend, as a factor a month; 1 if it uses none or the appraiser's.
-    monthly_trend: float
+    # The fitted trend that the method uses, in log price a month; 0 for none or the appraiser's.
+    slope: float
+    slope_std_error: float
     usable: NDArray[np.bool_]
     held_out_values: Array
     # The held-out sales that the robust method takes as having no market price.
@@ -72,7 +73,7 @@ class SideBySide(NamedTuple):
     plain_median: float
     plain_median_errors: Errors
     best_first: list[LandMethod]
-    months_since_last_sale: int
+    months_since_sales: Array
 
 
 def fewest_sales(method: str, features: int) -> int:
@@ -88,7 +89,7 @@ def compare_methods(
 ) -> SideBySide:
     """Value the subjects by each method, and each sale from the others. Needs three sales."""
     folds = make_folds(sample, subjects)
-    market = comparison.describe_market(sample, folds.present)
+    market = comparison.describe_market(sample, folds.present, rules)
     actual = sample.prices_pln_m2[folds.held_out]
     estimates: dict[LandMethod, Estimate] = {}
     inapplicable: dict[LandMethod, Notice] = {}
@@ -104,9 +105,9 @@ def compare_methods(
     medians = fold_medians(sample.prices_pln_m2, folds.present)
     baseline = _errors(medians[folds.fit_of[folds.subjects :]] / actual)
     ranked = _ranked(estimates, actual, rules.preferred_method)
-    gap = -int(sample.plots.months.max())
+    ages = -sample.plots.months
     return SideBySide(
-        folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked, gap
+        folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked, ages
     )
 
 
@@ -115,17 +116,18 @@ def _ranked(
 ) -> list[LandMethod]:
     """By mean error. Methods that tie, to rounding, keep their usual order.
 
-    The preferred method goes first unless another gains over two standard errors on it, sale by
-    sale: on noisy prices some method always wins by chance.
+    The preferred method yields only to a gain of over two standard errors, sale by sale: on noisy
+    prices some method always wins by chance.
     """
     ranked = sorted(estimates, key=lambda name: round(estimates[name].errors.mean, 9))
     if preferred is None or preferred not in estimates:
         return ranked
-    errors = {name: _capped(each.held_out_values / actual) for name, each in estimates.items()}
-    gains = errors[preferred] - np.array(list(errors.values()))
-    if (gains.mean(1) > 2 * gains.std(1, ddof=1) / len(actual) ** 0.5 + 1e-9).any():
-        return ranked
-    return sorted(ranked, key=lambda name: name != preferred)
+    errors = np.array([_capped(estimates[name].held_out_values / actual) for name in ranked])
+    gains = errors[ranked.index(preferred)] - errors
+    beating = np.flatnonzero(gains.mean(1) > 2 * gains.std(1, ddof=1) / len(actual) ** 0.5 + 1e-9)
+    ranked.remove(preferred)
+    ranked.insert(beating.max(initial=-1) + 1, preferred)
+    return ranked
 
 
 def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> Adjusted | Fit:
@@ -178,13 +180,15 @@ def _estimate(
     std_errors = np.sqrt(variances)
     factor = bounded_exp(t_quantile(confidence, degrees_of_freedom) * std_errors)
     own, seen = values[:count], np.append(sample.prices_pln_m2, market.prices[0])
+    slope, slope_std_error = _fitted_trend(workings, sample, market)
     return Estimate(
         unit_values=own,
         log_std_errors=std_errors,
         low=own / factor,
         high=own * factor,
         spans=bounded_exp(t_quantile(_SPAN_CONFIDENCE, degrees_of_freedom) * std_errors) ** 2,
-        monthly_trend=_fitted_trend(workings, sample, market),
+        slope=slope,
+        slope_std_error=slope_std_error,
         usable=(own > seen.min() / _FURTHEST_RATIO) & (own < seen.max() * _FURTHEST_RATIO),
         held_out_values=values[count:],
         gross=gross,
@@ -193,13 +197,13 @@ def _estimate(
     )
 
 
-def _fitted_trend(workings: Adjusted | Fit, sample: Sample, market: Market) -> float:
-    if sample.given_slope is not None:
-        return 1.0
+def _fitted_trend(workings: Adjusted | Fit, sample: Sample, market: Market) -> tuple[float, float]:
     if isinstance(workings, Adjusted):
-        return float(bounded_exp(market.applied_slope[0]))
-    fitted = workings.monthly_trend(_SPAN_CONFIDENCE)
-    return fitted[0] if fitted else 1.0
+        if sample.given_slope is None and market.applied_slope[0]:
+            return market.applied_slope[0], market.trend.slope_std_error[0]
+    elif workings.terms and workings.terms[0].name == "month":
+        return workings.coefficients[1], workings.std_errors[1]
+    return 0, 0
 
 
 def _drift_variance(sample: Sample, market: Market, months: Array, rules: Rules) -> Array:
@@ -212,7 +216,7 @@ def _drift_variance(sample: Sample, market: Market, months: Array, rules: Rules)
     if sample.given_slope is not None or np.isnan(trend.slope_std_error[0]):
         return np.zeros_like(months)
     squared_error = trend.slope_std_error[0] ** 2 + (trend.slope[0] - market.applied_slope[0]) ** 2
-    if not trend.significant[0]:
+    if not market.applied_slope[0]:
         squared_error = min(squared_error, rules.most_unseen_drift**2)
     variances: Array = squared_error * np.maximum((months - sold.mean()) ** 2 - sold.var(), 0)
     return variances

@@ -5,6 +5,8 @@ from dataclasses import dataclass
 from schemas.evidence import Feature
 from schemas.features import SIZE_LIMITS_M2, follows_area
 from schemas.run import ValuationRun
+from wycena.methods.revisions import rules_of
+from wycena.methods.trend import STEEP_SLOPE, SURE_STD_ERROR
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet, Table
 from wycena.reports.live.terms import Term, added, call, span, term
 
@@ -118,11 +120,14 @@ def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weig
             call("SQRT", squares / (call("COUNT", months) - 2) / spread),
             FACTOR,
             say(
-                "The trend is applied if the slope is over twice this.",
-                "Trend stosuje się, gdy nachylenie przekracza dwukrotność błędu.",
+                "The trend needs a slope over twice this, and not both steep and loosely measured.",
+                "Trend wymaga nachylenia ponad dwukrotność błędu; stromy, także małego błędu.",
             ),
         )
         applied = call("IF", call("ABS", slope) > 2 * std_error, call("EXP", slope), 1)
+        if rules_of(run.result.revision).doubts_steep_trends:
+            spurious = (call("ABS", slope) > STEEP_SLOPE) * (std_error > SURE_STD_ERROR)
+            applied = call("IF", spurious > 0, 1, applied)
     return sheet.overridable(
         say("Monthly factor", "Współczynnik miesięczny"),
         applied,

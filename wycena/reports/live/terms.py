@@ -98,6 +98,7 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "LINEST": _linest,
     "LN": np.log,
     "MAX": lambda *ranges: _flat(*ranges).max(),
+    "MEDIAN": np.median,
     "MIN": lambda *ranges: _flat(*ranges).min(),
     "MONTH": lambda day: day.month,
     "NORMSINV": lambda chance: normal_quantile(2 * chance - 1),

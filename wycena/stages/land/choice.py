@@ -9,8 +9,9 @@ from schemas.base import Notice
 from schemas.land import METHOD_LABELS, LandMethod, LandSpec, SaleSelection
 from wycena.errors import InputError
 from wycena.language import notice, number
-from wycena.methods.land.side_by_side import SideBySide
+from wycena.methods.land.side_by_side import Estimate, SideBySide
 from wycena.methods.revisions import Rules
+from wycena.methods.trend import STEEP_SLOPE, is_spurious
 from wycena.stages.sale_screening import appraisers_grades
 
 _REMEDIES = {
@@ -23,9 +24,9 @@ _MOST_TIMES_THE_MEDIANS_ERROR = 3
 _TOLERABLE_ERROR = 0.15
 # Times off both the best method's value and the median, on the same side.
 _STRAY = 3
-# A trend steeper than this may not move a value this many times with no sale to confirm it.
-_STEEP_MONTHLY_TREND = 1.02
+# The most that a steep trend may move a value: past the last sale, and at all if it is spurious.
 _FURTHEST_CARRIED = 1.5
+_FURTHEST_SPURIOUS = 1.3
 
 
 def named_method(spec: LandSpec, selection: SaleSelection, rules: Rules) -> LandMethod | None:
@@ -94,17 +95,15 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             best=others[0, row],
             median=others[1, row],
         )
-    if _runs_away(estimate.monthly_trend, compared.months_since_last_sale):
+    if _runs_away(estimate, compared):
         yield notice(
             "runaway_trend",
-            "{method} carries a trend of {change:pct.1} a month {months} months past the last "
-            "sale.",
-            "Metoda „{label}” ekstrapoluje trend {change:pct.1} miesięcznie o {months} mies. poza "
-            "ostatnią transakcję.",
+            "{method} carries a trend of {change:pct.1} a month further than the sales support.",
+            "Metoda „{label}” przyjmuje trend {change:pct.1} miesięcznie w zakresie, którego "
+            "transakcje nie potwierdzają.",
             method=method,
             label=METHOD_LABELS[method][1],
-            change=estimate.monthly_trend - 1,
-            months=compared.months_since_last_sale,
+            change=math.expm1(estimate.slope),
         )
     if estimate.too_wide.any():
         row = int(estimate.spans.argmax())
@@ -133,10 +132,10 @@ def refusal(
     steps = []
     if sound := _sound(compared, usable):
         steps.append(f"Set land.method to best, which takes {sound[0]}.")
-    months = compared.months_since_last_sale
-    if months > 12 or _runs_away(compared.estimates[method].monthly_trend, months):
+    months = int(compared.months_since_sales.min())
+    if months > 12 or _runs_away(compared.estimates[method], compared):
         steps.append(
-            f"The last sale is {months} months before valuation_date: ingest "
+            f"Months from the last sale to valuation_date: {months}. Ingest "
             "newer sales, or set overrides.monthly_trend."
         )
     if selection.restored:
@@ -153,9 +152,11 @@ def refusal(
     return InputError(where, f"the value is not fit to sign. {causes}", " ".join(steps))
 
 
-def _runs_away(monthly_trend: float, months: int) -> bool:
-    slope = abs(math.log(monthly_trend))
-    return slope > math.log(_STEEP_MONTHLY_TREND) and slope * months > math.log(_FURTHEST_CARRIED)
+def _runs_away(estimate: Estimate, compared: SideBySide) -> bool:
+    slope, months = abs(estimate.slope), compared.months_since_sales
+    if is_spurious(slope, estimate.slope_std_error):
+        return bool(slope * months.mean() > math.log(_FURTHEST_SPURIOUS))
+    return bool(slope > STEEP_SLOPE and slope * months.min() > math.log(_FURTHEST_CARRIED))
 
 
 def _sound(compared: SideBySide, methods: list[LandMethod]) -> list[LandMethod]:

@@ -223,7 +223,8 @@ def _unlike_the_sales(
 def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notice]:
     applied = correction.monthly_trend if correction.applied else 1.0
     fits = [each.regression for each in (land.chosen, *land.methods) if each.regression]
-    if fits and (fitted := fits[0].monthly_trend):
+    is_spurious = correction.explanation.code == "trend_spurious"
+    if fits and not is_spurious and (fitted := fits[0].monthly_trend):
         low, high = fits[0].low_monthly_trend or 0, fits[0].high_monthly_trend or 0
         effect = abs(math.log(fitted / applied)) * sum(correction.months) / land.sales
         if not low <= applied <= high and effect > _MATERIAL_TREND_EFFECT:
