@@ -64,7 +64,12 @@ EDITS = {
     ),
     "indexation": (SOLAR, {}, *({"forecast.indexation_rate": 0.04},) * 2),
     "catalogued comparables": (SOLAR, {"discount_rate.method": "comparables"}, *EURO),
-    "median": (PV_PROJECT, {"land.method": "median"}, *ACCESS),
+    "median": (
+        PV_PROJECT,
+        {"land.method": "median"},
+        {"parcel_1.area_m2": 30_000},
+        {"land.parcels.0.area_m2": 30_000},
+    ),
     "pairs": (PV_PROJECT, {"land.method": "paired_comparison"}, *ACCESS),
     "regression": (PV_PROJECT, {"land.method": "regression"}, *ACCESS),
     "robust": (PV_PROJECT, {"land.method": "robust_regression"}, *AREA),
