@@ -24,6 +24,7 @@ REJECTION_HEADERS = ("Line", "Column", "Cell", "Reason")
 
 _MOST_SUBJECTS = 5
 _MOST_LAYOUTS = 5
+_MOST_UNREAD = 8
 
 Table = tuple[str, tuple[str, ...], list[tuple[str, ...]]]
 
@@ -90,8 +91,12 @@ def reading_tables(result: IngestResult) -> Iterator[Table]:
 
 
 def _column_cells(columns: list[ColumnReading]) -> Iterator[tuple[str, ...]]:
+    unread = sum(each.field is None for each in columns)
     for each in columns:
-        yield " ".join(each.header.split()), each.field or "not read", each.unit or ""
+        if each.field or unread <= _MOST_UNREAD:
+            yield " ".join(each.header.split()), each.field or "not read", each.unit or ""
+    if unread > _MOST_UNREAD:
+        yield f"{unread} others, which --json lists", "not read", ""
 
 
 def rejection_cells(row: RejectedRow) -> tuple[str, ...]:

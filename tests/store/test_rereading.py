@@ -77,6 +77,13 @@ def test_a_file_that_was_read_rightly_changes_nothing(store, read, extract):
     assert (store.market, result.warnings, result.tables[0].unchanged) == (before, (), 6)
 
 
+def test_a_sale_of_several_rows_keeps_the_id_of_the_row_that_had_its_price(store, read, extract):
+    read(1, "a.csv", [extract[0] | {"line": 3}])
+    [before] = store.market.sales
+    read(2, "a.csv", [extract[0] | {"parcels": "9, 10/1", "area_m2": 1700.0}])
+    assert [(s.sale_id, s.area_m2) for s in store.market.sales] == [(before.sale_id, 1700)]
+
+
 def test_a_later_correction_stands_until_it_is_withdrawn(store, read, extract):
     gross = [row | {"price_pln": row["price_pln"] * 1.23} for row in extract[:2]]
     read(1, "a.csv", gross)

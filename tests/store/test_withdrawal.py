@@ -11,6 +11,7 @@ from wycena.errors import InputError
 from wycena.monitoring.markets import market_fingerprints
 from wycena.readers.batch import Rejection
 from wycena.store.database import reading, scalar
+from wycena.store.monitoring import market_baselines
 from wycena.store.withdrawal import withdraw
 
 
@@ -22,6 +23,11 @@ def grade(store, name, **grades):
     columns = {"sale_id", "sale_date", "area_m2", "price_pln"}
     cells = {f"feature:{feature}": float(value) for feature, value in grades.items()}
     store.deeds(name, [sale.model_dump(include=columns) | cells for sale in store.market.sales])
+
+
+def baselines(workspace):
+    with reading(workspace) as connection:
+        return market_baselines(connection, date.max)
 
 
 def stored_rows(store):
@@ -117,11 +123,15 @@ def test_namesakes_in_two_folders_are_told_apart_by_path(store, extract, tmp_pat
     assert store.prices == [row["price_pln"] for row in extract[3:]]
 
 
-def test_a_market_goes_only_when_confirmed_and_its_runs_replay(wycena, tmp_path, monkeypatch):
+def test_a_market_goes_only_when_confirmed_and_its_runs_replay(
+    wycena, workspace, tmp_path, monkeypatch
+):
     examples = shutil.copytree(EXAMPLES, tmp_path / "examples")
     engagement = examples / "engagements/cieszanow-pv.yaml"
     first = wycena("value", engagement, "--direct", "--json").json
     sales = wycena("show", "deeds", "--json").json
+    assert wycena("monitor", "--direct").status == 0
+    assert list(baselines(workspace)) == ["podkarpackie"]
     monkeypatch.setattr("sys.stdin", io.StringIO("y\n"))
     asked = wycena("withdraw", "--market", "podkarpackie")
     assert (asked.status, wycena("show", "deeds", "--json").json) == (2, sales)
@@ -134,6 +144,7 @@ def test_a_market_goes_only_when_confirmed_and_its_runs_replay(wycena, tmp_path,
     assert done["files"] == ["podkarpackie.csv"]
     assert wycena("show", "markets", "--json").json == []
     assert wycena("replay", first["run_id"], "--json").json["differences"] == []
+    assert baselines(workspace) == {}
     assert wycena("monitor", "--direct").status == 0
     again = wycena("value", engagement, "--direct", "--json").json
     assert again["scenarios"] == first["scenarios"]

@@ -42,7 +42,14 @@ def list_rate_snapshots(
 
 
 def market_baselines(connection: Connection, on: date) -> dict[str, MarketSnapshot]:
-    rows = _snapshots(connection, "market", "baseline AND taken_on <= $1", on, latest=True)
+    """A snapshot of sales that have since been withdrawn is nothing to compare with."""
+    condition = """baseline AND taken_on <= $1 AND NOT EXISTS (
+        FROM file_subjects AS s JOIN files AS file USING (file_id)
+        JOIN files AS act ON act.file_id = s.withdrawn_by
+        WHERE s.kind = 'deeds' AND s.subject = market
+            AND created_at BETWEEN file.ingested_at AND act.ingested_at
+    )"""
+    rows = _snapshots(connection, "market", condition, on, latest=True)
     return {row["market"]: MarketSnapshot(**row) for row in rows}
 
 

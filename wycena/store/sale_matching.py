@@ -121,6 +121,8 @@ def match_reading(connection: Connection) -> None:
     matcher.by_rules([_SAME_LINE])
     matcher.by_figures()
     matcher.by_rules(_WITHIN_EDITIONS)
+    # A sale of several rows, of which only the one with the price was read.
+    matcher.by_rules([((_DATE, _PRICE), _SAME_KEY)])
 
 
 def match_rest(connection: Connection) -> None:
