@@ -60,11 +60,14 @@ def kinds_of(sales: Sequence[Sale]) -> Kinds:
 def _codes_of(name: str, sales: Sequence[Sale], key: str) -> list[str]:
     named = [sale for sale in sales if _names(name, sale.precinct)]
     if not named and not any(_names(name, sale.locality_name) for sale in sales):
-        known = {text for sale in sales for text in (sale.precinct, sale.locality_name) if text}
+        stated = {text for sale in sales for text in (sale.precinct, sale.locality_name) if text}
+        known = {_BESIDE_A_NAME.sub("", text).strip(" ().-") or text for text in stated}
         raise InputError(
             key,
             f"'{name}' is not a TERYT code, nor any sale's precinct or locality",
-            suggest(name, known) if known else "These sales name none: give a code.",
+            suggest(name, stated if _parts(name)[1] else known)
+            if known
+            else "These sales name none: give a code.",
         )
     codes = {_digits(sale.teryt) for sale in named}
     communes = sorted({code[:_COMMUNE_DIGITS] for code in codes if len(code) >= _COMMUNE_DIGITS})
