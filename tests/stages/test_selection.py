@@ -128,3 +128,10 @@ def test_partly_graded_markets(graded, fields, features, sales, warning):
     assert list(reasons(found.left_out).values()) == ["not_graded"] * (40 - sales)
     assert warning in codes(found)
     assert value(land_spec, market).sales == sales
+
+
+@pytest.mark.parametrize("key", ["exclude", "restore"])
+def test_a_decision_on_a_sale_that_has_ended_does_no_harm(key):
+    market = Evidence(sales=tuple(sale(n) for n in range(4)), former_sale_ids=("flat",))
+    selection = select_sales(spec(**{key: [{"sale_id": "flat", "reason": "A flat"}]}), market, ON)
+    assert selection == select_sales(spec(), market, ON)

@@ -41,7 +41,7 @@ def select_sales(
         ),
         lambda sale: sale.sale_date > valuation_date,
     )
-    excluded, restored = _decisions(spec, evidence.sales, later)
+    excluded, restored = _decisions(spec, evidence, later)
     limits = [later, *filter_rules(spec, evidence.sales, "land.")]
     left_out: defaultdict[Notice, list[str]] = defaultdict(list)
     taken_back: dict[str, Notice] = {}
@@ -118,11 +118,12 @@ def _first_failed(rules: Sequence[Rule], sale: Sale) -> Notice | None:
 
 
 def _decisions(
-    spec: SaleChoice, sales: Sequence[Sale], later: Rule
+    spec: SaleChoice, evidence: Evidence, later: Rule
 ) -> tuple[dict[str, Notice], dict[str, SaleDecision]]:
     if not (spec.exclude or spec.restore):
         return {}, {}
-    known = {sale.sale_id for sale in sales}
+    # A file may name a sale that a better reading of its source has since ended.
+    known = {*(sale.sale_id for sale in evidence.sales), *evidence.former_sale_ids}
     seen: dict[str, str] = {}
     for key, decisions in (("exclude", spec.exclude), ("restore", spec.restore)):
         for index, decision in enumerate(decisions):
@@ -137,7 +138,9 @@ def _decisions(
                 raise InputError(
                     where, f"the sale '{sale_id}' is also at {seen[sale_id]}", "Keep one of them."
                 )
-    _refuse_restoring(spec, filter(later.fails, sales), "it is later than the valuation date")
+    _refuse_restoring(
+        spec, filter(later.fails, evidence.sales), "it is later than the valuation date"
+    )
     excluded = {
         decision.sale_id: notice(
             "excluded",
