@@ -23,6 +23,7 @@ FLAGS = {
     "not_open_market": Flag(
         "not an open-market sale", "transakcja nie jest wolnorynkowa", leaves_out=True
     ),
+    "asking_price": Flag("an offer, not a sale", "oferta, a nie transakcja", leaves_out=True),
     "token_price": Flag("a token price", "cena symboliczna", leaves_out=True),
     "outlying_price": Flag(
         "the unit price is far from the market's others",

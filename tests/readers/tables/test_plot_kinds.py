@@ -102,7 +102,7 @@ def test_a_grade_off_its_scale_is_passed_over(read):
         ("sale_kind", "tryb bezprzetargowy|bez przetargu|rokowania", "without_tender"),
         ("sale_kind", "licytacja komornicza|od syndyka", "enforcement"),
         ("sale_kind", "umowa darowizny", "gift"),
-        ("sale_kind", "aport|oferta|nierynkowa|other", "other"),
+        ("sale_kind", "aport|nierynkowa|other", "other"),
         ("sale_kind", "na wolnym rynku|obrót wolnorynkowy", "open_market"),
         ("sale_kind", "Umowa ostateczna sprzedaży rynek wtórny|akt notarialny", None),
     ],

@@ -15,6 +15,9 @@ _IN_PARTS = re.compile(
     r"(?:(\d{1,4}) ?m ?(?:2|²|kw\.?|\?))?"
 )
 _DOTTED = re.compile(r"(\d+)[.,](\d\d)[.,](\d\d) ?ha")
+_FIGURE = r"\d+(?:[.,]\d+)?"
+_LIST = re.compile(rf"{_FIGURE}(?:(?:\s*[+;]\s*|,?\s+|\si\s){_FIGURE})+")
+_SUM_AGREEMENT = 0.005
 _PARTS_M2 = (10_000, 100, 1)
 _GROUPS = re.compile(r"[1-9]\d{1,2}( [1-9]\d\d)+")
 # So far under the other sales' unit price that the area must be wrong, and near enough to be right.
@@ -89,8 +92,29 @@ def reject_listed_areas(table: Table, areas_m2: Floats, prices_pln: Floats) -> N
             table.faults.setdefault(row, (field, reason))
 
 
+def _sum_listed(table: Table, field: str, expected_m2: Floats) -> None:
+    """Several parcels' areas in one cell are added up where the unit price bears out their sum."""
+    codes, cells = table.column(field)
+    lists = [
+        code for code in table.numerals(field).others if _LIST.fullmatch(cell_text(cells[code]))
+    ]
+    if not lists:
+        return
+    stated = table.stated_power(field)
+    sums: dict[int, Cell] = {}
+    for row in np.flatnonzero(np.isin(codes, lists)).tolist():
+        parts = re.findall(_FIGURE, cell_text(cells[codes[row]]))
+        total = sum(float(part.replace(",", ".")) for part in parts)
+        for power in (0, 4) if stated is None else (stated,):
+            if abs(total * 10**power - expected_m2[row]) <= _SUM_AGREEMENT * expected_m2[row]:
+                sums[row] = with_unit(round(total * 10.0**power, 2), "m2")
+    table.rewrite(field, sums)
+
+
 def read_areas_m2(table: Table, field: str, expected_m2: Floats | None = None) -> Floats:
     """`expected_m2`, the price over the stated unit price, can show which unit is meant."""
+    if expected_m2 is not None:
+        _sum_listed(table, field, expected_m2)
     is_bare = table.is_bare(field)
     if table.stated_power(field) is not None or not is_bare.any():
         return table.positive_numbers(field)

@@ -3,6 +3,7 @@
 import hashlib
 import re
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from datetime import date
 from functools import partial
 from typing import Any
@@ -194,14 +195,34 @@ def _check_no_share_unread(table: Table) -> None:
     """Passing over a column of shares would spread each price over too much land."""
     if "share" in table or "acquired_area" in table or "share" in table.mapping.columns:
         return
-    for header in table.section.unused_headers:
-        if fold(header).startswith("udz") or "udzial" in fold(header):
+    for position, text, cells in table.unread_columns():
+        header = text or f"column {position + 1}"
+        if fold(header).startswith("udz") or "udzial" in fold(header) or _are_shares(cells):
             raise InputError(
                 table.section.grid.where(table.section.line),
                 f"the column '{header}' may give the share sold",
                 "If it does, name it 'Udział'. If not, remove it, or give a --mapping file with "
                 "`columns: {share: null}`.",
             )
+
+
+def _are_shares(cells: list[Cell]) -> bool:
+    """Parcels and deeds are numbered like fractions too, but not as 1/1, 1/2 and 3/4 alone."""
+    shares = []
+    for cell in cells:
+        with suppress(CellError):
+            shares.append(_parse_share(cell, in_percent=False) or 1)
+    parts = [share for share in shares if share < 1]
+    if not parts or len(shares) < 0.75 * len(cells):
+        return False
+    texts = list(map(cell_text, cells))
+    if any("/" in text for text in texts):
+        return 1 in shares or all(re.fullmatch(r"\d ?/ ?\d\d?", text) for text in texts)
+    return (
+        1 in shares
+        and all(abs(part * 120 - round(part * 120)) < 0.05 for part in parts)
+        and (min(parts) <= 0.75)
+    )
 
 
 def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tuple[Floats, Floats]:

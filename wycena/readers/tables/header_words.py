@@ -10,7 +10,7 @@ from wycena.readers.tables.headers import FOREIGN_RANK, Heading
 
 # Folded. `*` stands for any ending, and such a stem may also be cut short, as in `trans.`.
 _HEADS = {
-    "date": "data daty date dzien dt termin miesiac",
+    "date": "data daty date dzien dnia dt termin miesiac",
     "area": "powierzchni* pow obszar areal area metraz surface",
     "price": "cena ceny cene cen price prices",
     "value": "wartosc* kwota kwoty value amount naleznosc",
@@ -32,7 +32,8 @@ _QUALIFIERS = {
     "whole": "laczn* calkowit* calosc* calej cala ogolem ogoln* razem suma sumaryczn* total",
     "deal": "transakc* tr sprzeda* zbyci* zbyt* zakup* kupna nabyci* zawarci* podpisani* "
     "sporzadzeni* umow* uzyskan* osiagniet* wylicytowan* zaplacon* ostateczn* koncow* przetarg* "
-    "rozstrzygnieci* wolnorynkow* sale sold transaction purchase paid contract",
+    "rozstrzygnieci* wolnorynkow* zbywan* czynnosc* sale sold transaction purchase paid "
+    "contract",
     "deed": "akt aktu akcie notarialn* rep repertorium dokument* deed",
     "acquired": "nabyt* nabywan* przypadajac* acquired",
     "net": "netto net",
@@ -41,7 +42,7 @@ _QUALIFIERS = {
     "without": "bez excl excluding without",
     "unit": "jednostkow* unit",
     "rate": "stawk* rate",
-    "number": "nr numer* id identyfikator* oznaczeni* sygnatura number no",
+    "number": "nr numer* id identyfikator* oznaczeni* sygnatur* number no",
     "kind": "rodzaj* typ forma tryb type kind",
     "right": "praw* wlasnosc* wladani* uzytkowani* wieczyst*",
     # A figure that was never paid, or a day on which nothing was sold.
@@ -62,6 +63,7 @@ _WORD = re.compile(r"m ?kw\b|k?m[2²?˛\ufffd]|[^\W\d_]+|\d+|[%€$£]")
 _CAMEL_HUMP = re.compile(r"(?<=[a-ząćęłńóśźż]{2})(?=[A-ZĆŁŚŹŻ])")
 _VAT_PERCENT = re.compile(r"\d+ ?%")
 _BRACKETS = re.compile(r"[\[(]")
+_TENDER = re.compile("przet|rozstrzyg|licyt")
 _MOST_LETTERS = 200
 _SCALES = {"tys": "tys", "tysiacach": "tys", "mln": "mln", "milionach": "mln"}
 
@@ -143,7 +145,9 @@ def guess_heading(header: str) -> Heading | None:
         if words.has("aside", "building") and not words.has("deal"):
             return None
         rank = 13 if words.has("deal", "deed") else _GUESSED_RANK
-        is_sure = words.only("deal", "deed", "land", "property", "aside")
+        # The land changes hands by the deed, some weeks after the tender.
+        rank += _TENDER.search(fold(header)) is not None
+        is_sure = words.only("deal", "deed", "land", "property", "aside", "with")
         return Heading("sale_date", header, rank, is_doubtful=not is_sure)
     field = _other_field(words, header)
     unit = "%" if field in ("share", "vat_rate") and "%" in header else ""

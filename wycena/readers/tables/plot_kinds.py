@@ -2,10 +2,12 @@
 
 import re
 from collections.abc import Callable, Iterator
+from contextlib import suppress
 from pathlib import PurePath
 
 import numpy as np
 
+from wycena.errors import InputError
 from wycena.language import notice
 from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, read_numeral
 from wycena.readers.tables import wording
@@ -18,7 +20,7 @@ _ABOUT_OTHERS = re.compile(
     r"ulic|adres|sprzedaj|kupuj|naby|zbyw|stron|inwestor|nazw|plan|funkc|osiedl|okolic|polozen|^cel"
 )
 _DESCRIBES = re.compile(r"informacj|charakterys|adnotac|opis|przedmiot|dodatkow|descr|detail")
-_ROWS_SAMPLED = 500
+_HISTORY = re.compile("podstaw|poprzedn|wczesniej|tytul")
 _FILE_OF_BUILDINGS = re.compile(
     r"(transakcje|ceny|nieruchomosci|dzialki|grunty)*(lokale|lokali|mieszkania|domy|zabudowane)"
 )
@@ -27,6 +29,7 @@ _FILE_OF_BUILDINGS = re.compile(
 def read_plot_flags(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> dict[str, Mask]:
     """`is_heading` marks the rows with neither a date nor an area."""
     return {
+        "asking_price": _read_offers(table, is_heading),
         "not_bare_land": _read_built(table, is_heading, has_worded_parcels),
         "road_land": _saying(table, wording.is_road, "remarks", "property_kind")
         | _saying(table, lambda cell: fold(cell) == "dr", "land_use_class")
@@ -36,16 +39,14 @@ def read_plot_flags(table: Table, is_heading: Mask, has_worded_parcels: Mask) ->
 
 
 def adopt_telling_columns(table: Table) -> None:
-    """Reads a column under an unknown header, if its cells say that some rows are buildings."""
+    """Reads a column under an unknown header, if its cells name buildings, gifts or offers."""
+    _adopt_sale_kinds(table)
     if not table.mapping.columns.keys().isdisjoint(("property_kind", "built", "remarks")):
         return
-    section = table.section
-    used = {heading.position for heading in table.headings.values()}
-    for position, cell in enumerate(section.header):
+    for position, cell, cells in table.unread_columns():
         header = fold(cell)
-        if position in used or _PLANNED.search(header) or _ABOUT_OTHERS.search(header):
+        if _PLANNED.search(header) or _ABOUT_OTHERS.search(header):
             continue
-        cells = section.grid.columns[position].distinct(section.rows[:_ROWS_SAMPLED]).cells
         covers = [wording.cover(c) for c in cells if isinstance(c, str) and _is_stated(c)]
         is_kind = covers.count(None) < len(covers) / 2
         if "built" in covers and (is_kind or _DESCRIBES.search(header)):
@@ -53,7 +54,50 @@ def adopt_telling_columns(table: Table) -> None:
             count = len(table.fields(name))
             field = f"{name}:{count + 1}" if count else name
             table.optional.add(field)
-            table.headings[field] = Heading(field, cell_text(cell), position=position)
+            table.headings[field] = Heading(field, cell, position=position)
+
+
+def _adopt_sale_kinds(table: Table) -> None:
+    if "sale_kind" in table.mapping.columns:
+        return
+    for position, header, cells in table.unread_columns():
+        kinds = []
+        texts = [cell for cell in cells if isinstance(cell, str)]
+        for text in texts:
+            with suppress(CellError):
+                kinds.append(wording.sale_kind(text))
+        # Alone, `dzierżawa` or `spadek` may be a burden, or how the seller came by the land.
+        is_mixed = {"gift", "exchange", "other"} & {*kinds} and {None, "open_market"} & {*kinds}
+        is_kind = is_mixed and len(kinds) > len(texts) / 2 and not _HISTORY.search(fold(header))
+        if is_kind and "sale_kind" not in table:
+            field = "sale_kind"
+        elif any(map(wording.is_offer, texts)):
+            field = f"remarks:{len(table.fields('remarks')) + 1}".removesuffix(":1")
+        else:
+            continue
+        table.optional.add(field)
+        table.headings[field] = Heading(field, header, position=position)
+
+
+def _read_offers(table: Table, is_heading: Mask) -> Mask:
+    """The rows that their own cell, or the last heading above them, calls offers."""
+    grid = table.section.grid
+    is_called = _saying(table, wording.is_offer, "remarks", "sale_kind")
+    named = wording.heading_prices(grid.sheet or "")
+    said = np.full(len(table), named, object)
+    for line, text in _headings(table, is_heading):
+        is_title = line < table.section.line
+        if (prices := wording.heading_prices(text)) and not (is_title and named == "asked"):
+            said[np.searchsorted(table.lines, line) :] = prices
+    dated = table.headings["sale_date"].text
+    if (said == "both").any() and not is_called.any() and wording.heading_prices(dated) != "paid":
+        raise InputError(
+            grid.where(),
+            "a title names both sales and offers, and no column says which row is which",
+            "Add a column 'Rodzaj transakcji' with 'oferta' in the offers' rows, or correct it.",
+        )
+    is_offer: Mask = is_called | (said == "asked")
+    return is_offer
 
 
 def remarked_kinds(table: Table) -> Objects:
@@ -177,19 +221,25 @@ def _read_headings(table: Table, is_heading: Mask) -> tuple[Mask, Mask]:
     )
     # `Grunty rolne` under the title `Nieruchomości zabudowane` only narrows it.
     is_titled = sheet == "built"
-    notes = dict(table.section.notes)
-    for row in np.flatnonzero(is_heading).tolist():
-        words = [c for c in grid.row(table.section.rows[row])[:2] if isinstance(c, str)]
-        notes[int(table.lines[row])] = " ".join(words)
-    for line, text in sorted(notes.items()):
+    for line, text in _headings(table, is_heading):
         said = wording.heading_cover(text)
-        if said is None or _is_remark(table, line, text) or (said == "land" and is_titled):
+        if said is None or (said == "land" and is_titled):
             continue
         is_titled = said == "built" and line < grid.lines[0] + 3 and "zabud" in fold(text)
         is_titled &= line < table.section.line
         first = np.searchsorted(table.lines, line)
         is_built[first:], is_mixed[first:] = said == "built", said == "mixed"
     return is_built, is_mixed
+
+
+def _headings(table: Table, is_heading: Mask) -> list[tuple[int, str]]:
+    """Titles and the headings between rows, with their lines, from the top."""
+    grid = table.section.grid
+    notes = dict(table.section.notes)
+    for row in np.flatnonzero(is_heading).tolist():
+        words = [c for c in grid.row(table.section.rows[row])[:2] if isinstance(c, str)]
+        notes[int(table.lines[row])] = " ".join(words)
+    return [note for note in sorted(notes.items()) if not _is_remark(table, *note)]
 
 
 def _is_remark(table: Table, line: int, text: str) -> bool:

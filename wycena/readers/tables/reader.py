@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import islice
 from pathlib import Path
 
 from schemas.features import DEFAULT_FEATURES
@@ -123,6 +124,13 @@ class _FileReader:
         """Says what the nearest thing to a table lacks."""
         if not grids:
             return InputError(self.path.name, "the workbook is empty", "Check that it was saved.")
+        for grid in grids:
+            labels = [cells[0] for _, cells in islice(grid.rows(), MOST_TITLE_ROWS) if cells]
+            deeds = self._layouts()[0]
+            if not deeds.missing(deeds.headings(labels, self.mapping)):
+                cause = "the sales stand in columns, with their headers down the side"
+                remedy = "Give each sale a row: copy the table, and use Paste Special, Transpose."
+                return InputError(grid.where(), cause, remedy)
         count, error = max(map(self._nearest, grids), key=lambda found: found[0])
         if count > 1:
             return error

@@ -38,6 +38,7 @@ Mask = NDArray[np.bool_]
 Values = NDArray[Any] | pd.Categorical
 
 _MOST_TEXT_SHOWN = 300
+_ROWS_SAMPLED = 500
 _THREADS = 2
 # These cells may hold people's names or lead to them, so their text is never kept.
 _FREE_TEXT = (
@@ -113,6 +114,20 @@ class Table:
     def fields(self, *names: str) -> list[str]:
         """Those present, with any further columns of the same meaning, such as `remarks:2`."""
         return [field for field in self.headings if field.partition(":")[0] in names]
+
+    def unread_columns(self) -> list[tuple[int, str, list[Cell]]]:
+        """The position, the header and the first distinct cells of each."""
+        used = {heading.position for heading in self.headings.values()}
+        columns, rows = self.section.grid.columns, self.section.rows[:_ROWS_SAMPLED]
+        return [
+            (
+                at,
+                cell_text(header),
+                [c for c in columns[at].distinct(rows).cells if not is_nothing(c)],
+            )
+            for at, header in enumerate(self.section.header)
+            if at not in used
+        ]
 
     def repeats(self, field: str) -> Repeats:
         """The rows of a deed table that took this field from the row above."""

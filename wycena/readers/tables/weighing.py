@@ -139,7 +139,14 @@ class _Scales:
                     continue
                 self.confirmed |= {total.position, area.position, rate.position}
                 self.read.setdefault(total.position, total)
-                if self._unit(area) and (rate in totals or not self._unit(rate)):
+                # `Metraż` is in m², unless the figures show hectares.
+                is_in_m2 = "metraz" in fold(area.text) and not (self.values(area) < 80).any()
+                is_in_m2 &= agree(self.values(total), self.values(rate) * self.values(area), 0.02)
+                if is_in_m2 and not self._unit(area):
+                    self.become(area, area.field, "m2")
+                if self._unit(self.read[area.position]) and (
+                    rate in totals or not self._unit(rate)
+                ):
                     self.become(rate, "unit_price", _UNIT_PRICE_UNITS[power])
                 elif rate in totals:
                     self.drop(rate)

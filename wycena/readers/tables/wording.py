@@ -15,10 +15,17 @@ _RIGHTS = {
     "perpetual_usufruct": r"wiecz|usufruct|\b(p?uw|pwu|wu|ww|wuw|u ?w)\b|\buz\w*\W+w\b",
     "freehold": r"wlas|wspolwl|freehold|ownership|\b(w[li1]|ws|wsp|w|pw)\b",
 }
+_KIN = (
+    r"(syn(a|em|ow|owej)?|cor(k[ai]|ek)|brat(a|em|ank\w+)?|bracmi|siostr\w+|wnu[kc]\w*|ojc(a|em)"
+    r"|ojciec|matk[ai]|rodzic\w+|rodzenstw\w+|dziec(i|mi)|malzonk(a|i|ami)|zon[ay]|meza|ziec\w*"
+    r"|tesc\w+|dziadk\w+|babci\w*|kuzyn\w*|szwag\w+)\b"
+)
 _SALE_KINDS = {
     "gift": r"darow|nieodplat|\bgift|donation",
     "exchange": r"\bzamian|exchange|\bswap",
-    "related_parties": r"\brodzin(a|ie|y|n\w+)\b|krewn|powiazan|related|family",
+    "related_parties": r"\brodzin(a|ie|y|n\w+)\b|krewn|powiazan|related|family"
+    rf"|(\b(na rzecz|dla|od|(po)?miedzy|kupil\w*|kupuj\w+|nabywca|sprzeda\w+):? )(\w+ )?{_KIN}"
+    r"|\b(synowi|corce|bratu|siostrze|wnukowi|wnuczce|rodzicom|dzieciom|zieciowi)\b",
     "enforcement": r"komorni|egzek|syndyk|upadlos|licytac|foreclos|forced",
     "discounted": r"(?<!bez )bonifikat|discount",
     "public_purpose": r"cel\w* publ|wywlaszcz|odszkodow|\bzrid\b",
@@ -30,8 +37,21 @@ _SALE_KINDS = {
 }
 # Remarks mention leases, offers and auctions for many reasons, so only these count there.
 _REMARKED_KINDS = ("gift", "related_parties", "enforcement", "discounted", "without_tender")
+# Not `w wykonaniu umowy przedwstępnej`, which is the sale itself.
+_NO_SALE_YET = re.compile(
+    r"(^|[,;(] ?)((tylko|to|jest|umowa|um\.?|akt|warunkowa) ?)*(przedwst(epna)?|rezerwacyjna)\b"
+    r"|^(umowa )?(o )?dozywoci|^aport|^zniesienie wspolwl|^preliminary"
+)
+_OFFERS = re.compile(
+    r"\bofer(t|owan)|\bogloszen(ia)?\b|\bna sprzedaz\b|otodom|\bolx\b|\boffers?\b|asking|listings"
+)
+_NO_OFFERS = re.compile(r"\b(nie|bez|wylacz\w+|pomini\w+) [^,;]*|przetarg\w* (\w+ )?ofert\w*")
+_OFFER_CELL = re.compile(r"((cena|ceny|z) )?(ofert(a|y|ow[ae])|ogloszeni[ea]|offer|asking)\b")
+_SALES = re.compile(
+    r"transak|\bakt(y|ow|u)\b|sprzedan|\brci?w?n\b|\bsales\b|\bsold\b|wynik\w* przet"
+)
 _ANY_SALE = re.compile(
-    r"sprzeda|kupn|zakup|nabyci|umowa|\bakt\b|transakc|wtorn|pierwotn|\bsale|purch"
+    r"sprzed|kupn|zakup|nabyci|umowa|\bakt\b|transakc|wtorn|pierwotn|\bsale|purch"
 )
 
 _NO_BUILDING = re.compile(
@@ -121,7 +141,23 @@ def sale_kind(cell: Cell) -> str | None:
 
 def remarked_sale_kind(cell: Cell) -> str | None:
     text = re.sub(r"\b(nie|bez|wylacz\w+|pomini\w+) (?!przet)[^,;]*", "", plain(cell))
-    return _first_fitting({kind: _SALE_KINDS[kind] for kind in _REMARKED_KINDS}, text)
+    kind = _first_fitting({kind: _SALE_KINDS[kind] for kind in _REMARKED_KINDS}, text)
+    is_final = re.search("przyrzecz|ostateczn|wykonani", text)
+    return kind or ("other" if _NO_SALE_YET.search(text) and not is_final else None)
+
+
+def heading_prices(cell: Cell) -> Literal["asked", "paid", "both"] | None:
+    """Which prices a title or a sheet's name announces."""
+    text = _NO_OFFERS.sub("", plain(cell))
+    if _SALES.search(text):
+        return "both" if _OFFERS.search(text) else "paid"
+    return "asked" if _OFFERS.search(text) else None
+
+
+def is_offer(cell: Cell) -> bool:
+    """`Oferta z portalu`, but not `cena ofertowa 250 000`, which is noted beside a price paid."""
+    text = plain(cell)
+    return _OFFER_CELL.match(text) is not None and not re.search(r"\d{3}|\d ?%|tys|byla", text)
 
 
 def cover(cell: Cell) -> Cover | None:
