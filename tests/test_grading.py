@@ -105,7 +105,9 @@ def test_register_sales_keep_their_grades_when_it_is_read_again(
     write_gml(tmp_path / "m.gml", [Deal()])
     ingest("m.gml")
     before = facts(workspace)
-    fill(export(), tmp_path / "grades.xlsx", [4, 2])
+    book = export()
+    assert book.worksheets[0][HEADER_ROW + 1][-1].value == before[0]["precinct"] is not None
+    fill(book, tmp_path / "grades.xlsx", [4, 2])
     assert not ingest("grades.xlsx").rejections
     ingest("m.gml", (tmp_path / "m.gml").read_text(encoding="utf-8") + "\n")
     assert facts(workspace) == before

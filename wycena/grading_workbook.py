@@ -31,8 +31,6 @@ _SALE_COLUMNS = {
     "parcels": _Column("Parcels", "Nr działki/ek", 26),
     "market": _Column("Market", "Rynek", 12),
     "teryt": _Column("For information: TERYT", "Informacyjnie: TERYT", 15),
-    "locality_name": _Column("For information: locality", "Informacyjnie: miejscowość", 15),
-    "precinct": _Column("For information: precinct", "Informacyjnie: obręb", 15),
     "zoning": _Column("Land use", "Funkcja", 10),
     "land_right": _Column("Land right", "Prawo", 14),
     "area_m2": _Column("Acquired area [m²]", "Powierzchnia nabyta [m²]", 14, "#,##0.00"),
@@ -40,7 +38,11 @@ _SALE_COLUMNS = {
     "unit_price": _Column("For information: zł/m²", "Informacyjnie: zł/m²", 15, "#,##0.00"),
     "doubts": _Column("For information: doubts", "Informacyjnie: zastrzeżenia", 36),
 }
-_ONLY_IF_KNOWN = ("locality_name", "precinct")
+# After the grades, whose places a user's macro may count on, and only if some sale has them.
+_PLACE_COLUMNS = {
+    "locality_name": _Column("For information: locality", "Informacyjnie: miejscowość", 15),
+    "precinct": _Column("For information: precinct", "Informacyjnie: obręb", 15),
+}
 _FEATURE_COLUMNS = (
     _Column("Market", "Rynek", 14),
     _Column("Feature", "Cecha", 16),
@@ -102,21 +104,21 @@ class _Writer:
             ),
         )
         grade_columns = [_Column(text, text, 16) for text in map(self._heading, self.features)]
-        keys = [
-            key
-            for key in _SALE_COLUMNS
-            if key not in _ONLY_IF_KNOWN or any(getattr(sale, key) for sale in sales)
-        ]
-        columns = [*(_SALE_COLUMNS[key] for key in keys), *grade_columns]
+        columns = [*_SALE_COLUMNS.values(), *grade_columns]
+        for key, place in _PLACE_COLUMNS.items():
+            names = {row: getattr(sale, key) for row, sale in enumerate(sales, _HEADER_ROW + 1)}
+            for row in filter(names.get, names):
+                sheet.write_string(row, len(columns), names[row])
+            columns += [place] if any(names.values()) else []
         self._write_header(sheet, _HEADER_ROW, columns)
         sheet.set_row(_HEADER_ROW, 62)
         sheet.freeze_panes(_HEADER_ROW + 1, _FROZEN_COLUMNS)
         last_row = _HEADER_ROW + len(sales)
         sheet.autofilter(_HEADER_ROW, 0, last_row, len(columns) - 1)
-        sheet.ignore_errors({"number_stored_as_text": f"A1:I{last_row + 1}"})
+        sheet.ignore_errors({"number_stored_as_text": f"A1:G{last_row + 1}"})
         for row, sale in enumerate(sales, start=_HEADER_ROW + 1):
-            self._write_sale(sheet, row, sale, keys)
-        for column, feature in enumerate(self.features, start=len(keys)):
+            self._write_sale(sheet, row, sale)
+        for column, feature in enumerate(self.features, start=len(_SALE_COLUMNS)):
             sheet.data_validation(_HEADER_ROW + 1, column, last_row, column, self._rule(feature))
 
     def write_features(self, market: str) -> None:
@@ -140,14 +142,14 @@ class _Writer:
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(row)
 
-    def _write_sale(self, sheet: Any, row: int, sale: Sale, keys: Sequence[str]) -> None:
+    def _write_sale(self, sheet: Any, row: int, sale: Sale) -> None:
         right = _LAND_RIGHTS.get(sale.land_right or "")
         flags = (FLAGS[code] for code in sale.flags if code in FLAGS)
         values = vars(sale) | {
             "land_right": right and self.say(*right),
             "doubts": "; ".join(self.say(flag.english, flag.polish) for flag in flags),
         }
-        at = {key: column for column, key in enumerate(keys)}
+        at = {key: column for column, key in enumerate(_SALE_COLUMNS)}
         for key, column in at.items():
             value, style = values.get(key), self.formats[key]
             if value is not None and not isinstance(value, str):
@@ -163,7 +165,7 @@ class _Writer:
         parcels = sale.parcels or ""
         if (parcel := _PARCEL_ID.match(parcels)) and len(parcels) <= _LONGEST_LINK_TEXT:
             sheet.write_url(row, at["parcels"], _MAP_ADDRESS + parcel[0], string=parcels)
-        for column, feature in enumerate(self.features, start=len(keys)):
+        for column, feature in enumerate(self.features, start=len(_SALE_COLUMNS)):
             sheet.write(row, column, sale.features.get(feature.name), self.to_fill)
 
     def _label(self, feature: Feature) -> str:

@@ -94,7 +94,10 @@ def _column_cells(columns: list[ColumnReading]) -> Iterator[tuple[str, ...]]:
     unread = sum(each.field is None for each in columns)
     for each in columns:
         if each.field or unread <= _MOST_UNREAD:
-            yield " ".join(each.header.split()), each.field or "not read", each.unit or ""
+            unit = (
+                (each.unit or "").replace("zlm2", "zl/m2").replace("zl", "zł").replace("m2", "m²")
+            )
+            yield " ".join(each.header.split()), each.field or "not read", unit
     if unread > _MOST_UNREAD:
         yield f"{unread} others, which --json lists", "not read", ""
 

@@ -152,7 +152,8 @@ def _candidates(key: tuple[str, ...], condition: str, stored: str = "live") -> s
         WITH i AS (
             SELECT n, registered, ours, {facts} FROM incoming ANTI JOIN pairs USING (n) {alone}
         ),
-        o AS (SELECT row_id, {facts} FROM {stored} ANTI JOIN pairs USING (row_id) {alone})
+        unpaired AS (SELECT row_id, {facts} FROM {stored} ANTI JOIN pairs USING (row_id)),
+        o AS (FROM unpaired SEMI JOIN i USING (market, {names}) {alone})
         SELECT i.n, o.row_id FROM i JOIN o USING (market, {names}) WHERE {condition}
     """
 
