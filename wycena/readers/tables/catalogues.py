@@ -11,6 +11,7 @@ from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.table import Floats, Objects, Table, text_or_none
+from wycena.readers.tables.table_batch import to_batch
 
 CATALOGUES = Layout(
     "a cost catalogue",
@@ -67,7 +68,7 @@ def read_catalogue(table: Table, default_name: str) -> Batch:
     for row in sorted(row for row in table.faults if not table.is_total[row]):
         reason = f"line {table.lines[row]} of this catalogue is rejected, so its total is unknown"
         table.reject(names == names[row] if names[row] else np.ones(len(table), bool), None, reason)
-    return table.batch("catalogues", columns, names)
+    return to_batch(table, "catalogues", columns, names)
 
 
 def _read_currencies(table: Table) -> Objects:

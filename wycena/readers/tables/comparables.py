@@ -12,6 +12,7 @@ from wycena.readers.tables import units
 from wycena.readers.tables.areas import read_areas_m2
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Floats, Table, text_or_none
+from wycena.readers.tables.table_batch import to_batch
 
 PLANT = Field(
     "obiekt|nazwa obiektu|elektrownia|farma|instalacja|nieruchomość|plant name|property|comparable"
@@ -76,7 +77,7 @@ def read_comparables(table: Table) -> Batch:
         "with a construction cost or a catalogue and units",
     )
     table.reject_repeats("plant", plants)
-    return table.batch("comparables", columns, plants)
+    return to_batch(table, "comparables", columns, plants)
 
 
 def is_about_plants(table: Table) -> bool:

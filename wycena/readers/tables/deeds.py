@@ -36,6 +36,7 @@ from wycena.readers.tables.plot_kinds import adopt_telling_columns, read_plot_fl
 from wycena.readers.tables.prices import read_prices
 from wycena.readers.tables.spans import Figures, SpanFinder
 from wycena.readers.tables.table import Floats, Mask, Objects, Table, text_or_none
+from wycena.readers.tables.table_batch import to_batch
 
 _FIRST_SALE_DAY = np.datetime64("1990-01-01")
 # What `Rynek` means in a county's export.
@@ -103,7 +104,7 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
         ids = columns["sale_id"].copy()
         ids[table.is_total] = None
         table.reject_repeats("sale_id", ids, markets, table.texts("version"))
-    return table.batch("deeds", columns, markets)
+    return to_batch(table, "deeds", columns, markets)
 
 
 def read_markets(table: Table, default_market: str) -> pd.Categorical:

@@ -16,6 +16,7 @@ from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.readers.tables.statement_structure import check_structure, with_sides, without_repeats
 from wycena.readers.tables.table import Table
+from wycena.readers.tables.table_batch import table_notices
 
 _COLUMNS = ["line", "sheet", "plant", "krs", "nip", "year", "item", "side", "amount_pln", "flags"]
 _SIDE_TOTALS = {"revenue": "revenue", "expense": "operating_expenses"}
@@ -40,7 +41,7 @@ def read_statements(tables: Mapping[Table, str], file_name: str) -> Batch:
             years.setdefault((entry.plant, entry.year), []).append(entry)
     rows: list[tuple[object, ...]] = []
     rejections: list[Rejection] = []
-    warnings = [item for table in tables for item in table.notices()]
+    warnings = [item for table in tables for item in table_notices(table)]
     stored: dict[tuple[str, int], set[str]] = {}
     for (plant, year), entries in years.items():
         check_structure(entries)

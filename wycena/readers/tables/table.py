@@ -9,11 +9,9 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.base import Notice
-from schemas.ingestion import ColumnReading
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.language import notice
-from wycena.readers.batch import Batch, Kind, ReadOptions, Rejection
+from wycena.readers.batch import ReadOptions, Rejection
 from wycena.readers.cells import (
     AmbiguousCell,
     Cell,
@@ -272,50 +270,6 @@ class Table:
             cells = self.section.grid.row(self.section.rows[row])
             words = (cell for cell in cells if isinstance(cell, str) and cell[:1].isalpha())
             self.is_total[row] = starts_with_total(next(words, ""))
-
-    def batch(self, kind: Kind, columns: Mapping[str, Values], subjects: Values) -> Batch:
-        faults = sorted(item for item in self.faults.items() if not self.is_total[item[0]])
-        is_good = ~self.is_total
-        is_good[list(self.faults)] = False
-        kept = slice(None) if is_good.all() else is_good
-        rows = self.frame({"line": self.lines[kept]} | {n: v[kept] for n, v in columns.items()})
-        names = np.asarray(subjects[[row for row, _ in faults]], object)
-        rejections = tuple(
-            self.rejection(row, *fault, name)
-            for (row, fault), name in zip(faults, names, strict=True)
-        )
-        return Batch(kind, rows, rejections, self.notices(), columns=self.readings())
-
-    def readings(self) -> tuple[ColumnReading, ...]:
-        """Each header with the field that it became, from left to right."""
-        read = {heading.position: (field, heading) for field, heading in self.headings.items()}
-        readings = []
-        for position, cell in enumerate(self.section.header):
-            field, heading = read.get(position, (None, None))
-            if header := cell_text(heading.text if heading else cell):
-                unit = (heading and heading.unit) or self.mapping.units.get(field or "")
-                sheet = self.section.grid.sheet
-                readings.append(ColumnReading(sheet=sheet, header=header, field=field, unit=unit))
-        return tuple(readings)
-
-    def frame(self, columns: Mapping[str, Values]) -> pd.DataFrame:
-        if self.section.grid.sheet is not None:
-            sheets = np.full(len(columns["line"]), self.section.grid.sheet, object)
-            columns = {**columns, "sheet": sheets}
-        series = {name: pd.Series(v, dtype=v.dtype, copy=False) for name, v in columns.items()}
-        return pd.DataFrame(series, copy=False)
-
-    def notices(self) -> tuple[Notice, ...]:
-        unused = self.section.unused_headers
-        if not unused:
-            return tuple(self.warnings)
-        return *self.warnings, notice(
-            "unused_columns",
-            "{where}: these columns were not read: {names}.",
-            "{where}: pominięto kolumny: {names}.",
-            where=self.section.grid.where(),
-            names=", ".join(f"'{name}'" for name in unused),
-        )
 
     def _distinct(self, position: int) -> Distinct:
         grid, rows = self.section.grid, self.section.rows
