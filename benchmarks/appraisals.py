@@ -18,8 +18,8 @@ from wycena.appraisal.risk import drawn_specs, model_of
 from wycena.methods.discounting import present_value
 from wycena.methods.irr import rates_of_return
 from wycena.readers.yaml_files import read_spec
-from wycena.spec_inputs import SpecInputs
-from wycena.what_if import draw_inputs
+from wycena.what_if.analysis import draw_inputs
+from wycena.what_if.inputs import SpecInputs
 
 CASE = Path(__file__).parents[1] / "tests/cases/pysam-case.yaml"
 DRAWS = 100_000

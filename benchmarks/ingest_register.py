@@ -11,8 +11,8 @@ from lxml import etree
 
 from benchmarks.measure import Measurement, Row, measure
 from benchmarks.register_files import RCN_1_4, Deal, Lot, Plot, gml_objects, write_gml
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import ReadOptions
+from wycena.intake.ingestion import ingest_file
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import read_register
 from wycena.store.database import reading
 from wycena.workspace import Workspace

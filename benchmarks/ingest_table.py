@@ -7,7 +7,7 @@ import duckdb
 import numpy as np
 
 from benchmarks.measure import Row, measure
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.store.database import reading
 from wycena.workspace import Workspace
 

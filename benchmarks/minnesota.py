@@ -17,8 +17,8 @@ from cli.output import print_table
 from schemas.backtest import Backtest
 from schemas.evidence import Evidence, Feature, Sale, Source
 from schemas.land import SaleChoice
-from wycena.backtest import run_backtest
 from wycena.errors import InputError
+from wycena.valuation.backtest import run_backtest
 
 M2_PER_ACRE = 4046.8564224
 FEWEST_TESTED = 30

@@ -11,12 +11,12 @@ from data import EXAMPLES
 from schemas.engagement import Engagement
 from schemas.run import ValuationDraft
 from schemas.uncertainty import UncertaintySpec
-from wycena.direct import draft_valuation
 from wycena.readers.yaml_files import read_spec
-from wycena.spec_inputs import replaced
+from wycena.runs.direct import draft_valuation
+from wycena.runs.workers import revalue_directly
 from wycena.store.portfolio import list_records
 from wycena.store.runs import save_runs
-from wycena.workers import revalue_directly
+from wycena.what_if.inputs import replaced
 from wycena.workspace import Workspace
 
 ENGAGEMENTS = 10_000

@@ -11,7 +11,7 @@ from data import PAPER_CASES
 from schemas.run import ValuationRun
 from schemas.uncertainty import Distribution, UncertaintySpec
 from wycena import api
-from wycena.valuation import value
+from wycena.valuation.chain import value
 
 SALES, DRAWS = 2_500, 100_000
 # Sorting grows a little faster than its input.

@@ -7,9 +7,9 @@ import data
 from benchmarks.ingest_table import write_deeds
 from benchmarks.measure import Row, measure
 from schemas.engagement import Engagement
-from wycena.direct import draft_valuation, value_file
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.readers.yaml_files import read_spec
+from wycena.runs.direct import draft_valuation, value_file
 from wycena.store.runs import load_run, save_runs
 from wycena.workspace import Workspace
 

@@ -25,8 +25,9 @@ def appraise(
     file
         The appraisal's YAML file.
     """
-    from wycena.appraisal.steps import appraise_file, read_appraisal
-    from wycena.direct import Outcome, with_reports
+    from wycena.reports.files import with_reports
+    from wycena.runs.appraisals import appraise_file, read_appraisal
+    from wycena.runs.direct import Outcome
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
     if direct:

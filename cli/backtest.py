@@ -63,8 +63,7 @@ def backtest(
     from rich.progress import track
 
     from schemas.land import SaleChoice
-    from wycena.backtest import run_backtest
-    from wycena.store.evidence import load_market
+    from wycena.runs.backtest import backtest_market
     from wycena.workspace import Workspace
 
     choice = from_options(
@@ -82,11 +81,10 @@ def backtest(
         land_right=land_right,
         features=features,
     )
-    evidence = load_market(Workspace.at(home), market)
     errors = console(stderr=True)
     try:
-        result = run_backtest(
-            evidence,
+        result = backtest_market(
+            Workspace.at(home),
             choice,
             test_from,
             window_months,

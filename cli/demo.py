@@ -10,7 +10,7 @@ from data import PAPER_CASES
 from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
-    from wycena.direct import Outcome
+    from wycena.runs.direct import Outcome
 
 
 def demo(
@@ -52,7 +52,8 @@ def demo(
 
 
 def _directly(workspace: Workspace, reports: bool) -> Iterator["Outcome"]:
-    from wycena.direct import Outcome, value_file, with_reports
+    from wycena.reports.files import with_reports
+    from wycena.runs.direct import Outcome, value_file
 
     for path in PAPER_CASES:
         run = value_file(workspace, path)

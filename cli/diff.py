@@ -25,8 +25,8 @@ def diff(before: str, after: str, /, *, home: Home = None, as_json: AsJson = Fal
         Likewise.
     """
     from wycena.language import money
+    from wycena.runs.versions import compare
     from wycena.store.runs import load_runs
-    from wycena.versions import compare
 
     comparison = compare(*load_runs(Workspace.at(home), [before, after]))
     if as_json:

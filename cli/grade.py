@@ -51,7 +51,7 @@ def grade(
         The workbook's language.
     """
     from schemas.land import SaleFilter
-    from wycena.grading import export_for_grading
+    from wycena.intake.grading import export_for_grading
     from wycena.workspace import Workspace
 
     sale_filter = from_options(

@@ -42,9 +42,9 @@ def indicators(
     import numpy as np
 
     from wycena.appraisal.indicators import compute_indicators
-    from wycena.appraisal.summary import indicator_table
-    from wycena.readers.batch import ReadOptions
     from wycena.readers.cash_flows import read_cash_flows
+    from wycena.readers.options import ReadOptions
+    from wycena.reports.terminal.appraisal import indicator_table
 
     rates = (
         read_rate("--rate", rate),

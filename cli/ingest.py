@@ -65,9 +65,9 @@ def ingest(
     dry_run
         Show how each file is read and what it would change, and store nothing.
     """
-    from wycena.ingest_files import ingest_each
-    from wycena.ingestion import dry_runs, ingest_file
-    from wycena.readers.batch import ReadOptions
+    from wycena.intake.ingest_files import ingest_each
+    from wycena.intake.ingestion import dry_runs, ingest_file
+    from wycena.readers.options import ReadOptions
 
     workspace = Workspace.at(home)
     options: dict[str, Any] = {
@@ -110,7 +110,7 @@ def ingest(
 
 
 def _print_result(result: "IngestResult") -> None:
-    from wycena.ingest_files import (
+    from wycena.intake.ingest_files import (
         REJECTION_HEADERS,
         reading_tables,
         rejection_cells,
@@ -137,7 +137,7 @@ def _progress_bar() -> Iterator[None]:
     """Shows how far a long read has got, if standard error is a terminal."""
     from rich.progress import BarColumn, Progress, RenderableColumn, TaskProgressColumn
 
-    from wycena.ingest_files import progress_listener
+    from wycena.intake.ingest_files import progress_listener
 
     name = RenderableColumn()
     screen = console(stderr=True)

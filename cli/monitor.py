@@ -19,11 +19,13 @@ def monitor(
     """
     from wycena.monitoring import run
     from wycena.monitoring.settings import read_settings, run_date
-    from wycena.monitoring.summary import monitoring_summary, monitoring_warnings
+    from wycena.reports.terminal.monitoring import monitoring_summary, monitoring_warnings
 
     workspace, on = Workspace.at(home), run_date(on)
     if direct:
-        outcome = run.monitor(workspace, on)
+        from wycena.reports.files import with_reports
+
+        outcome = run.monitor(workspace, on, with_reports)
     else:
         # A typing error should not wait for a server to start.
         read_settings(workspace)

@@ -32,10 +32,10 @@ def rank(
     view
         Which of an appraisal's cash flows to compare.
     """
-    from wycena.appraisal.candidates import appraised_candidate, table_candidates
     from wycena.appraisal.ranking import rank_projects
-    from wycena.appraisal.summary import ranking_tables
-    from wycena.readers.batch import ReadOptions
+    from wycena.readers.options import ReadOptions
+    from wycena.reports.terminal.appraisal import ranking_tables
+    from wycena.runs.candidates import appraised_candidate, table_candidates
 
     common_rate = None if rate is None else read_rate("--rate", rate)
     options = ReadOptions(decimal=decimal, encoding=encoding)

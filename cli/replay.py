@@ -14,7 +14,7 @@ def replay(run: str, /, *, home: Home = None, as_json: AsJson = False) -> None:
     run
         A run's id, or an engagement's id for its latest version of record.
     """
-    from wycena import versions
+    from wycena.runs import versions
     from wycena.store.runs import load_run
 
     result = versions.replay(load_run(Workspace.at(home), run))

@@ -36,9 +36,9 @@ def revalue(
         How many threads or local processes. Default: one thread, or a process for each core.
     """
     from wycena.monitoring.settings import run_date
-    from wycena.monitoring.summary import portfolio_headline, revaluation_table
+    from wycena.reports.terminal.monitoring import portfolio_headline, revaluation_table
+    from wycena.runs.workers import require_dask, revalue_directly
     from wycena.store.portfolio import list_records
-    from wycena.workers import require_dask, revalue_directly
 
     workspace, on = Workspace.at(home), run_date(on)
     if dask or scheduler:

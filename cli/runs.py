@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 from cli.output import print_json, print_table, print_warnings, say
 
 if TYPE_CHECKING:
-    from wycena.direct import Outcome
+    from wycena.runs.direct import Outcome
 
 
 def wants_reports(report: bool | None, direct: bool, as_json: bool) -> bool:
@@ -29,12 +29,12 @@ def print_outcome(outcome: "Outcome", as_json: bool) -> None:
         return
     run = outcome.run
     if run.kind == "valuation":
-        from wycena.summary import valuation_summary
+        from wycena.reports.terminal.valuation import valuation_summary
 
         title = f"{run.result.title}, at {run.result.valuation_date}"
         tables = valuation_summary(run.result)
     else:
-        from wycena.appraisal.summary import appraisal_summary
+        from wycena.reports.terminal.appraisal import appraisal_summary
 
         title, tables = run.result.title, appraisal_summary(run.result)
     say(f"{title}\n", "bold")

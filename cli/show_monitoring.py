@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from cli.output import print_json, print_table, say
-from wycena.monitoring.summary import alert_table, market_table, rate_table
+from wycena.reports.terminal.monitoring import alert_table, market_table, rate_table
 from wycena.store import monitoring
 from wycena.workspace import Workspace
 

@@ -30,7 +30,7 @@ def submit(
     again
         Run it even if it has been run, and neither it nor its files have changed since.
     """
-    from wycena import submissions
+    from wycena.runs import submissions
 
     workspace = Workspace.at(home)
     submission, is_new = submissions.submit(workspace, file, again=again)

@@ -24,8 +24,9 @@ def value(
         The engagement's YAML file.
     """
     from schemas.engagement import Engagement
-    from wycena.direct import Outcome, value_file, with_reports
     from wycena.readers.yaml_files import read_spec
+    from wycena.reports.files import with_reports
+    from wycena.runs.direct import Outcome, value_file
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
     if direct:

@@ -6,8 +6,8 @@ from flows.pipeline import named_after, pipeline
 from tasks.appraisal import appraise, gather_evidence, read_appraisal
 from tasks.inputs import ingest_listed
 from tasks.runs import present, store_run
-from wycena.direct import Outcome
-from wycena.submissions import claim
+from wycena.runs.direct import Outcome
+from wycena.runs.submissions import claim
 from wycena.workspace import Workspace
 
 

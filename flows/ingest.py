@@ -8,8 +8,8 @@ from prefect.runtime import flow_run
 
 from flows.pipeline import Incomplete, pipeline
 from tasks.ingest import ingest_file
-from wycena.ingest_files import FileResult, ingest_each
-from wycena.readers.batch import ReadOptions
+from wycena.intake.ingest_files import FileResult, ingest_each
+from wycena.readers.options import ReadOptions
 from wycena.workspace import Workspace
 
 

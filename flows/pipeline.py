@@ -10,7 +10,7 @@ from prefect.runtime import flow_run
 from prefect.states import Completed, Failed
 
 from wycena.errors import InputError
-from wycena.submissions import NotWaiting
+from wycena.runs.submissions import NotWaiting
 
 P = ParamSpec("P")
 R = TypeVar("R")

@@ -10,8 +10,8 @@ from schemas.monitoring import PortfolioOutcome
 # Dask is sent the flow with every name that it uses, and a module travels as its name alone.
 from tasks import revaluation as steps
 from wycena.monitoring.settings import run_date
-from wycena.monitoring.summary import portfolio_headline
-from wycena.portfolio import revalue
+from wycena.reports.terminal.monitoring import portfolio_headline
+from wycena.runs.portfolio import revalue
 from wycena.store.monitoring import today
 from wycena.workspace import Workspace
 

@@ -4,7 +4,7 @@ from prefect import get_client
 from prefect.events import Event, Resource
 
 from schemas.submissions import Submission
-from wycena import submissions
+from wycena.runs import submissions
 from wycena.workspace import Workspace
 
 

@@ -10,9 +10,9 @@ from tasks.inputs import ingest_listed, load_evidence, look_up_series, read_enga
 from tasks.land import correct_for_time, select_sales, value_land
 from tasks.runs import present, store_run
 from tasks.value import assemble, assess_uncertainty, value_scenarios
-from wycena.direct import Outcome, keys_of
-from wycena.stages.value import Findings
-from wycena.submissions import claim
+from wycena.runs.direct import Outcome, keys_of
+from wycena.runs.submissions import claim
+from wycena.valuation.value import Findings
 from wycena.workspace import Workspace
 
 

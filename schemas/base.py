@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
@@ -31,6 +31,9 @@ class Spec(BaseModel):
                         "unknown_key", "unknown key {key}", {"key": key, "known": known}
                     )
         return given
+
+
+AnySpec = TypeVar("AnySpec", bound=BaseModel)
 
 
 class Result(BaseModel):

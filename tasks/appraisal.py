@@ -9,10 +9,10 @@ from schemas.run import AppraisalDraft
 from schemas.submissions import Submission
 from tasks.inputs import log_evidence
 from tasks.step import log, step
-from wycena.appraisal import steps
-from wycena.appraisal.steps import AppraisalFiles
 from wycena.language import number
-from wycena.submissions import read_submitted
+from wycena.runs import appraisals as steps
+from wycena.runs.appraisals import AppraisalFiles
+from wycena.runs.submissions import read_submitted
 from wycena.workspace import Workspace
 
 

@@ -8,7 +8,7 @@ from collections.abc import Iterable, Sequence
 from prefect.artifacts import create_markdown_artifact
 
 from wycena.reports.charts.kinds import Chart
-from wycena.summary import SummaryTable
+from wycena.reports.terminal.valuation import SummaryTable
 
 # The UI renders HTML within Markdown, and takes a line's first mark for a list or a heading.
 _MARKUP = re.compile(r"[\\`*_\[\]<>|~#&$]|^[-+=]")

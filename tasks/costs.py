@@ -5,7 +5,7 @@ from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from tasks.step import log, step
 from wycena.language import money
-from wycena.stages import costs
+from wycena.valuation import costs
 
 
 @step("construction costs")

@@ -5,7 +5,7 @@ from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from tasks.step import log, step
 from wycena.language import percent
-from wycena.stages import discount_rate
+from wycena.valuation import discount_rate
 
 
 @step("discount rate")

@@ -6,7 +6,7 @@ from schemas.income import Income
 from schemas.land import LandValue
 from tasks.step import log, step
 from wycena.language import money
-from wycena.stages import income
+from wycena.valuation import income
 
 
 @step("income")

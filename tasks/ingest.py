@@ -5,11 +5,16 @@ from pathlib import Path
 from schemas.ingestion import IngestResult
 from tasks import artifacts
 from tasks.step import log, step, warn
-from wycena import ingestion
-from wycena.ingest_files import REJECTION_HEADERS, reading_tables, rejection_cells, summary_lines
-from wycena.ingestion import Arrival, StagedFile
-from wycena.readers.batch import ReadOptions
-from wycena.summary import SummaryTable
+from wycena.intake import ingestion
+from wycena.intake.ingest_files import (
+    REJECTION_HEADERS,
+    reading_tables,
+    rejection_cells,
+    summary_lines,
+)
+from wycena.intake.ingestion import Arrival, StagedFile
+from wycena.readers.options import ReadOptions
+from wycena.reports.terminal.valuation import SummaryTable
 from wycena.workspace import Workspace
 
 
@@ -22,7 +27,7 @@ def ingest_file(
     replace: bool = False,
     listed_in: object = None,
 ) -> IngestResult:
-    """`wycena.ingestion.ingest_file` as three tasks, or as one for a file ingested before."""
+    """`wycena.intake.ingestion.ingest_file` as three tasks, or as one for a file ingested before."""
     checked = check_file(workspace, path, options, again, replace, listed_in)
     if isinstance(checked, IngestResult):
         return checked

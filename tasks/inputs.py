@@ -9,12 +9,12 @@ from schemas.ingestion import IngestResult
 from schemas.submissions import Submission
 from tasks.ingest import ingest_file
 from tasks.step import log, step
-from wycena.direct import evidence_with, listed_file
 from wycena.readers.yaml_files import SpecFile
-from wycena.stages import series
-from wycena.stages.series import LookedUp
-from wycena.submissions import read_submitted
-from wycena.valuation import evidence_query
+from wycena.runs.direct import evidence_with, listed_file
+from wycena.runs.submissions import read_submitted
+from wycena.valuation import series
+from wycena.valuation.chain import evidence_query
+from wycena.valuation.series import LookedUp
 from wycena.workspace import Workspace
 
 

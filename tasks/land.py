@@ -5,7 +5,7 @@ from schemas.evidence import Evidence
 from schemas.land import LandValue, SaleSelection, TimeCorrection
 from tasks.step import log, step
 from wycena.language import money, percent
-from wycena.stages import land, selection, time_correction
+from wycena.valuation import land, selection, time_correction
 
 
 @step("select sales")

@@ -24,8 +24,8 @@ from wycena.language import money, percent
 from wycena.monitoring import checks, inbox, markets, nbp, rates, watched
 from wycena.monitoring.inbox import Inbox
 from wycena.monitoring.markets import ChangedMarket
-from wycena.monitoring.summary import market_table, monitoring_summary, monitoring_warnings
 from wycena.reports.markets import index_chart
+from wycena.reports.terminal.monitoring import market_table, monitoring_summary, monitoring_warnings
 from wycena.reports.wording import Wording
 from wycena.workspace import Workspace
 

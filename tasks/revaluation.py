@@ -11,12 +11,12 @@ from prefect.task_runners import TaskRunner, ThreadPoolTaskRunner
 from schemas.monitoring import PortfolioOutcome, Revaluation
 from tasks import artifacts
 from tasks.step import log, step, warn
-from wycena import portfolio
-from wycena.monitoring.summary import portfolio_headline, revaluation_table
-from wycena.portfolio import Batch, Pending, ValuedBatch
+from wycena.reports.terminal.monitoring import portfolio_headline, revaluation_table
+from wycena.runs import portfolio
+from wycena.runs.portfolio import Batch, Pending, ValuedBatch
+from wycena.runs.workers import DEFAULT_THREADS, dask_client
 from wycena.store import portfolio as stored
 from wycena.store.portfolio import Record
-from wycena.workers import DEFAULT_THREADS, dask_client
 from wycena.workspace import Workspace
 
 _MOST_FAILURES_SHOWN = 100

@@ -11,10 +11,11 @@ from schemas.submissions import Submission
 from schemas.valuation import Valuation
 from tasks import artifacts
 from tasks.step import log, step, warn
-from wycena.direct import Outcome, with_reports
 from wycena.language import notice, number
-from wycena.submissions import save_submitted
-from wycena.summary import SummaryTable, valuation_summary
+from wycena.reports.files import with_reports
+from wycena.reports.terminal.valuation import SummaryTable, valuation_summary
+from wycena.runs.direct import Outcome
+from wycena.runs.submissions import save_submitted
 from wycena.workspace import Workspace
 
 
@@ -88,7 +89,7 @@ def publish_charts(run: Run) -> None:
 def _tables(run: Run) -> list[SummaryTable]:
     if run.kind == "valuation":
         return [*valuation_summary(run.result), *_cash_flows(run.result)]
-    from wycena.appraisal.summary import appraisal_summary
+    from wycena.reports.terminal.appraisal import appraisal_summary
 
     return appraisal_summary(run.result)
 

@@ -5,12 +5,12 @@ from schemas.land import SaleSelection, TimeCorrection
 from schemas.run import ValuationDraft
 from schemas.valuation import ScenarioValue
 from tasks.step import log, step
-from wycena import valuation
 from wycena.language import money, number
 from wycena.readers.yaml_files import SpecFile
-from wycena.stages import uncertainty, value
-from wycena.stages.series import LookedUp
-from wycena.stages.value import Findings
+from wycena.valuation import chain as valuation
+from wycena.valuation import uncertainty, value
+from wycena.valuation.series import LookedUp
+from wycena.valuation.value import Findings
 
 
 @step("value")

@@ -10,10 +10,10 @@ from pathlib import Path
 from data import EXAMPLES
 from schemas.engagement import Engagement
 from schemas.run import ValuationRun
-from wycena.direct import ingest_listed
 from wycena.readers.yaml_files import parse_yaml
+from wycena.runs.direct import ingest_listed
 from wycena.store.evidence import load_evidence
-from wycena.valuation import evidence_query, value
+from wycena.valuation.chain import evidence_query, value
 from wycena.workspace import Workspace
 
 ENGAGEMENTS = EXAMPLES / "engagements"

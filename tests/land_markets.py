@@ -14,9 +14,9 @@ from schemas.features import DEFAULT_FEATURES
 from schemas.land import LandSpec
 from wycena.methods.revisions import CURRENT
 from wycena.methods.trend import first_day, month_number
-from wycena.stages.land import value_land
-from wycena.stages.selection import select_sales
-from wycena.stages.time_correction import correct_for_time
+from wycena.valuation.land import value_land
+from wycena.valuation.selection import select_sales
+from wycena.valuation.time_correction import correct_for_time
 
 DATA = Path(__file__).parents[1] / "data"
 CASES = ("cieszanow-pv", "borki-wyrki-pv-project", "przemysl-wind", "trzebiatow-wind-project")

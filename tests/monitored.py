@@ -5,8 +5,9 @@ from datetime import date
 import yaml
 
 from tests.examples import ENGAGEMENTS, given
-from wycena.direct import value_file
 from wycena.monitoring.run import monitor
+from wycena.reports.files import with_reports
+from wycena.runs.direct import value_file
 from wycena.store.database import column, reading
 
 ON = date(2026, 12, 1)
@@ -65,7 +66,7 @@ class Office:
         return path
 
     def run(self, on=ON):
-        return monitor(self.workspace, on)
+        return monitor(self.workspace, on, with_reports)
 
     def alerts(self, on=ON):
         return [(alert.code, alert.subject) for alert in self.run(on).alerts]

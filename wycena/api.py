@@ -17,15 +17,15 @@ def ingest(
     file: Location, *, market: str | None = None, home: Location | None = None
 ) -> "IngestResult":
     """Recognise a file by its content, validate it and store it."""
-    from wycena.ingestion import ingest_file
-    from wycena.readers.batch import ReadOptions
+    from wycena.intake.ingestion import ingest_file
+    from wycena.readers.options import ReadOptions
 
     return ingest_file(Workspace.at(home), Path(file), ReadOptions(market=market))
 
 
 def value(engagement: Location, *, home: Location | None = None) -> "ValuationRun":
     """Ingest an engagement's files, value it, and store the result as its next version."""
-    from wycena.direct import value_file
+    from wycena.runs.direct import value_file
 
     run = value_file(Workspace.at(home), Path(engagement))
     assert run.kind == "valuation"
@@ -34,7 +34,7 @@ def value(engagement: Location, *, home: Location | None = None) -> "ValuationRu
 
 def appraise(file: Location, *, home: Location | None = None) -> "AppraisalRun":
     """Appraise an investment, and store the result as its next version."""
-    from wycena.appraisal.steps import appraise_file
+    from wycena.runs.appraisals import appraise_file
 
     return appraise_file(Workspace.at(home), Path(file))
 

@@ -8,7 +8,7 @@ from wycena.appraisal.financial import equity_npv_pln
 from wycena.appraisal.risk import model_of
 from wycena.appraisal.target import planned_npv_pln
 from wycena.errors import InputError
-from wycena.spec_inputs import SpecInputs
+from wycena.what_if.inputs import SpecInputs
 
 LOSSES = {"depreciation": {"rate": 1}, "vat": {"rate": 0.23}, "working_capital_share": 0.1}
 PRIVATE = {

@@ -1,7 +1,7 @@
 import pytest
 
 from tests.land_markets import DATA
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 
 
 @pytest.fixture(autouse=True)

@@ -2,8 +2,8 @@ import json
 
 from data import EXAMPLES
 from wycena.errors import InputError
-from wycena.ingest_files import ingest_each, progress_listener
-from wycena.readers.batch import ReadOptions
+from wycena.intake.ingest_files import ingest_each, progress_listener
+from wycena.readers.options import ReadOptions
 
 DEEDS = EXAMPLES / "deeds"
 HEADER = "Data transakcji;Powierzchnia [m²];Cena [zł]\n"

@@ -19,12 +19,12 @@ from flows.valuation import valuation_flow
 from tasks import artifacts
 from tests.servers import SCRIPTS, command, environment, eventually
 from tests.submitted import copy_examples, edit
-from wycena import ingestion
-from wycena.appraisal.steps import appraise_file
-from wycena.direct import value_file
 from wycena.errors import InputError
+from wycena.intake import ingestion
+from wycena.runs.appraisals import appraise_file
+from wycena.runs.direct import value_file
+from wycena.runs.submissions import submit
 from wycena.store.runs import list_runs, load_run
-from wycena.submissions import submit
 from wycena.workspace import Workspace
 
 pytestmark = pytest.mark.slow

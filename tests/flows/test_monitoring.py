@@ -12,10 +12,10 @@ from flows.runtime import run_flow
 from tasks import alerts
 from tests.monitored import ON, Office, bare_land, deeds, steady
 from tests.servers import eventually
+from wycena.runs.workers import revalue_directly
 from wycena.store.monitoring import list_alerts
 from wycena.store.portfolio import list_records
 from wycena.store.runs import load_run
-from wycena.workers import revalue_directly
 from wycena.workspace import Workspace
 
 pytestmark = pytest.mark.slow

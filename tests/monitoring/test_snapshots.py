@@ -8,7 +8,7 @@ import pytest
 from data import EXAMPLES
 from tests.examples import PV, valued
 from tests.monitored import ON, deeds, steady
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.monitoring import markets
 from wycena.store.monitoring import list_market_snapshots, list_rate_snapshots
 

@@ -6,7 +6,7 @@ import pytest
 
 from tests.examples import WAREHOUSE, override
 from tests.monitored import ON, bare_land, deeds, steady, value_example, value_text
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.store.runs import list_runs, load_run
 
 

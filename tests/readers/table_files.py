@@ -9,7 +9,7 @@ import pandas as pd
 import xlsxwriter
 import xlwt
 
-from wycena.readers.batch import ReadOptions
+from wycena.readers.options import ReadOptions
 from wycena.readers.recognise import read_file
 
 DATA = Path(__file__).parents[2] / "data"

@@ -4,8 +4,8 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from wycena.errors import InputError
-from wycena.readers.batch import ReadOptions
 from wycena.readers.cash_flows import read_cash_flows
+from wycena.readers.options import ReadOptions
 
 FLOWS = (-1000.5, 600, 700.25)
 

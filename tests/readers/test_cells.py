@@ -7,12 +7,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from schemas.cell_text import cell_text, fold
 from wycena.readers.cells import (
     AmbiguousCell,
     CellError,
     NumberColumn,
-    cell_text,
-    fold,
     parse_date,
     parse_number,
     parse_share,

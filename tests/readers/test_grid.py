@@ -10,8 +10,8 @@ from hypothesis import strategies as st
 
 from tests.readers.table_files import as_csv, write_workbook
 from wycena.errors import InputError
-from wycena.readers.batch import ReadOptions
 from wycena.readers.grid import read_grids
+from wycena.readers.options import ReadOptions
 
 
 def rows(path, **options):

@@ -14,7 +14,7 @@ from hypothesis import strategies as st
 
 from tests.readers.table_files import DATA, as_csv, batches, content, rows_of, write_workbook
 from wycena.errors import InputError
-from wycena.validation import validate
+from wycena.intake.validation import validate
 
 EXAMPLES = ["deeds/gryfice.csv", "comparables.csv", "catalogues.csv", "statements/pv.csv"]
 NUMBER = re.compile(r"\d{1,3}( \d{3})+(,\d+)?|\d+,\d+|0\.5")

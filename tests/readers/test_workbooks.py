@@ -8,8 +8,8 @@ import xlwt
 from odf import number, style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 
-from wycena.readers.batch import ReadOptions
 from wycena.readers.grid import Merge, NumberFormat, read_grids
+from wycena.readers.options import ReadOptions
 from wycena.readers.workbooks.markup import number_format
 
 

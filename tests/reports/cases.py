@@ -29,9 +29,9 @@ from tests.examples import (
     run_of,
 )
 from wycena.appraisal import appraise
-from wycena.appraisal.steps import read_appraisal
 from wycena.reports.charts.kinds import Chart
 from wycena.reports.render.layout import lay_out
+from wycena.runs.appraisals import read_appraisal
 
 APPRAISALS = sorted(path.stem for path in (EXAMPLES / "appraisals").glob("*.yaml"))
 LOAN = {"rate": 0.05, "years": 20, "repayment": "equal_principal", "grace_years": 2}

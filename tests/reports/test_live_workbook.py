@@ -24,7 +24,7 @@ from tests.examples import (
 )
 from wycena.reports import write_report
 from wycena.reports.live import add_live_sheets
-from wycena.valuation import value
+from wycena.valuation.chain import value
 
 pytestmark = [
     pytest.mark.slow,

@@ -5,9 +5,10 @@ from pathlib import Path
 import pandas as pd
 import pytest
 
+from schemas.batch import Batch
 from schemas.run import EvidenceQuery
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import Batch, ReadOptions
+from wycena.intake.ingestion import ingest_file
+from wycena.readers.options import ReadOptions
 from wycena.store.evidence import load_evidence, load_market
 from wycena.workspace import Workspace
 

@@ -15,10 +15,10 @@ import pandas as pd
 
 import wycena.readers.tables.reader
 import wycena.store.inputs  # noqa: F401
-from wycena.direct import value_file
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import Batch
-from wycena.validation import validate
+from schemas.batch import Batch
+from wycena.intake.ingestion import ingest_file
+from wycena.intake.validation import validate
+from wycena.runs.direct import value_file
 from wycena.workspace import Workspace
 
 SALES = 300

@@ -6,8 +6,8 @@ import duckdb
 import pytest
 
 from cli.show import Listing
-from wycena.direct import value_file
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
+from wycena.runs.direct import value_file
 from wycena.store.database import reading
 from wycena.store.runs import load_run
 from wycena.workspace import Workspace

@@ -4,9 +4,9 @@ from pathlib import Path
 import duckdb
 import pytest
 
-from wycena.direct import value_file
 from wycena.errors import InputError
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
+from wycena.runs.direct import value_file
 from wycena.store import database
 from wycena.store.database import column, reading, scalar, transaction
 from wycena.store.evidence import load_market

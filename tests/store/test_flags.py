@@ -7,9 +7,9 @@ from hypothesis import strategies as st
 
 from schemas.flags import FLAGS
 from schemas.run import EvidenceQuery
-from wycena.ingestion import ingest_file
-from wycena.statement_checks import far_years
+from wycena.intake.ingestion import ingest_file
 from wycena.store.evidence import load_evidence, load_market
+from wycena.store.statement_checks import far_years
 
 DATA = Path(__file__).parents[2] / "data"
 

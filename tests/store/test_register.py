@@ -2,8 +2,8 @@
 
 from benchmarks.register_files import Deal, Lot, write_gml
 from cli.main import main
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import ReadOptions
+from wycena.intake.ingestion import ingest_file
+from wycena.readers.options import ReadOptions
 from wycena.store.evidence import load_market
 
 LOCAL_ID = "0b6f2c1e-7a55-4f0e-9d7c-000000000001"

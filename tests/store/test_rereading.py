@@ -5,9 +5,10 @@ from datetime import date
 import pandas as pd
 import pytest
 
+from schemas.batch import Batch, Rejection
 from wycena.errors import InputError
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import Batch, ReadOptions, Rejection
+from wycena.intake.ingestion import ingest_file
+from wycena.readers.options import ReadOptions
 from wycena.store.withdrawal import withdraw
 
 

@@ -3,10 +3,10 @@ from pathlib import Path
 import pytest
 
 from schemas.engagement import Engagement
-from wycena.appraisal.steps import appraise_file
-from wycena.direct import draft_valuation
 from wycena.errors import InputError
 from wycena.readers.yaml_files import read_spec
+from wycena.runs.appraisals import appraise_file
+from wycena.runs.direct import draft_valuation
 from wycena.store.database import reading, records, scalar, transaction
 from wycena.store.runs import insert_runs, list_runs, load_run, pack_runs, save_run, save_runs
 from wycena.workspace import Workspace

@@ -8,7 +8,7 @@ import pytest
 from hypothesis import HealthCheck, given, settings
 from hypothesis import strategies as st
 
-from wycena.readers.batch import Batch, Rejection
+from schemas.batch import Batch, Rejection
 from wycena.store.database import reading, scalar
 
 KEY = "3005/PL.PZGiK.RCN/0b6f2c1e-7a55-4f0e-9d7c-"

@@ -2,8 +2,8 @@ from datetime import date
 
 import pytest
 
+from schemas.batch import Rejection
 from wycena.errors import InputError
-from wycena.readers.batch import Rejection
 
 KRS, NIP = "0000123456", "5260250995"
 

@@ -7,9 +7,9 @@ from datetime import date
 import pytest
 
 from data import EXAMPLES
+from schemas.batch import Rejection
 from wycena.errors import InputError
 from wycena.monitoring.markets import market_fingerprints
-from wycena.readers.batch import Rejection
 from wycena.store.database import reading, scalar
 from wycena.store.monitoring import market_baselines
 from wycena.store.withdrawal import withdraw

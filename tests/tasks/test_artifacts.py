@@ -8,7 +8,7 @@ from lxml import html
 from markdown_it import MarkdownIt
 
 from tasks import artifacts
-from wycena.summary import SummaryTable
+from wycena.reports.terminal.valuation import SummaryTable
 
 TEXTS = st.text(st.sampled_from("\\`*_[]()<>|~#&$!-+=.:;1ał \n"), min_size=1).filter(str.strip)
 

@@ -16,8 +16,8 @@ from wycena.appraisal.risk import cash_flow_at_risk, model_of
 from wycena.appraisal.target import planned_npv_pln, run_target_costing
 from wycena.errors import InputError
 from wycena.methods.revisions import CURRENT, Rules
-from wycena.stages.series import LookedUp, look_up_series, named_series
-from wycena.what_if import analyse
+from wycena.valuation.series import LookedUp, look_up_series, named_series
+from wycena.what_if.analysis import analyse
 
 
 def appraise(

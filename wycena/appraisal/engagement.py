@@ -20,8 +20,8 @@ from wycena.methods.building import works_left_by_year
 from wycena.methods.discounting import compounded
 from wycena.methods.project_flows import ProjectFlows, stated
 from wycena.methods.revisions import CURRENT, Rules
-from wycena.stages.series import LookedUp
-from wycena.valuation import value
+from wycena.valuation.chain import value
+from wycena.valuation.series import LookedUp
 
 
 def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:

@@ -10,8 +10,8 @@ from wycena.appraisal.financial import SHORTFALL_PLN, owner_flows
 from wycena.appraisal.indicators import by_year
 from wycena.methods.arrays import Array
 from wycena.methods.project_flows import stated
-from wycena.spec_inputs import SpecInputs
-from wycena.what_if import Model, draw_inputs
+from wycena.what_if.analysis import Model, draw_inputs
+from wycena.what_if.inputs import SpecInputs
 
 # Small enough for the processor's cache.
 _CASES_AT_ONCE = 1_000

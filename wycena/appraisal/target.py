@@ -20,8 +20,8 @@ from wycena.methods.discounting import present_value
 from wycena.methods.irr import every_rate
 from wycena.methods.project_flows import stated
 from wycena.methods.target_costing import TargetFlows
-from wycena.spec_inputs import replaced
-from wycena.what_if import break_even
+from wycena.what_if.analysis import break_even
+from wycena.what_if.inputs import replaced
 
 _LEVERAGE_STEP = 0.01
 _PLANNED = notice("planned", "Target costing's flows", "Przepływy rachunku kosztów docelowych")

@@ -19,15 +19,15 @@ from pydantic import TypeAdapter, ValidationError
 from schemas.files import InputFiles
 from schemas.ingestion import IngestResult
 from schemas.monitoring import MonitoringSettings
-from wycena.direct import listed_file
 from wycena.errors import InputError, cause_of
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.monitoring.findings import failure
-from wycena.readers.batch import ReadOptions
+from wycena.readers.options import ReadOptions
 from wycena.readers.yaml_files import parse_yaml, read_text
+from wycena.runs.direct import listed_file
+from wycena.runs.submissions import submit_from_inbox
 from wycena.store.database import reading, transaction
 from wycena.store.monitoring import insert_alerts, raise_alerts
-from wycena.submissions import submit_from_inbox
 from wycena.workspace import Workspace
 
 Ingest = Callable[[Workspace, Path, ReadOptions], IngestResult]

@@ -10,10 +10,10 @@ from schemas.monitoring import Finding, MarketSnapshot, Thresholds
 from wycena.errors import cause_of
 from wycena.language import notice
 from wycena.monitoring.findings import failure, finding
-from wycena.stages.market import summarise_market
 from wycena.store.database import reading, sql, transaction
 from wycena.store.evidence import load_market
 from wycena.store.monitoring import insert_alerts, insert_rows, market_baselines
+from wycena.valuation.market import summarise_market
 from wycena.workspace import Workspace
 
 _RISING = notice("rising", "rising", "wzrostowy")

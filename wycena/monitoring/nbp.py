@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING
 from schemas.ingestion import IngestResult
 from schemas.monitoring import NbpSettings
 from wycena.errors import InputError, cause_of
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.monitoring.findings import failure
 from wycena.store.database import reading, scalar
 from wycena.store.monitoring import raise_alerts, today

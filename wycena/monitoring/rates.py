@@ -14,11 +14,11 @@ from schemas.run import EvidenceQuery
 from wycena.errors import InputError, cause_of
 from wycena.language import notice
 from wycena.monitoring.findings import failure, finding, stale
-from wycena.stages.comparables import rate_from_comparables, rate_of
-from wycena.stages.series import look_up_series
 from wycena.store.database import reading, transaction
 from wycena.store.evidence import load_evidence
 from wycena.store.monitoring import insert_alerts, insert_rows, list_rate_snapshots
+from wycena.valuation.comparables import rate_from_comparables, rate_of
+from wycena.valuation.series import look_up_series
 from wycena.workspace import Workspace
 
 _SET_RATE = " Ingest NBP's rates, or set exchange_rates in monitoring.yaml."

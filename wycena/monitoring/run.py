@@ -1,6 +1,6 @@
 """A monitoring run without Prefect. The flow runs the same steps as tasks."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from datetime import date
 
@@ -14,6 +14,7 @@ from schemas.monitoring import (
     Revaluation,
     SubmissionOutcome,
 )
+from schemas.run import Run
 from schemas.submissions import Submission
 from wycena.errors import InputError
 from wycena.monitoring.checks import check_data
@@ -23,21 +24,28 @@ from wycena.monitoring.nbp import fetch_rates
 from wycena.monitoring.rates import snapshot_rates
 from wycena.monitoring.settings import offer_settings, read_settings, run_date
 from wycena.monitoring.watched import revalue_watched
+from wycena.runs.submissions import run_directly, run_waiting
 from wycena.store.database import transaction
 from wycena.store.monitoring import last_alert_id, list_alerts
-from wycena.submissions import run_waiting
 from wycena.workspace import Workspace
 
 _PATIENCE_S = 600
 
 
-def monitor(workspace: Workspace, on: date | None = None) -> MonitoringOutcome:
+def monitor(
+    workspace: Workspace,
+    on: date | None = None,
+    present: Callable[[Workspace, Run], object] = lambda workspace, run: None,
+) -> MonitoringOutcome:
+    """`present` is given each run that a submission stores, to write its reports."""
     on, settings = run_date(on), read_settings(workspace)
     with only_run(workspace) as last_alert:
         inbox = scan_inbox(workspace, settings)
         files = ingest_new(workspace, inbox, on) + fetch_rates(workspace, settings.nbp, on)
         submit_new(workspace, inbox, on)
-        submissions = run_waiting(workspace)
+        submissions = run_waiting(
+            workspace, lambda home, each: present(home, run_directly(home, each))
+        )
         markets = snapshot_markets(workspace, changed_markets(workspace, on), on, settings.alerts)
         rates = snapshot_rates(workspace, on, settings)
         revalued = revalue_watched(workspace, on, settings.alerts)

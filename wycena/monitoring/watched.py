@@ -12,13 +12,13 @@ from schemas.valuation import AppliedOverride
 from wycena.errors import InputError
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.monitoring.markets import market_fingerprints
-from wycena.portfolio import Job, ValuedBatch, batches, insert_batch, jobs_for, value_batch
-from wycena.roll_forward import years_later
-from wycena.stages.series import look_up_series
+from wycena.runs.portfolio import Job, ValuedBatch, batches, insert_batch, jobs_for, value_batch
+from wycena.runs.roll_forward import years_later
 from wycena.store.database import reading, records, sql, transaction
 from wycena.store.monitoring import insert_alerts, raise_alerts
 from wycena.store.portfolio import Record, list_records
 from wycena.store.runs import load_run
+from wycena.valuation.series import look_up_series
 from wycena.workspace import Workspace
 
 # Overrides of amounts and rates, for which a relative change means something.

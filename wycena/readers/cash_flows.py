@@ -9,12 +9,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from schemas.base import Notice
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError, suggest
 from wycena.language import notice
 from wycena.readers import cells as parser
-from wycena.readers.batch import ReadOptions
-from wycena.readers.cells import Cell, CellError, Numeral, cell_text, fold
+from wycena.readers.cells import CellError, Numeral
 from wycena.readers.grid import Grid, read_grids
+from wycena.readers.options import ReadOptions
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.units import stated_scales
 

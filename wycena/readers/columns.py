@@ -8,7 +8,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wycena.readers.cells import Cell
+from schemas.cell_text import Cell
 
 Positions = NDArray[np.intp]
 

@@ -6,11 +6,11 @@ from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
+from schemas.cell_text import Cell, cell_text
 from wycena.readers import limits
-from wycena.readers.batch import ReadOptions
-from wycena.readers.cells import Cell, cell_text
 from wycena.readers.columns import Column, Positions, TextColumn
 from wycena.readers.delimited import split_text
+from wycena.readers.options import ReadOptions
 
 OLE_MAGIC = b"\xd0\xcf\x11\xe0\xa1\xb1\x1a\xe1"
 

@@ -6,13 +6,14 @@ from dataclasses import replace
 from pathlib import Path
 
 from schemas.base import Notice
+from schemas.batch import Batch
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.encoding import head_as_text, is_text
 from wycena.readers.grid import OLE_MAGIC, Grid, read_grids
 from wycena.readers.limits import ZIP_MAGIC
 from wycena.readers.marks import without_struck_rows
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import is_register, layer_header_row, read_register
 
 Reader = Callable[[Path, ReadOptions], Iterator[Batch]]

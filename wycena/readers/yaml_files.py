@@ -9,8 +9,8 @@ import yaml
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
+from schemas.base import AnySpec
 from wycena.errors import InputError, reason_of, suggest
-from wycena.spec_inputs import AnySpec
 
 _MOST_BYTES = 2_000_000
 _MOST_VALUES = 200_000

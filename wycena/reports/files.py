@@ -12,6 +12,7 @@ from schemas.run import Run
 from wycena.errors import InputError
 from wycena.language import Language, notice
 from wycena.reports.document import Document
+from wycena.runs.direct import Outcome
 from wycena.workspace import Workspace
 
 _ENDINGS: dict[str, ReportFormat] = {
@@ -35,7 +36,7 @@ def describe(run: Run, language: Language, against: Run | None = None) -> Docume
     if against is None:
         return document
     from wycena.reports.comparison import with_comparison
-    from wycena.versions import compare
+    from wycena.runs.versions import compare
 
     return with_comparison(document, compare(against, run))
 
@@ -141,3 +142,8 @@ def write_file(path: Path, content: bytes) -> Path:
             "Close the file if it is open, or choose another place.",
         ) from None
     return path
+
+
+def with_reports(workspace: Workspace, run: Run) -> Outcome:
+    paths, warnings = write_default_reports(workspace, run)
+    return Outcome(run, tuple(paths), tuple(warnings))

@@ -7,11 +7,11 @@ from datetime import date
 from typing import Any
 
 from schemas.base import Notice
+from schemas.batch import Kind
+from schemas.cell_text import fold
 from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError, suggest
-from wycena.readers.batch import Kind
-from wycena.readers.cells import fold
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
 from wycena.store.database import Connection, column, reading, records, sql

@@ -1,8 +1,8 @@
 """Writes one staged file to the store. The caller's transaction makes it all or nothing."""
 
 from schemas.base import Notice
+from schemas.batch import Kind
 from schemas.ingestion import IngestResult, TableChange
-from wycena.readers.batch import Kind
 from wycena.store import notices
 from wycena.store.database import Connection, column
 from wycena.store.files import Fingerprint, StoredFile, older_readings, record_file, was_edited

@@ -1,6 +1,6 @@
 """How each kind of input row is stored."""
 
-from wycena.readers.batch import Kind
+from schemas.batch import Kind
 
 # What a row is about: the column that a valuation asks for it by.
 SUBJECTS: dict[Kind, str] = {

@@ -3,8 +3,8 @@
 from collections.abc import Mapping, Sequence
 
 from schemas.base import Notice
+from schemas.batch import Kind
 from schemas.ingestion import RejectedRow
-from wycena.readers.batch import Kind
 from wycena.store import notices
 from wycena.store.database import Connection, records, scalar, sql
 from wycena.store.files import StoredFile

@@ -5,8 +5,8 @@ from collections import Counter
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Kind
 from schemas.ingestion import TableChange
-from wycena.readers.batch import Kind
 from wycena.store import notices
 from wycena.store.database import Connection, column, records
 from wycena.store.files import StoredFile

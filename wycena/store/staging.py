@@ -13,8 +13,8 @@ import numpy as np
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Batch, Kind, Rejection
 from schemas.ingestion import ColumnReading, SaleFigures
-from wycena.readers.batch import Batch, Kind, Rejection
 from wycena.store.database import Connection, quoted, records, scalar, scratch, sql
 from wycena.store.kinds import GRADE_COLUMNS
 from wycena.store.sale_columns import STAGED_TYPES, staged_expressions

@@ -3,8 +3,8 @@
 from collections import defaultdict
 from typing import Any
 
-from wycena.statement_checks import far_years
 from wycena.store.database import Connection, records, sql
+from wycena.store.statement_checks import far_years
 
 Row = dict[str, Any]
 

@@ -8,8 +8,8 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable
 from typing import Any
 
+from schemas.batch import Kind
 from wycena.errors import InputError
-from wycena.readers.batch import Kind
 from wycena.store.kinds import SUBJECTS
 from wycena.store.statements import Row, owners
 

@@ -3,9 +3,9 @@
 from collections import defaultdict
 from pathlib import Path
 
+from schemas.batch import Kind
 from schemas.ingestion import Withdrawal, WithdrawnRows
 from wycena.errors import InputError, suggest
-from wycena.readers.batch import Kind
 from wycena.store.database import Connection, column, records, scalar, sql, transaction
 from wycena.store.files import record_act
 from wycena.store.kinds import SUBJECTS, TABLES

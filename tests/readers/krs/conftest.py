@@ -1,8 +1,8 @@
 import pytest
 
 from schemas.tables import Statements
-from wycena.readers.batch import ReadOptions
 from wycena.readers.krs import read_filing
+from wycena.readers.options import ReadOptions
 
 
 @pytest.fixture(scope="session")

@@ -6,7 +6,7 @@ import pytest
 
 from schemas.run import EvidenceQuery
 from tests.readers.krs.filings import KRS, NIP, account, filing
-from wycena.ingestion import ingest_file
+from wycena.intake.ingestion import ingest_file
 from wycena.store.evidence import load_evidence
 
 MICRO = ("Mikro", None)

@@ -7,7 +7,7 @@ import pytest
 from benchmarks import register_files
 from schemas.flags import FLAGS
 from schemas.tables import Deeds
-from wycena.readers.batch import ReadOptions
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import is_register, read_register
 
 

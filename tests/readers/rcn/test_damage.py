@@ -12,7 +12,7 @@ from hypothesis import strategies as st
 from benchmarks import register_files
 from benchmarks.register_files import Deal, Lot, Plot
 from wycena.errors import InputError
-from wycena.readers.batch import ReadOptions
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import is_register, read_register
 
 DEALS = [

@@ -13,8 +13,8 @@ import pytest
 from benchmarks import register_files as files
 from benchmarks.register_files import Deal, Lot, Plot, write_geopackage, write_gml, write_wfs
 from wycena.errors import InputError
-from wycena.ingestion import ingest_file
-from wycena.readers.batch import ReadOptions
+from wycena.intake.ingestion import ingest_file
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import batches, is_register
 from wycena.store.evidence import load_market
 

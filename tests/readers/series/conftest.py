@@ -1,8 +1,8 @@
 import pytest
 
 from schemas.tables import Series
-from wycena.readers.batch import ReadOptions
 from wycena.readers.grid import read_grids
+from wycena.readers.options import ReadOptions
 from wycena.readers.series import read_series_grid
 
 

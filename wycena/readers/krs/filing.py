@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from datetime import date
 from decimal import Decimal
 
+from schemas.cell_text import cell_text
 from wycena.errors import InputError
-from wycena.readers.cells import cell_text
 from wycena.readers.krs.layouts import LAYOUTS, MICRO, Layout
 from wycena.readers.krs.wrappers import Document
 from wycena.readers.xml import Element, local_name

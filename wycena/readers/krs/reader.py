@@ -6,11 +6,12 @@ from pathlib import Path
 
 import pandas as pd
 
+from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.krs.filing import parse_filing
 from wycena.readers.krs.wrappers import find_documents
 from wycena.readers.krs.years import Year, years_of
+from wycena.readers.options import ReadOptions
 
 
 def read_filing(path: Path, options: ReadOptions) -> Iterator[Batch]:

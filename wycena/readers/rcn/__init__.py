@@ -3,9 +3,10 @@
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import fold
+from schemas.batch import Batch
+from schemas.cell_text import fold
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 
 _MOST_TITLE_ROWS = 10
 

@@ -10,8 +10,8 @@ from typing import Any
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Batch, Rejection
 from wycena.language import notice
-from wycena.readers.batch import Batch, Rejection
 from wycena.readers.rcn import values
 from wycena.readers.rcn.outlines import AxisVotes, measure_outlines
 from wycena.readers.rcn.prices import total_price

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any
 
-from wycena.readers.rcn.codes import property_kind
+from schemas.register_codes import property_kind
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 from wycena.readers.rcn.spill import Spill

@@ -3,7 +3,8 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from wycena.readers.rcn import codes, values
+from schemas import register_codes as codes
+from wycena.readers.rcn import values
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 
 _TOLERANCE = 0.005

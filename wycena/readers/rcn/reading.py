@@ -13,12 +13,13 @@ from pathlib import Path
 from typing import IO
 
 from schemas.base import Notice
+from schemas.batch import Batch
+from schemas.cell_text import cell_text
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import cell_text
 from wycena.readers.grid import Grid
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
+from wycena.readers.options import ReadOptions
 from wycena.readers.rcn.areas import BY_PRICE
 from wycena.readers.rcn.batches import Pricing
 from wycena.readers.rcn.flat import FlatRows

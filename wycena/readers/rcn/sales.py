@@ -6,7 +6,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from wycena.readers.rcn import codes, values
+from schemas import register_codes as codes
+from wycena.readers.rcn import values
 from wycena.readers.rcn.areas import BY_PRICE, Area, property_area, unit_by_price
 from wycena.readers.rcn.prices import land_price
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable

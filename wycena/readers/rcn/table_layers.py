@@ -6,8 +6,9 @@ from collections.abc import Iterator
 import numpy as np
 import shapely
 
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.readers.cells import Cell, CellError, DateOrder, cell_text, fold, parse_date
+from wycena.readers.cells import CellError, DateOrder, parse_date
 from wycena.readers.columns import Positions
 from wycena.readers.grid import Grid
 from wycena.readers.rcn.flat import COLUMNS, ID_COLUMN, Row

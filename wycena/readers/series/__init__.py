@@ -3,10 +3,11 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from schemas.batch import Batch
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.fred import is_fred_header, read_fred
 from wycena.readers.series.gus import read_gus
 from wycena.readers.series.nbp import is_series_json, parse_nbp_json, read_archive, read_series_json

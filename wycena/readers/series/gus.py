@@ -2,10 +2,12 @@
 
 import re
 
+from schemas.batch import Batch
+from schemas.cell_text import Cell, fold
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import Cell, CellError, fold
+from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.points import (
     FRACTION,
     Frequency,

@@ -3,8 +3,9 @@
 import re
 from decimal import Decimal
 
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.readers.cells import Cell, cell_text, fold, is_nothing
+from wycena.readers.cells import is_nothing
 from wycena.readers.grid import Grid
 from wycena.readers.series.points import Table
 from wycena.readers.series.units import UNITS, split_header

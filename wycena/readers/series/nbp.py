@@ -8,11 +8,13 @@ from datetime import date
 from pathlib import Path
 from typing import Any
 
+from schemas.batch import Batch
+from schemas.cell_text import fold
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import CellError, fold
+from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
 from wycena.readers.limits import DOCUMENT, check_size
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.points import (
     Point,
     Points,

@@ -3,10 +3,12 @@
 import re
 from itertools import takewhile
 
+from schemas.batch import Batch
+from schemas.cell_text import cell_text, fold
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import CellError, cell_text, fold
+from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.points import (
     Point,
     Points,

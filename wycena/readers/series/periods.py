@@ -7,9 +7,10 @@ from itertools import pairwise
 from statistics import median_low
 from typing import Literal, NamedTuple
 
+from schemas.cell_text import Cell, cell_text
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.cells import Cell, DateOrder, cell_text, date_parts
+from wycena.readers.cells import DateOrder, date_parts
 from wycena.readers.series.points import (
     Frequency,
     Points,

@@ -4,16 +4,14 @@ import re
 from dataclasses import replace
 from pathlib import PurePath
 
+from schemas.batch import Batch
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch, ReadOptions
 from wycena.readers.cells import (
     AmbiguousCell,
-    Cell,
     CellError,
     Numeral,
-    cell_text,
-    fold,
     numeral_value,
     only_mark,
     parse_date,
@@ -22,6 +20,7 @@ from wycena.readers.cells import (
     read_numerals,
 )
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.labels import with_shown_units, without_words, word_columns
 from wycena.readers.series.periods import Periods, Role, read_periods
 from wycena.readers.series.points import (

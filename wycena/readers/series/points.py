@@ -12,17 +12,10 @@ from typing import Literal, NamedTuple, TypeVar
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Batch, Rejection
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, Rejection
-from wycena.readers.cells import (
-    Cell,
-    CellError,
-    DateOrder,
-    cell_text,
-    fold,
-    parse_date,
-    parse_number,
-)
+from wycena.readers.cells import CellError, DateOrder, parse_date, parse_number
 from wycena.readers.grid import Grid
 from wycena.readers.tables.date_order import settle_order
 

@@ -3,7 +3,7 @@
 import re
 from typing import NamedTuple
 
-from wycena.readers.cells import Cell, cell_text, fold
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.readers.series.points import FRACTION
 
 

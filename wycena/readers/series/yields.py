@@ -2,10 +2,11 @@
 
 import re
 
+from schemas.batch import Batch
+from schemas.cell_text import fold
 from wycena.errors import InputError
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import fold
 from wycena.readers.grid import Grid
+from wycena.readers.options import ReadOptions
 from wycena.readers.series.periods import read_periods
 from wycena.readers.series.points import (
     FRACTION,

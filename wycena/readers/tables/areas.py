@@ -4,7 +4,8 @@ import re
 
 import numpy as np
 
-from wycena.readers.cells import Cell, CellError, cell_text, parse_number
+from schemas.cell_text import Cell, cell_text
+from wycena.readers.cells import CellError, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.stated import apply_formats, with_unit
 from wycena.readers.tables.table import Floats, Table

@@ -5,8 +5,9 @@ import re
 import numpy as np
 import pandas as pd
 
-from wycena.readers.batch import Batch
-from wycena.readers.cells import Cell, CellError, Numeral, cell_text, fold, parse_number
+from schemas.batch import Batch
+from schemas.cell_text import Cell, cell_text, fold
+from wycena.readers.cells import CellError, Numeral, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.sections import is_total

@@ -6,8 +6,9 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
-from wycena.readers.batch import Batch
-from wycena.readers.cells import Cell, CellError, fold
+from schemas.batch import Batch
+from schemas.cell_text import Cell, fold
+from wycena.readers.cells import CellError
 from wycena.readers.tables import units
 from wycena.readers.tables.areas import read_areas_m2
 from wycena.readers.tables.headers import Field, Layout

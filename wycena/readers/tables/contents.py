@@ -3,9 +3,9 @@
 import re
 from collections.abc import Callable
 
+from schemas import register_codes as codes
+from schemas.cell_text import cell_text, fold
 from schemas.mapping import TableMapping
-from wycena.readers.cells import cell_text, fold
-from wycena.readers.rcn import codes
 from wycena.readers.tables import units
 from wycena.readers.tables.figures import Sample
 from wycena.readers.tables.headers import Heading

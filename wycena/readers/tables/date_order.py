@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from datetime import date
 from typing import NamedTuple
 
-from wycena.readers.cells import Cell, CellError, DateOrder, cell_text, date_parts, parse_date
+from schemas.cell_text import Cell, cell_text
+from wycena.readers.cells import CellError, DateOrder, date_parts, parse_date
 
 _MONTHS = 12
 

@@ -12,19 +12,12 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
+from schemas import register_codes as codes
+from schemas.batch import Batch
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch
-from wycena.readers.cells import (
-    Cell,
-    CellError,
-    cell_text,
-    fold,
-    is_nothing,
-    parse_date,
-    parse_share,
-)
-from wycena.readers.rcn import codes
+from wycena.readers.cells import CellError, is_nothing, parse_date, parse_share
 from wycena.readers.tables import wording
 from wycena.readers.tables.areas import read_areas_m2, reject_listed_areas
 from wycena.readers.tables.date_order import settle_order

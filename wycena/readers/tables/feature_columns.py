@@ -7,9 +7,10 @@ from functools import partial
 import numpy as np
 import pandas as pd
 
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.evidence import Feature
 from schemas.features import DEFAULT_FEATURES
-from wycena.readers.cells import Cell, CellError, cell_text, fold, parse_number
+from wycena.readers.cells import CellError, parse_number
 from wycena.readers.tables.features import Scheme, feature_fields
 from wycena.readers.tables.headers import Heading, Layout
 from wycena.readers.tables.sections import choose_headings

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Mapping
 import numpy as np
 import pandas as pd
 
+from schemas.batch import Batch
 from schemas.evidence import Feature
 from schemas.features import DEFAULT_FEATURES
 from schemas.mapping import OwnFeature
 from wycena.errors import InputError
-from wycena.readers.batch import Batch
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Table

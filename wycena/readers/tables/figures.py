@@ -6,7 +6,8 @@ from contextlib import suppress
 import numpy as np
 from numpy.typing import NDArray
 
-from wycena.readers.cells import Cell, CellError, is_nothing, parse_share, read_numeral
+from schemas.cell_text import Cell
+from wycena.readers.cells import CellError, is_nothing, parse_share, read_numeral
 from wycena.readers.tables.sections import Section
 
 Floats = NDArray[np.float64]

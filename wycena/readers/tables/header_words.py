@@ -4,7 +4,7 @@ import re
 from functools import lru_cache
 from typing import NamedTuple
 
-from wycena.readers.cells import fold
+from schemas.cell_text import fold
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import FOREIGN_RANK, Heading
 

@@ -6,8 +6,8 @@ from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property
 from typing import NamedTuple
 
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
-from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.tables.units import Units
 
 FOREIGN_RANK = 1000

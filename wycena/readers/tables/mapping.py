@@ -4,9 +4,9 @@ import json
 from collections.abc import Iterable, Mapping, Sequence
 from pathlib import Path
 
+from schemas.cell_text import fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError, suggest
-from wycena.readers.cells import fold
 from wycena.readers.tables.headers import Layout
 from wycena.readers.tables.statement_lines import ROLES
 

@@ -6,7 +6,8 @@ from datetime import date
 import numpy as np
 import pandas as pd
 
-from wycena.readers.cells import Cell, CellError
+from schemas.cell_text import Cell
+from wycena.readers.cells import CellError
 from wycena.readers.tables.table import Floats, Table, text_or_none
 
 _WGS_84 = 4326

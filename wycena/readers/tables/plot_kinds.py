@@ -7,9 +7,10 @@ from pathlib import PurePath
 
 import numpy as np
 
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, read_numeral
+from wycena.readers.cells import CellError, is_nothing, read_numeral
 from wycena.readers.tables import wording
 from wycena.readers.tables.headers import Heading
 from wycena.readers.tables.joining import listed

@@ -7,16 +7,9 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.language import notice
-from wycena.readers.cells import (
-    Cell,
-    CellError,
-    cell_text,
-    fold,
-    has_footnote_mark,
-    parse_number,
-    read_numeral,
-)
+from wycena.readers.cells import CellError, has_footnote_mark, parse_number, read_numeral
 from wycena.readers.tables import units
 from wycena.readers.tables.figures import VAT_RATES_PERCENT
 from wycena.readers.tables.stated import Basis, apply_formats, is_footnote, read_basis, read_remark

@@ -6,12 +6,13 @@ from dataclasses import replace
 from itertools import islice
 from pathlib import Path
 
+from schemas.batch import Batch
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.features import DEFAULT_FEATURES
 from wycena.errors import InputError
 from wycena.language import notice
-from wycena.readers.batch import Batch, ReadOptions
-from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.grid import Grid, read_grids
+from wycena.readers.options import ReadOptions
 from wycena.readers.tables import features
 from wycena.readers.tables.areas import prepare_areas
 from wycena.readers.tables.catalogues import CATALOGUES, read_catalogue

@@ -7,7 +7,7 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wycena.readers.cells import cell_text
+from schemas.cell_text import cell_text
 from wycena.readers.columns import Distinct, Positions
 from wycena.readers.grid import Grid
 

@@ -8,9 +8,10 @@ from itertools import groupby
 import numpy as np
 from numpy.typing import NDArray
 
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing, parse_date
+from wycena.readers.cells import CellError, is_nothing, parse_date
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Heading, Layout, known_unit

@@ -10,7 +10,8 @@ import numpy as np
 import pandas as pd
 from numpy.typing import NDArray
 
-from wycena.readers.cells import cell_text, date_parts, fold, is_nothing
+from schemas.cell_text import cell_text, fold
+from wycena.readers.cells import date_parts, is_nothing
 from wycena.readers.tables.repeats import last_where
 from wycena.readers.tables.table import Floats, Mask, Table
 

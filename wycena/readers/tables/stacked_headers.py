@@ -4,8 +4,9 @@ import re
 from collections import Counter
 from typing import NamedTuple
 
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
-from wycena.readers.cells import Cell, cell_text, fold, is_nothing
+from wycena.readers.cells import is_nothing
 from wycena.readers.grid import Grid
 from wycena.readers.tables.header_words import read_words
 from wycena.readers.tables.headers import Layout

@@ -4,7 +4,7 @@ import re
 from decimal import Decimal
 from typing import NamedTuple
 
-from wycena.readers.cells import Cell, cell_text, fold
+from schemas.cell_text import Cell, cell_text, fold
 from wycena.readers.tables import units
 from wycena.readers.tables.sections import Section
 from wycena.readers.tables.table import Table

@@ -11,10 +11,11 @@ from typing import Literal
 
 import numpy as np
 
+from schemas.batch import Rejection
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError, suggest
-from wycena.readers.batch import Rejection
-from wycena.readers.cells import Cell, cell_text, fold, is_nothing
+from wycena.readers.cells import is_nothing
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units

@@ -7,8 +7,8 @@ import re
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
-from wycena.readers.cells import Cell, cell_text, fold
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.sections import is_total

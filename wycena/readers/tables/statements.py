@@ -8,9 +8,9 @@ from math import fsum, isnan
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Batch, Rejection
+from schemas.cell_text import fold
 from wycena.language import notice
-from wycena.readers.batch import Batch, Rejection
-from wycena.readers.cells import fold
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES

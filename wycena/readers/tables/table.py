@@ -9,23 +9,22 @@ import pandas as pd
 from numpy.typing import NDArray
 
 from schemas.base import Notice
+from schemas.batch import Rejection
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.readers.batch import ReadOptions, Rejection
 from wycena.readers.cells import (
     AmbiguousCell,
-    Cell,
     CellError,
     Mark,
     NumberColumn,
     Numeral,
-    cell_text,
-    fold,
     is_nothing,
     numeral_value,
     only_mark,
 )
 from wycena.readers.columns import Distinct
+from wycena.readers.options import ReadOptions
 from wycena.readers.tables import units
 from wycena.readers.tables.repeats import Repeats, fill_repeats
 from wycena.readers.tables.sections import Section, starts_with_total

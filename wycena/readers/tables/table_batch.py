@@ -6,10 +6,10 @@ import numpy as np
 import pandas as pd
 
 from schemas.base import Notice
+from schemas.batch import Batch, Kind
+from schemas.cell_text import cell_text
 from schemas.ingestion import ColumnReading
 from wycena.language import notice
-from wycena.readers.batch import Batch, Kind
-from wycena.readers.cells import cell_text
 from wycena.readers.tables.table import Table, Values
 
 

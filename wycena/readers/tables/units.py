@@ -3,7 +3,7 @@
 import re
 from collections.abc import Mapping
 
-from wycena.readers.cells import cell_text, fold
+from schemas.cell_text import cell_text, fold
 
 Units = Mapping[str, int]
 

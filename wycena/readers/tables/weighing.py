@@ -8,10 +8,11 @@ from itertools import permutations, product
 
 import numpy as np
 
+from schemas.cell_text import cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.readers.batch import ReadOptions
-from wycena.readers.cells import cell_text, fold, has_footnote_mark
+from wycena.readers.cells import has_footnote_mark
+from wycena.readers.options import ReadOptions
 from wycena.readers.tables import stated, units
 from wycena.readers.tables.contents import settle_descriptions
 from wycena.readers.tables.figures import Floats, Sample, adds_vat, agree, are_same, is_within

@@ -4,8 +4,9 @@ import re
 import unicodedata
 from typing import Literal
 
-from wycena.readers.cells import Cell, CellError, cell_text, fold, is_nothing
-from wycena.readers.rcn import codes
+from schemas import register_codes as codes
+from schemas.cell_text import Cell, cell_text, fold
+from wycena.readers.cells import CellError, is_nothing
 
 # `land` names land, and is silent on buildings. `mixed` names both.
 Cover = Literal["bare", "built", "land", "mixed"]

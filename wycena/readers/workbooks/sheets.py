@@ -12,9 +12,9 @@ from zipfile import ZipFile
 import numpy as np
 from python_calamine import CalamineError, CalamineWorkbook, PasswordError, SheetVisibleEnum
 
+from schemas.cell_text import Cell
 from wycena.errors import InputError
 from wycena.readers import limits
-from wycena.readers.cells import Cell
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid, Merge, NumberFormat
 from wycena.readers.workbooks import ods, xls, xlsx

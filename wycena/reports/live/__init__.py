@@ -19,8 +19,8 @@ from wycena.reports.live.value import (
     write_scenario,
 )
 from wycena.reports.wording import Wording
-from wycena.stages.model import Property
-from wycena.stages.series import look_up_series
+from wycena.valuation.model import Property
+from wycena.valuation.series import look_up_series
 
 
 def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> None:

@@ -15,7 +15,7 @@ from wycena.methods.cash_flows import (
 from wycena.reports.live.income import Earnings
 from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, PRICE, RATE, Fixed, Input, Sheet
 from wycena.reports.live.terms import Term, added, term
-from wycena.stages.model import Property
+from wycena.valuation.model import Property
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from wycena.reports.live.forecast import Assumptions, Operating
 from wycena.reports.live.rate import Rates
 from wycena.reports.live.sheet import FACTOR, MONEY, PLAIN, RATE, Input, Sheet, Table
 from wycena.reports.live.terms import Term, added, call, span, term
-from wycena.stages.model import Property
+from wycena.valuation.model import Property
 
 
 @dataclass(frozen=True)

@@ -14,7 +14,7 @@ from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.labels import SCENARIOS
 from wycena.reports.valuation.land_case import LandCase
 from wycena.reports.wording import Wording
-from wycena.stages.series import look_up_series
+from wycena.valuation.series import look_up_series
 
 
 @dataclass(frozen=True)

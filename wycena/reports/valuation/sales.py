@@ -17,7 +17,7 @@ from wycena.reports.labels import FLAG_LABELS
 from wycena.reports.sources import source_line
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.wording import Labels, Wording
-from wycena.stages.sale_screening import left_out_counts
+from wycena.valuation.sale_screening import left_out_counts
 
 _LAND_RIGHTS: Labels = {
     "freehold": ("freehold", "prawo własności"),

@@ -1,0 +1,1 @@
+"""Files into the store, and the grading round trip."""

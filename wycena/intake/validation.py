@@ -1,0 +1,111 @@
+"""Holds a reader's rows to the contracts of `schemas.tables`. A row that fails is rejected."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from functools import cache
+
+import pandas as pd
+import pandera.pandas as pa
+from pandera.errors import SchemaErrors
+
+from schemas import tables
+from schemas.batch import Batch, Kind, Rejection
+from wycena.intake.plausibility import check_sales
+from wycena.store.kinds import SUBJECTS
+
+_MODELS: dict[Kind, type[pa.DataFrameModel]] = {
+    "deeds": tables.Deeds,
+    "statements": tables.Statements,
+    "comparables": tables.Comparables,
+    "catalogues": tables.Catalogues,
+    "series": tables.Series,
+    "features": tables.Features,
+}
+_REQUIREMENTS = {
+    "greater_than": "must be above {min_value:g}",
+    "greater_than_or_equal_to": "must be at least {min_value:g}",
+    "less_than": "is too large",
+    "less_than_or_equal_to": "must be at most {max_value:g}",
+}
+_FORMS = {
+    "krs": "must be ten digits",
+    "nip": "must be ten digits",
+    "currency": "must be a code of three capital letters, such as PLN",
+}
+
+
+def validate(batch: Batch, file_name: str = "the file") -> Batch:
+    """The batch with each failing row moved to its rejections, and implausible sales flagged."""
+    batch = _within_contract(batch)
+    return check_sales(batch, file_name) if batch.kind == "deeds" and len(batch.rows) else batch
+
+
+def _within_contract(batch: Batch) -> Batch:
+    if batch.rows.empty:
+        return batch
+    rows = batch.rows.reset_index(drop=True)
+    schema = _schema(batch.kind, tuple(rows.columns))
+    # Whole numbers are as good as floats, and nothing else is converted.
+    floats = [name for name, column in schema.columns.items() if str(column.dtype) == "float64"]
+    rows = rows.astype({name: "float64" for name in floats if name in rows})
+    try:
+        schema.validate(rows, lazy=True, inplace=True)
+    except SchemaErrors as errors:
+        failures = errors.failure_cases
+        if failures["index"].isna().any():
+            # No row is to blame: the reader broke the contract.
+            raise
+        failures = failures.drop_duplicates("index")
+        rejections = (*batch.rejections, *_rejections(batch.kind, rows, failures, schema))
+        return replace(batch, rows=rows.drop(index=failures["index"]), rejections=rejections)
+    return replace(batch, rows=rows)
+
+
+@cache
+def _schema(kind: Kind, present: tuple[str, ...]) -> pa.DataFrameSchema:
+    columns = _MODELS[kind].to_schema().columns
+    return pa.DataFrameSchema(
+        {
+            # Text may come as objects, strings or categories, and dates in any resolution.
+            name: pa.Column(
+                column.dtype if str(column.dtype) == "float64" else None,
+                column.checks,
+                nullable=column.nullable,
+            )
+            for name, column in columns.items()
+            if name in present or not column.nullable
+        }
+    )
+
+
+def _rejections(
+    kind: Kind, rows: pd.DataFrame, failures: pd.DataFrame, schema: pa.DataFrameSchema
+) -> Iterator[Rejection]:
+    failing = rows.loc[failures["index"].to_list()].to_dict("records")
+    for row, name, check in zip(failing, failures["column"], failures["check_number"], strict=True):
+        cells = {str(key): _text(value) for key, value in row.items() if not pd.isna(value)}
+        fault = (
+            "is empty" if pd.isna(check) else _fault(name, schema.columns[name].checks[int(check)])
+        )
+        yield Rejection(
+            line=int(row["line"]),
+            reason=f"{name} {fault}",
+            sheet=cells.get("sheet"),
+            column=name,
+            cell=cells.get(name),
+            subject=cells.get(SUBJECTS[kind]),
+            row_text="; ".join(text for key, text in cells.items() if key not in ("line", "sheet")),
+        )
+
+
+def _fault(column: str, check: pa.Check) -> str:
+    limits = check.statistics or {}
+    if check.name == "isin":
+        return f"must be one of: {', '.join(sorted(limits['allowed_values']))}"
+    return _FORMS.get(column) or _REQUIREMENTS[str(check.name)].format(**limits)
+
+
+def _text(value: object) -> str:
+    if isinstance(value, pd.Timestamp):
+        return value.date().isoformat()
+    return f"{value:.15g}" if isinstance(value, float) else str(value)

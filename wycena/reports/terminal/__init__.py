@@ -1,0 +1,1 @@
+"""Results as short tables, for the terminal and the Prefect UI."""

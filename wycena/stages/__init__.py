@@ -1,1 +1,0 @@
-"""The steps of a valuation: plain functions from typed inputs to frozen results."""

@@ -1,0 +1,100 @@
+"""Value the parcels by every land method, and take the one that the appraiser chose."""
+
+import math
+from dataclasses import replace
+from datetime import date
+
+from schemas.base import Notice
+from schemas.land import (
+    InapplicableMethod,
+    LandSpec,
+    LandValue,
+    SaleSelection,
+    TimeCorrection,
+)
+from wycena.language import notice
+from wycena.methods.land.side_by_side import Estimate, compare_methods
+from wycena.methods.revisions import CURRENT, Rules
+from wycena.valuation.land import choice, results
+from wycena.valuation.land.inputs import given_weights, parcel_plots
+from wycena.valuation.land.warnings import land_warnings
+from wycena.valuation.sale_arrays import to_sample
+
+
+def value_land(
+    spec: LandSpec,
+    selection: SaleSelection,
+    correction: TimeCorrection,
+    valuation_date: date,
+    override_pln: float | None = None,
+    confidence: float = 0.95,
+    rules: Rules = CURRENT,
+) -> LandValue:
+    """A method that cannot be used is refused if it is the chosen one, and listed otherwise.
+
+    An absurd value is refused too, unless the appraiser insists on it or overrides it.
+    """
+    subjects = parcel_plots(spec, selection)
+    sample = replace(
+        to_sample(selection.sales, selection.features, valuation_date),
+        given_slope=math.log(correction.monthly_trend) if correction.overridden else None,
+        given_weights=given_weights(spec.weights, selection.features),
+        paired_sales=spec.paired_sales,
+    )
+    compared = compare_methods(sample, subjects, confidence, rules)
+    inapplicable = compared.inapplicable | {
+        method: _unusable(spec, estimate)
+        for method, estimate in compared.estimates.items()
+        if not estimate.usable.all()
+    }
+    named = choice.named_method(spec, selection, rules)
+    method = choice.choose(named, compared, inapplicable, rules)
+    objections = tuple(choice.absurdities(method, compared)) if rules.refuses_absurd_values else ()
+    if objections and not spec.insist and override_pln is None:
+        raise choice.refusal(spec, selection, method, compared)
+    values = {
+        name: results.method_value(name, compared, spec.parcels, selection)
+        for name in rules.land_methods
+        if name not in inapplicable
+    }
+    chosen = values[method]
+    land = LandValue(
+        method=method,
+        chosen_as_best=named is None,
+        sales=sample.count,
+        monthly_trend=correction.monthly_trend,
+        trend_applied=correction.applied,
+        area_m2=subjects.areas_m2.sum(),
+        value_pln=chosen.value_pln if override_pln is None else override_pln,
+        computed_value_pln=chosen.value_pln,
+        confidence=confidence,
+        low_pln=chosen.low_pln,
+        high_pln=chosen.high_pln,
+        log_std_error=chosen.log_std_error,
+        prices=results.price_summary(compared.market),
+        features=results.feature_weights(compared.market, selection),
+        weights_given=spec.weights is not None,
+        methods=tuple(values.values()),
+        inapplicable=tuple(
+            InapplicableMethod(method=name, reason=inapplicable[name])
+            for name in rules.land_methods
+            if name in inapplicable
+        ),
+        validation=results.validation(method, compared, selection),
+        objections=objections,
+    )
+    warnings = land_warnings(spec, selection, correction, land, sample, compared)
+    return land.model_copy(update={"warnings": warnings})
+
+
+def _unusable(spec: LandSpec, estimate: Estimate) -> Notice:
+    row = int(estimate.usable.argmin())
+    return notice(
+        "implausible_value",
+        "it gives parcel {name} a unit value of {value:pln.2}/m², which is not positive or is "
+        "nowhere near any price",
+        "daje dla działki {name} wartość jednostkową {value:pln.2}/m², która nie jest dodatnia "
+        "albo skrajnie odbiega od wszystkich cen",
+        name=spec.parcels[row].name,
+        value=estimate.unit_values[row],
+    )

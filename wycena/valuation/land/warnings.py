@@ -1,0 +1,291 @@
+"""What an appraiser should know before signing a land value."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from schemas.base import Notice
+from schemas.features import follows_area, size_grade
+from schemas.land import (
+    METHOD_LABELS,
+    LandMethod,
+    LandSpec,
+    LandValue,
+    SaleSelection,
+    TimeCorrection,
+)
+from wycena.language import notice
+from wycena.methods.land.sample import Sample
+from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
+from wycena.valuation.selection import some_ids
+
+_MOST_MONTHS_CARRIED = 6
+_MOST_TOKEN_SHARE = 0.15
+_MATERIAL_TREND_EFFECT = 0.02
+_MATERIAL_VALUE_GAP = 0.10
+
+
+def land_warnings(
+    spec: LandSpec,
+    selection: SaleSelection,
+    correction: TimeCorrection,
+    land: LandValue,
+    sample: Sample,
+    compared: SideBySide,
+) -> tuple[Notice, ...]:
+    return (
+        *_objections(spec, land),
+        *_thin_evidence(land),
+        *_token_prices(land, selection, compared),
+        *_perverse_grades(land, selection),
+        *_ignored_input(spec, land, selection),
+        *_unlike_the_sales(land, selection, sample, compared),
+        *_trend_doubts(land, correction),
+        *_better_methods(land),
+    )
+
+
+def _label(method: LandMethod) -> Notice:
+    return Notice(code=method, message=method, message_pl=METHOD_LABELS[method][1])
+
+
+def _objections(spec: LandSpec, land: LandValue) -> Iterator[Notice]:
+    if not spec.insist:
+        yield from land.objections
+        return
+    for objection in land.objections:
+        yield notice(
+            objection.code,
+            "{objection} The appraiser insists on the value. Reason: {reason}",
+            "{objection} Rzeczoznawca mimo to przyjmuje wynik. Uzasadnienie: {reason}",
+            objection=objection,
+            reason=spec.insist.reason,
+        )
+
+
+def _thin_evidence(land: LandValue) -> Iterator[Notice]:
+    by_the_book = land.method == "paired_comparison" and land.weights_given
+    if land.sales < ENOUGH_SALES and not by_the_book:
+        yield notice(
+            "few_sales",
+            "Only {count} sales are used; weights and averages need at least {enough}.",
+            "Liczba wykorzystanych transakcji ({count}) jest mniejsza niż {enough}, czyli niż "
+            "minimum dla wiarygodnych wag i średnich.",
+            count=land.sales,
+            enough=ENOUGH_SALES,
+        )
+
+
+def _token_prices(
+    land: LandValue, selection: SaleSelection, compared: SideBySide
+) -> Iterator[Notice]:
+    robust = compared.estimates.get("robust_regression")
+    if robust is None or not robust.gross.any():
+        return
+    if (share := robust.gross.mean()) > _MOST_TOKEN_SHARE:
+        yield notice(
+            "mixed_markets",
+            "{share:pct.0} of the prices are several times off what the others suggest, so the "
+            "sales may mix different kinds of land. Narrow the filter, as by zoning.",
+            "{share:pct.0} cen kilkukrotnie odbiega od poziomu wynikającego z pozostałych, więc "
+            "próba może obejmować grunty z różnych segmentów rynku.",
+            share=share,
+        )
+    if land.method not in ("robust_regression", "median"):
+        rows = compared.folds.held_out[robust.gross]
+        yield notice(
+            "gross_outliers",
+            "Some prices are several times off what the other sales suggest ({ids}). Exclude "
+            "them, or use robust_regression.",
+            "Niektóre ceny kilkukrotnie odbiegają od poziomu wynikającego z pozostałych "
+            "transakcji ({ids}) i mogą zniekształcać wynik.",
+            ids=some_ids(selection.sales[row].sale_id for row in rows),
+        )
+
+
+def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Notice]:
+    grades = {feature.name: feature for feature in selection.features if feature.low is not None}
+    if land.method == "median":
+        return
+    if regression := land.chosen.regression:
+        for term in regression.coefficients:
+            if term.term in grades and term.value < -1e-9:
+                yield notice(
+                    "negative_coefficient",
+                    "In the regression a better grade of {name} lowers the value, by {change:pct} "
+                    "a grade.",
+                    "W modelu regresji wyższa ocena cechy „{label}” obniża wartość "
+                    "o {change:pct} na stopień.",
+                    name=term.term,
+                    label=term.label_pl,
+                    change=-math.expm1(term.value),
+                )
+        return
+    for row in land.features:
+        if row.feature in grades and (row.correlation or 0) < -1e-9:
+            yield notice(
+                "negative_correlation",
+                "Better grades of {name} go with lower prices (r = {r:num.2}), yet the method "
+                "adds value for them.",
+                "Wyższym ocenom cechy „{label}” odpowiadają niższe ceny (r = {r:num.2}), "
+                "a metoda mimo to podnosi za nie wartość.",
+                name=row.feature,
+                label=grades[row.feature].label_pl,
+                r=row.correlation,
+            )
+
+
+def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) -> Iterator[Notice]:
+    given = {name for parcel in spec.parcels for name in parcel.grades}
+    unused = [feature for feature in selection.unused_features if feature.name in given]
+    if unused and spec.features is None:
+        yield notice(
+            "grades_unused",
+            "The parcels' grades of {names} play no part, as the sales lack them.",
+            "Oceny działek dla cech: {labels} nie wpływają na wynik, ponieważ brak takich ocen "
+            "dla transakcji.",
+            names=", ".join(feature.name for feature in unused),
+            labels=", ".join(feature.label_pl for feature in unused),
+        )
+    if land.weights_given and land.chosen.regression:
+        yield notice(
+            "weights_unused",
+            "land.weights plays no part in the value, as a regression finds its own.",
+            "Przyjęte wagi cech nie wpływają na wynik, ponieważ regresja wyznacza własne.",
+        )
+    if land.method == "median" and (
+        land.weights_given or any(each.name in given for each in selection.features)
+    ):
+        yield notice(
+            "grades_unused",
+            "Grades and weights play no part in the value, which is the median price.",
+            "Oceny i wagi cech nie wpływają na wynik, ponieważ jest nim mediana cen.",
+        )
+    if "size" in given and any(map(follows_area, selection.features)):
+        for parcel in spec.parcels:
+            if parcel.grades.get("size") not in (None, size_grade(parcel.area_m2)):
+                yield notice(
+                    "parcel_size_disagrees",
+                    "Parcel {name} has size grade {given:num}, but its area gives {due}.",
+                    "Działka {name} ma ocenę wielkości {given:num}, choć z powierzchni "
+                    "wynika {due}.",
+                    name=parcel.name,
+                    given=parcel.grades["size"],
+                    due=size_grade(parcel.area_m2),
+                )
+
+
+def _unlike_the_sales(
+    land: LandValue, selection: SaleSelection, sample: Sample, compared: SideBySide
+) -> Iterator[Notice]:
+    parcels = land.chosen.parcels
+    for feature, row in zip(selection.features, land.features, strict=True):
+        if names := [p.name for p in parcels if not row.low <= p.grades[feature.name] <= row.high]:
+            yield notice(
+                "grade_outside_sample",
+                "On {name} the sales run from {low:g} to {high:g}, and parcel {parcels} lies "
+                "outside that.",
+                "Ocena cechy „{label}” dla działki {parcels} wykracza poza zakres próby "
+                "(od {low:g} do {high:g}).",
+                name=feature.name,
+                label=feature.label_pl,
+                low=row.low,
+                high=row.high,
+                parcels=", ".join(names),
+            )
+    regression = land.chosen.regression
+    terms = {term.term for term in regression.coefficients} if regression else set()
+    least, most = sample.plots.areas_m2.min(), sample.plots.areas_m2.max()
+    if "log_area" in terms and (
+        names := [p.name for p in parcels if not least <= p.area_m2 <= most]
+    ):
+        yield notice(
+            "area_outside_sample",
+            "The sales run from {least:num} to {most:num} m², and parcel {parcels} lies outside "
+            "that.",
+            "Powierzchnia działki {parcels} wykracza poza zakres próby (od {least:num} "
+            "do {most:num} m²).",
+            least=least,
+            most=most,
+            parcels=", ".join(names),
+        )
+    if "easting_km" in terms:
+        sold, own = sample.plots.positions_m, compared.folds.targets.positions_m[: len(parcels)]
+        if ((own < np.nanmin(sold, axis=0)) | (own > np.nanmax(sold, axis=0))).any():
+            yield notice(
+                "location_outside_sample",
+                "A parcel lies outside the area of the sales. Check its location.",
+                "Wyceniana działka leży poza obszarem, z którego pochodzą transakcje.",
+            )
+
+
+def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notice]:
+    applied = correction.monthly_trend if correction.applied else 1.0
+    fits = [each.regression for each in (land.chosen, *land.methods) if each.regression]
+    is_spurious = correction.explanation.code == "trend_spurious"
+    if fits and not is_spurious and (fitted := fits[0].monthly_trend):
+        low, high = fits[0].low_monthly_trend or 0, fits[0].high_monthly_trend or 0
+        effect = abs(math.log(fitted / applied)) * sum(correction.months) / land.sales
+        if not low <= applied <= high and effect > _MATERIAL_TREND_EFFECT:
+            yield notice(
+                "trends_disagree",
+                "The time correction uses {applied:pct} a month, but a regression, which allows "
+                "for what was sold, finds {fitted:pct} ({low:pct} to {high:pct}).",
+                "Korekta czasowa przyjmuje {applied:pct} miesięcznie, a regresja, która "
+                "uwzględnia cechy sprzedanych gruntów, wskazuje {fitted:pct} (od {low:pct} "
+                "do {high:pct}).",
+                applied=applied - 1,
+                fitted=fitted - 1,
+                low=low - 1,
+                high=high - 1,
+            )
+    own = land.chosen.regression
+    carried = applied if own is None or correction.overridden else own.monthly_trend or 1.0
+    if (months := min(correction.months)) > _MOST_MONTHS_CARRIED:
+        if carried != 1:
+            yield notice(
+                "trend_carried_far",
+                "The trend is carried {months} months past the last sale, which moves the value "
+                "by {change:pct.1} with no sale to confirm it.",
+                "Trend ekstrapolowano o {months} mies. poza ostatnią transakcję, co zmienia "
+                "wartość o {change:pct.1} bez potwierdzenia w cenach.",
+                months=months,
+                change=carried**months - 1,
+            )
+        else:
+            yield notice(
+                "no_recent_sales",
+                "The last sale is {months} months old, and prices are taken not to have moved.",
+                "Od ostatniej transakcji minęło {months} mies.; przyjęto brak zmian cen.",
+                months=months,
+            )
+
+
+def _better_methods(land: LandValue) -> Iterator[Notice]:
+    chosen, baseline = land.chosen, land.validation.baseline_mean_error
+    if chosen.mean_error > baseline + 1e-9 and land.method != "median":
+        yield notice(
+            "no_better_than_median",
+            "On these sales {method} errs by {error:pct.1}, more than a plain median does "
+            "({baseline:pct.1}).",
+            "Na tej próbie metoda „{method}” ma błąd {error:pct.1}, większy niż zwykła mediana "
+            "({baseline:pct.1}).",
+            method=_label(land.method),
+            error=chosen.mean_error,
+            baseline=baseline,
+        )
+    best = min(land.methods, key=lambda each: each.mean_error)
+    gap = abs(best.value_pln / chosen.value_pln - 1)
+    if gap > _MATERIAL_VALUE_GAP and not land.chosen_as_best:
+        yield notice(
+            "methods_disagree",
+            "{method} errs less on these sales ({error:pct.1} against {own:pct.1}) and values "
+            "the land at {value:pln}.",
+            "Metoda „{method}” ma na tej próbie mniejszy błąd ({error:pct.1} wobec {own:pct.1}) "
+            "i daje wartość gruntu {value:pln}.",
+            method=_label(best.method),
+            error=best.mean_error,
+            own=chosen.mean_error,
+            value=best.value_pln,
+        )

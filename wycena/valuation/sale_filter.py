@@ -1,0 +1,141 @@
+"""Which sales pass a filter, and why the others do not."""
+
+import math
+import re
+from collections.abc import Callable, Iterable, Sequence
+from typing import NamedTuple
+
+from schemas.base import Notice
+from schemas.evidence import Sale
+from schemas.land import Location, SaleFilter, is_teryt_code
+from wycena.errors import InputError, suggest
+from wycena.language import notice
+from wycena.valuation.sale_places import has_place, within
+
+
+class Rule(NamedTuple):
+    reason: Notice
+    fails: Callable[[Sale], bool]
+
+
+def matching_sales(sale_filter: SaleFilter, sales: Sequence[Sale]) -> list[Sale]:
+    """The sales that pass. Flags play no part."""
+    rules = filter_rules(sale_filter, sales)
+    return [sale for sale in sales if not any(rule.fails(sale) for rule in rules)]
+
+
+def filter_rules(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str = "") -> list[Rule]:
+    """A sale that does not state what a rule asks about fails it."""
+    return [*_limits(wanted), *_place(wanted, sales, key_prefix), *_legal_state(wanted, key_prefix)]
+
+
+def position_m(location: Location) -> tuple[float, float]:
+    """Easting and northing in EPSG:2180."""
+    if location.easting_m is not None and location.northing_m is not None:
+        return location.easting_m, location.northing_m
+    from pyproj import Transformer
+
+    to_grid = Transformer.from_crs("EPSG:4326", "EPSG:2180", always_xy=True)
+    easting_m, northing_m = to_grid.transform(location.longitude, location.latitude)
+    return easting_m, northing_m
+
+
+def _limits(wanted: SaleFilter) -> Iterable[Rule]:
+    if first := wanted.sold_from:
+        yield Rule(
+            notice("sold_too_early", "sold before {day}", "transakcja sprzed {day}", day=first),
+            lambda sale: sale.sale_date < first,
+        )
+    if last := wanted.sold_to:
+        yield Rule(
+            notice("sold_too_late", "sold after {day}", "transakcja po {day}", day=last),
+            lambda sale: sale.sale_date > last,
+        )
+    if least := wanted.min_area_m2:
+        yield Rule(
+            notice("too_small", "under {m2:num} m²", "powierzchnia poniżej {m2:num} m²", m2=least),
+            lambda sale: sale.area_m2 < least,
+        )
+    if most := wanted.max_area_m2:
+        yield Rule(
+            notice("too_large", "over {m2:num} m²", "powierzchnia powyżej {m2:num} m²", m2=most),
+            lambda sale: sale.area_m2 > most,
+        )
+
+
+def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterable[Rule]:
+    if wanted.teryt:
+        is_within = within(wanted.teryt, sales, f"{key_prefix}teryt")
+        by_name = not all(map(is_teryt_code, wanted.teryt))
+        places = ", ".join(wanted.teryt)
+        if by_name:
+            unknown = "no precinct or TERYT code", "brak obrębu i kodu TERYT"
+            other = "not within {places}", "położenie poza obszarem: {places}"
+        else:
+            unknown = "no TERYT code", "brak kodu TERYT"
+            other = "TERYT code not within {places}", "kod TERYT spoza: {places}"
+        yield Rule(
+            notice("teryt_unknown", *unknown),
+            lambda sale: not (has_place(sale) if by_name else sale.teryt),
+        )
+        yield Rule(notice("other_teryt", *other, places=places), lambda sale: not is_within(sale))
+    if wanted.centre and (radius_m := wanted.radius_m):
+        centre = position_m(wanted.centre)
+        yield Rule(
+            notice("position_unknown", "no coordinates", "brak współrzędnych"),
+            lambda sale: sale.easting_m is None or sale.northing_m is None,
+        )
+        yield Rule(
+            notice(
+                "too_far",
+                "over {radius:num} m from the centre",
+                "dalej niż {radius:num} m od środka obszaru",
+                radius=radius_m,
+            ),
+            lambda sale: math.dist(centre, (sale.easting_m or 0, sale.northing_m or 0)) > radius_m,
+        )
+
+
+def _legal_state(wanted: SaleFilter, key_prefix: str) -> Iterable[Rule]:
+    if not (wanted.zoning or wanted.land_right):
+        return
+    from schemas import register_codes as codes
+
+    if wanted.zoning:
+        named = (codes.zoning_codes(text) or "" for text in wanted.zoning)
+        zones = {zone for text in named for zone in text.upper().split(";")}
+        yield Rule(
+            notice("zoning_unknown", "zoning not stated", "nie podano przeznaczenia"),
+            lambda sale: not sale.zoning,
+        )
+        yield Rule(
+            notice(
+                "other_zoning",
+                "zoned other than {zones}",
+                "przeznaczenie inne niż: {zones}",
+                zones=", ".join(sorted(zones)),
+            ),
+            lambda sale: zones.isdisjoint(_zones(sale.zoning or "")),
+        )
+    if wanted.land_right:
+        for text in wanted.land_right:
+            if codes.land_right(text) is None:
+                raise InputError(
+                    f"{key_prefix}land_right",
+                    f"'{text}' is not a right to land",
+                    suggest(text, codes.LAND_RIGHTS),
+                )
+        rights = set(map(codes.land_right, wanted.land_right))
+        yield Rule(
+            notice("right_unknown", "the right sold is not stated", "nie podano rodzaju prawa"),
+            lambda sale: not sale.land_right,
+        )
+        yield Rule(
+            notice("other_right", "another right to land", "inny rodzaj prawa do gruntu"),
+            lambda sale: sale.land_right not in rights,
+        )
+
+
+def _zones(zoning: str) -> list[str]:
+    """A mixed symbol, such as P/U, counts as itself and as each of its parts."""
+    return [*zoning.upper().split(";"), *re.split(r"\s*[;/,]\s*", zoning.upper())]

@@ -1,0 +1,104 @@
+"""Where sales lie, by TERYT code or by the name of a precinct or a locality."""
+
+import re
+from collections.abc import Callable, Hashable, Iterable, Sequence
+from functools import lru_cache
+
+import numpy as np
+
+from schemas.cell_text import fold
+from schemas.evidence import Sale
+from schemas.land import is_teryt_code
+from wycena.errors import InputError, suggest
+from wycena.methods.land.outliers import Kinds
+from wycena.methods.land.sample import Indices
+
+_COMMUNE_DIGITS = 7
+_PRECINCT_DIGITS = 11
+# As in "Leśnica (33)", "0033 Leśnica" and "obręb nr 33 - Leśnica".
+_BESIDE_A_NAME = re.compile(r"\b(obr[eę]b|obr|nr|\d+)\b", re.IGNORECASE)
+_NUMBER = re.compile(r"\d+")
+
+
+def within(places: Sequence[str], sales: Sequence[Sale], key: str) -> Callable[[Sale], bool]:
+    """The test of whether a sale lies in any of the places.
+
+    A name also takes the sales that have only its precinct's code, if another sale has both.
+    """
+    prefixes = [_digits(place) for place in places if is_teryt_code(place)]
+    names = [place for place in places if not is_teryt_code(place)]
+    for name in names:
+        prefixes += _codes_of(name, sales, key)
+    starts = tuple(prefixes)
+    return lambda sale: (
+        _digits(sale.teryt).startswith(starts)
+        or any(_names(name, sale.precinct) or _names(name, sale.locality_name) for name in names)
+    )
+
+
+def has_place(sale: Sale) -> bool:
+    return bool(sale.teryt or sale.precinct or sale.locality_name)
+
+
+def kinds_of(sales: Sequence[Sale]) -> Kinds:
+    """A name stands in where there is no code."""
+    codes = [_digits(sale.teryt) for sale in sales]
+    communes = [
+        code[:_COMMUNE_DIGITS] or _parts(sale.locality_name)
+        for code, sale in zip(codes, sales, strict=True)
+    ]
+    precincts = (
+        code
+        if len(code) == _PRECINCT_DIGITS
+        else (commune, _parts(sale.precinct or sale.locality_name))
+        for code, commune, sale in zip(codes, communes, sales, strict=True)
+    )
+    zones = ((sale.zoning or "").upper() for sale in sales)
+    return Kinds(_numbered(zones), _numbered(communes), _numbered(precincts))
+
+
+def _codes_of(name: str, sales: Sequence[Sale], key: str) -> list[str]:
+    named = [sale for sale in sales if _names(name, sale.precinct)]
+    if not named and not any(_names(name, sale.locality_name) for sale in sales):
+        stated = {text for sale in sales for text in (sale.precinct, sale.locality_name) if text}
+        known = {_BESIDE_A_NAME.sub("", text).strip(" ().-") or text for text in stated}
+        raise InputError(
+            key,
+            f"'{name}' is not a TERYT code, nor any sale's precinct or locality",
+            suggest(name, stated if _parts(name)[1] else known)
+            if known
+            else "These sales name none: give a code.",
+        )
+    codes = {_digits(sale.teryt) for sale in named}
+    communes = sorted({code[:_COMMUNE_DIGITS] for code in codes if len(code) >= _COMMUNE_DIGITS})
+    if len(communes) > 1:
+        written = sorted({sale.teryt for sale in named if sale.teryt})
+        raise InputError(
+            key,
+            f"{len(communes)} communes have a precinct '{name}'",
+            f"Give its code: {', '.join(written)}.",
+        )
+    return [code for code in codes if len(code) == _PRECINCT_DIGITS]
+
+
+def _names(wanted: str, stated: str | None) -> bool:
+    """A number that stands beside a name counts only if both give one."""
+    (words, numbers), (stated_words, stated_numbers) = _parts(wanted), _parts(stated)
+    if not words:
+        return bool(numbers) and numbers == stated_numbers
+    return words == stated_words and (numbers == stated_numbers or not (numbers and stated_numbers))
+
+
+@lru_cache(maxsize=4096)
+def _parts(name: str | None) -> tuple[str, tuple[int, ...]]:
+    words = fold(_BESIDE_A_NAME.sub("", name or ""))
+    return words, tuple(map(int, _NUMBER.findall(name or "")))
+
+
+def _digits(teryt: str | None) -> str:
+    return (teryt or "").replace("_", "").replace(".", "")
+
+
+def _numbered(labels: Iterable[Hashable]) -> Indices:
+    numbers: dict[Hashable, int] = {}
+    return np.array([numbers.setdefault(label, len(numbers)) for label in labels], np.intp)

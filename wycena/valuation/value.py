@@ -1,0 +1,304 @@
+"""The value under each financing scenario, its interval and its parts."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any, get_args
+
+from schemas.base import Notice
+from schemas.costs import Construction
+from schemas.discount_rate import DiscountRate
+from schemas.engagement import Engagement, LifeStage, Scenario
+from schemas.evidence import Evidence
+from schemas.income import Income, ProfitsIncome
+from schemas.land import LandValue
+from schemas.valuation import CashFlowYear, Financing, LifeStageValue, Residual, ScenarioValue
+from wycena.errors import InputError
+from wycena.language import notice
+from wycena.methods import building, value
+from wycena.methods.arrays import single
+from wycena.methods.cash_flows import check_streams, stream_term
+from wycena.methods.discounting import discount_factors
+from wycena.valuation.model import Discounted, Pricing, Property, discount, value_pln
+
+_LONGEST_FORECAST_YEARS = 100
+_GROSZ = 0.01
+# From here the method's interval reaches zero whatever the risk.
+_WIDE_DISPERSION = 0.5
+
+
+@dataclass(frozen=True)
+class Findings:
+    """The earlier stages' results. The engagement has its series looked up."""
+
+    engagement: Engagement
+    evidence: Evidence
+    land: LandValue
+    construction: Construction | None
+    income: Income | None
+    discount_rate: DiscountRate | None
+
+    def model(self) -> tuple[Property, Pricing]:
+        assert self.discount_rate
+        overrides = self.engagement.overrides.values()
+        asset = Property(
+            self.engagement,
+            self.evidence.catalogue_items,
+            self.land.value_pln,
+            overrides.get("construction_pln"),
+        )
+        return asset, Pricing(
+            rate=self.discount_rate.rate,
+            years=_forecast_years(asset),
+            capitalisation_rate=self.discount_rate.capitalisation_rate,
+            unworn_share=overrides.get("unworn_share"),
+        )
+
+
+def value_scenarios(findings: Findings) -> tuple[ScenarioValue, ...]:
+    if findings.discount_rate is None:
+        return (_bare_land(findings.land),)
+    asset, pricing = findings.model()
+    _check_forecast(asset, pricing.years, asset.project.reached)
+    return tuple(
+        _value_scenario(asset, scenario, pricing, findings.discount_rate.risk)
+        for scenario in findings.engagement.financing_scenarios
+    )
+
+
+def _bare_land(land: LandValue) -> ScenarioValue:
+    scale = land.value_pln / land.computed_value_pln
+    return ScenarioValue(
+        name="base",
+        market_value_pln=land.value_pln,
+        std_dev_pln=land.value_pln * land.log_std_error,
+        low_pln=land.low_pln * scale,
+        high_pln=land.high_pln * scale,
+        land_part_pln=land.value_pln,
+        improvements_part_pln=0,
+    )
+
+
+def _payback_horizon(asset: Property) -> float | None:
+    incomes_pln = asset.operate(asset.timeline(3)).net_operating_income_pln
+    return value.payback_horizon_years(single(asset.budget.total_pln), incomes_pln)
+
+
+def _forecast_years(asset: Property) -> int:
+    if asset.engagement.forecast is None:
+        return 1
+    if asset.forecast.years != "payback":
+        return asset.forecast.years
+    horizon = _payback_horizon(asset)
+    if horizon is None or horizon > _LONGEST_FORECAST_YEARS:
+        raise InputError(
+            "forecast.years",
+            f"the income does not pay back the cost within {_LONGEST_FORECAST_YEARS} years",
+            "Give a number of years.",
+        )
+    return max(int(horizon + 0.5), 1)
+
+
+def _check_forecast(asset: Property, years: int, stage: LifeStage) -> None:
+    if asset.engagement.forecast is None:
+        return
+    if isinstance(asset.income, ProfitsIncome) and asset.income.streams:
+        check_streams(asset.income.streams, asset.timeline(years, stage))
+    for part in asset.forecast.replacements:
+        if part.year > years:
+            raise InputError(
+                "forecast.replacements",
+                f"'{part.name}' falls in year {part.year}, after the forecast's {years} years",
+                "Count years from the forecast's first operating year, or remove it.",
+            )
+
+
+def _check_financing(asset: Property, scenario: Scenario) -> None:
+    where = f"scenarios, {scenario.name}"
+    needed_pln = single((1 - scenario.grant_share) * asset.budget.total_pln)
+    debt_pln = needed_pln - single(building.stated_equity(scenario, asset.budget))
+    if debt_pln < -_GROSZ:
+        raise InputError(
+            where,
+            f"equity and the grant exceed the total cost by {-debt_pln:,.0f} zł",
+            "Lower one of them, or set equity: all.",
+        )
+    if debt_pln > _GROSZ and scenario.loan is None:
+        raise InputError(
+            where,
+            f"equity and the grant leave a debt of {debt_pln:,.0f} zł, with no loan terms",
+            "Add loan: {rate: ..., years: ...}, or set equity: all.",
+        )
+
+
+def _value_scenario(
+    asset: Property, scenario: Scenario, pricing: Pricing, risk: float
+) -> ScenarioValue:
+    engagement = asset.engagement
+    _check_financing(asset, scenario)
+    market_pln = single(value_pln(asset, scenario, pricing))
+    details: dict[str, Any] = {"income_dispersion": 0.0}
+    if engagement.technique == "discounted_cash_flow":
+        details = _details(asset, scenario, pricing)
+    if engagement.investor_rate:
+        own_pricing = replace(pricing, rate=engagement.investor_rate)
+        details["investment_value_pln"] = single(value_pln(asset, scenario, own_pricing))
+
+    std_dev_pln = value.method_std_dev(
+        market_pln, details["income_dispersion"], risk, single(pricing.rate)
+    )
+    margin_pln = value.normal_quantile(engagement.confidence) * std_dev_pln
+    land_part_pln = market_pln * single(asset.land_share)
+    return ScenarioValue(
+        name=scenario.name,
+        market_value_pln=market_pln,
+        std_dev_pln=std_dev_pln,
+        low_pln=market_pln - margin_pln,
+        high_pln=market_pln + margin_pln,
+        land_part_pln=land_part_pln,
+        improvements_part_pln=market_pln - land_part_pln,
+        warnings=(
+            *_doubts(engagement, scenario, market_pln, details["income_dispersion"]),
+            *_unused_streams(asset, pricing.years),
+        ),
+        **details,
+    )
+
+
+def _details(asset: Property, scenario: Scenario, pricing: Pricing) -> dict[str, Any]:
+    flows = discount(asset, scenario, pricing)
+    recurring_pln = flows.operating.net_operating_income_pln - flows.instalments_pln
+    details: dict[str, Any] = {
+        "income_dispersion": value.dispersion(recurring_pln),
+        "payback_horizon_years": _payback_horizon(asset),
+        "forecast_years": pricing.years,
+        "years": tuple(_years(flows, pricing)),
+        "residual": _residual(asset, flows, pricing),
+    }
+    if asset.engagement.stage == "project":
+        details["financing"] = Financing(
+            equity_pln=single(flows.sources.equity_pln),
+            grant_pln=single(flows.sources.grant_pln),
+            loan_pln=single(flows.sources.loan_pln),
+        )
+        details["life_stages"] = tuple(_life_stages(asset, scenario, pricing))
+    return details
+
+
+def _years(flows: Discounted, pricing: Pricing) -> Iterator[CashFlowYear]:
+    operating, building_years = flows.operating, flows.outlays_pln.shape[1]
+    for year, cash_flow_pln in enumerate(flows.cash_flows_pln[0].tolist(), start=1):
+        at = year - building_years - 1
+        runs = at >= 0
+        factor = single(discount_factors(pricing.rate, year))
+        yield CashFlowYear(
+            year=year,
+            operating_year=at + 1 if runs else None,
+            outlay_pln=0 if runs else flows.outlays_pln[0, year - 1],
+            revenue_pln={n: v[0, at] if runs else 0 for n, v in operating.revenue_pln.items()},
+            deductions_pln=operating.expenses_pln[0, at] if runs else 0,
+            net_operating_income_pln=operating.net_operating_income_pln[0, at] if runs else 0,
+            instalments_pln=flows.instalments_pln[0, at] if runs else 0,
+            one_off_pln=operating.one_off_pln[0, at] if runs else 0,
+            cash_flow_pln=cash_flow_pln,
+            discount_factor=factor,
+            present_value_pln=cash_flow_pln * factor,
+        )
+
+
+def _residual(asset: Property, flows: Discounted, pricing: Pricing) -> Residual:
+    computed = used = retained = None
+    if flows.retained_share is not None:
+        computed = single(value.unworn_share(asset.forecast, pricing.years, asset.costs))
+        used = computed if pricing.unworn_share is None else single(pricing.unworn_share)
+        retained = single(flows.retained_share)
+    factor = single(discount_factors(pricing.rate, flows.residual_year))
+    return Residual(
+        method=asset.forecast.residual,
+        unworn_share=used,
+        computed_unworn_share=computed,
+        retained_share=retained,
+        value_pln=single(flows.residual_pln),
+        debt_pln=single(flows.debt_pln),
+        year=flows.residual_year,
+        discount_factor=factor,
+        present_value_pln=single(flows.residual_pln - flows.debt_pln) * factor,
+    )
+
+
+def _life_stages(asset: Property, scenario: Scenario, pricing: Pricing) -> Iterator[LifeStageValue]:
+    for stage in get_args(LifeStage):
+        try:
+            _check_forecast(asset, pricing.years, stage)
+            flows = discount(asset, scenario, pricing, stage)
+        except InputError:
+            # At that stage the plant would start in a year that the revenue streams do not cover.
+            continue
+        spent = flows.spent
+        drawn = flows.sources.drawn(spent.total_pln)
+        yield LifeStageValue(
+            stage=stage,
+            works_done=asset.works_done(stage),
+            years_left=flows.outlays_pln.shape[1],
+            value_pln=single(flows.value_pln),
+            land_pln=single(spent.land_pln),
+            documentation_pln=single(spent.design_pln + spent.permits_pln),
+            works_pln=single(spent.works_pln),
+            debt_pln=single(drawn.loan_pln),
+            grant_pln=single(drawn.grant_pln),
+            gain_pln=single(flows.value_pln - drawn.equity_pln),
+        )
+
+
+def _unused_streams(asset: Property, years: int) -> Iterator[Notice]:
+    timeline = asset.timeline(years) if asset.engagement.forecast else asset.first_year()
+    for stream in asset.income.streams if isinstance(asset.income, ProfitsIncome) else ():
+        if not timeline.share_between(*stream_term(stream, timeline)).any():
+            yield notice(
+                "stream_unused",
+                "The stream '{name}' falls outside the forecast and earns nothing.",
+                "Strumień „{name}” przypada poza okresem prognozy i nie przynosi przychodu.",
+                name=stream.name,
+            )
+
+
+def _doubts(
+    engagement: Engagement, scenario: Scenario, market_pln: float, dispersion: float
+) -> Iterator[Notice]:
+    if dispersion > _WIDE_DISPERSION:
+        yield notice(
+            "interval_uninformative",
+            "Scenario {name}: the yearly flows scatter widely about their mean (λ = {x:num.2}), "
+            "so the method's interval says little. Use the simulated one.",
+            "Wariant {name}: roczne przepływy są silnie rozproszone wokół średniej "
+            "(λ = {x:num.2}), więc przedział metody jest niemiarodajny. Właściwszy jest "
+            "przedział z symulacji.",
+            name=scenario.name,
+            x=dispersion,
+        )
+    if market_pln < 0:
+        yield notice(
+            "negative_value",
+            "Scenario {name}: the value is negative. The report must say why (§74 of the "
+            "valuation regulation).",
+            "Wariant {name}: wartość jest ujemna, co wymaga uzasadnienia w operacie "
+            "(§ 74 rozporządzenia).",
+            name=scenario.name,
+        )
+    if scenario.loan:
+        yield notice(
+            "financing_in_value",
+            "Scenario {name} is the worth of the owner's equity after loan instalments. Under §13 "
+            "of the valuation regulation a property's income leaves loans out.",
+            "Wariant {name} określa wartość kapitału własnego po spłacie rat. Według § 13 "
+            "rozporządzenia dochód z nieruchomości nie uwzględnia kredytów.",
+            name=scenario.name,
+        )
+    forecast = engagement.forecast
+    if forecast and forecast.decommissioning and forecast.residual != "land":
+        yield notice(
+            "residual_after_decommissioning",
+            "The plant is decommissioned, yet the residual value still counts it. "
+            "Consider forecast.residual: land.",
+            "Obiekt zostaje zlikwidowany, a wartość rezydualna nadal go obejmuje. "
+            "Należy rozważyć ustawienie forecast.residual: land.",
+        )

@@ -1,0 +1,1 @@
+"""Simulation and sensitivity, for any model of a file's numbers."""
