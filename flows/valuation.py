@@ -3,16 +3,11 @@
 from pathlib import Path
 
 from flows.pipeline import named_after, pipeline
-from tasks.costs import cost_construction
-from tasks.discount_rate import derive_discount_rate
-from tasks.income import work_out_income
-from tasks.inputs import ingest_listed, load_evidence, look_up_series, read_engagement
-from tasks.land import correct_for_time, select_sales, value_land
+from tasks.inputs import ingest_listed, load_evidence, read_engagement
 from tasks.runs import present, store_run
-from tasks.value import assemble, assess_uncertainty, value_scenarios
-from wycena.runs.direct import Outcome, keys_of
+from tasks.step import as_task
+from wycena.runs.direct import Outcome, drafted, keys_of
 from wycena.runs.submissions import claim
-from wycena.valuation.value import Findings
 from wycena.workspace import Workspace
 
 
@@ -30,17 +25,6 @@ def valuation_flow(
         ingested = ingest_listed(workspace, file)
         with keys_of(file.path.name):
             evidence = load_evidence(workspace, file, ingested=ingested)
-            looked_up = look_up_series(file, evidence)
-            engagement = looked_up.spec
-            selection = select_sales(engagement, evidence)
-            correction = correct_for_time(engagement, selection)
-            land = value_land(engagement, selection, correction)
-            construction = cost_construction(engagement, evidence)
-            income = work_out_income(engagement, evidence, land)
-            rate = derive_discount_rate(engagement, evidence)
-            findings = Findings(engagement, evidence, land, construction, income, rate)
-            scenarios = value_scenarios(findings, land, construction, income, rate)
-            scenarios = assess_uncertainty(findings, scenarios)
-            draft = assemble(file, looked_up, selection, correction, findings, scenarios)
+            draft = drafted(file, evidence, as_task)
         run = store_run(workspace, draft, submission)
     return present(workspace, run, reports)

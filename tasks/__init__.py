@@ -1,4 +1,4 @@
-"""Prefect tasks, one module a stage.
+"""Prefect tasks: logs, retries and artifacts round the library's functions.
 
 Prefect reads its settings as it is imported, so they are made here, ahead of every task and flow.
 """

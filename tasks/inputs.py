@@ -12,9 +12,7 @@ from tasks.step import log, step
 from wycena.readers.yaml_files import SpecFile
 from wycena.runs.direct import evidence_with, listed_file
 from wycena.runs.submissions import read_submitted
-from wycena.valuation import series
-from wycena.valuation.chain import evidence_query
-from wycena.valuation.series import LookedUp
+from wycena.valuation.evidence import evidence_query
 from wycena.workspace import Workspace
 
 
@@ -41,14 +39,6 @@ def load_evidence(
     evidence = evidence_with(workspace, evidence_query(file.spec), warnings)
     log_evidence(evidence)
     return evidence
-
-
-@step("look up series")
-def look_up_series(file: SpecFile[Engagement], evidence: Evidence) -> LookedUp[Engagement]:
-    looked_up = series.look_up_series(file.spec, evidence, file.spec.valuation_date)
-    for used in looked_up.series:
-        log(f"{used.key} is {used.point.value:g}: {used.point.series} of {used.point.observed_on}.")
-    return looked_up
 
 
 def log_evidence(evidence: Evidence) -> None:

@@ -4,7 +4,7 @@ import logging
 from collections.abc import Callable
 from contextvars import ContextVar
 from functools import wraps
-from typing import Any, ParamSpec, TypeVar
+from typing import Any
 from uuid import UUID
 
 from prefect import State, Task
@@ -14,9 +14,7 @@ from prefect.logging import get_run_logger
 from prefect.utilities.annotations import opaque
 
 from wycena.errors import InputError
-
-P = ParamSpec("P")
-R = TypeVar("R")
+from wycena.valuation.stage import Lines, P, R
 
 # Whoever must wait for the server to record task runs puts a list here.
 begun_task_runs: ContextVar[list[UUID] | None] = ContextVar("begun_task_runs", default=None)
@@ -59,6 +57,19 @@ def step(
         )
 
     return decorate
+
+
+def as_task(name: str, function: Callable[P, R], lines: Lines[R] | None = None, /) -> Task[P, R]:
+    """A stage of a chain. Its edges come from the earlier stages' results that it is given."""
+
+    @wraps(function, updated=())
+    def logged(*arguments: P.args, **named: P.kwargs) -> R:
+        result = function(*arguments, **named)
+        for line in lines(result) if lines else ():
+            log(line)
+        return result
+
+    return step(name)(logged)
 
 
 def log(text: str) -> None:

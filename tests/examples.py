@@ -13,7 +13,8 @@ from schemas.run import ValuationRun
 from wycena.readers.yaml_files import parse_yaml
 from wycena.runs.direct import ingest_listed
 from wycena.store.evidence import load_evidence
-from wycena.valuation.chain import evidence_query, value
+from wycena.valuation.chain import value
+from wycena.valuation.evidence import evidence_query
 from wycena.workspace import Workspace
 
 ENGAGEMENTS = EXAMPLES / "engagements"

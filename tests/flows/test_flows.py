@@ -62,8 +62,10 @@ def test_the_graph_follows_the_method(connected, workspace):
     assert before["store pv.csv"] == {"read pv.csv"}
     assert "store pv.csv" in before["load evidence"]
     assert {"select sales", "time correction"} <= before["land"]
-    assert before["value"] == {"land", "construction costs", "income", "discount rate"}
-    assert before["store run"] == {"assemble"}
+    assert before["findings"] >= {"land", "construction costs", "income", "discount rate"}
+    assert before["value"] == {"findings"}
+    assert "assemble" in before["draft run"]
+    assert before["store run"] == {"draft run"}
 
 
 def test_a_run_stands_without_its_reports_and_artifacts(connected, workspace, monkeypatch):

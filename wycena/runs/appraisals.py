@@ -14,7 +14,7 @@ from wycena.appraisal.engagement import chosen_scenario
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.runs.direct import evidence_with, ingest_listed, keys_of, listed_file
 from wycena.store.runs import save_run
-from wycena.valuation.chain import evidence_query
+from wycena.valuation.evidence import evidence_query
 from wycena.valuation.series import named_series
 from wycena.workspace import Workspace
 

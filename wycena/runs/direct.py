@@ -10,13 +10,16 @@ from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.files import InputFile
 from schemas.run import EvidenceQuery, Run, ValuationDraft
+from schemas.valuation import Valuation
 from wycena.errors import InputError
 from wycena.intake.ingestion import ingest_file
 from wycena.readers.options import ReadOptions
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.store.evidence import load_evidence
 from wycena.store.runs import save_run
-from wycena.valuation.chain import evidence_query, value
+from wycena.valuation.chain import value
+from wycena.valuation.evidence import evidence_query
+from wycena.valuation.stage import Stage, plain_call
 from wycena.workspace import Workspace
 
 
@@ -69,7 +72,16 @@ def draft_valuation(workspace: Workspace, file: SpecFile[Engagement]) -> Valuati
     ingest_warnings = ingest_listed(workspace, file.path.parent, file.spec.files)
     with keys_of(file.path.name):
         evidence = evidence_with(workspace, evidence_query(file.spec), ingest_warnings)
-        result = value(file.spec, evidence)
+        return drafted(file, evidence)
+
+
+def drafted(
+    file: SpecFile[Engagement], evidence: Evidence, stage: Stage = plain_call
+) -> ValuationDraft:
+    return stage("draft run", _draft)(file, evidence, value(file.spec, evidence, stage=stage))
+
+
+def _draft(file: SpecFile[Engagement], evidence: Evidence, result: Valuation) -> ValuationDraft:
     return ValuationDraft(
         file_name=file.path.name, text=file.text, spec=file.spec, evidence=evidence, result=result
     )

@@ -21,7 +21,8 @@ from wycena.store.evidence import load_evidence, load_market
 from wycena.store.monitoring import insert_rows
 from wycena.store.portfolio import Record, load_files
 from wycena.store.runs import insert_packed, pack_runs
-from wycena.valuation.chain import evidence_query, value
+from wycena.valuation.chain import value
+from wycena.valuation.evidence import evidence_query
 from wycena.workspace import Workspace
 
 BATCH_SIZE = 100

@@ -1,115 +1,47 @@
-"""A valuation from end to end, as a pure function of an engagement and its evidence."""
-
-from collections.abc import Iterator
+"""A valuation's stages, declared once. The flow, `--direct`, replay and batches all run this."""
 
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
-from schemas.land import SaleSelection, TimeCorrection
-from schemas.run import EvidenceQuery
-from schemas.valuation import AppliedOverride, ScenarioValue, Valuation
+from schemas.valuation import Valuation
 from wycena.methods.revisions import CURRENT, Rules
+from wycena.valuation import logs
+from wycena.valuation.assembly import assemble
 from wycena.valuation.costs import cost_construction
 from wycena.valuation.discount_rate import derive_discount_rate
 from wycena.valuation.income import work_out_income
 from wycena.valuation.land import value_land
-from wycena.valuation.plausibility import unusual_comparables, unusual_inputs, unusual_yield
 from wycena.valuation.selection import select_sales
-from wycena.valuation.series import LookedUp, look_up_series, named_series
+from wycena.valuation.series import look_up_series
+from wycena.valuation.stage import Stage, plain_call
 from wycena.valuation.time_correction import correct_for_time
 from wycena.valuation.uncertainty import assess_uncertainty
 from wycena.valuation.value import Findings, value_scenarios
 
 
-def evidence_query(engagement: Engagement) -> EvidenceQuery:
-    catalogue = engagement.construction.catalogue if engagement.construction else None
-    return EvidenceQuery(
-        on=engagement.valuation_date,
-        market=engagement.land.market,
-        catalogues=(catalogue,) if catalogue else (),
-        plants=engagement.discount_rate.comparables if engagement.discount_rate else (),
-        series=tuple(sorted({name for _, _, name in named_series(engagement)})),
-    )
-
-
-def value(engagement: Engagement, evidence: Evidence, rules: Rules = CURRENT) -> Valuation:
+def value(
+    engagement: Engagement, evidence: Evidence, rules: Rules = CURRENT, stage: Stage = plain_call
+) -> Valuation:
+    """Each line is a stage: its name, its function, what it logs, and then what it needs."""
     on, overrides = engagement.valuation_date, engagement.overrides.values()
-    looked_up = look_up_series(engagement, evidence, on)
-    engagement = looked_up.spec
-    selection = select_sales(engagement.land, evidence, on, rules)
-    correction = correct_for_time(selection, on, overrides.get("monthly_trend"), rules)
-    land = value_land(
-        engagement.land,
+    looked_up = stage("look up series", look_up_series, logs.series)(engagement, evidence, on)
+    spec = looked_up.spec
+    selection = stage("select sales", select_sales, logs.sales)(spec.land, evidence, on, rules)
+    correction = stage("time correction", correct_for_time, logs.trend)(
+        selection, on, overrides.get("monthly_trend"), rules
+    )
+    land = stage("land", value_land, logs.land)(
+        spec.land,
         selection,
         correction,
         on,
         overrides.get("land_value_pln"),
-        engagement.confidence,
+        spec.confidence,
         rules,
     )
-    construction = cost_construction(engagement, evidence)
-    income = work_out_income(engagement, evidence, land)
-    discount_rate = derive_discount_rate(engagement, evidence)
-    findings = Findings(engagement, evidence, land, construction, income, discount_rate)
-    scenarios = assess_uncertainty(findings, value_scenarios(findings))
-    return assemble(looked_up, selection, correction, findings, scenarios, rules)
-
-
-def assemble(
-    looked_up: LookedUp[Engagement],
-    selection: SaleSelection,
-    correction: TimeCorrection,
-    findings: Findings,
-    scenarios: tuple[ScenarioValue, ...],
-    rules: Rules = CURRENT,
-) -> Valuation:
-    engagement, land, construction = findings.engagement, findings.land, findings.construction
-    stages = (
-        *(findings.evidence, looked_up, selection, correction, land, construction),
-        *(findings.income, findings.discount_rate, *scenarios),
-        *(scenario.uncertainty for scenario in scenarios),
-    )
-    total_cost_pln = land.value_pln + (construction.total_pln if construction else 0)
-    warnings = (
-        *unusual_inputs(engagement),
-        *unusual_comparables(findings.discount_rate),
-        *unusual_yield(findings.income, total_cost_pln),
-        *(warning for stage in stages if stage for warning in stage.warnings),
-    )
-    return Valuation(
-        engagement=engagement.id,
-        title=engagement.title,
-        stage=engagement.stage,
-        valuation_date=engagement.valuation_date,
-        confidence=engagement.confidence,
-        series=looked_up.series,
-        selection=selection,
-        time_correction=correction,
-        land=land,
-        construction=construction,
-        income=findings.income,
-        discount_rate=findings.discount_rate,
-        total_cost_pln=total_cost_pln,
-        land_share=land.value_pln / total_cost_pln if construction else 1,
-        scenarios=scenarios,
-        overrides=tuple(_applied_overrides(correction, findings, scenarios[0])),
-        warnings=tuple(dict.fromkeys(warnings)),
-        revision=rules.revision,
-    )
-
-
-def _applied_overrides(
-    correction: TimeCorrection, findings: Findings, scenario: ScenarioValue
-) -> Iterator[AppliedOverride]:
-    construction, rate, residual = findings.construction, findings.discount_rate, scenario.residual
-    computed = {
-        "monthly_trend": correction.computed_monthly_trend,
-        "land_value_pln": findings.land.computed_value_pln,
-        "construction_pln": construction.computed_total_pln if construction else None,
-        "discount_rate": rate.computed_rate if rate else None,
-        "unworn_share": residual.computed_unworn_share if residual else None,
-    }
-    for name, given in findings.engagement.overrides:
-        if given:
-            yield AppliedOverride(
-                name=name, computed=computed[name], value=given.value, reason=given.reason
-            )
+    construction = stage("construction costs", cost_construction, logs.construction)(spec, evidence)
+    income = stage("income", work_out_income, logs.income)(spec, evidence, land)
+    rate = stage("discount rate", derive_discount_rate, logs.discount_rate)(spec, evidence)
+    findings = stage("findings", Findings)(spec, evidence, land, construction, income, rate)
+    scenarios = stage("value", value_scenarios, logs.values)(findings)
+    scenarios = stage("uncertainty", assess_uncertainty)(findings, scenarios)
+    return stage("assemble", assemble)(looked_up, selection, correction, findings, scenarios, rules)
