@@ -35,6 +35,7 @@ from schemas.base import (
 )
 from schemas.files import InputFiles
 from schemas.financing import Decommissioning, Replacement
+from schemas.phrases import phrase
 from schemas.report import ReportSpec
 from schemas.revenue import CalendarYear, RevenueStreams
 from schemas.uncertainty import UncertaintySpec
@@ -129,12 +130,22 @@ class AppraisalSpec(Spec):
             without_effect(self, ["confidence"], "without uncertainty")
         if self.engagement:
             for key in sorted(given & _SET_BY_ENGAGEMENT):
-                raise ValueError(f"{key} comes from the engagement; remove it, or change it there")
+                raise ValueError(
+                    phrase(
+                        "{key} comes from the engagement; remove it, or change it there", key=key
+                    )
+                )
         elif self.scenario:
-            raise ValueError("scenario names one of an engagement's, and engagement is missing")
+            raise ValueError(
+                phrase("scenario names one of an engagement's, and engagement is missing")
+            )
         needed = ("income_tax",) if self.engagement else (*_NEEDED[self.method], "indexation_rate")
         for key in (key for key in needed if key not in given):
-            raise ValueError(f"{key} is missing, and method: {self.method} needs it")
+            raise ValueError(
+                phrase(
+                    "{key} is missing, and method: {method} needs it", key=key, method=self.method
+                )
+            )
         self._check_tax()
         if self.method == "cumulative_costs":
             self._check_variants()
@@ -146,47 +157,71 @@ class AppraisalSpec(Spec):
         if self.income_tax is None:
             return
         if self.method == "target_costing" and self.income_tax.kind != "corporate":
-            raise ValueError("target costing needs income_tax of kind corporate; its rate may be 0")
+            raise ValueError(
+                phrase("target costing needs income_tax of kind corporate; its rate may be 0")
+            )
         if self.income_tax.deducts_costs and self.depreciation is None:
-            raise ValueError("depreciation is missing; write {rate: 0} if there is none")
+            raise ValueError(phrase("depreciation is missing; write {rate: 0} if there is none"))
         if self.owner == "private" and self.income_tax.kind == "corporate":
-            raise ValueError("a private owner pays no corporate tax; choose another kind")
+            raise ValueError(phrase("a private owner pays no corporate tax; choose another kind"))
         if self.owner == "private" and self.vat:
             without_effect(self.vat, ["excess"], "for a private owner, who recovers no VAT")
 
     def _check_variants(self) -> None:
         one_of(self, "discount_rate", "discount_rates")
-        distinct([fuel.name for fuel in self.fuels], "the fuel")
-        distinct([variant.name for variant in self.variants], "the variant")
+        distinct([fuel.name for fuel in self.fuels], phrase("the fuel"))
+        distinct([variant.name for variant in self.variants], phrase("the variant"))
 
     def _check_project(self) -> None:
-        distinct([outlay.name for outlay in self.outlays], "the outlay")
-        distinct([line.name for line in self.costs], "the cost")
-        distinct([s.name for s in self.streams] + [r.name for r in self.revenue], "the revenue")
+        distinct([outlay.name for outlay in self.outlays], phrase("the outlay"))
+        distinct([line.name for line in self.costs], phrase("the cost"))
+        distinct(
+            [s.name for s in self.streams] + [r.name for r in self.revenue], phrase("the revenue")
+        )
         if not any(outlay.amount_pln for outlay in self.outlays):
-            raise ValueError("outlays sum to nothing, so there is no investment to appraise")
+            raise ValueError(
+                phrase("outlays sum to nothing, so there is no investment to appraise")
+            )
         if not (self.streams or self.revenue or self.self_consumption):
-            raise ValueError("there is no revenue; give streams, revenue or self_consumption")
+            raise ValueError(
+                phrase("there is no revenue; give streams, revenue or self_consumption")
+            )
         lines = (*self.revenue, *self.costs)
         by_energy = any(line.pln_per_mwh is not None for line in lines)
         if (self.streams or self.self_consumption or by_energy) and not self.production:
-            raise ValueError("production is missing, so prices per MWh have nothing to multiply")
+            raise ValueError(
+                phrase("production is missing, so prices per MWh have nothing to multiply")
+            )
         years = self.operating_years or 0
         for line in lines:
             if line.by_year_pln is not None and len(line.by_year_pln) != years:
-                raise ValueError(f"'{line.name}' needs {years} figures in by_year_pln")
+                raise ValueError(
+                    phrase(
+                        "'{name}' needs {years} figures in by_year_pln", name=line.name, years=years
+                    )
+                )
         own_rates = [line.vat_rate for line in lines] + [item.vat_rate for item in self.outlays]
         if not self.vat and any(own_rates):
-            raise ValueError("a vat_rate has no effect without the vat block; add it")
+            raise ValueError(phrase("a vat_rate has no effect without the vat block; add it"))
         if self.owner == "private" and any(line.vat_rate for line in self.revenue):
-            raise ValueError("a private owner charges no VAT; remove the revenue's vat_rate")
+            raise ValueError(
+                phrase("a private owner charges no VAT; remove the revenue's vat_rate")
+            )
         if self.capital and self.capital.equity_share not in (None, 1) and not self.loan:
             raise ValueError(
-                "capital.equity_share leaves the rest to debt, and there is no loan to give its "
-                "cost; add the loan, or give capital.wacc"
+                phrase(
+                    "capital.equity_share leaves the rest to debt, and there is no loan to give its "
+                    "cost; add the loan, or give capital.wacc"
+                )
             )
         for part in self.replacements:
             if part.year > years:
-                raise ValueError(f"'{part.name}' is replaced after the {years} operating years")
+                raise ValueError(
+                    phrase(
+                        "'{name}' is replaced after the {years} operating years",
+                        name=part.name,
+                        years=years,
+                    )
+                )
         if self.grant and (self.grant.year or 0) >= self.building_years + years:
-            raise ValueError("the grant's year is after the last operating year")
+            raise ValueError(phrase("the grant's year is after the last operating year"))

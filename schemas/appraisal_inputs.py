@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 
 from schemas.base import Amount, Count, Number, Positive, Rate, Share, SignedRate, Spec, Text
 from schemas.financing import LoanTerms
+from schemas.phrases import phrase
 
 # Counted from year 0.
 EarlyYear = Annotated[Count, Field(le=30)]
@@ -15,7 +16,9 @@ EarlyYear = Annotated[Count, Field(le=30)]
 def one_of(block: Spec, *keys: str) -> None:
     """For validators: exactly one of these keys must be given."""
     if sum(getattr(block, key) is not None for key in keys) != 1:
-        raise ValueError(f"give one of {', '.join(keys[:-1])} and {keys[-1]}")
+        raise ValueError(
+            phrase("give one of {keys} and {keys2}", keys=", ".join(keys[:-1]), keys2=keys[-1])
+        )
 
 
 def changed_keys(block: Spec) -> set[str]:
@@ -30,7 +33,7 @@ def changed_keys(block: Spec) -> set[str]:
 def without_effect(block: Spec, keys: Iterable[str], why: str) -> None:
     """For validators: refuse any of these keys, because nothing would follow from it."""
     for key in sorted(changed_keys(block).intersection(keys)):
-        raise ValueError(f"{key} would have no effect {why}; remove it")
+        raise ValueError(phrase("{key} would have no effect {why}; remove it", key=key, why=why))
 
 
 class Outlay(Spec):
@@ -47,7 +50,9 @@ class Outlay(Spec):
     @model_validator(mode="after")
     def _paid_in_full(self) -> Self:
         if abs(sum(self.shares) - 1) > 1e-9:
-            raise ValueError(f"shares must sum to 1, and these sum to {sum(self.shares):g}")
+            raise ValueError(
+                phrase("shares must sum to 1, and these sum to {sum:g}", sum=sum(self.shares))
+            )
         return self
 
 
@@ -64,7 +69,7 @@ class Production(Spec):
     def _stated_once(self) -> Self:
         one_of(self, "energy_mwh", "capacity_mw")
         if (self.capacity_mw is None) != (self.full_load_hours is None):
-            raise ValueError("capacity_mw and full_load_hours go together")
+            raise ValueError(phrase("capacity_mw and full_load_hours go together"))
         return self
 
 
@@ -96,7 +101,7 @@ class Line(Spec):
     def _stated_once(self) -> Self:
         one_of(self, "amount_pln", "pln_per_mwh", "by_year_pln")
         if self.by_year_pln is not None and self.indexation_rate is not None:
-            raise ValueError("by_year_pln is never indexed; remove indexation_rate")
+            raise ValueError(phrase("by_year_pln is never indexed; remove indexation_rate"))
         return self
 
 
@@ -148,12 +153,12 @@ class IncomeTax(Spec):
     @model_validator(mode="after")
     def _has_its_rates(self) -> Self:
         if (self.kind == "none") != (self.rate is None):
-            raise ValueError("every kind but none needs a rate, and none takes no rate")
+            raise ValueError(phrase("every kind but none needs a rate, and none takes no rate"))
         if self.kind != "personal" and (self.bands or self.other_income_pln):
-            raise ValueError("bands and other_income_pln are only for kind: personal")
+            raise ValueError(phrase("bands and other_income_pln are only for kind: personal"))
         thresholds = [band.above_pln for band in self.bands]
         if thresholds != sorted(set(thresholds)):
-            raise ValueError("list the bands in rising order of above_pln")
+            raise ValueError(phrase("list the bands in rising order of above_pln"))
         return self
 
     @model_validator(mode="after")
@@ -164,7 +169,9 @@ class IncomeTax(Spec):
         elif self.losses == "offset" and self.kind == "corporate":
             without_effect(self, limits, "with losses: offset")
         elif self.losses == "offset" and not self.other_income_pln:
-            raise ValueError("losses: offset needs the other_income_pln to set them against")
+            raise ValueError(
+                phrase("losses: offset needs the other_income_pln to set them against")
+            )
         return self
 
 
@@ -214,7 +221,7 @@ class Capital(Spec):
     def _stated_once(self) -> Self:
         one_of(self, "cost_of_equity", "risk_premium")
         if self.risk_premium is not None and self.safe_rate is None:
-            raise ValueError("risk_premium is added to safe_rate, which is missing")
+            raise ValueError(phrase("risk_premium is added to safe_rate, which is missing"))
         if self.wacc is not None and self.equity_share is not None:
-            raise ValueError("equity_share has no effect on a given wacc; remove one")
+            raise ValueError(phrase("equity_share has no effect on a given wacc; remove one"))
         return self

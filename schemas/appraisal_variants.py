@@ -7,6 +7,7 @@ from pydantic import Field, model_validator
 from schemas.appraisal_inputs import Grant, Loan, one_of, without_effect
 from schemas.base import Amount, Positive, Rate, SignedRate, Spec, Text, Years, distinct
 from schemas.financing import Replacement
+from schemas.phrases import phrase
 
 # Gas boilers pass 1 against the lower heating value.
 Efficiency = Annotated[Positive, Field(le=1.2)]
@@ -27,11 +28,15 @@ class Fuel(Spec):
     def _priced_once(self) -> Self:
         one_of(self, "price_pln", "price_path")
         if self.price_path is not None and 1 not in self.price_path:
-            raise ValueError("price_path goes by operating year, and needs a price for year 1")
+            raise ValueError(
+                phrase("price_path goes by operating year, and needs a price for year 1")
+            )
         if self.name == ELECTRICITY and self.heating_value_kj:
-            raise ValueError("electricity is priced by the kWh, so it has no heating_value_kj")
+            raise ValueError(
+                phrase("electricity is priced by the kWh, so it has no heating_value_kj")
+            )
         if self.heating_value_kj and self.heating_value_kj < 1000:
-            raise ValueError("heating_value_kj is in kJ, so write 35000 for 35 MJ")
+            raise ValueError(phrase("heating_value_kj is in kJ, so write 35000 for 35 MJ"))
         return self
 
 
@@ -60,16 +65,18 @@ class EnergySource(Spec):
     def _fits_its_kind(self) -> Self:
         one_of(self, "energy_kwh", "full_load_hours")
         if self.full_load_hours and not self.capacity_kw:
-            raise ValueError("full_load_hours needs capacity_kw")
+            raise ValueError(phrase("full_load_hours needs capacity_kw"))
         needed, unused = {
             "heat_pump": (["cop"], ["fuel"]),
             "boiler": (["fuel", "efficiency"], ["cop"]),
             "solar": ([], ["fuel", "efficiency", "cop"]),
         }[self.kind]
         for key in (key for key in needed if getattr(self, key) is None):
-            raise ValueError(f"a source of kind {self.kind} needs {key}")
+            raise ValueError(phrase("a source of kind {kind} needs {key}", kind=self.kind, key=key))
         for key in (key for key in unused if getattr(self, key) is not None):
-            raise ValueError(f"a source of kind {self.kind} takes no {key}")
+            raise ValueError(
+                phrase("a source of kind {kind} takes no {key}", kind=self.kind, key=key)
+            )
         return self
 
 
@@ -85,9 +92,9 @@ class Variant(Spec):
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
-        distinct([source.name for source in self.sources], "the source")
+        distinct([source.name for source in self.sources], phrase("the source"))
         if self.grant and self.grant.year:
-            raise ValueError("a variant's grant comes in year 0; remove its year")
+            raise ValueError(phrase("a variant's grant comes in year 0; remove its year"))
         if self.loan:
             building = ("drawn", "interest_while_building")
             without_effect(self.loan, building, "in a variant, whose loan is drawn in year 0")

@@ -7,6 +7,8 @@ from typing import Annotated, Any, TypeVar
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 from pydantic_core import PydanticCustomError
 
+from schemas.phrases import phrase
+
 
 class Spec(BaseModel):
     """A part of a file that a user writes. An unknown key is an error."""
@@ -61,15 +63,20 @@ def filled_in(*keys: str) -> ConfigDict:
 
 def _not_boolean(value: Any) -> Any:
     if isinstance(value, bool):
-        raise ValueError("a number is needed here, not yes or no")
+        raise ValueError(phrase("a number is needed here, not yes or no"))
     return value
 
 
 def _not_percentage(value: float) -> float:
     if abs(value) >= 1:
         raise ValueError(
-            f"{value:g} would mean {value * 100:g}%; rates are fractions, "
-            f"so write {value / 100:g} for {value:g}%"
+            phrase(
+                "{value:g} would mean {value2:g}%; rates are fractions, so write {value3:g} "
+                "for {value:g}%",
+                value=value,
+                value2=value * 100,
+                value3=value / 100,
+            )
         )
     return value
 
@@ -84,7 +91,7 @@ def _written_day(value: Any) -> Any:
     if day_first := re.fullmatch(r"(\d\d?)\.(\d\d?)\.(\d{4})", str(value)):
         return date(*map(int, reversed(day_first.groups())))
     if not re.match(r"\d{4}-\d\d-\d\d", str(value)):
-        raise ValueError("a date is needed here, such as 2021-05-31")
+        raise ValueError(phrase("a date is needed here, such as 2021-05-31"))
     return value
 
 
@@ -92,7 +99,11 @@ def distinct(names: list[str], what: str) -> None:
     """For validators: refuse a name that stands twice."""
     for name in names:
         if names.count(name) > 1:
-            raise ValueError(f"{what} '{name}' stands twice; each needs its own name")
+            raise ValueError(
+                phrase(
+                    "{what} '{name}' stands twice; each needs its own name", what=what, name=name
+                )
+            )
 
 
 # Past any real amount, and far from overflowing.

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from schemas.base import Amount, Count, Notice, Positive, Result, Share, Spec, Text
+from schemas.phrases import phrase
 
 Phase = Literal["preparation", "construction"]
 
@@ -30,9 +31,9 @@ class GridConnection(Spec):
     def _quoted_or_worked(self) -> Self:
         worked = (given for key, given in self if key != "quoted_pln")
         if self.quoted_pln is not None and any(worked):
-            raise ValueError("quoted_pln is the whole cost; remove it or the other keys")
+            raise ValueError(phrase("quoted_pln is the whole cost; remove it or the other keys"))
         if self.quoted_pln is None and not (self.sections and self.cable_pln_per_m):
-            raise ValueError("give quoted_pln, or sections and cable_pln_per_m")
+            raise ValueError(phrase("give quoted_pln, or sections and cable_pln_per_m"))
         return self
 
 
@@ -68,15 +69,19 @@ class ConstructionSpec(Spec):
     @classmethod
     def _catalogue_has_units(cls, given: object) -> object:
         if isinstance(given, dict) and given.get("catalogue") and "units" not in given:
-            raise ValueError("a catalogue needs units: how many MW, turbines or m² are built")
+            raise ValueError(
+                phrase("a catalogue needs units: how many MW, turbines or m² are built")
+            )
         return given
 
     @model_validator(mode="after")
     def _has_costs(self) -> Self:
         if not (self.catalogue or self.items):
-            raise ValueError("give a catalogue and units, or items")
+            raise ValueError(phrase("give a catalogue and units, or items"))
         if not self.catalogue and (self.units != 1 or self.without):
-            raise ValueError("units and without need a catalogue; each of items is a whole cost")
+            raise ValueError(
+                phrase("units and without need a catalogue; each of items is a whole cost")
+            )
         return self
 
 

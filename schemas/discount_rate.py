@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.base import Notice, Rate, Result, Spec, Text, distinct
+from schemas.phrases import phrase
 from schemas.revenue import RateOrSeries
 
 FEWEST_COMPARABLES = 3
@@ -25,21 +26,29 @@ class DiscountRateSpec(Spec):
 
     @model_validator(mode="after")
     def _has_its_inputs(self) -> Self:
-        distinct(list(self.comparables), "the comparable")
+        distinct(list(self.comparables), phrase("the comparable"))
         uses_comparables = self.method == "comparables" or self.comparables
         if uses_comparables and len(self.comparables) < FEWEST_COMPARABLES:
             raise ValueError(
-                f"too few comparables: {len(self.comparables)}; list at least {FEWEST_COMPARABLES}"
+                phrase(
+                    "too few comparables: {count}; list at least {fewest_comparables}",
+                    count=len(self.comparables),
+                    fewest_comparables=FEWEST_COMPARABLES,
+                )
             )
         market = [self.bond_yield, self.inflation, self.risk]
         if (self.method == "capital_market" or market[:2] != [None, None]) and None in market:
-            raise ValueError("the capital-market rate needs bond_yield, inflation and risk")
+            raise ValueError(phrase("the capital-market rate needs bond_yield, inflation and risk"))
         if self.method == "given" and None in (self.rate, self.risk, self.reason):
-            raise ValueError("a given rate needs rate, its reason, and risk for the interval")
+            raise ValueError(
+                phrase("a given rate needs rate, its reason, and risk for the interval")
+            )
         if self.method != "given" and (self.rate or self.reason):
-            raise ValueError("rate and reason are used only with method: given; see also overrides")
+            raise ValueError(
+                phrase("rate and reason are used only with method: given; see also overrides")
+            )
         if self.method == "comparables" and self.risk is not None and self.bond_yield is None:
-            raise ValueError("risk follows from the comparables' scatter, so remove it")
+            raise ValueError(phrase("risk follows from the comparables' scatter, so remove it"))
         return self
 
 

@@ -26,6 +26,7 @@ from schemas.files import InputFiles
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.income import IncomeSpec
 from schemas.land import LandSpec
+from schemas.phrases import phrase
 from schemas.report import ValuationReportSpec
 from schemas.revenue import PositiveOrSeries
 from schemas.uncertainty import UncertaintySpec
@@ -71,10 +72,12 @@ class Forecast(Spec):
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
-        distinct([part.name for part in self.components], "the component")
-        distinct([item for part in self.components for item in part.items], "the item")
+        distinct([part.name for part in self.components], phrase("the component"))
+        distinct([item for part in self.components for item in part.items], phrase("the item"))
         if self.components and self.residual != "unworn_share":
-            raise ValueError("components set the unworn share, which this residual does not use")
+            raise ValueError(
+                phrase("components set the unworn share, which this residual does not use")
+            )
         return self
 
 
@@ -94,11 +97,14 @@ class Project(Spec):
             len(shares) != self.building_years or abs(sum(shares) - 1) > 1e-9
         ):
             raise ValueError(
-                f"works_by_year needs a share for each of the {self.building_years} building "
-                "years, and they must sum to 1"
+                phrase(
+                    "works_by_year needs a share for each of the {building_years} building years, "
+                    "and they must sum to 1",
+                    building_years=self.building_years,
+                )
             )
         if (self.reached == "under_construction") != (self.works_done is not None):
-            raise ValueError("works_done, a share, goes with reached: under_construction")
+            raise ValueError(phrase("works_done, a share, goes with reached: under_construction"))
         return self
 
 
@@ -114,10 +120,15 @@ class Scenario(Spec):
     def _loan_is_needed(self) -> Self:
         if not isinstance(self.equity, str) and 0 < self.equity <= 1:
             raise ValueError(
-                f"equity is an amount in złoty, and {self.equity:g} looks like a share"
+                phrase(
+                    "equity is an amount in złoty, and {equity:g} looks like a share",
+                    equity=self.equity,
+                )
             )
         if self.equity == "all" and self.loan:
-            raise ValueError("equity: all leaves nothing to borrow; set land, none or an amount")
+            raise ValueError(
+                phrase("equity: all leaves nothing to borrow; set land, none or an amount")
+            )
         return self
 
 
@@ -132,13 +143,17 @@ class Override(Spec, Generic[_Figure]):
     @classmethod
     def _not_bare(cls, given: Any) -> Any:
         if isinstance(given, str | int | float):
-            raise ValueError(f"an override needs its reason: {{value: {given}, reason: ...}}")
+            raise ValueError(
+                phrase("an override needs its reason: {{value: {given}, reason: ...}}", given=given)
+            )
         return given
 
 
 def _monthly_factor(value: float) -> float:
     if not 0.8 <= value <= 1.25:
-        raise ValueError("this is a factor from 0.8 to 1.25: 1.005 is a rise of 0.5% a month")
+        raise ValueError(
+            phrase("this is a factor from 0.8 to 1.25: 1.005 is a rise of 0.5% a month")
+        )
     return value
 
 
@@ -199,20 +214,22 @@ class Engagement(Spec):
 
     @model_validator(mode="after")
     def _has_what_its_stage_needs(self) -> Self:
-        distinct([scenario.name for scenario in self.scenarios], "the scenario")
+        distinct([scenario.name for scenario in self.scenarios], phrase("the scenario"))
         if self.technique == "capitalisation" and self.stage != "operating":
-            raise ValueError("technique: capitalisation is only for stage: operating")
+            raise ValueError(phrase("technique: capitalisation is only for stage: operating"))
         for key in ("years_in_service", "income_stated"):
             if self.stage == "project" and getattr(self.forecast, key, None):
-                raise ValueError(f"a project has no forecast.{key}; remove it")
+                raise ValueError(phrase("a project has no forecast.{key}; remove it", key=key))
         rates = self.discount_rate
         if self.technique == "capitalisation" and rates and (rates.rate or not rates.comparables):
             raise ValueError(
-                "technique: capitalisation takes only comparables from discount_rate; "
-                "give a rate of your own as capitalisation_rate"
+                phrase(
+                    "technique: capitalisation takes only comparables from discount_rate; "
+                    "give a rate of your own as capitalisation_rate"
+                )
             )
         if self.exchange_rates.get("PLN", 1) != 1:
-            raise ValueError("exchange_rates are złoty for one unit, so PLN can only be 1")
+            raise ValueError(phrase("exchange_rates are złoty for one unit, so PLN can only be 1"))
         simple = self.technique == "capitalisation"
         why = "technique: capitalisation" if simple else f"stage: {self.stage}"
         given = {key for key, block in self if block} | {
@@ -220,9 +237,15 @@ class Engagement(Spec):
         }
         needed, unused = self._needed_and_unused_keys()
         for key in sorted(needed - given):
-            raise ValueError(f"{key} is missing, and {why} needs it")
+            raise ValueError(phrase("{key} is missing, and {why} needs it", key=key, why=why))
         for key in sorted(unused & given):
-            raise ValueError(f"{key} would have no effect in this engagement ({why}); remove it")
+            raise ValueError(
+                phrase(
+                    "{key} would have no effect in this engagement ({why}); remove it",
+                    key=key,
+                    why=why,
+                )
+            )
         return self
 
     def _needed_and_unused_keys(self) -> tuple[set[str], set[str]]:

@@ -3,6 +3,7 @@
 from bisect import bisect_left
 
 from schemas.evidence import Feature
+from schemas.phrases import phrase
 
 SIZE_LIMITS_M2 = (2_500, 5_000, 10_000, 30_000)
 
@@ -39,111 +40,56 @@ SIZE = _graded(
 DEFAULT_FEATURES = (
     _graded(
         "region",
-        "Regional location",
-        "Położenie globalne",
-        (
-            "open country, or a place of under 5,000 people",
-            "teren otwarty albo miejscowość do 5 tys. mieszkańców",
-        ),
-        (
-            "a place of 5,000 to 50,000 people, or the outskirts of a town of up to 100,000",
-            "miejscowość od 5 do 50 tys. mieszkańców albo obrzeża miasta do 100 tys.",
-        ),
-        (
-            "a town of 50,000 to 100,000 people, or the outskirts of a larger city",
-            "miasto od 50 do 100 tys. mieszkańców albo obrzeża większego miasta",
-        ),
-        ("a city of 100,000 to 500,000 people", "miasto od 100 do 500 tys. mieszkańców"),
-        ("a city of over 500,000 people", "miasto ponad 500 tys. mieszkańców"),
+        phrase("Regional location"),
+        phrase("open country, or a place of under 5,000 people"),
+        phrase("a place of 5,000 to 50,000 people, or the outskirts of a town of up to 100,000"),
+        phrase("a town of 50,000 to 100,000 people, or the outskirts of a larger city"),
+        phrase("a city of 100,000 to 500,000 people"),
+        phrase("a city of over 500,000 people"),
     ),
     _graded(
         "locality",
-        "Local position",
-        "Położenie lokalne",
-        ("no particular advantage of position", "bez szczególnych walorów lokalizacji"),
-        (
-            "a technology or business park, or beside a very busy road",
-            "park technologiczny, inkubator albo sąsiedztwo bardzo ruchliwej drogi",
-        ),
-        (
-            "a town or business centre, or a prominent site beside a prestigious building",
-            "centrum miejscowości lub biznesu albo eksponowane, prestiżowe sąsiedztwo",
-        ),
+        phrase("Local position"),
+        phrase("no particular advantage of position"),
+        phrase("a technology or business park, or beside a very busy road"),
+        phrase("a town or business centre, or a prominent site beside a prestigious building"),
     ),
     _graded(
         "zoning",
         "Zoning",
         "Przeznaczenie w MPZP lub WZ",
-        (
-            "low-density retail, services or offices, or services mixed with housing",
-            "handel, usługi lub biura o małej intensywności albo usługi z mieszkaniami",
-        ),
-        (
-            "medium-density retail, services or offices; industry or warehouses",
-            "handel, usługi lub biura o średniej intensywności; przemysł lub magazyny",
-        ),
-        (
-            "logistics centres, or large-scale retail, services or offices",
-            "logistyka albo handel, usługi lub biura wielkopowierzchniowe",
-        ),
+        phrase("low-density retail, services or offices, or services mixed with housing"),
+        phrase("medium-density retail, services or offices; industry or warehouses"),
+        phrase("logistics centres, or large-scale retail, services or offices"),
     ),
     _graded(
         "infrastructure",
         "Roads and utilities",
         "Infrastruktura drogowa i uzbrojenie terenu",
-        ("no made entrance and no utilities", "bez urządzonego wjazdu i bez mediów"),
-        (
-            "a gravel, slab or light-duty entrance; one or two utilities",
-            "wjazd z tłucznia, z płyt lub dla lekkich pojazdów; jedno lub dwa media",
-        ),
-        (
-            "an asphalt or heavy-duty entrance; one or two utilities",
-            "wjazd asfaltowy lub dla ciężkich pojazdów; jedno lub dwa media",
-        ),
-        (
-            "an asphalt or heavy-duty entrance; most utilities",
-            "wjazd asfaltowy lub dla ciężkich pojazdów; większość mediów",
-        ),
-        (
-            "an asphalt or heavy-duty entrance; water, sewer, power, gas and telecoms",
-            "wjazd asfaltowy lub dla ciężkich pojazdów; woda, kanalizacja, prąd, gaz i łączność",
-        ),
+        phrase("no made entrance and no utilities"),
+        phrase("a gravel, slab or light-duty entrance; one or two utilities"),
+        phrase("an asphalt or heavy-duty entrance; one or two utilities"),
+        phrase("an asphalt or heavy-duty entrance; most utilities"),
+        phrase("an asphalt or heavy-duty entrance; water, sewer, power, gas and telecoms"),
     ),
     _graded(
         "access",
-        "Transport access",
-        "Dostępność komunikacyjna",
-        (
-            "not on a public road, or no public transport",
-            "poza drogą publiczną lub bez komunikacji zbiorowej",
-        ),
+        phrase("Transport access"),
+        phrase("not on a public road, or no public transport"),
         (
             "on a county or municipal road, or good public transport",
             "przy drodze powiatowej lub gminnej albo dobra komunikacja zbiorowa",
         ),
-        (
-            "on a national or provincial road, or very good public transport",
-            "przy drodze krajowej lub wojewódzkiej albo bardzo dobra komunikacja zbiorowa",
-        ),
+        phrase("on a national or provincial road, or very good public transport"),
     ),
     # The table prints grades 1 and 2 the other way round, which would rank the longest line
     # above a shorter one.
     _graded(
         "grid",
-        "Grid connection",
-        "Możliwości sprzedażowe",
-        (
-            "a private line of over 5 km (3 km through forest or building land)",
-            "własna linia ponad 5 km (3 km przez las lub tereny budowlane)",
-        ),
-        (
-            "a private line of up to 5 km (3 km through forest or building land)",
-            "własna linia do 5 km (3 km przez las lub tereny budowlane)",
-        ),
-        (
-            "a private line of up to 3 km (1.5 km through forest or building land)",
-            "własna linia do 3 km (1,5 km przez las lub tereny budowlane)",
-        ),
+        phrase("Grid connection"),
+        phrase("a private line of over 5 km (3 km through forest or building land)"),
+        phrase("a private line of up to 5 km (3 km through forest or building land)"),
+        phrase("a private line of up to 3 km (1.5 km through forest or building land)"),
     ),
     SIZE,
 )

@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import model_validator
 
 from schemas.base import Amount, Count, Rate, Spec, Text, Years
+from schemas.phrases import phrase
 
 Repayment = Literal["annuity", "equal_principal", "bullet"]
 
@@ -20,7 +21,7 @@ class LoanTerms(Spec):
     @model_validator(mode="after")
     def _repaid_after_grace(self) -> Self:
         if self.grace_years >= self.years:
-            raise ValueError("grace_years must be fewer than years, which includes them")
+            raise ValueError(phrase("grace_years must be fewer than years, which includes them"))
         return self
 
 

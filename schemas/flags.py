@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+from schemas.phrases import phrase
+
 
 class Flag(NamedTuple):
     english: str
@@ -16,84 +18,67 @@ FLAGS = {
         "podana cena jednostkowa nie jest ilorazem ceny i powierzchni",
     ),
     "size_grade_disagrees": Flag(
-        "the size grade does not match the area",
-        "ocena wielkości nie odpowiada powierzchni",
+        phrase("the size grade does not match the area"),
     ),
-    "duplicate": Flag("repeats another sale", "powtarza inną transakcję", leaves_out=True),
+    "duplicate": Flag(phrase("repeats another sale"), leaves_out=True),
     "not_open_market": Flag(
         "not an open-market sale", "transakcja nie jest wolnorynkowa", leaves_out=True
     ),
     "asking_price": Flag("an offer, not a sale", "oferta, a nie transakcja", leaves_out=True),
     "token_price": Flag("a token price", "cena symboliczna", leaves_out=True),
     "outlying_price": Flag(
-        "the unit price is far from the market's others",
-        "cena jednostkowa odbiega od pozostałych na tym rynku",
+        phrase("the unit price is far from the market's others"),
     ),
-    "fractional_share": Flag("only a share was sold", "sprzedano udział w nieruchomości"),
-    "unknown_share": Flag(
-        "the share sold is not stated", "nie podano sprzedanego udziału", leaves_out=True
-    ),
+    "fractional_share": Flag(phrase("only a share was sold")),
+    "unknown_share": Flag(phrase("the share sold is not stated"), leaves_out=True),
     "unknown_sale_kind": Flag("the kind of sale is not stated", "nie podano rodzaju transakcji"),
     "vat_unknown": Flag(
-        "the price may include VAT, and none is stated",
-        "cena może zawierać VAT, którego nie podano",
+        phrase("the price may include VAT, and none is stated"),
     ),
-    "vat_from_rate": Flag(
-        "the VAT field was read as a rate", "pole VAT odczytano jako stawkę podatku"
-    ),
+    "vat_from_rate": Flag(phrase("the VAT field was read as a rate")),
     "area_disagrees": Flag(
-        "the stated areas, or the area and the outline, disagree",
-        "podane powierzchnie lub powierzchnia i geometria są niezgodne",
+        phrase("the stated areas, or the area and the outline, disagree"),
     ),
     "shared_deed_price": Flag(
-        "another transaction has the same deed and price, which may be the deed's total",
-        "inna transakcja ma ten sam akt i cenę, która może być ceną łączną",
+        phrase("another transaction has the same deed and price, which may be the deed's total"),
         leaves_out=True,
     ),
     "deed_covers_more": Flag(
-        "the same deed and price also stand on other property, so this may be their total",
-        "ten sam akt i cena dotyczą też innej nieruchomości, więc może to być cena łączna",
+        phrase("the same deed and price also stand on other property, so this may be their total"),
         leaves_out=True,
     ),
     "price_may_cover_more": Flag(
-        "a neighbouring row has the same date, and the same price or none, so one price may "
-        "cover both",
-        "sąsiedni wiersz ma tę samą datę i tę samą cenę albo nie ma ceny, więc może to być cena "
-        "łączna",
+        phrase(
+            "a neighbouring row has the same date, and the same price or none, so one price may "
+            "cover both"
+        ),
     ),
     "prices_disagree": Flag(
-        "the prices of the transaction and of its parts disagree",
-        "cena transakcji i ceny jej części są niezgodne",
+        phrase("the prices of the transaction and of its parts disagree"),
         leaves_out=True,
     ),
     "part_of_larger_sale": Flag(
-        "sold together with other property, at a price of its own",
-        "sprzedano łącznie z inną nieruchomością, z wyodrębnioną ceną",
+        phrase("sold together with other property, at a price of its own"),
     ),
     "not_bare_land": Flag(
-        "a building or premises, not bare land",
-        "nieruchomość zabudowana lub lokal, a nie grunt niezabudowany",
+        phrase("a building or premises, not bare land"),
         leaves_out=True,
     ),
     "rows_may_be_one_sale": Flag(
-        "the price may also cover the land of a neighbouring row",
-        "cena może obejmować także grunt z sąsiedniego wiersza",
+        phrase("the price may also cover the land of a neighbouring row"),
         leaves_out=True,
     ),
     "small_share": Flag(
-        "a share of under a tenth, as in a common road or yard",
-        "udział mniejszy niż 1/10, jak we wspólnej drodze lub podwórzu",
+        phrase("a share of under a tenth, as in a common road or yard"),
         leaves_out=True,
     ),
     "sliver": Flag(
-        "too little land to be a plot by itself",
-        "powierzchnia zbyt mała na samodzielną działkę",
+        phrase("too little land to be a plot by itself"),
         leaves_out=True,
     ),
-    "road_land": Flag("land under or for a road", "grunt pod drogą lub pod drogę", leaves_out=True),
+    "road_land": Flag(phrase("land under or for a road"), leaves_out=True),
     "for_adjoining_plot": Flag(
-        "sold to improve an adjoining plot",
-        "sprzedaż na poprawę warunków zagospodarowania nieruchomości przyległej",
+        phrase("sold to improve an adjoining plot"),
         leaves_out=True,
     ),
     "implausible_figures": Flag(
@@ -101,17 +86,13 @@ FLAGS = {
         "powierzchnia lub cena jednostkowa wykracza poza zakres spotykany w Polsce",
         leaves_out=True,
     ),
-    "cell_not_understood": Flag(
-        "an optional cell was not understood", "nie rozpoznano treści nieobowiązkowej komórki"
-    ),
+    "cell_not_understood": Flag(phrase("an optional cell was not understood")),
     "likely_duplicate": Flag(
-        "probably another source's record of a stored sale",
-        "prawdopodobnie ta sama transakcja z innego źródła",
+        phrase("probably another source's record of a stored sale"),
         leaves_out=True,
     ),
     "reading_refused": Flag(
-        "an earlier wycena read it from a file that is now refused",
-        "odczytana przez wcześniejszą wersję programu z pliku, który obecnie jest odrzucany",
+        phrase("an earlier wycena read it from a file that is now refused"),
         leaves_out=True,
     ),
     "far_from_other_years": Flag(
@@ -119,22 +100,16 @@ FLAGS = {
         "odbiega od tej samej pozycji w innych latach",
     ),
     "depreciation_unknown": Flag(
-        "depreciation could not be found, so it is still in the expenses",
-        "nie ustalono amortyzacji, więc pozostaje ona w kosztach",
+        phrase("depreciation could not be found, so it is still in the expenses"),
     ),
     "totals_disagree": Flag(
-        "the statement's lines do not add up to its totals",
-        "pozycje sprawozdania nie sumują się do jego sum",
+        phrase("the statement's lines do not add up to its totals"),
     ),
-    "not_twelve_months": Flag(
-        "the period is not twelve months long", "okres nie obejmuje dwunastu miesięcy"
-    ),
+    "not_twelve_months": Flag(phrase("the period is not twelve months long")),
     "includes_financial_items": Flag(
-        "the statement does not separate financial items from other operating ones",
-        "sprawozdanie nie oddziela pozycji finansowych od pozostałych operacyjnych",
+        phrase("the statement does not separate financial items from other operating ones"),
     ),
     "other_items_left_out": Flag(
-        "large other operating income or costs are left out of the income",
-        "w dochodzie pominięto istotne pozostałe przychody lub koszty operacyjne",
+        phrase("large other operating income or costs are left out of the income"),
     ),
 }

@@ -17,6 +17,7 @@ from schemas.base import (
     Text,
     distinct,
 )
+from schemas.phrases import phrase
 from schemas.revenue import AmountOrSeries, RevenueStreams
 
 _NEVER_AN_EXPENSE = re.compile(
@@ -29,8 +30,11 @@ _NEVER_AN_EXPENSE = re.compile(
 def _operating_only(expenses_pln: dict[str, float]) -> dict[str, float]:
     for name in filter(_NEVER_AN_EXPENSE.search, expenses_pln):
         raise ValueError(
-            f"'{name}' cannot be an expense: a property's income is before depreciation, "
-            "financing and income tax, so remove it, or rename it if it is none of these"
+            phrase(
+                "'{name}' cannot be an expense: a property's income is before depreciation, "
+                "financing and income tax, so remove it, or rename it if it is none of these",
+                name=name,
+            )
         )
     return expenses_pln
 
@@ -51,7 +55,7 @@ class StructureTax(Spec):
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
-        distinct(list(self.items), "the item")
+        distinct(list(self.items), phrase("the item"))
         return self
 
 
@@ -64,7 +68,7 @@ class UsufructFee(Spec):
     @model_validator(mode="after")
     def _one_way(self) -> Self:
         if (self.yearly_pln is None) == (self.rate is None):
-            raise ValueError("give either yearly_pln or rate")
+            raise ValueError(phrase("give either yearly_pln or rate"))
         return self
 
 
@@ -92,13 +96,19 @@ class ProfitsIncome(_PropertyExpenses):
     def _has_revenue(self) -> Self:
         flat = self.energy_pln_per_mwh is not None or self.certificate_pln_per_mwh is not None
         if flat and self.streams:
-            raise ValueError("give either streams, or energy_pln_per_mwh and its certificate")
+            raise ValueError(
+                phrase("give either streams, or energy_pln_per_mwh and its certificate")
+            )
         if self.energy_mwh is None and (flat or self.streams):
-            raise ValueError("energy_mwh is missing, so the prices have nothing to multiply")
+            raise ValueError(
+                phrase("energy_mwh is missing, so the prices have nothing to multiply")
+            )
         if self.energy_mwh is not None and self.energy_pln_per_mwh is None and not self.streams:
-            raise ValueError("energy_mwh needs energy_pln_per_mwh or streams")
+            raise ValueError(phrase("energy_mwh needs energy_pln_per_mwh or streams"))
         if self.energy_mwh is None and not self.revenue_pln:
-            raise ValueError("there is no revenue; give energy_mwh and its price, or revenue_pln")
+            raise ValueError(
+                phrase("there is no revenue; give energy_mwh and its price, or revenue_pln")
+            )
         return self
 
 
@@ -114,9 +124,9 @@ class Lease(Spec):
     @model_validator(mode="after")
     def _one_rent(self) -> Self:
         if (self.rent_per_m2_month is None) == (self.rent_per_year is None):
-            raise ValueError("give either rent_per_m2_month or rent_per_year")
+            raise ValueError(phrase("give either rent_per_m2_month or rent_per_year"))
         if self.rent_per_m2_month is not None and self.area_m2 is None:
-            raise ValueError("rent_per_m2_month needs area_m2")
+            raise ValueError(phrase("rent_per_m2_month needs area_m2"))
         return self
 
 
@@ -129,7 +139,7 @@ class InvestmentIncome(_PropertyExpenses):
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
-        distinct([lease.name for lease in self.rent_roll], "the lease")
+        distinct([lease.name for lease in self.rent_roll], phrase("the lease"))
         return self
 
 

@@ -12,15 +12,16 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text, filled_in
 from schemas.evidence import Feature
+from schemas.phrases import phrase
 
 LandMethod = Literal[
     "mean_price", "price_range", "paired_comparison", "regression", "robust_regression", "median"
 ]
 # English, then Polish.
 METHOD_LABELS: dict[LandMethod, tuple[str, str]] = {
-    "mean_price": ("mean price with market steps", "korygowanie ceny średniej według Polnego"),
-    "price_range": ("average-price correction", "korygowanie ceny średniej"),
-    "paired_comparison": ("paired comparison", "porównywanie parami"),
+    "mean_price": phrase("mean price with market steps"),
+    "price_range": phrase("average-price correction"),
+    "paired_comparison": phrase("paired comparison"),
     "regression": ("regression", "regresja"),
     "robust_regression": ("robust regression", "regresja odporna"),
     "median": ("median price", "mediana cen"),
@@ -38,8 +39,11 @@ def is_teryt_code(place: str) -> bool:
 def _code_or_name(value: str) -> str:
     if not is_teryt_code(value) and not any(map(str.isalpha, value)):
         raise ValueError(
-            f"'{value}' is not a TERYT code: write a province as 02, a county as 0201, "
-            "a commune as 020101_1, or a precinct as 020101_1.0003 or by its name"
+            phrase(
+                "'{value}' is not a TERYT code: write a province as 02, a county as 0201, a "
+                "commune as 020101_1, or a precinct as 020101_1.0003 or by its name",
+                value=value,
+            )
         )
     return value
 
@@ -60,7 +64,7 @@ class Location(Spec):
     def _one_pair(self) -> Self:
         given = {name for name, value in self if value is not None}
         if given not in ({"latitude", "longitude"}, {"easting_m", "northing_m"}):
-            raise ValueError("give latitude and longitude, or easting_m and northing_m")
+            raise ValueError(phrase("give latitude and longitude, or easting_m and northing_m"))
         return self
 
 
@@ -81,11 +85,11 @@ class SaleFilter(Spec):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.centre is None) != (self.radius_m is None):
-            raise ValueError("centre and radius_m go together: give both or neither")
+            raise ValueError(phrase("centre and radius_m go together: give both or neither"))
         if self.sold_from and self.sold_to and self.sold_from > self.sold_to:
-            raise ValueError("sold_from is later than sold_to")
+            raise ValueError(phrase("sold_from is later than sold_to"))
         if self.min_area_m2 and self.max_area_m2 and self.min_area_m2 > self.max_area_m2:
-            raise ValueError("min_area_m2 is larger than max_area_m2")
+            raise ValueError(phrase("min_area_m2 is larger than max_area_m2"))
         return self
 
 
@@ -105,7 +109,7 @@ class Insistence(Spec):
     @classmethod
     def _not_bare(cls, given: Any) -> Any:
         if isinstance(given, str | int | float):
-            raise ValueError("write it with its reason: insist: {reason: ...}")
+            raise ValueError(phrase("write it with its reason: insist: {reason: ...}"))
         return given
 
 

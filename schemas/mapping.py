@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.base import Count, Spec, Text
+from schemas.phrases import phrase
 
 
 class OwnFeature(Spec):
@@ -17,9 +18,9 @@ class OwnFeature(Spec):
     @model_validator(mode="after")
     def _has_whole_scale(self) -> Self:
         if (self.low is None) != (self.high is None):
-            raise ValueError("a scale needs both low and high; a measurement has neither")
+            raise ValueError(phrase("a scale needs both low and high; a measurement has neither"))
         if self.low is not None and self.high is not None and self.low >= self.high:
-            raise ValueError("low must be below high")
+            raise ValueError(phrase("low must be below high"))
         return self
 
 

@@ -15,6 +15,7 @@ from schemas.base import (
     Years,
     distinct,
 )
+from schemas.phrases import phrase
 
 
 class SeriesName(Spec):
@@ -68,28 +69,30 @@ class RevenueStream(Spec):
     @model_validator(mode="after")
     def _consistent(self) -> Self:
         if (self.price_pln_per_mwh is None) == (self.price_path is None):
-            raise ValueError("give either price_pln_per_mwh or price_path")
+            raise ValueError(phrase("give either price_pln_per_mwh or price_path"))
         is_contract = self.kind in ("fixed_price", "contract_for_difference")
         if is_contract and self.indexation_rate is None:
-            raise ValueError("a contract needs its indexation_rate; write 0 if it has none")
+            raise ValueError(phrase("a contract needs its indexation_rate; write 0 if it has none"))
         if self.kind != "market" and self.capture_rate != 1:
-            raise ValueError("only a market stream has a capture_rate")
+            raise ValueError(phrase("only a market stream has a capture_rate"))
         if self.kind == "market" and self.share != 1:
-            raise ValueError("a market stream sells all that is left, so it takes no share")
+            raise ValueError(phrase("a market stream sells all that is left, so it takes no share"))
         if self.ends and self.years:
-            raise ValueError("give either ends or years")
+            raise ValueError(phrase("give either ends or years"))
         if self.starts and self.ends and self.ends < self.starts:
-            raise ValueError("ends is before starts")
+            raise ValueError(phrase("ends is before starts"))
         return self
 
 
 def _one_market(streams: tuple[RevenueStream, ...]) -> tuple[RevenueStream, ...]:
-    distinct([stream.name for stream in streams], "the stream")
+    distinct([stream.name for stream in streams], phrase("the stream"))
     kinds = [stream.kind for stream in streams]
     if kinds.count("market") > 1:
-        raise ValueError("only one stream can be of kind market; give it a price_path")
+        raise ValueError(phrase("only one stream can be of kind market; give it a price_path"))
     if "contract_for_difference" in kinds and "market" not in kinds:
-        raise ValueError("a contract for difference is settled against a market stream; add one")
+        raise ValueError(
+            phrase("a contract for difference is settled against a market stream; add one")
+        )
     return streams
 
 

@@ -8,6 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.base import Amount, Count, Notice, Number, Rate, Result, Spec, Text
+from schemas.phrases import phrase
 
 
 class Distribution(Spec):
@@ -28,7 +29,13 @@ class Distribution(Spec):
         )
         if given not in allowed:
             needs = " or ".join(" and ".join(sorted(keys, reverse=True)) for keys in allowed)
-            raise ValueError(f"a {self.distribution} distribution takes {needs}, and no more")
+            raise ValueError(
+                phrase(
+                    "a {distribution} distribution takes {needs}, and no more",
+                    distribution=self.distribution,
+                    needs=needs,
+                )
+            )
         return self
 
 

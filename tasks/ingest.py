@@ -27,7 +27,7 @@ def ingest_file(
     replace: bool = False,
     listed_in: object = None,
 ) -> IngestResult:
-    """`wycena.intake.ingestion.ingest_file` as three tasks, or as one for a file ingested before."""
+    """An ingest as three tasks, or as one for a file ingested before."""
     checked = check_file(workspace, path, options, again, replace, listed_in)
     if isinstance(checked, IngestResult):
         return checked

@@ -42,7 +42,6 @@ def present(workspace: Workspace, run: Run, reports: bool) -> Outcome:
         unpublished = notice(
             "not_published",
             "The run is stored, but the Prefect UI lacks its artifacts: {cause}",
-            "Wynik zapisano, ale w interfejsie Prefect brakuje jego artefaktów: {cause}",
             cause=str(error),
         )
         return Outcome(run, outcome.reports, (*outcome.warnings, unpublished))

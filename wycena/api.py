@@ -4,6 +4,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Literal
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -53,4 +54,6 @@ def report(run: "Run", out: Location, *, language: Literal["pl", "en"] | None = 
     for file_format in ("html", "pdf", "xlsx"):
         if Path(out).suffix.lower() == f".{file_format}":
             return write_report(run, file_format, language or run.spec.report.language, Path(out))
-    raise InputError(str(out), "its ending names no format", "End it in .html, .pdf or .xlsx.")
+    raise InputError(
+        str(out), phrase("its ending names no format"), phrase("End it in .html, .pdf or .xlsx.")
+    )

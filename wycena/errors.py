@@ -4,6 +4,8 @@ from collections.abc import Iterable, Mapping
 from difflib import get_close_matches
 from typing import Any
 
+from schemas.phrases import Phrase, composed, joined, phrase
+
 _MOST_NAMES_LISTED = 12
 
 
@@ -16,23 +18,32 @@ class InputError(Exception):
         self.cause = cause
         self.remedy = remedy
 
+    @property
+    def text(self) -> Phrase:
+        """The whole message, which `translated` can put in Polish."""
+        said = composed("{where}: {cause:clause}.", where=self.where, cause=self.cause)
+        return said + " " + self.remedy if self.remedy else said
+
     def __str__(self) -> str:
-        return f"{self.where}: {self.cause.rstrip('.')}. {self.remedy}".rstrip()
+        return str(self.text)
 
     def within(self, file_name: str) -> "InputError":
         """The same error, placed in the file that its key belongs to."""
         if self.where.startswith(file_name):
             return self
-        return InputError(f"{file_name}, {self.where}", self.cause, self.remedy)
+        return InputError(joined(", ", [file_name, self.where]), self.cause, self.remedy)
 
 
 def cause_of(error: Exception) -> str:
     """For a failure that is recorded while the rest of the work goes on."""
-    return str(error) if isinstance(error, InputError) else repr(error)
+    return error.text if isinstance(error, InputError) else repr(error)
 
 
 def reason_of(details: Mapping[str, Any]) -> str:
     """One of pydantic's errors, as its validator worded it."""
+    error = details.get("ctx", {}).get("error")
+    if isinstance(error, ValueError) and error.args and isinstance(error.args[0], Phrase):
+        return error.args[0]
     return str(details["msg"]).removeprefix("Value error, ")
 
 
@@ -40,8 +51,8 @@ def suggest(name: str, known: Iterable[str]) -> str:
     """A remedy for an unknown name: the nearest known one, else a list of them."""
     names = sorted(set(known))
     if nearest := get_close_matches(name, names, n=1):
-        return f"Did you mean '{nearest[0]}'?"
+        return phrase("Did you mean '{name}'?", name=nearest[0])
     if not names:
-        return "None is known yet."
+        return phrase("None is known yet.")
     more = ", ..." if len(names) > _MOST_NAMES_LISTED else ""
-    return f"Known: {', '.join(names[:_MOST_NAMES_LISTED])}{more}."
+    return phrase("Known: {names}.", names=", ".join(names[:_MOST_NAMES_LISTED]) + more)

@@ -15,6 +15,7 @@ from wycena.appraisal.financial import equity_npv_pln, run_financial_model
 from wycena.appraisal.risk import cash_flow_at_risk, model_of
 from wycena.appraisal.target import planned_npv_pln, run_target_costing
 from wycena.errors import InputError
+from wycena.language import composed, phrase
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.series import LookedUp, look_up_series, named_series
 from wycena.what_if.analysis import analyse
@@ -40,7 +41,9 @@ def appraise(
     except ValidationError as error:
         if error.errors()[0]["type"] != "finite_number":
             raise
-        raise InputError("inputs", "they give no finite result", "Check the amounts.") from None
+        raise InputError(
+            "inputs", phrase("they give no finite result"), phrase("Check the amounts.")
+        ) from None
     warnings = (*evidence.warnings, *filled.warnings, *parts.pop("warnings"))
     if parts.get("uncertainty"):
         warnings += parts["uncertainty"].warnings
@@ -61,12 +64,18 @@ def _filled_in(
 ) -> LookedUp[AppraisalSpec]:
     if spec.engagement:
         if project is None:
-            raise InputError("engagement", "it was not passed in", "Give it as `project`.")
+            raise InputError(
+                "engagement", phrase("it was not passed in"), phrase("Give it as `project`.")
+            )
         return from_engagement(spec, project, evidence, rules)
     if spec.appraisal_date:
         return look_up_series(spec, evidence, spec.appraisal_date)
     for key, _, name in named_series(spec):
-        raise InputError(key, f"no day is given on which to read '{name}'", "Add appraisal_date.")
+        raise InputError(
+            key,
+            phrase("no day is given on which to read '{name}'", name=name),
+            phrase("Add appraisal_date."),
+        )
     return LookedUp(spec)
 
 

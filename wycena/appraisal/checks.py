@@ -6,7 +6,7 @@ import numpy as np
 
 from schemas.base import Notice
 from wycena.errors import InputError, suggest
-from wycena.language import money, notice
+from wycena.language import money, notice, phrase
 from wycena.methods.after_tax import funded_pln
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_shares
@@ -17,9 +17,12 @@ def check_funding(where: str, outlay_pln: float, funds_pln: float) -> None:
     if funds_pln > outlay_pln + 0.5:
         raise InputError(
             where,
-            f"together they are {money(funds_pln, 'en')}, more than the outlays of "
-            f"{money(outlay_pln, 'en')}",
-            "Lower one of them.",
+            phrase(
+                "together they are {money}, more than the outlays of {money2}",
+                money=money(funds_pln, "en"),
+                money2=money(outlay_pln, "en"),
+            ),
+            phrase("Lower one of them."),
         )
 
 
@@ -32,7 +35,9 @@ def check_project(project: ProjectFlows) -> None:
     for name in spec.depreciation.rates if spec.depreciation else ():
         if name not in names:
             raise InputError(
-                "depreciation.rates", f"'{name}' is no depreciable outlay", suggest(name, names)
+                "depreciation.rates",
+                phrase("'{name}' is no depreciable outlay", name=name),
+                suggest(name, names),
             )
     uses_all = spec.self_consumption is not None and spec.self_consumption.share == 1
     if spec.streams or not (spec.revenue or uses_all):
@@ -46,8 +51,6 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
             yield notice(
                 "stream_unused",
                 "The stream '{name}' earns nothing in the operating years; check its dates.",
-                "Strumień „{name}” nie przynosi przychodu w okresie eksploatacji; należy "
-                "sprawdzić jego daty.",
                 name=name,
             )
     paid_in = np.flatnonzero(project.outlays_pln)
@@ -56,8 +59,6 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
             "building_pauses",
             "Some building years have no outlay, and operation begins only in {year}. An outlay "
             "during operation belongs under replacements.",
-            "W części lat budowy nie ma nakładów, a eksploatacja zaczyna się dopiero w {year} r. "
-            "Nakłady ponoszone w trakcie eksploatacji podaje się w kluczu replacements.",
             year=str(project.timeline.starts),
         )
     own_use, output_mwh = spec.self_consumption, first_year_energy_mwh(spec.production)
@@ -66,8 +67,6 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
             "own_use_above_output",
             "Self-consumption of {used:num.1} MWh is more than the {output:num.1} MWh produced, "
             "so all the output counts as used on site. Check that it is not in kWh.",
-            "Autokonsumpcja {used:num.1} MWh przekracza produkcję {output:num.1} MWh, więc całą "
-            "energię uznano za zużytą na miejscu. Należy sprawdzić, czy nie podano jej w kWh.",
             used=own_use.energy_mwh,
             output=output_mwh,
         )
@@ -76,7 +75,6 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
             yield notice(
                 "scaled",
                 "scale.{group} multiplies the stated amounts by {factor:num.3}.",
-                "Podane kwoty pomnożono przez {factor:num.3} (scale.{group}).",
                 group=group,
                 factor=factor,
             )
@@ -84,5 +82,4 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
         yield notice(
             "no_vat",
             "No VAT rate is given, so the private owner's amounts are taken to include VAT.",
-            "Nie podano stawki VAT, więc kwoty właściciela prywatnego przyjęto jako brutto.",
         )

@@ -12,7 +12,7 @@ from schemas.base import Notice
 from wycena.appraisal.checks import check_funding
 from wycena.appraisal.indicators import by_year
 from wycena.errors import InputError, suggest
-from wycena.language import notice, number
+from wycena.language import notice, number, phrase
 from wycena.methods import cumulative_costs as formulas
 from wycena.methods.after_tax import funded_pln
 from wycena.methods.arrays import Array, by_case, single, total
@@ -63,13 +63,19 @@ def _check_variant(variant: Variant, years: int, fuels: list[str]) -> None:
         terms |= {f"the outlay of year {year}": year for year in source.staged_outlays_pln}
         for fuel, _ in formulas.bought_kwh(source):
             if fuel not in fuels:
-                raise InputError(where, f"'{fuel}' has no price in fuels", suggest(fuel, fuels))
+                raise InputError(
+                    where, phrase("'{fuel}' has no price in fuels", fuel=fuel), suggest(fuel, fuels)
+                )
     for what, term in terms.items():
         if term > years:
             raise InputError(
                 where,
-                f"{what} goes past the {years} operating years, so that cost would be left out",
-                "Shorten it, or raise operating_years.",
+                phrase(
+                    "{what} goes past the {years} operating years, so that cost would be left out",
+                    what=what,
+                    years=years,
+                ),
+                phrase("Shorten it, or raise operating_years."),
             )
 
 
@@ -79,9 +85,15 @@ def _check_same_energy(variants: tuple[VariantCosts, ...]) -> None:
     if most.energy_kwh > least.energy_kwh * (1 + _ENERGY_TOLERANCE):
         raise InputError(
             "variants",
-            f"'{most.name}' delivers {number(most.energy_kwh, 'en')} kWh a year and "
-            f"'{least.name}' {number(least.energy_kwh, 'en')}, so their costs cannot be compared",
-            "Make the sources of every variant deliver the same energy.",
+            phrase(
+                "'{name}' delivers {number} kWh a year and '{name2}' {number2}, so their costs "
+                "cannot be compared",
+                name=most.name,
+                number=number(most.energy_kwh, "en"),
+                name2=least.name,
+                number2=number(least.energy_kwh, "en"),
+            ),
+            phrase("Make the sources of every variant deliver the same energy."),
         )
 
 
@@ -170,8 +182,6 @@ def _notices(
             "unpaid_capital_decides",
             "For horizons of {years} years the cheapest variant leads only because part of its "
             "loan or own capital is not counted yet.",
-            "Dla horyzontów (w latach) {years} najtańszy wariant wygrywa tylko dlatego, że część "
-            "kredytu lub wkładu własnego nie została jeszcze wliczona.",
             years=", ".join(str(year + 1) for year in flattered),
         )
     firm = [[s.capacity_kw or 0 for s in v.sources if s.kind != "solar"] for v in spec.variants]
@@ -181,8 +191,6 @@ def _notices(
             "capacities_differ",
             "Without solar, the variants have from {least:num.1} to {most:num.1} kW. Check that "
             "each one meets the peak demand.",
-            "Moc wariantów bez źródeł słonecznych wynosi od {least:num.1} do {most:num.1} kW. "
-            "Należy sprawdzić, czy każdy pokrywa zapotrzebowanie szczytowe.",
             least=min(peaks),
             most=max(peaks),
         )

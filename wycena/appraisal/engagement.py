@@ -14,7 +14,7 @@ from schemas.income import ProfitsIncome
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import Valuation
 from wycena.errors import InputError, reason_of, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import single
 from wycena.methods.building import works_left_by_year
 from wycena.methods.discounting import compounded
@@ -29,18 +29,27 @@ def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:
     if project.stage != "project":
         raise InputError(
             "engagement",
-            f"'{project.id}' has stage: {project.stage}, so there is nothing to build",
-            "Name an engagement with stage: project.",
+            phrase(
+                "'{id}' has stage: {stage}, so there is nothing to build",
+                id=project.id,
+                stage=project.stage,
+            ),
+            phrase("Name an engagement with stage: project."),
         )
     if project.project and project.project.reached != "planned":
         raise InputError(
             "engagement",
-            f"'{project.id}' has project.reached: {project.project.reached}, so some outlays are "
-            "already spent, and only a project that is still planned can be appraised from its "
-            "engagement",
-            "To judge the whole project, name a copy without reached and works_done. To judge "
-            "finishing it, remove engagement, and give the outlays still to come, the revenue and "
-            "the costs in this file.",
+            phrase(
+                "'{id}' has project.reached: {reached}, so some outlays are already spent, and "
+                "only a project that is still planned can be appraised from its engagement",
+                id=project.id,
+                reached=project.project.reached,
+            ),
+            phrase(
+                "To judge the whole project, name a copy without reached and works_done. To judge "
+                "finishing it, remove engagement, and give the outlays still to come, the revenue and "
+                "the costs in this file."
+            ),
         )
     scenarios = {each.name: each for each in project.scenarios or (Scenario(name="base"),)}
     if spec.scenario is None and len(scenarios) == 1:
@@ -89,7 +98,9 @@ def from_engagement(
         inputs = AppraisalSpec.model_validate(filled)
     except ValidationError as error:
         cause = reason_of(error.errors()[0])
-        raise InputError("engagement", f"with its figures filled in, {cause}") from None
+        raise InputError(
+            "engagement", phrase("with its figures filled in, {cause}", cause=cause)
+        ) from None
 
     warnings = [warning for warning in valuation.warnings if warning not in valued.warnings]
     if spec.decommissioning is None:
@@ -98,8 +109,6 @@ def from_engagement(
                 "residual_as_salvage",
                 "The last year includes the valuation's residual value, as salvage of "
                 "{amount:pln}. Give decommissioning to replace it.",
-                "W ostatnim roku ujęto wartość rezydualną z wyceny jako wartość likwidacyjną "
-                "{amount:pln}. Można ją zastąpić kluczem decommissioning.",
                 amount=single(ProjectFlows(inputs).closing_pln[1]),
             )
         )
@@ -109,8 +118,6 @@ def from_engagement(
                 "rate_from_valuation",
                 "The flows are after tax, but the rate of {rate:pct} is the valuation's, which is "
                 "before tax and debt. Give the investor's own rate.",
-                "Przepływy są po opodatkowaniu, a stopa {rate:pct} pochodzi z wyceny i nie "
-                "uwzględnia podatku ani długu. Należy podać stopę inwestora.",
                 rate=rate,
             )
         )

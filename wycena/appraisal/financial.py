@@ -20,8 +20,8 @@ from wycena.methods.project_flows import ProjectFlows, stated
 # Less than a grosz is rounding.
 SHORTFALL_PLN = -0.005
 
-_ALL_CAPITAL = notice("all_capital", "All capital", "Cały kapitał")
-_EQUITY = notice("equity", "Owner's equity", "Kapitał własny")
+_ALL_CAPITAL = notice("all_capital", "All capital")
+_EQUITY = notice("equity", "Owner's equity")
 
 
 def owner_flows(spec: AppraisalSpec) -> OwnerFlows:
@@ -178,8 +178,6 @@ def _notices(spec: AppraisalSpec, model: FinancialModel) -> Iterator[Notice]:
         yield notice(
             "short_of_cash",
             "The project is short of cash in {years}: the owner must add {amount:pln} in all.",
-            "Projekt wykazuje niedobór gotówki (lata: {years}): właściciel musi dopłacić łącznie "
-            "{amount:pln}.",
             years=", ".join(str(year.calendar_year) for year in short),
             amount=-sum(year.equity_flow_pln for year in short),
         )
@@ -188,14 +186,10 @@ def _notices(spec: AppraisalSpec, model: FinancialModel) -> Iterator[Notice]:
             "debt_not_covered",
             "Debt cover (DSCR) falls to {cover:num.2}: operation alone does not pay every "
             "instalment.",
-            "Wskaźnik pokrycia obsługi długu (DSCR) spada do {cover:num.2}: działalność "
-            "operacyjna nie pokrywa wszystkich rat.",
             cover=model.lowest_dscr,
         )
     if spec.loan and spec.loan.years > stated(spec.operating_years):
         yield notice(
             "loan_outlasts_project",
             "The loan runs longer than the project, so what is left is repaid in the last year.",
-            "Okres kredytowania jest dłuższy niż okres eksploatacji, więc pozostały dług "
-            "spłacono w ostatnim roku.",
         )

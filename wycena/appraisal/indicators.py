@@ -9,7 +9,7 @@ from schemas.appraisal_results import NpvPoint, View
 from schemas.base import Notice
 from schemas.indicators import Indicators
 from wycena.errors import InputError
-from wycena.language import notice, percent
+from wycena.language import notice, percent, phrase
 from wycena.methods import indicators as formulas
 from wycena.methods.arrays import Array, Values, by_case, single
 from wycena.methods.discounting import present_value
@@ -57,7 +57,9 @@ def compute_indicators(
     with np.errstate(over="ignore", invalid="ignore"):
         mnpv = single(formulas.modified_npv(flows, rate, reinvestment_rate))
     if not math.isfinite(mnpv):
-        raise InputError("inputs", "they give no finite result", "Check the amounts and rates.")
+        raise InputError(
+            "inputs", phrase("they give no finite result"), phrase("Check the amounts and rates.")
+        )
     rates = every_rate(flows)
     return Indicators(
         rate=rate,
@@ -89,17 +91,13 @@ def _safety_margin(npv: float, rate: float, roots: tuple[float, ...]) -> float |
 def _irr_notices(flows: Array, rates: tuple[float, ...]) -> Iterator[Notice]:
     if not rates:
         yield notice(
-            "no_irr",
-            "There is no IRR: NPV has the same sign at every rate. Judge by NPV.",
-            "IRR nie istnieje: NPV ma ten sam znak przy każdej stopie. Rozstrzyga NPV.",
+            "no_irr", "There is no IRR: NPV has the same sign at every rate. Judge by NPV."
         )
     elif len(rates) > 1:
         yield notice(
             "several_irr",
             "There are {count} rates of return ({english}), because the flows change sign more "
             "than once. Judge by NPV or MIRR.",
-            "Istnieje kilka wewnętrznych stóp zwrotu ({polish}), ponieważ przepływy zmieniają "
-            "znak więcej niż raz. Rozstrzyga NPV lub MIRR.",
             count=len(rates),
             english=", ".join(percent(rate, "en") for rate in rates),
             polish="; ".join(percent(rate, "pl") for rate in rates),
@@ -108,16 +106,12 @@ def _irr_notices(flows: Array, rates: tuple[float, ...]) -> Iterator[Notice]:
         yield notice(
             "irr_touches",
             "NPV only touches zero at the IRR, and has the same sign on both sides. Judge by NPV.",
-            "NPV jedynie osiąga zero przy IRR i po obu jej stronach ma ten sam znak. "
-            "Rozstrzyga NPV.",
         )
     elif signs[0] > 0:
         yield notice(
             "irr_of_borrowing",
             "The flows begin with money received, like a loan's, so a higher IRR is no better. "
             "Judge by NPV.",
-            "Przepływy zaczynają się od wpływu, jak przy kredycie, więc wyższa IRR nie oznacza "
-            "lepszego wyniku. Rozstrzyga NPV.",
         )
 
 
@@ -149,4 +143,4 @@ def view_of(
 def about(subject: Notice, warnings: tuple[Notice, ...]) -> Iterator[Notice]:
     """The same warnings, each saying which flows it concerns."""
     for item in warnings:
-        yield notice(item.code, "{who}: {what}", "{who}: {what}", who=subject, what=item)
+        yield notice(item.code, "{who}: {what}", who=subject, what=item)

@@ -11,7 +11,7 @@ from schemas.base import Notice
 from schemas.indicators import Crossover, Indicators, RankedProject, Ranking
 from wycena.appraisal.indicators import about
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import single
 from wycena.methods.discounting import annuity_factor
 from wycena.methods.irr import every_rate
@@ -59,11 +59,19 @@ def _check(candidates: Sequence[Candidate]) -> None:
     if not 2 <= len(names) <= _MOST_PROJECTS:
         raise InputError(
             "rank",
-            f"it compares 2 to {_MOST_PROJECTS} projects, and was given {len(names)}",
-            "Give several appraisal files, or a table with a column for each project.",
+            phrase(
+                "it compares 2 to {most_projects} projects, and was given {count}",
+                most_projects=_MOST_PROJECTS,
+                count=len(names),
+            ),
+            phrase("Give several appraisal files, or a table with a column for each project."),
         )
     for name in (name for name in names if names.count(name) > 1):
-        raise InputError("rank", f"two projects are named '{name}'", "Rename one of them.")
+        raise InputError(
+            "rank",
+            phrase("two projects are named '{name}'", name=name),
+            phrase("Rename one of them."),
+        )
 
 
 def _chain_npv(candidate: Candidate, chain_years: int) -> float:
@@ -72,7 +80,12 @@ def _chain_npv(candidate: Candidate, chain_years: int) -> float:
         npv = annuity * single(annuity_factor(rate, float(chain_years)))
     if not math.isfinite(npv):
         raise InputError(
-            "--rate", f"below zero, a chain of {chain_years} years has no finite NPV", "Raise it."
+            "--rate",
+            phrase(
+                "below zero, a chain of {chain_years} years has no finite NPV",
+                chain_years=chain_years,
+            ),
+            phrase("Raise it."),
         )
     return npv
 
@@ -85,19 +98,13 @@ def _crossover(first: Candidate, second: Candidate) -> Crossover:
 def _notices(ordered: Sequence[Candidate]) -> Iterator[Notice]:
     best = ordered[0]
     if best.indicators.npv < 0:
-        yield notice(
-            "none_pays",
-            "No project has a positive NPV.",
-            "Żaden projekt nie ma dodatniej wartości NPV.",
-        )
+        yield notice("none_pays", "No project has a positive NPV.")
     once = max(ordered, key=lambda candidate: candidate.indicators.npv)
     if once.indicators.npv > best.indicators.npv:
         yield notice(
             "lives_differ",
             "The ranking assumes that each project can be repeated. Done only once, '{name}' has "
             "the highest NPV.",
-            "Ranking zakłada, że każdy projekt można powtórzyć. Przy jednorazowej realizacji "
-            "najwyższe NPV ma „{name}”.",
             name=once.name,
         )
     if all(len(candidate.indicators.irr) == 1 for candidate in ordered):
@@ -106,15 +113,12 @@ def _notices(ordered: Sequence[Candidate]) -> Iterator[Notice]:
             yield notice(
                 "irr_disagrees",
                 "'{name}' has the highest IRR, but '{best}' adds more value.",
-                "Najwyższą IRR ma „{name}”, ale większą wartość tworzy „{best}”.",
                 name=quickest.name,
                 best=best.name,
             )
     if len({candidate.indicators.rate for candidate in ordered}) > 1:
         yield notice(
-            "rates_differ",
-            "Each project is discounted at its own rate; --rate sets one for all.",
-            "Każdy projekt zdyskontowano jego własną stopą; --rate ustala wspólną.",
+            "rates_differ", "Each project is discounted at its own rate; --rate sets one for all."
         )
     for candidate in ordered:
         if not candidate.flows[-1]:
@@ -122,10 +126,8 @@ def _notices(ordered: Sequence[Candidate]) -> Iterator[Notice]:
                 "ends_with_no_flow",
                 "'{name}' ends with no flow, and its life still counts as {years} years. If it "
                 "ends sooner, leave the last cells blank.",
-                "„{name}” kończy się zerowym przepływem, a mimo to przyjęto pełny okres (lat: "
-                "{years}). Jeśli projekt trwa krócej, ostatnie komórki należy zostawić puste.",
                 name=candidate.name,
                 years=candidate.years,
             )
-        name = notice("project", "{name}", "{name}", name=candidate.name)
+        name = notice("project", "{name}", name=candidate.name)
         yield from about(name, candidate.indicators.warnings)

@@ -14,7 +14,7 @@ from wycena.appraisal.financial import owner_flows
 from wycena.appraisal.indicators import about, by_year, view_of
 from wycena.appraisal.risk import model_of
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Array, single
 from wycena.methods.discounting import present_value
 from wycena.methods.irr import every_rate
@@ -24,8 +24,8 @@ from wycena.what_if.analysis import break_even
 from wycena.what_if.inputs import replaced
 
 _LEVERAGE_STEP = 0.01
-_PLANNED = notice("planned", "Target costing's flows", "Przepływy rachunku kosztów docelowych")
-_ORDINARY = notice("ordinary", "Ordinary free cash flow", "Zwykłe wolne przepływy pieniężne")
+_PLANNED = notice("planned", "Target costing's flows")
+_ORDINARY = notice("ordinary", "Ordinary free cash flow")
 
 
 def planned_npv_pln(spec: AppraisalSpec) -> Array:
@@ -43,7 +43,9 @@ def run_target_costing(spec: AppraisalSpec) -> tuple[TargetCosting, tuple[Notice
     check_project(project)
     price = single(target.price_pln_per_mwh(rate))
     if price <= 0:
-        raise InputError("streams", "nothing is earned, so no cost is allowable", "Give a price.")
+        raise InputError(
+            "streams", phrase("nothing is earned, so no cost is allowable"), phrase("Give a price.")
+        )
     minimum = single(target.minimum_return_on_sales(rate))
     allowable = single(target.allowable_cost_pln_per_mwh(rate))
     planned = single(target.planned_cost_pln_per_mwh(rate))
@@ -73,8 +75,6 @@ def run_target_costing(spec: AppraisalSpec) -> tuple[TargetCosting, tuple[Notice
             "depreciation_not_added_back",
             "Target costing never adds depreciation back, so its NPV is {planned:pln}, where "
             "ordinary free cash flow gives {ordinary:pln}.",
-            "Rachunek kosztów docelowych nie dodaje amortyzacji do zysku, więc jego NPV wynosi "
-            "{planned:pln}, podczas gdy zwykłe wolne przepływy pieniężne dają {ordinary:pln}.",
             planned=result.planned.indicators.npv,
             ordinary=result.ordinary.indicators.npv,
         ),

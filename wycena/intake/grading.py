@@ -10,7 +10,7 @@ from schemas.features import DEFAULT_FEATURES
 from schemas.land import SaleFilter
 from wycena.errors import InputError
 from wycena.intake.grading_workbook import grading_workbook
-from wycena.language import Language
+from wycena.language import Language, phrase
 from wycena.store.evidence import load_market
 from wycena.valuation.sale_filter import filter_rules, matching_sales
 from wycena.workspace import Workspace
@@ -30,16 +30,18 @@ def export_for_grading(
 ) -> Export:
     """Writes the sales that pass the filter, oldest first, with the grades that they have."""
     if path.suffix.lower() != ".xlsx":
-        raise InputError(str(path), "the workbook's name must end in .xlsx", "Change the name.")
+        raise InputError(
+            str(path), phrase("the workbook's name must end in .xlsx"), phrase("Change the name.")
+        )
     evidence = load_market(workspace, sale_filter.market)
     sales = matching_sales(sale_filter, evidence.sales)
     where = f"market '{sale_filter.market}'"
     if not sales:
         cause = f"no sale passes the filter ({_why_not(sale_filter, evidence.sales)})"
-        raise InputError(where, cause, "Widen the filter.")
+        raise InputError(where, cause, phrase("Widen the filter."))
     if len(sales) > MOST_SALES:
         cause = f"{len(sales):,} sales pass the filter, and a workbook holds {MOST_SALES:,}"
-        raise InputError(where, cause, "Narrow it by place, zoning, area or dates.")
+        raise InputError(where, cause, phrase("Narrow it by place, zoning, area or dates."))
     sales.sort(key=lambda sale: (sale.sale_date, sale.sale_id))
     _write_new(path, grading_workbook(sales, evidence.features or DEFAULT_FEATURES, language))
     return Export(path, len(sales), len(evidence.sales))
@@ -66,8 +68,12 @@ def _write_new(path: Path, content: bytes) -> None:
             path.unlink()
         if path.exists():
             raise InputError(
-                str(path), "already exists, and may hold grades", "Give another name, or delete it."
+                str(path),
+                phrase("already exists, and may hold grades"),
+                phrase("Give another name, or delete it."),
             ) from None
         raise InputError(
-            str(path), f"cannot be written ({error.strerror})", "Choose another place."
+            str(path),
+            phrase("cannot be written ({strerror})", strerror=error.strerror),
+            phrase("Choose another place."),
         ) from None

@@ -13,7 +13,7 @@ from schemas.evidence import Feature, Sale
 from schemas.features import follows_area
 from schemas.flags import FLAGS
 from schemas.mapping import TableMapping
-from wycena.language import Language
+from wycena.language import Language, phrase
 from wycena.readers.tables.deed_headers import deed_layout
 
 
@@ -28,7 +28,7 @@ class _Column(NamedTuple):
 _SALE_COLUMNS = {
     "sale_id": _Column("Sale id", "Id transakcji", 12),
     "sale_date": _Column("Sale date", "Data transakcji", 12, "yyyy-mm-dd"),
-    "parcels": _Column("Parcels", "Nr działki/ek", 26),
+    "parcels": _Column(phrase("Parcels"), 26),
     "market": _Column("Market", "Rynek", 12),
     "teryt": _Column("For information: TERYT", "Informacyjnie: TERYT", 15),
     "zoning": _Column("Land use", "Funkcja", 10),
@@ -36,12 +36,12 @@ _SALE_COLUMNS = {
     "area_m2": _Column("Acquired area [m²]", "Powierzchnia nabyta [m²]", 14, "#,##0.00"),
     "price_pln": _Column("Net price [zł]", "Cena netto [zł]", 15, "#,##0.00"),
     "unit_price": _Column("For information: zł/m²", "Informacyjnie: zł/m²", 15, "#,##0.00"),
-    "doubts": _Column("For information: doubts", "Informacyjnie: zastrzeżenia", 36),
+    "doubts": _Column(phrase("For information: doubts"), 36),
 }
 # After the grades, whose places a user's macro may count on, and only if some sale has them.
 _PLACE_COLUMNS = {
-    "locality_name": _Column("For information: locality", "Informacyjnie: miejscowość", 15),
-    "precinct": _Column("For information: precinct", "Informacyjnie: obręb", 15),
+    "locality_name": _Column(phrase("For information: locality"), 15),
+    "precinct": _Column(phrase("For information: precinct"), 15),
 }
 _FEATURE_COLUMNS = (
     _Column("Market", "Rynek", 14),
@@ -51,8 +51,8 @@ _FEATURE_COLUMNS = (
     _Column("Description", "Opis", 90),
 )
 _LAND_RIGHTS = {
-    "freehold": ("freehold", "własność"),
-    "perpetual_usufruct": ("perpetual usufruct", "użytkowanie wieczyste"),
+    "freehold": phrase("freehold"),
+    "perpetual_usufruct": phrase("perpetual usufruct"),
 }
 _HEADER_ROW = 1
 _FROZEN_COLUMNS = 3
@@ -94,14 +94,11 @@ class _Writer:
         return polish if self.language == "pl" else english
 
     def write_sales(self, sales: Sequence[Sale]) -> None:
-        sheet = self.book.add_worksheet(self.say("Sales", "Transakcje"))
+        sheet = self.book.add_worksheet(self.say("Sales"))
         sheet.write_string(
             0,
             0,
-            self.say(
-                "Grade in the yellow cells. Leave the ids as they are.",
-                "Oceny należy wpisać w żółtych polach, nie zmieniając identyfikatorów.",
-            ),
+            self.say("Grade in the yellow cells. Leave the ids as they are."),
         )
         grade_columns = [_Column(text, text, 16) for text in map(self._heading, self.features)]
         columns = [*_SALE_COLUMNS.values(), *grade_columns]
@@ -122,7 +119,7 @@ class _Writer:
             sheet.data_validation(_HEADER_ROW + 1, column, last_row, column, self._rule(feature))
 
     def write_features(self, market: str) -> None:
-        sheet = self.book.add_worksheet(self.say("Features", "Cechy"))
+        sheet = self.book.add_worksheet(self.say("Features"))
         self._write_header(sheet, 0, _FEATURE_COLUMNS)
         sheet.freeze_panes(1, 0)
         no_grade: list[int | None] = [None]
@@ -177,8 +174,8 @@ class _Writer:
     def _heading(self, feature: Feature) -> str:
         """The label, unless it would be read as another column, as `Powierzchnia` would."""
         layout, label = deed_layout([self.features]), self._label(feature)
-        by_name = f"{self.say('Grade', 'Ocena')}: {feature.name}"
-        for text in (label, f"{self.say('Grade', 'Ocena')}: {label}"):
+        by_name = f"{self.say('Grade')}: {feature.name}"
+        for text in (label, f"{self.say('Grade')}: {label}"):
             heading = layout.heading(text, TableMapping())
             if heading and heading.field == f"feature:{feature.name}":
                 return text
@@ -200,10 +197,10 @@ class _Writer:
     def _hint(self, feature: Feature) -> str:
         """What the selected cell shows: every description, shortened until they all fit."""
         if not _grades(feature):
-            return self.say("A measurement: any number.", "Wartość mierzona: dowolna liczba.")
+            return self.say("A measurement: any number.")
         lines = [f"{grade}: {text}" for grade, text in self._descriptions(feature).items()]
         if follows_area(feature):
-            lines.append(self.say("Empty: from the area.", "Puste pole: według powierzchni."))
+            lines.append(self.say("Empty: from the area."))
         for width in range(_LONGEST_HINT, 10, -1):
             hint = "\n".join(shorten(line, width, placeholder="…") for line in lines)
             if 0 < len(hint) <= _LONGEST_HINT:

@@ -17,6 +17,7 @@ from typing import TYPE_CHECKING
 
 from schemas.ingestion import IngestResult
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.limits import REGISTER, check_size
 from wycena.readers.options import ReadOptions
 from wycena.store.database import copy_database, reading, transaction
@@ -132,8 +133,8 @@ def stage_file(arrival: Arrival) -> StagedFile:
     if (status.st_size, status.st_mtime_ns) != (arrival.file.size_bytes, arrival.modified_ns):
         raise InputError(
             str(arrival.path),
-            "changed while it was being read",
-            "Let it finish saving or copying, and ingest it again.",
+            phrase("changed while it was being read"),
+            phrase("Let it finish saving or copying, and ingest it again."),
         )
     return StagedFile(arrival, staging)
 
@@ -178,12 +179,16 @@ def _with_older_rows(arrival: Arrival, error: InputError) -> InputError:
 
 def _require_file(path: Path) -> None:
     if path.is_dir():
-        raise InputError(str(path), "is a folder", "Name the files in it.")
+        raise InputError(str(path), phrase("is a folder"), phrase("Name the files in it."))
     if not path.is_file():
-        raise InputError(str(path), "there is no such file", "Check the name and the folder.")
+        raise InputError(
+            str(path), phrase("there is no such file"), phrase("Check the name and the folder.")
+        )
     legible = os.fsencode(path.resolve()).decode(errors="replace")
     if legible != str(path.resolve()):
-        raise InputError(legible, "the name is not UTF-8 text", "Rename the file or its folder.")
+        raise InputError(
+            legible, phrase("the name is not UTF-8 text"), phrase("Rename the file or its folder.")
+        )
 
 
 def _sha256(path: Path) -> str:
@@ -199,8 +204,8 @@ def _sha256(path: Path) -> str:
     except OSError as error:
         raise InputError(
             str(path),
-            f"cannot be read ({error.strerror})",
-            "Check its name and permissions, and close any program that has it open.",
+            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("Check its name and permissions, and close any program that has it open."),
         ) from None
 
 

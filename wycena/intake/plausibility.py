@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from schemas.base import Notice
 from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.language import message, notice
+from wycena.language import message, notice, phrase
 from wycena.store.sale_columns import OUR_ID
 
 Floats = NDArray[np.float64]
@@ -44,14 +44,10 @@ class _Sales(NamedTuple):
         if area_m2 < 5:
             slip = "the areas are probably in hectares", "powierzchnie podano zapewne w hektarach"
         elif area_m2 < _FLAT_M2:
-            slip = (
-                "the areas are probably in ares or hectares, or are those of flats",
-                "powierzchnie podano zapewne w arach lub hektarach albo dotyczą one lokali",
-            )
+            slip = phrase("the areas are probably in ares or hectares, or are those of flats")
         elif unit_price > _DEAR_PLN_M2:
-            slip = (
-                "the prices are probably in złoty, not thousands, or the areas are in ares",
-                "ceny podano zapewne w złotych, a nie w tysiącach, albo powierzchnie w arach",
+            slip = phrase(
+                "the prices are probably in złoty, not thousands, or the areas are in ares"
             )
         elif area_m2 > _AREAS_M2[1] / 10 and price_pln >= _PETTY_PLN:
             slip = (
@@ -59,14 +55,12 @@ class _Sales(NamedTuple):
                 "powierzchnie podano zapewne w m², a nie w hektarach",
             )
         else:
-            slip = (
-                "the prices are probably in thousands of złoty, or per m², unless they are token",
-                "ceny podano zapewne w tysiącach złotych lub za m², o ile nie są symboliczne",
+            slip = phrase(
+                "the prices are probably in thousands of złoty, or per m², unless they are token"
             )
         return notice(
             "likely_unit",
             "typically {area:num.2} m² at {price:num.3} zł/m²: {english}",
-            "zwykle {area:num.2} m² po {price:num.3} zł/m²: {polish}",
             area=area_m2,
             price=unit_price,
             english=slip[0],
@@ -106,9 +100,13 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
         if is_unusual.sum() >= _FEWEST_SALES_REFUSED:
             raise InputError(
                 where,
-                f"{is_unusual.sum()} of {is_judged.sum()} sales are outside the range of Polish "
-                f"land, {message(sales.likely_slip(is_unusual), 'en')}",
-                "Correct the unit in the header, in --area-unit or in the --mapping file.",
+                phrase(
+                    "{sum} of {sum2} sales are outside the range of Polish land, {message}",
+                    sum=is_unusual.sum(),
+                    sum2=is_judged.sum(),
+                    message=message(sales.likely_slip(is_unusual), "en"),
+                ),
+                phrase("Correct the unit in the header, in --area-unit or in the --mapping file."),
             )
         is_implausible |= is_unusual
     texts = np.array(flags, object)
@@ -131,7 +129,6 @@ def _warnings(sales: _Sales, mask: Mask, lines: NDArray[np.int64], where: str) -
         notice(
             "implausible_figures",
             "{where}, line {line}{more}: outside the range of Polish land and left out, {slip}.",
-            "{where}, wiersz {line}{more}: pominięto jako niewiarygodne, {slip}.",
             where=where,
             line=lines[group][0],
             more=f" (+{group.sum() - 1})" if group.sum() > 1 else "",

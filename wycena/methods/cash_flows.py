@@ -14,6 +14,7 @@ import numpy as np
 from schemas.financing import Decommissioning, Replacement
 from schemas.revenue import RevenueStream, figure
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.methods.arrays import Array, Values, by_case, total
 from wycena.methods.discounting import compounded
 
@@ -114,8 +115,8 @@ def path_weights(stream: RevenueStream, timeline: Timeline) -> tuple[dict[int, A
     if years[0] > first_year:
         raise InputError(
             f"the stream '{stream.name}'",
-            f"its price_path begins in {years[0]}, after the stream does",
-            f"Add a price for {first_year}.",
+            phrase("its price_path begins in {years}, after the stream does", years=years[0]),
+            phrase("Add a price for {first_year}.", first_year=first_year),
         )
     calendar = int(timeline.starts) + timeline.operating_years - (timeline.part[0] == 0)
     weights = {year: np.interp(calendar, years, np.equal(years, year)) for year in years}
@@ -166,14 +167,24 @@ def check_streams(streams: tuple[RevenueStream, ...], timeline: Timeline) -> Non
         if sold + hedged > 1 + _SHARE_TOLERANCE:
             raise InputError(
                 "streams",
-                f"in {int(moment)} the contracts cover {sold + hedged:.0%} of the energy",
-                "Lower a share, or end one contract before the next starts.",
+                phrase(
+                    "in {moment} the contracts cover {sold:pct.0} of the energy",
+                    moment=int(moment),
+                    sold=sold + hedged,
+                ),
+                phrase("Lower a share, or end one contract before the next starts."),
             )
         if sold < 1 - _SHARE_TOLERANCE and all(s.kind != "market" for s in live):
             raise InputError(
                 "streams",
-                f"in {int(moment)} no stream buys {1 - sold:.0%} of the energy",
-                "Add a stream of kind market, with a price of 0 if that energy earns nothing.",
+                phrase(
+                    "in {moment} no stream buys {value:pct.0} of the energy",
+                    moment=int(moment),
+                    value=1 - sold,
+                ),
+                phrase(
+                    "Add a stream of kind market, with a price of 0 if that energy earns nothing."
+                ),
             )
 
 

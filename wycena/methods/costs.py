@@ -7,6 +7,7 @@ from schemas.costs import BladeEasement, ConstructionSpec, GridConnection, Phase
 from schemas.evidence import CatalogueItem
 from schemas.revenue import SeriesName, figure
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.methods.arrays import Values, total
 
 ExchangeRates = Mapping[str, float | SeriesName]
@@ -24,8 +25,11 @@ def exchange_rate(currency: str, rates: ExchangeRates) -> float:
     if currency not in rates:
         raise InputError(
             "exchange_rates",
-            f"the rate for {currency} is missing",
-            f"Add it, as a number or as {currency}: {{series: 'nbp:{currency}'}}.",
+            phrase("the rate for {currency} is missing", currency=currency),
+            phrase(
+                "Add it, as a number or as {currency}: {{series: 'nbp:{currency}'}}.",
+                currency=currency,
+            ),
         )
     return figure(rates[currency])
 
@@ -59,7 +63,9 @@ def item_costs(
     listed = {item.item: item for item in catalogue_items if item.catalogue == spec.catalogue}
     if spec.catalogue and not listed:
         raise InputError(
-            "construction.catalogue", f"'{spec.catalogue}' is not stored", "Add its file to files."
+            "construction.catalogue",
+            phrase("'{catalogue}' is not stored", catalogue=spec.catalogue),
+            phrase("Add its file to files."),
         )
     require_items(spec.without, listed, "construction.without")
     costs = {
@@ -76,8 +82,8 @@ def item_costs(
         if name in costs:
             raise InputError(
                 "construction",
-                f"the item '{name}' would be counted twice",
-                "Rename one, or list the catalogue's under without.",
+                phrase("the item '{name}' would be counted twice", name=name),
+                phrase("Rename one, or list the catalogue's under without."),
             )
         costs[name] = cost
     return costs
@@ -86,7 +92,9 @@ def item_costs(
 def require_items(names: Iterable[str], known: Iterable[str], key: str) -> None:
     for name in names:
         if name not in known:
-            raise InputError(key, f"'{name}' is not among the cost items", suggest(name, known))
+            raise InputError(
+                key, phrase("'{name}' is not among the cost items", name=name), suggest(name, known)
+            )
 
 
 def cost_of(names: Iterable[str], costs: Mapping[str, ItemCost], key: str) -> Values:

@@ -5,6 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from schemas.uncertainty import Distribution
+from wycena.language import phrase
 from wycena.methods.arrays import Array
 
 
@@ -15,7 +16,7 @@ def normal_scores(correlations: Array, draws: int, seed: int) -> Array:
     """
     eigenvalues, vectors = np.linalg.eigh(correlations)
     if eigenvalues.min() < -1e-9:
-        raise ValueError("the correlations contradict one another")
+        raise ValueError(phrase("the correlations contradict one another"))
     # The symmetric root is unique, so a seed means the same whatever LAPACK picks for vectors.
     root = (vectors * np.sqrt(np.maximum(eigenvalues, 0))) @ vectors.T
     return np.asarray(root @ np.random.default_rng(seed).standard_normal((len(root), draws)))

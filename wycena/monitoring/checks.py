@@ -52,7 +52,6 @@ def _stale(connection: Connection, on: date, thresholds: Thresholds) -> Iterator
             warning = notice(
                 "stale_market",
                 "The last sale in {market} is from {last}, {age:num} days ago.",
-                "Ostatnia transakcja na rynku {market} pochodzi z {last}, sprzed {age:num} dni.",
                 market=market,
                 last=last,
                 age=age_days,

@@ -8,7 +8,7 @@ from schemas.base import Notice
 from schemas.market import MarketSummary
 from schemas.monitoring import Finding, MarketSnapshot, Thresholds
 from wycena.errors import cause_of
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.monitoring.findings import failure, finding
 from wycena.store.database import reading, sql, transaction
 from wycena.store.evidence import load_market
@@ -16,9 +16,9 @@ from wycena.store.monitoring import insert_alerts, insert_rows, market_baselines
 from wycena.valuation.market import summarise_market
 from wycena.workspace import Workspace
 
-_RISING = notice("rising", "rising", "wzrostowy")
-_FALLING = notice("falling", "falling", "spadkowy")
-_FLAT = notice("flat", "not significant", "nieistotny")
+_RISING = notice("rising", "rising")
+_FALLING = notice("falling", "falling")
+_FLAT = notice("flat", "not significant")
 
 
 @dataclass(frozen=True)
@@ -106,10 +106,10 @@ def _turn(market: ChangedMarket, now: MarketSummary, thresholds: Thresholds) -> 
         "trend_turned",
         ("market", market.name),
         f"{then.created_at} {market.fingerprint}",
-        "The trend in {name} is now {after} ({now:pct} a month). On {day} it was {before} "
-        "({then:pct}).",
-        "Trend cen na rynku {name} jest teraz {after} ({now:pct} miesięcznie). W dniu {day} był "
-        "{before} ({then:pct}).",
+        phrase(
+            "The trend in {name} is now {after} ({now:pct} a month). On {day} it was {before} "
+            "({then:pct})."
+        ),
         after=direction(now),
         now=now.monthly_trend - 1,
         day=then.taken_on,

@@ -9,6 +9,7 @@ from schemas.ingestion import IngestResult
 from schemas.monitoring import NbpSettings
 from wycena.errors import InputError, cause_of
 from wycena.intake.ingestion import ingest_file
+from wycena.language import phrase
 from wycena.monitoring.findings import failure
 from wycena.store.database import reading, scalar
 from wycena.store.monitoring import raise_alerts, today
@@ -66,12 +67,16 @@ def _fetch(
     content = _download(url, settings.timeout_seconds)
     if content is None:
         if (last - first).days >= _LONGEST_GAP_DAYS:
-            raise InputError(url, "has no rates", f"Check that table A lists {currency}.")
+            raise InputError(
+                url,
+                phrase("has no rates"),
+                phrase("Check that table A lists {currency}.", currency=currency),
+            )
         return None
     rows = parse_nbp_json(content, url).rows
     days = {date(day.year, day.month, day.day) for day in rows["observed_on"]}
     if set(rows["series"]) != {f"nbp:{currency}"} or not first <= min(days) <= max(days) <= last:
-        raise InputError(url, "answered with another currency or other dates", _LATER)
+        raise InputError(url, phrase("answered with another currency or other dates"), _LATER)
     path = workspace.home / "fetched" / f"nbp-{currency}-{min(days)}-{max(days)}.json"
     path.parent.mkdir(exist_ok=True)
     path.write_bytes(content)
@@ -107,5 +112,5 @@ def _body(answer: "httpx.Response", deadline: float) -> bytes:
     for chunk in answer.iter_bytes():
         content += chunk
         if len(content) > _MOST_BYTES or time.monotonic() > deadline:
-            raise InputError(str(answer.url), "gave too long an answer", _LATER)
+            raise InputError(str(answer.url), phrase("gave too long an answer"), _LATER)
     return content

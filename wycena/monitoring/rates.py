@@ -12,7 +12,7 @@ from schemas.monitoring import Finding, MonitoringSettings, RateSnapshot
 from schemas.revenue import SeriesName
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError, cause_of
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.store.database import reading, transaction
 from wycena.store.evidence import load_evidence
@@ -91,7 +91,6 @@ def _snapshot(
                 notice(
                     "comparable_left_out",
                     "{plant} is left out of the rate: {cause}.{hint}",
-                    "Przy wyznaczaniu stopy pominięto obiekt {plant}: {cause}.{hint}",
                     plant=plant.plant,
                     cause=error.cause,
                     hint=_SET_RATE if error.where == "exchange_rates" else "",
@@ -120,10 +119,10 @@ def _move(then: RateSnapshot, now: RateSnapshot, threshold: float) -> Finding | 
         "rate_moved",
         ("technology", now.technology),
         now.created_at,
-        "The comparables' discount rate for {name} is now {now:pct}, from {count} plants. On "
-        "{day} it was {then:pct}, from {count_then}.",
-        "Stopa dyskontowa z nieruchomości podobnych ({name}) wynosi teraz {now:pct} (liczba "
-        "obiektów: {count}). W dniu {day} wynosiła {then:pct} (liczba obiektów: {count_then}).",
+        phrase(
+            "The comparables' discount rate for {name} is now {now:pct}, from {count} plants. On "
+            "{day} it was {then:pct}, from {count_then}."
+        ),
         now=now.rate,
         count=len(now.plants),
         day=then.taken_on,
@@ -139,8 +138,6 @@ def _stale_statements(snapshot: RateSnapshot) -> Iterator[Finding]:
             "old_statements",
             "{old} of the {count} comparables for {technology} lack recent statements; the "
             "oldest end with {year}.",
-            "Liczba obiektów ({technology}) bez aktualnych sprawozdań: {old} z {count}; "
-            "najstarsze kończą się na roku {year}.",
             old=old,
             count=len(snapshot.plants),
             technology=snapshot.technology,

@@ -17,6 +17,7 @@ from schemas.monitoring import (
 from schemas.run import Run
 from schemas.submissions import Submission
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.monitoring.checks import check_data
 from wycena.monitoring.inbox import Inbox, ingest_new, scan_inbox, submit_new
 from wycena.monitoring.markets import changed_markets, snapshot_markets
@@ -67,11 +68,16 @@ def only_run(workspace: Workspace) -> Iterator[int]:
     except Timeout:
         raise InputError(
             str(workspace.home),
-            f"another monitoring run has been going for over {_PATIENCE_S} seconds",
-            "Let it finish: it does the same work.",
+            phrase(
+                "another monitoring run has been going for over {patience_s} seconds",
+                patience_s=_PATIENCE_S,
+            ),
+            phrase("Let it finish: it does the same work."),
         ) from None
     except FileExistsError:
-        raise InputError(str(workspace.inbox), "is not a folder", "Rename that file.") from None
+        raise InputError(
+            str(workspace.inbox), phrase("is not a folder"), phrase("Rename that file.")
+        ) from None
     with lock:
         offer_settings(workspace)
         with transaction(workspace) as connection:

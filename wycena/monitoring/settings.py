@@ -5,6 +5,7 @@ from datetime import date
 from data import EXAMPLES
 from schemas.monitoring import MonitoringSettings
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.yaml_files import parse_spec, read_text
 from wycena.store.monitoring import today
 from wycena.workspace import Workspace
@@ -29,5 +30,9 @@ def offer_settings(workspace: Workspace) -> None:
 
 def run_date(on: date | None) -> date:
     if on and on.year not in _YEARS:
-        raise InputError("--on", f"{on} is not from 1990 to 2200", "Write it as 2026-11-30.")
+        raise InputError(
+            "--on",
+            phrase("{on} is not from 1990 to 2200", on=on),
+            phrase("Write it as 2026-11-30."),
+        )
     return on or today()

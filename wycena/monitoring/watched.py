@@ -10,6 +10,7 @@ from schemas.evidence import Evidence
 from schemas.monitoring import FailedRevaluation, Finding, Revaluation, Thresholds
 from schemas.valuation import AppliedOverride
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.monitoring.markets import market_fingerprints
 from wycena.runs.portfolio import Job, ValuedBatch, batches, insert_batch, jobs_for, value_batch
@@ -100,10 +101,10 @@ def _departure(new: Revaluation, *earlier: _Version) -> list[Finding]:
             "value_left_interval",
             ("engagement", new.engagement),
             new.run_id,
-            "{name} is now worth {value:pln}, outside the interval of {old} ({low:num} to "
-            "{high:pln}). `wycena diff {old} {new}` shows why.",
-            "Wartość {name} wynosi teraz {value:pln}, poza przedziałem z wersji {old} (od "
-            "{low:num} do {high:pln}). Przyczyny pokazuje `wycena diff {old} {new}`.",
+            phrase(
+                "{name} is now worth {value:pln}, outside the interval of {old} ({low:num} to "
+                "{high:pln}). `wycena diff {old} {new}` shows why."
+            ),
             new.run_id,
             value=new.market_value_pln,
             old=old.run_id,
@@ -131,11 +132,10 @@ def _outdated_overrides(
                     "override_outdated",
                     ("engagement", record.engagement),
                     f"{record.run_id} {name}",
-                    "{name} overrides {key}, whose computed figure has changed by {change:pct.1} "
-                    "since {run}. The value does not show this.",
-                    "W zleceniu {name} wielkość {key} przyjął rzeczoznawca, a jej wartość "
-                    "obliczona zmieniła się o {change:pct.1} od wersji {run}. Wynik tego nie "
-                    "odzwierciedla.",
+                    phrase(
+                        "{name} overrides {key}, whose computed figure has changed by {change:pct.1} "
+                        "since {run}. The value does not show this."
+                    ),
                     record.run_id,
                     key=name,
                     change=change,

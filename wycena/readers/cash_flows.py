@@ -11,7 +11,7 @@ from typing import NamedTuple
 from schemas.base import Notice
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import composed, notice, phrase
 from wycena.readers import cells as parser
 from wycena.readers.cells import CellError, Numeral
 from wycena.readers.grid import Grid, read_grids
@@ -50,7 +50,7 @@ def read_cash_flows(
 ) -> list[FlowColumn]:
     """The named columns, else every column of amounts. Year 0 comes first."""
     if not path.is_file():
-        raise InputError(str(path), "there is no such file", "Check the path.")
+        raise InputError(str(path), phrase("there is no such file"), phrase("Check the path."))
     grids = [grid for grid in read_grids(path, options) if any(grid.rows())]
     found = [
         (f"{grid.sheet}: {column.name}" if len(grids) > 1 else column.name, column)
@@ -59,9 +59,13 @@ def read_cash_flows(
     ]
     known = [name for name, _ in found]
     if not found:
-        raise InputError(path.name, "holds no amounts", "Give yearly flows, year 0 first.")
+        raise InputError(
+            path.name, phrase("holds no amounts"), phrase("Give yearly flows, year 0 first.")
+        )
     for name in (name for name in names if name not in known):
-        raise InputError(path.name, f"has no column '{name}'", suggest(name, known))
+        raise InputError(
+            path.name, phrase("has no column '{name}'", name=name), suggest(name, known)
+        )
     return [
         FlowColumn(name, column.amounts(options), column.warnings)
         for name, column in found
@@ -84,28 +88,53 @@ class _Column:
         if not 1 <= last <= MOST_YEARS:
             raise InputError(
                 self.grid.where(),
-                f"'{self.name}' has {last + 1} amounts, and 2 to {MOST_YEARS + 1} are needed",
-                "Give one amount for each year, year 0 first.",
+                phrase(
+                    "'{name}' has {last} amounts, and 2 to {most_years} are needed",
+                    name=self.name,
+                    last=last + 1,
+                    most_years=MOST_YEARS + 1,
+                ),
+                phrase("Give one amount for each year, year 0 first."),
             )
         mark = options.decimal or self.mark
         flows = tuple(self._amount(placed, mark) for placed in self.cells[: last + 1])
         if not any(flows):
-            raise InputError(self.grid.where(), f"'{self.name}' is all zeros", "Give the flows.")
+            raise InputError(
+                self.grid.where(),
+                phrase("'{name}' is all zeros", name=self.name),
+                phrase("Give the flows."),
+            )
         return flows
 
     def _amount(self, placed: Placed, mark: parser.Mark | None) -> float:
         """A dash is a year with no flow. A blank may be a mistake, so it is refused."""
         where, text = self.grid.where(placed.line), cell_text(placed.cell)
         if parser.is_nothing(placed.cell) and not re.match("[-‐‑‒–—―−]", text):
-            raise InputError(where, f"'{self.name}' has no amount here", "Write 0 for no flow.")
+            raise InputError(
+                where,
+                phrase("'{name}' has no amount here", name=self.name),
+                phrase("Write 0 for no flow."),
+            )
         try:
             amount = parser.parse_number(placed.cell, mark, {"": 0, "zl": 0, "pln": 0}) or 0.0
         except parser.AmbiguousCell as error:
-            raise InputError(where, f"'{text}' {error}", "Add --decimal comma or point.") from None
+            raise InputError(
+                where,
+                composed("'{text}' {error}", text=text, error=error),
+                phrase("Add --decimal comma or point."),
+            ) from None
         except CellError as error:
-            raise InputError(where, f"'{text}' {error}", "Write an amount.") from None
+            raise InputError(
+                where,
+                composed("'{text}' {error}", text=text, error=error),
+                phrase("Write an amount."),
+            ) from None
         if abs(amount) > _LARGEST:
-            raise InputError(where, f"'{text}' is too large to be a cash flow", "Check it.")
+            raise InputError(
+                where,
+                phrase("'{text}' is too large to be a cash flow", text=text),
+                phrase("Check it."),
+            )
         return float(amount * 10**self.power)
 
 
@@ -141,7 +170,11 @@ def _table(grid: Grid, path: Path) -> tuple[Table, bool]:
     """The rows that hold anything, turned so that years run down; and whether they were turned."""
     table = [[Placed(line, cell) for cell in cells] for line, cells in grid.rows()]
     if len(table) > 10 * MOST_YEARS:
-        raise InputError(grid.where(), f"has over {MOST_YEARS} years", "Give yearly flows only.")
+        raise InputError(
+            grid.where(),
+            phrase("has over {most_years} years", most_years=MOST_YEARS),
+            phrase("Give yearly flows only."),
+        )
     used = [i for i in range(len(table[0])) if any(row[i].cell != "" for row in table)]
     table = [[row[index] for index in used] for row in table]
     table = [row for row in table if not _is_summary(row[0].cell)]
@@ -166,8 +199,8 @@ def _is_row_of_years(row: list[Placed], below: Table, grid: Grid) -> bool:
     if len(below) > 1 and _year(row[0].cell) in (0, 1):
         raise InputError(
             grid.where(row[0].line),
-            "this row may count years, number the projects or hold flows",
-            "Add a column of years, or name the projects in words.",
+            phrase("this row may count years, number the projects or hold flows"),
+            phrase("Add a column of years, or name the projects in words."),
         )
     return True
 
@@ -191,8 +224,8 @@ def _rejoined(table: Table, grid: Grid) -> Table:
     if body[0] and "," in texts[body[0] - 1] and all("," in texts[index] for index in body):
         raise InputError(
             grid.where(table[body[0]][0].line),
-            f"'{texts[body[0]]}' may be one amount or two",
-            "Separate columns with semicolons, or take the comma out of the header.",
+            phrase("'{texts}' may be one amount or two", texts=texts[body[0]]),
+            phrase("Separate columns with semicolons, or take the comma out of the header."),
         )
     return [[Placed(row[0].line, text)] for row, text in zip(table, texts, strict=True)]
 
@@ -215,7 +248,11 @@ def _columns(grid: Grid, path: Path) -> Iterator[_Column]:
     body = [list(column) for column in zip(*table[start:], strict=True)]
     headers = [cell_text(p.cell) for p in table[start - 1]] if start else [""] * len(body)
     for header in (header for header in headers if _SHORT_PERIODS.fullmatch(fold(header))):
-        raise InputError(grid.where(), f"its flows go by '{header}'", "Sum them by year.")
+        raise InputError(
+            grid.where(),
+            phrase("its flows go by '{header}'", header=header),
+            phrase("Sum them by year."),
+        )
     titles = " ".join(cell_text(p.cell) for row in table[: max(start - 1, 0)] for p in row)
     labels = [i for i, header in enumerate(headers) if fold(header) in _YEAR_WORDS | _ROW_NUMBERS]
     if len(body) > 1 and not labels and _counts_years(body[0]):
@@ -243,23 +280,24 @@ def _check_years(grid: Grid, header: str, cells: list[Placed]) -> Iterator[Notic
         if year is None or _year(after.cell) != year + 1:
             raise InputError(
                 grid.where(after.line),
-                f"'{cell_text(after.cell)}' is not the year after '{cell_text(before.cell)}'",
-                "List every year once and in order, with 0 for no flow, and nothing else.",
+                phrase(
+                    "'{cell_text}' is not the year after '{cell_text2}'",
+                    cell_text=cell_text(after.cell),
+                    cell_text2=cell_text(before.cell),
+                ),
+                phrase("List every year once and in order, with 0 for no flow, and nothing else."),
             )
     days = [day for placed in cells if (day := _day(placed.cell))]
     if any(abs((after - before).days - 365) > 31 for before, after in pairwise(days)):
         yield notice(
             "uneven_dates",
             "The dates are not a year apart, and the flows are discounted as if they were.",
-            "Dat nie dzielą pełne lata, a przepływy zdyskontowano tak, jakby były coroczne.",
         )
     if _year(cells[0].cell) == 1 and fold(header) not in _ROW_NUMBERS:
         yield notice(
             "first_year_is_1",
             "The years start at 1, and the first flow is taken as year 0: it is not discounted. "
             "To discount it, add a year 0 with no flow.",
-            "Lata zaczynają się od 1, a pierwszy przepływ przyjęto jako rok 0 i go nie "
-            "zdyskontowano. Aby go zdyskontować, należy dodać rok 0 z zerowym przepływem.",
         )
 
 
@@ -270,8 +308,8 @@ def _check_no_gap(grid: Grid, cells: list[Placed]) -> None:
         if step != min(steps):
             raise InputError(
                 grid.where(placed.line + 1),
-                "a row among the flows holds no flow",
-                "Write 0 for a year with no flow, or remove the row.",
+                phrase("a row among the flows holds no flow"),
+                phrase("Write 0 for a year with no flow, or remove the row."),
             )
 
 
@@ -283,6 +321,6 @@ def _check_start(grid: Grid, above: Table, cells: list[Placed]) -> None:
     if parser.is_nothing(first.cell) or not (is_outlay or under_one_header):
         raise InputError(
             grid.where(first.line),
-            "it is unclear whether this row is year 0",
-            "Put year 0's amount, or 0, just under the header, or add a column of years.",
+            phrase("it is unclear whether this row is year 0"),
+            phrase("Put year 0's amount, or 0, just under the header, or add a column of years."),
         )

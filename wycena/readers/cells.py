@@ -10,6 +10,7 @@ from itertools import compress
 from typing import Literal, NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
+from wycena.language import phrase
 
 Mark = Literal["comma", "point"]
 
@@ -73,23 +74,23 @@ def has_footnote_mark(cell: Cell) -> bool:
 def read_numeral(cell: Cell) -> Numeral | None:
     """What one cell says by itself."""
     if isinstance(cell, date):
-        raise CellError("is a date, not a number")
+        raise CellError(phrase("is a date, not a number"))
     if not isinstance(cell, str):
         return Numeral(repr(float(cell)))
     text = cell_text(cell)
     if is_nothing(text):
         return None
     if _STACKED.search(cell):
-        raise CellError("holds a number on each of several lines: add them up")
+        raise CellError(phrase("holds a number on each of several lines: add them up"))
     if _FOOTNOTE_MARK.search(text):
-        raise unreadable(text, "a number")
+        raise unreadable(text, phrase("a number"))
     number = _NUMBER.fullmatch(text)
     digits = number and _DIGITS.fullmatch(number["digits"])
     if not number or not digits or (digits["mark"] and digits["mark"] == digits["group"]):
-        raise unreadable(text, "a number")
+        raise unreadable(text, phrase("a number"))
     signs = [sign for sign in number.group("open", "sign", "inner", "after") if sign]
     if len(signs) > 1:
-        raise unreadable(text, "a number")
+        raise unreadable(text, phrase("a number"))
     sign = "-" if signs and signs != ["+"] else ""
     unit = fold((number["unit"] or "") + (number["before"] or ""))
     whole = re.sub(r"\D", "", digits["whole"])
@@ -144,13 +145,16 @@ def numeral_value(numeral: Numeral, decimal: Mark | None, power: int = 0) -> flo
     if numeral.doubts and not decimal:
         grouped = plain.replace(".", "")
         raise AmbiguousCell(
-            f"may be {grouped} or a number with three decimals, and the other cells do not say"
+            phrase(
+                "may be {grouped} or a number with three decimals, and the other cells do not say",
+                grouped=grouped,
+            )
         )
     if numeral.doubts and numeral.doubts != decimal:
         plain = plain.replace(".", "")
     value = float(Decimal(plain).scaleb(power) if power else plain)
     if not abs(value) < _LARGEST:
-        raise CellError("is too large to be a figure")
+        raise CellError(phrase("is too large to be a figure"))
     return value
 
 
@@ -162,14 +166,14 @@ def parse_number(
     if numeral is None:
         return None
     if numeral.unit not in units:
-        raise CellError("has a unit that does not fit here")
+        raise CellError(phrase("has a unit that does not fit here"))
     return numeral_value(numeral, decimal, units[numeral.unit])
 
 
 def parse_share(cell: Cell, units: Mapping[str, int] = {"": 0, "%": -2}) -> float | None:
     """584/768, 0,5 or 50%, above nothing and at most the whole."""
     if isinstance(cell, date):
-        raise CellError("is a date: the spreadsheet has turned a fraction into one")
+        raise CellError(phrase("is a date: the spreadsheet has turned a fraction into one"))
     text = unicodedata.normalize("NFKC", cell) if isinstance(cell, str) else ""
     if fraction := _FRACTION.fullmatch(cell_text(text)):
         share: float | None = int(fraction[1]) / (int(fraction[2]) or math.inf)
@@ -180,22 +184,29 @@ def parse_share(cell: Cell, units: Mapping[str, int] = {"": 0, "%": -2}) -> floa
             # No share reaches a thousand, so 1,000 and 33.333% have decimals.
             share = parse_number(cell, "comma" if "," in text else "point", units)
         except CellError:
-            raise unreadable(text, "one share, such as 1/2, 0,5 or 50%") from None
+            raise unreadable(text, phrase("one share, such as 1/2, 0,5 or 50%")) from None
     if share is not None and not 0 < share <= 1:
-        raise CellError("is not a share above 0 and at most 1/1")
+        raise CellError(phrase("is not a share above 0 and at most 1/1"))
     return share
 
 
 def unreadable(text: str, expected: str) -> CellError:
     if mark := _FOOTNOTE_MARK.search(text):
-        return CellError(f"has the footnote mark '{mark[1].strip()}': read the note, and remove it")
+        return CellError(
+            phrase(
+                "has the footnote mark '{strip}': read the note, and remove it",
+                strip=mark[1].strip(),
+            )
+        )
     if text.startswith("##"):
-        return CellError("was saved from a column too narrow to show its value")
+        return CellError(phrase("was saved from a column too narrow to show its value"))
     if text.startswith("#"):
-        return CellError("is a spreadsheet error")
+        return CellError(phrase("is a spreadsheet error"))
     if text.startswith("="):
-        return CellError("is a formula with no saved result: open the file and save it again")
-    return CellError(f"is not {expected}")
+        return CellError(
+            phrase("is a formula with no saved result: open the file and save it again")
+        )
+    return CellError(phrase("is not {expected}", expected=expected))
 
 
 _MONTH_NAMES = (
@@ -247,7 +258,7 @@ def parse_date(cell: Cell, order: DateOrder = "day_first") -> date | None:
     except (ValueError, KeyError, OverflowError):
         raise unreadable(text, _A_DATE) from None
     if day.year not in _YEARS:
-        raise CellError(f"has the year {day.year}, which must be mistyped")
+        raise CellError(phrase("has the year {year}, which must be mistyped", year=day.year))
     return day
 
 

@@ -11,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.columns import Positions, SplitText
 from wycena.readers.encoding import to_utf8
 
@@ -42,7 +43,7 @@ def split_text(path: Path, encoding: str | None) -> tuple[SplitText, Positions]:
     text = SplitText(data, ends, is_line_end)
     if text.widths.max() > MOST_COLUMNS:
         cause = f"a row has {text.widths.max():,} cells, and the limit is {MOST_COLUMNS:,}"
-        raise InputError(path.name, cause, "Check that this is a table.")
+        raise InputError(path.name, cause, phrase("Check that this is a table."))
     if len(line_ends) == len(text.widths):
         return text, np.arange(1, len(line_ends) + 1)
     _check_quotes(text, quoted, line_ends, separator, path.name)
@@ -56,9 +57,14 @@ def _plain_lines(path: Path, encoding: str | None) -> bytes:
     if data and (zeros := whole.count(b"\0", len(data))) > _MOST_CLOSING_ZEROS:
         raise InputError(
             f"{path.name}, line {len(data.splitlines())}",
-            f"the text is followed by {zeros:,} zero bytes, as when saving or copying breaks off, "
-            "so rows may be lost",
-            "Save or download it again. If it is whole, open it in a spreadsheet and save it anew.",
+            phrase(
+                "the text is followed by {zeros:num} zero bytes, as when saving or copying "
+                "breaks off, so rows may be lost",
+                zeros=zeros,
+            ),
+            phrase(
+                "Save or download it again. If it is whole, open it in a spreadsheet and save it anew."
+            ),
         )
     if b"\r" in data:
         data = data.replace(b"\r\n", b"\n")
@@ -67,9 +73,13 @@ def _plain_lines(path: Path, encoding: str | None) -> bytes:
     if b"\0" in data:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
         where = f"{path.name}, line {line}"
-        raise InputError(where, "the text is damaged: it holds a zero byte", "Save it again.")
+        raise InputError(
+            where, phrase("the text is damaged: it holds a zero byte"), phrase("Save it again.")
+        )
     if not data or data.isspace():
-        raise InputError(path.name, "the file is empty", "Save or download it again.")
+        raise InputError(
+            path.name, phrase("the file is empty"), phrase("Save or download it again.")
+        )
     return data if data.endswith(b"\n") else data + b"\n"
 
 
@@ -127,6 +137,6 @@ def _check_quotes(
         if text.data.count(separator.encode(), start, end) > most_separators:
             raise InputError(
                 f"{file_name}, line {line}",
-                "a quotation mark opens a cell that runs on through the next rows",
-                "Close it or remove it.",
+                phrase("a quotation mark opens a cell that runs on through the next rows"),
+                phrase("Close it or remove it."),
             )

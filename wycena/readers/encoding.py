@@ -5,6 +5,7 @@ import re
 from collections import Counter
 
 from wycena.errors import InputError
+from wycena.language import phrase
 
 _MARKED = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -31,7 +32,9 @@ def to_utf8(data: bytes, file_name: str, encoding: str | None = None) -> bytes:
         return data
     if _POLISH_IN_UTF8.search(data):
         where = _where(file_name, data, position)
-        raise InputError(where, "the file is UTF-8, but this line is not", "Type the line again.")
+        raise InputError(
+            where, phrase("the file is UTF-8, but this line is not"), phrase("Type the line again.")
+        )
     return _decode(data, file_name, _code_page(data, file_name)).encode()
 
 
@@ -74,10 +77,14 @@ def _decode(data: bytes, file_name: str, encoding: str) -> str:
     try:
         return data.decode(encoding)
     except LookupError:
-        raise InputError(file_name, f"'{encoding}' is no known encoding", _REMEDY) from None
+        raise InputError(
+            file_name, phrase("'{encoding}' is no known encoding", encoding=encoding), _REMEDY
+        ) from None
     except UnicodeError as error:
         where = _where(file_name, data, getattr(error, "start", 0))
-        raise InputError(where, f"the text is not valid {encoding}", _REMEDY) from None
+        raise InputError(
+            where, phrase("the text is not valid {encoding}", encoding=encoding), _REMEDY
+        ) from None
 
 
 def _code_page(data: bytes, file_name: str) -> str:
@@ -103,7 +110,9 @@ def _code_page(data: bytes, file_name: str) -> str:
     sample = re.split(rb"[\r\n]", data[max(position - 12, 0) : position])[-1] + sample
     shown = " and ".join(f"{sample.decode(page, 'replace')!r} in {page}" for page in _CODE_PAGES)
     raise InputError(
-        _where(file_name, data, position), f"the encoding is unclear: this reads {shown}", _REMEDY
+        _where(file_name, data, position),
+        phrase("the encoding is unclear: this reads {shown}", shown=shown),
+        _REMEDY,
     )
 
 

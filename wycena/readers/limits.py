@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wycena.errors import InputError
+from wycena.language import phrase
 
 _MB = 10**6
 _GB = 10**9
@@ -44,8 +45,12 @@ def check_size(path: Path, limit: Limit) -> None:
     if size > limit.most_bytes:
         raise InputError(
             path.name,
-            f"the file has {_size(size)}, and the limit for {limit.subject} "
-            f"is {_size(limit.most_bytes)}",
+            phrase(
+                "the file has {size}, and the limit for {subject} is {size2}",
+                size=_size(size),
+                subject=limit.subject,
+                size2=_size(limit.most_bytes),
+            ),
             _SPLIT,
         )
 
@@ -78,8 +83,10 @@ def open_archive(path: Path, limit: Limit) -> Iterator[zipfile.ZipFile]:
 def _damaged(path: Path, error: Exception) -> InputError:
     return InputError(
         path.name,
-        f"the archive is damaged, cut short or packed in an unknown way ({error})",
-        "Download it again, or unpack it and give the files inside.",
+        phrase(
+            "the archive is damaged, cut short or packed in an unknown way ({error})", error=error
+        ),
+        phrase("Download it again, or unpack it and give the files inside."),
     )
 
 
@@ -99,10 +106,12 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
         cause = (
             f"it unzips to {_size(unzipped)}, over the limit of {MOST_UNZIP_RATIO} times its size"
         )
-        raise InputError(path.name, cause, "Check where the file came from.")
+        raise InputError(path.name, cause, phrase("Check where the file came from."))
     if any(member.flag_bits & _ENCRYPTED for member in members):
         raise InputError(
-            path.name, "the archive has a password", "Unpack it and give the files inside."
+            path.name,
+            phrase("the archive has a password"),
+            phrase("Unpack it and give the files inside."),
         )
     if any(not 0 <= member.header_offset < size for member in members):
         raise _damaged(path, zipfile.BadZipFile("a file starts outside the archive"))

@@ -47,7 +47,6 @@ def _notices(
         yield notice(
             "struck_rows",
             "{where}: these rows are struck through, and were left out: {lines}.",
-            "{where}: pominięto przekreślone wiersze: {lines}.",
             where=grid.where(),
             lines=_lines(grid, struck),
         )
@@ -55,7 +54,6 @@ def _notices(
         yield notice(
             "struck_cells",
             "{where}: these rows have struck-through cells, which were read as they are: {lines}.",
-            "{where}: przekreślone komórki odczytano jak pozostałe, w wierszach: {lines}.",
             where=grid.where(),
             lines=_lines(grid, partly),
         )
@@ -64,8 +62,6 @@ def _notices(
             "hidden_rows",
             "{where}: these rows are hidden or filtered out, and were read with the others: "
             "{lines}. If they are not meant, delete them and ingest the file again.",
-            "{where}: wczytano także wiersze ukryte lub odfiltrowane: {lines}. Jeżeli są zbędne, "
-            "należy je usunąć i wczytać plik ponownie.",
             where=grid.where(),
             lines=_lines(grid, hidden),
         )

@@ -8,7 +8,7 @@ from pathlib import Path
 from schemas.base import Notice
 from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.encoding import head_as_text, is_text
 from wycena.readers.grid import OLE_MAGIC, Grid, read_grids
 from wycena.readers.limits import ZIP_MAGIC
@@ -40,31 +40,41 @@ def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
     for batch in _reader(path, _head(path))(path, options):
         if options.series and batch.kind != "series":
             cause = f"--series is given, but this file holds {batch.kind}"
-            raise InputError(path.name, cause, "Leave --series out.")
+            raise InputError(path.name, cause, phrase("Leave --series out."))
         yield batch
 
 
 def _head(path: Path) -> bytes:
     if path.is_dir():
-        raise InputError(str(path), "this is a folder", "Give the files in it, as in folder/*.csv.")
+        raise InputError(
+            str(path),
+            phrase("this is a folder"),
+            phrase("Give the files in it, as in folder/*.csv."),
+        )
     if not path.is_file():
-        raise InputError(str(path), "there is no such file", "Check the path.")
+        raise InputError(str(path), phrase("there is no such file"), phrase("Check the path."))
     try:
         with path.open("rb") as file:
             head = file.read(_HEAD_BYTES)
     except OSError as error:
         raise InputError(
-            str(path), f"cannot be read ({error.strerror})", "Check who may read it."
+            str(path),
+            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("Check who may read it."),
         ) from None
     if not head:
-        raise InputError(path.name, "the file is empty", "Save or download it again.")
+        raise InputError(
+            path.name, phrase("the file is empty"), phrase("Save or download it again.")
+        )
     return head
 
 
 def _reader(path: Path, head: bytes) -> Reader:
     for magic, kind, remedy in _NOT_READ:
         if re.match(magic, head, re.DOTALL):
-            raise InputError(path.name, f"this is {kind}, which is not read", remedy)
+            raise InputError(
+                path.name, phrase("this is {kind}, which is not read", kind=kind), remedy
+            )
     text = head_as_text(head).lstrip()
     # The other readers are slow to import, and a plain table needs none of them.
     may_be_other = not is_text(head) or re.match(r"[<{\[]|SWDE|SWING", text, re.I)
@@ -110,7 +120,6 @@ def _beside_register(grid: Grid) -> Notice:
     return notice(
         "unread_sheet",
         "{where} was not read: the file's other sheets are the price register.",
-        "{where}: pominięto arkusz, ponieważ pozostałe zawierają rejestr cen.",
         where=grid.where(),
     )
 

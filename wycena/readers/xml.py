@@ -9,6 +9,7 @@ from typing import Any
 from lxml import etree
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.limits import MOST_FEATURE_BYTES, MOST_XML_DEPTH
 
 Element = etree._Element
@@ -95,7 +96,7 @@ def stream_features(blocks: Iterable[bytes], where: str) -> Iterator[list[Elemen
                 _free(finished, root)
             elif held_bytes > MOST_FEATURE_BYTES:
                 cause = f"one object is over the limit of {MOST_FEATURE_BYTES // 10**6} MB"
-                raise InputError(where, cause, "Download the file again.")
+                raise InputError(where, cause, phrase("Download the file again."))
         yield _GRANDCHILDREN(parser.close())
     except etree.XMLSyntaxError as error:
         raise _malformed(error, where) from None
@@ -112,12 +113,14 @@ def _free(finished: list[Element], root: Element) -> None:
 def _checked_start(data: bytes, where: str) -> bytes:
     name = root_name(data)
     if name is None:
-        raise InputError(where, "this is not XML", "Give the file as it was downloaded.")
+        raise InputError(
+            where, phrase("this is not XML"), phrase("Give the file as it was downloaded.")
+        )
     if name == "!DOCTYPE":
         raise InputError(
             where,
-            "the XML has a DOCTYPE, whose entities are never expanded or fetched",
-            "Official files have none: download the file again.",
+            phrase("the XML has a DOCTYPE, whose entities are never expanded or fetched"),
+            phrase("Official files have none: download the file again."),
         )
     return data.lstrip()
 
@@ -125,8 +128,11 @@ def _checked_start(data: bytes, where: str) -> bytes:
 def _too_deep(where: str) -> InputError:
     return InputError(
         where,
-        f"the XML is nested deeper than the limit of {MOST_XML_DEPTH} levels",
-        "Official files are far shallower: download the file again.",
+        phrase(
+            "the XML is nested deeper than the limit of {most_xml_depth} levels",
+            most_xml_depth=MOST_XML_DEPTH,
+        ),
+        phrase("Official files are far shallower: download the file again."),
     )
 
 
@@ -135,6 +141,9 @@ def _malformed(error: etree.XMLSyntaxError, where: str) -> InputError:
         return _too_deep(where)
     return InputError(
         f"{where}, line {error.lineno}",
-        f"the XML is damaged or cut short ({error.msg.splitlines()[0].partition(', line')[0]})",
-        "Download the file again.",
+        phrase(
+            "the XML is damaged or cut short ({partition})",
+            partition=error.msg.splitlines()[0].partition(", line")[0],
+        ),
+        phrase("Download the file again."),
     )

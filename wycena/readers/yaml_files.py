@@ -11,6 +11,7 @@ from pydantic_core import ErrorDetails
 
 from schemas.base import AnySpec
 from wycena.errors import InputError, reason_of, suggest
+from wycena.language import phrase
 
 _MOST_BYTES = 2_000_000
 _MOST_VALUES = 200_000
@@ -56,10 +57,14 @@ def read_text(path: Path) -> str:
             content = file.read(_MOST_BYTES + 1)
     except OSError as error:
         raise InputError(
-            str(path), f"cannot be read ({error.strerror})", "Check the path."
+            str(path),
+            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("Check the path."),
         ) from None
     if len(content) > _MOST_BYTES:
-        raise InputError(path.name, "is over 2 MB", "Give a YAML file; tables go in its `files`.")
+        raise InputError(
+            path.name, phrase("is over 2 MB"), phrase("Give a YAML file; tables go in its `files`.")
+        )
     is_utf16 = content[:2] in (b"\xff\xfe", b"\xfe\xff")
     try:
         return content.decode("utf-16" if is_utf16 else "utf-8-sig")
@@ -67,8 +72,8 @@ def read_text(path: Path) -> str:
         line = content[: error.start].count(b"\n") + 1
         raise InputError(
             f"{path.name}, line {line}",
-            "is not UTF-8 text, and its code page (cp1250 or ISO-8859-2) is not stated",
-            "Save the file as UTF-8.",
+            phrase("is not UTF-8 text, and its code page (cp1250 or ISO-8859-2) is not stated"),
+            phrase("Save the file as UTF-8."),
         ) from None
 
 
@@ -91,7 +96,9 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
         root = loader.get_single_node()
         if not isinstance(root, yaml.MappingNode):
             raise InputError(
-                file_name, "holds no `key: value` lines", "`wycena init` writes examples to copy."
+                file_name,
+                phrase("holds no `key: value` lines"),
+                phrase("`wycena init` writes examples to copy."),
             )
         _check_nodes(root, file_name)
         return root, loader.construct_document(root)
@@ -99,12 +106,18 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
         mark = error.problem_mark or error.context_mark
         raise InputError(
             f"{file_name}, line {mark.line + 1 if mark else 1}",
-            f"is not valid YAML ({error.problem})",
-            "Indent with spaces, not tabs, and put quotes round text that holds ': ' or ' #'.",
+            phrase("is not valid YAML ({problem})", problem=error.problem),
+            phrase(
+                "Indent with spaces, not tabs, and put quotes round text that holds ': ' or ' #'."
+            ),
         ) from None
     except (yaml.YAMLError, RecursionError, ValueError) as error:
         cause = str(error).splitlines()[0]
-        raise InputError(file_name, f"is not valid YAML ({cause})", "Save it as UTF-8.") from None
+        raise InputError(
+            file_name,
+            phrase("is not valid YAML ({cause})", cause=cause),
+            phrase("Save it as UTF-8."),
+        ) from None
 
 
 def _check_nodes(root: yaml.Node, file_name: str) -> None:
@@ -113,7 +126,9 @@ def _check_nodes(root: yaml.Node, file_name: str) -> None:
         node, depth = waiting.pop()
         seen += 1
         if seen > _MOST_VALUES or depth > _MOST_DEPTH:
-            raise InputError(file_name, "is too large or too deep", "Check its aliases (*name).")
+            raise InputError(
+                file_name, phrase("is too large or too deep"), phrase("Check its aliases (*name).")
+            )
         if isinstance(node, yaml.SequenceNode):
             waiting += [(child, depth + 1) for child in node.value]
         elif isinstance(node, yaml.MappingNode):
@@ -121,12 +136,20 @@ def _check_nodes(root: yaml.Node, file_name: str) -> None:
             for key, child in node.value:
                 where = f"{file_name}, line {key.start_mark.line + 1}"
                 if str(key.value) in names:
-                    raise InputError(where, f"'{key.value}' stands twice", "Keep one of them.")
+                    raise InputError(
+                        where,
+                        phrase("'{value}' stands twice", value=key.value),
+                        phrase("Keep one of them."),
+                    )
                 if node.flow_style and child.value == "" and str(key.value)[:1].isdigit():
                     raise InputError(
                         where,
-                        f"the comma before '{key.value}' ends a value inside {{ }}",
-                        "Write numbers as 1234.5, and put quotes round text that holds a comma.",
+                        phrase(
+                            "the comma before '{value}' ends a value inside {{ }}", value=key.value
+                        ),
+                        phrase(
+                            "Write numbers as 1234.5, and put quotes round text that holds a comma."
+                        ),
                     )
                 names.add(str(key.value))
                 waiting.append((child, depth + 1))

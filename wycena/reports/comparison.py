@@ -6,6 +6,7 @@ from datetime import date
 from typing import Any
 
 from schemas.versions import Bridge, Change, Comparison
+from wycena.language import phrase
 from wycena.reports.charts.kinds import Chart, Step, Waterfall
 from wycena.reports.document import (
     Block,
@@ -28,19 +29,19 @@ _CAUSES: Labels = {
     "sales": ("sales", "transakcje"),
     "land": ("land", "grunt"),
     "costs": ("costs", "koszty budowy"),
-    "income": ("income", "dochód"),
+    "income": phrase("income"),
     "rate": ("rate", "stopa"),
     "financing": ("financing", "finansowanie"),
     "formulas": ("the program's formulas", "wzory programu"),
-    "inputs": ("assumptions", "założenia"),
+    "inputs": phrase("assumptions"),
 }
 _ROWS: Labels = {
-    "sale": ("Sale", "Transakcja"),
-    "feature": ("Feature", "Cecha"),
-    "cost": ("Cost", "Koszt"),
-    "comparable": ("Comparable", "Obiekt podobny"),
-    "statement": ("Statement", "Sprawozdanie"),
-    "series": ("Series", "Szereg"),
+    "sale": phrase("Sale"),
+    "feature": phrase("Feature"),
+    "cost": phrase("Cost"),
+    "comparable": phrase("Comparable"),
+    "statement": phrase("Statement"),
+    "series": phrase("Series"),
 }
 _FIELDS: Labels = {
     "sale_date": ("date", "data"),
@@ -49,7 +50,7 @@ _FIELDS: Labels = {
     "area_m2": ("area", "powierzchnia"),
     "amount_pln": ("amount", "kwota"),
     "amount": ("amount", "kwota"),
-    "value": ("value", "wartość"),
+    "value": phrase("value"),
 }
 
 
@@ -65,18 +66,18 @@ def with_comparison(document: Document, comparison: Comparison) -> Document:
     rows: list[Row] = [
         (_row_name(say, each.name), *_sides(say, each)) for each in comparison.changed_rows
     ]
-    headers = [say("What", "Pozycja"), comparison.before, comparison.after]
+    headers = [say("What"), comparison.before, comparison.after]
     changes: dict[str, Sequence[Row]] = {
-        say("Assumptions that changed", "Zmienione założenia"): keys,
-        say("Data that changed", "Zmienione dane"): rows,
+        say("Assumptions that changed"): keys,
+        say("Data that changed"): rows,
     }
     blocks += [Table(title, headers, found) for title, found in changes.items() if found]
     if not (keys or rows):
-        blocks.append(Paragraph(say("No input changed.", "Dane wejściowe się nie zmieniły.")))
+        blocks.append(Paragraph(say("No input changed.")))
     section = Section(
-        say("Comparison with {run}", "Porównanie z wersją {run}", run=comparison.before),
+        say("Comparison with {run}", run=comparison.before),
         blocks,
-        sheet=say("Versions", "Wersje"),
+        sheet=say("Versions"),
     )
     return replace(document, sections=[section, *document.sections])
 
@@ -88,20 +89,17 @@ def _bridge(say: Wording, comparison: Comparison, bridge: Bridge) -> list[Block]
     ]
     start = Step(comparison.before, bridge.start_pln, level=True)
     end = Step(comparison.after, bridge.end_pln, level=True)
-    title = say("From one result to the other", "Przejście między wynikami")
+    title = say("From one result to the other")
     if len(comparison.bridges) > 1:
         name = say.label(SCENARIOS, bridge.scenario)
-        title += say(", scenario “{name}”", ", wariant „{name}”", name=name)
+        title += say(", scenario “{name}”", name=name)
     amounts = [Figure(step.amount_pln) for step in (start, *steps)]
     table = Table(
         title,
-        say.headers(("Step", "Krok"), ("Amount [zł]", "Kwota [zł]")),
+        say.headers(phrase("Step"), phrase("Amount [zł]")),
         [(step.label, amount) for step, amount in zip((start, *steps), amounts, strict=True)],
         [(end.label, Figure(bridge.end_pln).computed_as("SUM({0})", amounts))],
-        say(
-            "Groups of inputs are swapped in one at a time, in this order, so the steps add up.",
-            "Grupy danych podmieniano kolejno, w podanym porządku, więc kroki się sumują.",
-        ),
+        say("Groups of inputs are swapped in one at a time, in this order, so the steps add up."),
     )
     moved = [step for step in steps if abs(step.amount_pln) >= 0.5]
     return [Chart("bridge", title, say.language, Waterfall([start, *moved, end])), table]
@@ -125,7 +123,7 @@ def _shown(say: Wording, name: str, value: Any) -> str:
     cell: Cell = value if value is None or isinstance(value, date) else str(value)
     if isinstance(value, dict):
         cell = "; ".join(_shown(say, key, value[key]) for key in _FIELDS if key in value)
-        cell = cell or say("present", "jest")
+        cell = cell or say("present")
     elif isinstance(value, bool):
         cell = say.yes_or_no(value)
     elif isinstance(value, float):

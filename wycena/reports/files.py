@@ -10,7 +10,7 @@ from schemas.base import Notice
 from schemas.report import ReportFormat
 from schemas.run import Run
 from wycena.errors import InputError
-from wycena.language import Language, notice
+from wycena.language import Language, notice, phrase
 from wycena.reports.document import Document
 from wycena.runs.direct import Outcome
 from wycena.workspace import Workspace
@@ -83,8 +83,8 @@ def chosen_format(asked: ReportFormat | None, path: Path | None) -> ReportFormat
     cause = f"a report in {asked.upper()} would not suit" if asked else "no format goes with"
     raise InputError(
         str(path),
-        f"{cause} this name",
-        f"End it in {'.' + asked if asked else '.html, .pdf or .xlsx'}.",
+        phrase("{cause} this name", cause=cause),
+        phrase("End it in {value}.", value="." + asked if asked else ".html, .pdf or .xlsx"),
     )
 
 
@@ -107,7 +107,6 @@ def _failure(run: Run, file_format: ReportFormat, error: Exception) -> Notice:
     return notice(
         "report_failed",
         "The {kind} report was not written ({cause}). The run is stored; to try again: {command}",
-        "Nie zapisano raportu {kind} ({cause}). Obliczenie jest zachowane; aby ponowić: {command}",
         kind=file_format.upper(),
         cause=cause.rstrip("."),
         command=f"wycena report {run.run_id} --format {file_format}",
@@ -138,8 +137,8 @@ def write_file(path: Path, content: bytes) -> Path:
     except OSError as error:
         raise InputError(
             str(path),
-            f"it cannot be written: {error.strerror or error}",
-            "Close the file if it is open, or choose another place.",
+            phrase("it cannot be written: {strerror}", strerror=error.strerror or error),
+            phrase("Close the file if it is open, or choose another place."),
         ) from None
     return path
 

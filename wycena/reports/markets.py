@@ -5,6 +5,7 @@ from datetime import date
 
 from schemas.market import MarketSummary
 from schemas.monitoring import RateSnapshot
+from wycena.language import phrase
 from wycena.monitoring.markets import changed_markets, direction, summarise
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Points
 from wycena.reports.document import Block, Figure, Paragraph, Row, Table, figure, pct
@@ -39,14 +40,14 @@ def market_blocks(
     if not markets:
         return []
     headers = say.headers(
-        ("Market", "Rynek"),
-        ("Sales", "Transakcje"),
-        ("Last sale", "Ostatnia transakcja"),
-        ("Median price [zł/m²]", "Mediana cen [zł/m²]"),
-        ("Change a month", "Zmiana miesięczna"),
-        ("95% interval from", "Przedział 95% od"),
-        ("95% interval to", "Przedział 95% do"),
-        ("Trend", "Trend"),
+        phrase("Market"),
+        phrase("Sales"),
+        phrase("Last sale"),
+        phrase("Median price [zł/m²]"),
+        phrase("Change a month"),
+        phrase("95% interval from"),
+        phrase("95% interval to"),
+        phrase("Trend"),
     )
     blocks: list[Block] = [Table("", headers, [_row(say, *each) for each in markets.items()])]
     indexed = [name for name, market in markets.items() if market.index]
@@ -54,7 +55,6 @@ def market_blocks(
     if len(indexed) > _MOST_CHARTS:
         drawn = say(
             "Only {count} indexes are drawn: those of markets in use, then of the largest.",
-            "Wykresy indeksów ograniczono do {count}: rynków użytych w zleceniach i największych.",
             count=_MOST_CHARTS,
         )
         blocks.append(Paragraph(drawn, small=True))
@@ -83,21 +83,21 @@ def index_chart(say: Wording, name: str, market: MarketSummary) -> Chart:
     traded = [point for point in market.index if point.sales]
     plot = Plot(
         Axis(kind="date"),
-        Axis(say("First month = 100", "Pierwszy miesiąc = 100")),
+        Axis(say("First month = 100")),
         [
             Line(
-                say("Index at constant quality", "Indeks przy stałej jakości"),
+                say("Index at constant quality"),
                 [point.month for point in market.index],
                 [point.value for point in market.index],
             ),
             Points(
-                say("Months with sales", "Miesiące z transakcjami"),
+                say("Months with sales"),
                 [point.month for point in traded],
                 [point.value for point in traded],
             ),
         ],
     )
-    title = say("Price index: {name}", "Indeks cen: {name}", name=name)
+    title = say("Price index: {name}", name=name)
     return Chart("market_index", title, say.language, plot)
 
 
@@ -112,10 +112,10 @@ def rate_blocks(say: Wording, snapshots: Sequence[RateSnapshot]) -> list[Block]:
         for each in snapshots
     ]
     headers = say.headers(
-        ("Technology", "Rodzaj obiektów"),
-        ("As at", "Na dzień"),
-        ("Comparables", "Obiekty podobne"),
-        ("Discount rate", "Stopa dyskontowa"),
+        phrase("Technology"),
+        phrase("As at"),
+        phrase("Comparables"),
+        phrase("Discount rate"),
     )
-    title = say("Rates from the comparables", "Stopy z nieruchomości podobnych")
+    title = say("Rates from the comparables")
     return [Table(title, headers, rows)] if rows else []

@@ -44,11 +44,10 @@ def _gravest_first(say: Wording, warnings: Sequence[Notice]) -> list[str]:
 
 def leading_warnings(say: Wording, warnings: Sequence[Notice]) -> list[Block]:
     texts = _gravest_first(say, warnings)
-    title = say("Warnings", "Ostrzeżenia")
+    title = say("Warnings")
     if len(texts) > _MOST_ON_FIRST_PAGE:
         title = say(
             "The chief warnings: {shown} of {count}. All are listed at the end of the report.",
-            "Najważniejsze ostrzeżenia: {shown} z {count}. Wszystkie podano na końcu dokumentu.",
             shown=_MOST_ON_FIRST_PAGE,
             count=len(texts),
         )

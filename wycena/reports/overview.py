@@ -7,7 +7,7 @@ from pathlib import Path
 from schemas.history import RunSummary
 from schemas.monitoring import Alert
 from schemas.submissions import Submission
-from wycena.language import Language
+from wycena.language import Language, phrase
 from wycena.reports.document import (
     Block,
     Cell,
@@ -37,7 +37,7 @@ _KINDS: Labels = {
 _STATUSES: Labels = {
     "waiting": ("waiting", "oczekuje"),
     "running": ("running", "w toku"),
-    "failed": ("failed", "błąd"),
+    "failed": phrase("failed"),
 }
 
 
@@ -54,29 +54,29 @@ def overview(workspace: Workspace, language: Language, on: date) -> Document:
     for run in reversed(runs):
         versions.setdefault(run.engagement, []).append(run)
     counts = {
-        say("Engagements", "Zlecenia"): len(versions),
-        say("Stored runs", "Zapisane obliczenia"): len(runs),
-        say("Markets", "Rynki"): len(markets),
-        say("Alerts", "Alerty"): len(alerts),
+        say("Engagements"): len(versions),
+        say("Stored runs"): len(runs),
+        say("Markets"): len(markets),
+        say("Alerts"): len(alerts),
     }
     sections = {
-        say("Alerts", "Alerty"): _alerts(say, alerts),
-        say("Engagements", "Zlecenia"): [
+        say("Alerts"): _alerts(say, alerts),
+        say("Engagements"): [
             *_engagements(say, list(versions.values())),
             *_submissions(say, unfinished_submissions(workspace)),
         ],
-        say("Markets", "Rynki"): [
+        say("Markets"): [
             *market_blocks(say, markets, {run.market for run in runs if run.market}),
             *rate_blocks(say, list_rate_snapshots(workspace, latest=True)),
         ],
-        say("History", "Historia"): _history(say, list(versions.values())),
+        say("History"): _history(say, list(versions.values())),
     }
-    nothing = Paragraph(say("None.", "Brak."))
+    nothing = Paragraph(say("None."))
     return Document(
         language=language,
-        kind=say("Workspace overview", "Przegląd obszaru roboczego"),
-        title=say("Markets and engagements", "Rynki i zlecenia"),
-        subtitle=say("As at {day}", "Stan na dzień {day}", day=on),
+        kind=say("Workspace overview"),
+        title=say("Markets and engagements"),
+        subtitle=say("As at {day}", day=on),
         reference=f"wycena · {workspace.home.name}",
         opening=[KeyFigures([KeyFigure(label, Figure(n)) for label, n in counts.items()])],
         sections=[Section(title, blocks or [nothing]) for title, blocks in sections.items()],
@@ -85,7 +85,7 @@ def overview(workspace: Workspace, language: Language, on: date) -> Document:
 
 def _alerts(say: Wording, alerts: Sequence[Alert]) -> list[Block]:
     rows: list[Row] = [(each.raised_on, each.subject, say.notice(each)) for each in alerts[::-1]]
-    headers = say.headers(("Date", "Data"), ("Concerns", "Dotyczy"), ("Alert", "Treść"))
+    headers = say.headers(phrase("Date"), phrase("Concerns"), phrase("Alert"))
     return [Table("", headers, rows)] if rows else []
 
 
@@ -110,7 +110,7 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
             (
                 record.title or record.engagement,
                 record.run_id,
-                kind + say(", watched", ", monitorowana") * bool(record.watched),
+                kind + say(", watched") * bool(record.watched),
                 record.valuation_date,
                 _result(record),
                 _result(latest) if revalued else None,
@@ -118,20 +118,17 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
             )
         )
     headers = say.headers(
-        ("Engagement", "Zlecenie"),
-        ("Version of record", "Wersja rzeczoznawcy"),
-        ("Kind", "Rodzaj"),
-        ("Valued on", "Data wyceny"),
-        ("Result", "Wynik"),
-        ("Revalued to", "Po aktualizacji"),
-        ("Change", "Zmiana"),
+        phrase("Engagement"),
+        phrase("Version of record"),
+        phrase("Kind"),
+        phrase("Valued on"),
+        phrase("Result"),
+        phrase("Revalued to"),
+        phrase("Change"),
     )
     note = say(
         "A valuation's result is its first scenario's value. An appraisal's is the owner's "
-        "NPV, the allowable unit cost or the lowest cumulative cost, according to its method.",
-        "Wynikiem wyceny jest wartość w pierwszym wariancie. Wynikiem oceny inwestycji "
-        "jest, zależnie od metody, NPV właściciela, jednostkowy koszt dopuszczalny albo najniższy "
-        "koszt narastający.",
+        "NPV, the allowable unit cost or the lowest cumulative cost, according to its method."
     )
     return [Table("", headers, rows, note=note).without_empty_columns()] if rows else []
 
@@ -142,12 +139,12 @@ def _submissions(say: Wording, submissions: Sequence[Submission]) -> list[Block]
         for each in submissions
     ]
     headers = say.headers(
-        ("Engagement", "Zlecenie"),
-        ("Submitted", "Zgłoszono"),
-        ("Status", "Stan"),
-        ("Cause", "Przyczyna"),
+        phrase("Engagement"),
+        phrase("Submitted"),
+        phrase("Status"),
+        phrase("Cause"),
     )
-    title = say("Submitted and not yet valued", "Zgłoszone, jeszcze nie wycenione")
+    title = say("Submitted and not yet valued")
     return [Table(title, headers, rows).without_empty_columns()] if rows else []
 
 
@@ -167,13 +164,13 @@ def _history(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Bl
         for run in versions
     ]
     headers = say.headers(
-        ("Run", "Obliczenie"),
-        ("Stored", "Zapisano"),
-        ("Origin", "Źródło"),
-        ("Valued on", "Data wyceny"),
-        ("Result", "Wynik"),
-        ("Interval from [zł]", "Przedział od [zł]"),
-        ("Interval to [zł]", "Przedział do [zł]"),
-        ("Warnings", "Ostrzeżenia"),
+        phrase("Run"),
+        phrase("Stored"),
+        phrase("Origin"),
+        phrase("Valued on"),
+        phrase("Result"),
+        phrase("Interval from [zł]"),
+        phrase("Interval to [zł]"),
+        phrase("Warnings"),
     )
     return [Table("", headers, rows).without_empty_columns()] if rows else []

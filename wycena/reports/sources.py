@@ -7,6 +7,7 @@ from hashlib import sha256
 from schemas.evidence import Source
 from schemas.run import Run
 from schemas.valuation import SeriesInput
+from wycena.language import phrase
 from wycena.reports.document import Block, Figure, Row, Table
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.wording import Wording
@@ -15,7 +16,6 @@ from wycena.reports.wording import Wording
 def reference(say: Wording, run: Run) -> str:
     return say(
         "Run {run} of {day} · wycena {version}",
-        "Obliczenie {run} z {day} · wycena {version}",
         run=run.run_id,
         day=run.created_at.date(),
         version=run.product_version,
@@ -30,33 +30,28 @@ def input_files(say: Wording, run: Run) -> Table:
     evidence = run.evidence
     statements = [line for plant in evidence.comparables for line in plant.statement]
     kinds = (
-        (say("land sales", "transakcje gruntami"), [row.source for row in evidence.sales]),
-        (say("cost catalogue", "katalog kosztów"), [r.source for r in evidence.catalogue_items]),
-        (say("comparables", "obiekty podobne"), [row.source for row in evidence.comparables]),
-        (say("statements", "sprawozdania"), [row.source for row in statements]),
-        (say("dated series", "szeregi czasowe"), [row.source for row in evidence.series]),
+        (say("land sales"), [row.source for row in evidence.sales]),
+        (say("cost catalogue"), [r.source for r in evidence.catalogue_items]),
+        (say("comparables"), [row.source for row in evidence.comparables]),
+        (say("statements"), [row.source for row in statements]),
+        (say("dated series"), [row.source for row in evidence.series]),
     )
     texts = [(run.file_name, run.text)]
     if run.kind == "appraisal" and run.project_text:
         texts.append((run.spec.engagement or "", run.project_text))
     rows: list[Row] = [
-        (name, say("assumptions", "założenia"), None, sha256(text.encode()).hexdigest())
-        for name, text in texts
+        (name, say("assumptions"), None, sha256(text.encode()).hexdigest()) for name, text in texts
     ]
     for kind, sources in kinds:
         counts = Counter((source.file_name, source.sha256) for source in sources)
         rows += [(name, kind, Figure(count), digest) for (name, digest), count in counts.items()]
     return Table(
-        say("Input files", "Pliki źródłowe"),
-        say.headers(
-            ("File", "Plik"), ("Content", "Zawartość"), ("Records", "Rekordy"), ("SHA-256",) * 2
-        ),
+        say("Input files"),
+        say.headers(phrase("File"), phrase("Content"), phrase("Records"), ("SHA-256",) * 2),
         rows,
         note=say(
             "A hash identifies the exact content of a file. That of the assumptions is of their "
-            "text as UTF-8.",
-            "Skrót SHA-256 jednoznacznie identyfikuje zawartość pliku. Dla założeń obliczono go "
-            "z ich tekstu w kodowaniu UTF-8.",
+            "text as UTF-8."
         ),
     ).without_empty_columns()
 
@@ -73,11 +68,11 @@ def series_used(say: Wording, series: Sequence[SeriesInput]) -> list[Block]:
         for used in series
     ]
     headers = say.headers(
-        ("Input", "Parametr"),
-        ("Series", "Szereg"),
-        ("As of", "Z dnia"),
-        ("Value", "Wartość"),
-        ("File and line", "Plik i wiersz"),
+        phrase("Input"),
+        phrase("Series"),
+        phrase("As of"),
+        phrase("Value"),
+        phrase("File and line"),
     )
-    title = say("Figures taken from dated series", "Dane przyjęte z szeregów czasowych")
+    title = say("Figures taken from dated series")
     return [Table(title, headers, rows)] if rows else []

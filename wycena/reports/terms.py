@@ -5,6 +5,7 @@ from collections.abc import Sequence
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.revenue import RevenueStream
 from schemas.revenue import figure as looked_up
+from wycena.language import phrase
 from wycena.reports.document import Block, Cell, Figure, Row, Table, as_given
 from wycena.reports.labels import INCOME_LINES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording
@@ -12,12 +13,12 @@ from wycena.reports.wording import Wording
 
 def loan_terms(say: Wording, loan: LoanTerms) -> str:
     terms = [
-        say("{rate} a year", "{rate} rocznie", rate=say.exact_percent(loan.rate)),
+        say("{rate} a year", rate=say.exact_percent(loan.rate)),
         say.years(loan.years),
         say.label(REPAYMENTS, loan.repayment),
     ]
     if loan.grace_years:
-        terms.append(say("grace: {years}", "karencja: {years}", years=say.years(loan.grace_years)))
+        terms.append(say("grace: {years}", years=say.years(loan.grace_years)))
     return ", ".join(terms)
 
 
@@ -29,42 +30,34 @@ def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Bloc
             say.label(INCOME_LINES, stream.name),
             say.label(STREAM_KINDS, stream.kind),
             _price(say, stream),
-            say("general", "ogólna")
+            say("general")
             if stream.indexation_rate is None
             else say.exact_percent(stream.indexation_rate),
-            say("the rest", "pozostała")
-            if stream.kind == "market"
-            else say.exact_percent(stream.share),
+            say("the rest") if stream.kind == "market" else say.exact_percent(stream.share),
             _term(say, stream),
         )
         for stream in streams
     ]
     headers = say.headers(
-        ("Stream", "Strumień"),
-        ("Kind", "Rodzaj"),
-        ("Price [zł/MWh]", "Cena [zł/MWh]"),
-        ("Indexation", "Indeksacja"),
-        ("Share of energy", "Część energii"),
-        ("Term", "Okres"),
+        phrase("Stream"),
+        phrase("Kind"),
+        phrase("Price [zł/MWh]"),
+        phrase("Indexation"),
+        phrase("Share of energy"),
+        phrase("Term", context="terms"),
     )
     note = ""
     if any(stream.price_path for stream in streams):
         note = say(
             "Prices by calendar year are nominal: interpolated between the years given, and "
-            "indexed only after the last. They change on 1 January. ",
-            "Ceny podane na lata kalendarzowe są nominalne: między tymi latami są interpolowane, "
-            "a indeksowane dopiero po ostatnim. Zmieniają się 1 stycznia. ",
+            "indexed only after the last. They change on 1 January. "
         )
     if any(stream.kind == "contract_for_difference" for stream in streams):
         note += say(
             "A contract for difference pays its price less the market's base price, which may "
-            "be negative.",
-            "Kontrakt różnicowy wypłaca różnicę między swoją ceną a bazową ceną rynkową; "
-            "różnica ta może być ujemna.",
+            "be negative."
         )
-    return [
-        Table(say("Revenue streams", "Strumienie przychodów"), headers, rows, note=note.strip())
-    ]
+    return [Table(say("Revenue streams"), headers, rows, note=note.strip())]
 
 
 def _price(say: Wording, stream: RevenueStream) -> Cell:
@@ -74,16 +67,16 @@ def _price(say: Wording, stream: RevenueStream) -> Cell:
     else:
         parts = [say.exact(looked_up(stream.price_pln_per_mwh))]
     if stream.multiplier != 1:
-        parts.append(say("multiplier {x}", "mnożnik {x}", x=say.exact(stream.multiplier)))
+        parts.append(say("multiplier {x}", x=say.exact(stream.multiplier)))
     if stream.capture_rate != 1:
         rate = say.exact_percent(stream.capture_rate)
-        parts.append(say("capture rate {x}", "wskaźnik profilu {x}", x=rate))
+        parts.append(say("capture rate {x}", x=rate))
     return "; ".join(parts)
 
 
 def _term(say: Wording, stream: RevenueStream) -> str:
     parts = (say.span(stream.starts, stream.ends), say.years(stream.years) if stream.years else "")
-    return ", ".join(filter(None, parts)) or say("throughout", "cały okres")
+    return ", ".join(filter(None, parts)) or say("throughout")
 
 
 def one_off_costs(
@@ -96,13 +89,13 @@ def one_off_costs(
     if decommissioning:
         cost, salvage = decommissioning.cost_pln, decommissioning.salvage_pln
         if cost:
-            rows.append((say("Decommissioning", "Likwidacja"), last_year, Figure(cost)))
+            rows.append((say("Decommissioning"), last_year, Figure(cost)))
         if salvage:
-            rows.append((say("Salvage", "Wartość odzysku"), last_year, Figure(-salvage)))
+            rows.append((say("Salvage"), last_year, Figure(-salvage)))
     headers = say.headers(
-        ("Item", "Pozycja"),
-        ("Operating year", "Rok eksploatacji"),
-        ("Cost before indexation [zł]", "Koszt przed indeksacją [zł]"),
+        phrase("Item"),
+        phrase("Operating year"),
+        phrase("Cost before indexation [zł]"),
     )
-    title = say("Replacements and decommissioning", "Nakłady odtworzeniowe i likwidacja")
+    title = say("Replacements and decommissioning")
     return [Table(title, headers, rows)] if rows else []

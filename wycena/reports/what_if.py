@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from schemas.uncertainty import Driver, Grid, Simulation, Uncertainty, UncertaintySpec
+from wycena.language import phrase
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Plot, Rules, Swing, Tornado
 from wycena.reports.document import (
     Block,
@@ -22,12 +23,12 @@ from wycena.reports.wording import Labels, Wording
 _DISTRIBUTIONS: Labels = {
     "normal": ("normal", "normalny"),
     "lognormal": ("lognormal", "logarytmicznie normalny"),
-    "triangular": ("triangular", "trójkątny"),
-    "pert": ("PERT", "PERT"),
+    "triangular": phrase("triangular"),
+    "pert": phrase("PERT"),
 }
 _CASES: Labels = {
-    "pessimistic": ("Pessimistic", "Pesymistyczny"),
-    "optimistic": ("Optimistic", "Optymistyczny"),
+    "pessimistic": phrase("Pessimistic"),
+    "optimistic": phrase("Optimistic"),
 }
 _MOST_SWINGS_DRAWN = 12
 
@@ -62,33 +63,25 @@ class WhatIf:
         say = self.say
         level = say.exact_percent(simulation.confidence)
         facts: list[tuple[str, Cell]] = [
-            (say("Draws", "Liczba losowań"), Figure(simulation.draws)),
-            (say("Seed", "Ziarno generatora"), str(simulation.seed)),
-            (say("Mean", "Średnia"), pln(simulation.mean_pln)),
-            (say("Standard deviation", "Odchylenie standardowe"), pln(simulation.std_dev_pln)),
+            (say("Draws"), Figure(simulation.draws)),
+            (say("Seed"), str(simulation.seed)),
+            (say("Mean"), pln(simulation.mean_pln)),
+            (say("Standard deviation"), pln(simulation.std_dev_pln)),
             (
-                say("Simulated interval, {level}", "Przedział z symulacji, {level}", level=level),
+                say("Simulated interval, {level}", level=level),
                 say.span(pln(simulation.low_pln), pln(simulation.high_pln)),
             ),
             (
-                say(
-                    "Chance of a result below {floor:pln}",
-                    "Prawdopodobieństwo wyniku poniżej {floor:pln}",
-                    floor=simulation.loss_below_pln,
-                ),
+                say("Chance of a result below {floor:pln}", floor=simulation.loss_below_pln),
                 pct(simulation.chance_of_loss, 1),
             ),
             (
-                say(
-                    "Value at risk, {level}: the fall from the point estimate",
-                    "Wartość zagrożona (VaR), {level}: spadek wobec wyniku punktowego",
-                    level=level,
-                ),
+                say("Value at risk, {level}: the fall from the point estimate", level=level),
                 pln(simulation.value_at_risk_pln),
             ),
         ]
         percentiles = Table(
-            self._title("Percentiles of the result [zł]", "Percentyle wyniku [zł]"),
+            self._title(phrase("Percentiles of the result [zł]")),
             [f"{percent}%" for percent in simulation.percentiles_pln],
             [[Figure(value) for value in simulation.percentiles_pln.values()]],
         )
@@ -103,17 +96,17 @@ class WhatIf:
             [count / simulation.draws for count in simulation.histogram_counts],
             0.92 * (edges[1] - edges[0]),
         )
-        interval = say("Interval, {level}", "Przedział {level}", level=level)
+        interval = say("Interval, {level}", level=level)
         plot = Plot(
             Axis(self.measure, "pln"),
-            Axis(say("Share of draws", "Udział losowań"), "percent"),
+            Axis(say("Share of draws"), "percent"),
             [
                 bars,
-                Rules(say("Point estimate", "Wynik punktowy"), [self.result.point_pln]),
+                Rules(say("Point estimate"), [self.result.point_pln]),
                 Rules(interval, [simulation.low_pln, simulation.high_pln]),
             ],
         )
-        title = self._title("The simulated distribution", "Rozkład z symulacji Monte Carlo")
+        title = self._title(phrase("The simulated distribution"))
         return Chart("simulation", title, say.language, plot)
 
     def _drivers(self, simulation: Simulation) -> Table:
@@ -129,26 +122,26 @@ class WhatIf:
             for driver in simulation.drivers
         ]
         headers = say.headers(
-            ("Input", "Parametr"),
-            ("Its value", "Wartość"),
-            ("Distribution", "Rozkład"),
-            ("Rank correlation", "Korelacja rang"),
-            ("Share of the spread", "Udział w zmienności"),
+            phrase("Input"),
+            phrase("Its value"),
+            phrase("Distribution"),
+            phrase("Rank correlation"),
+            phrase("Share of the spread"),
         )
         pairs = "; ".join(
             f"{' – '.join(input_label(say, name) for name in pair.between)}: "
             f"{say.exact(pair.value)}"
             for pair in self.spec.correlations
         )
-        note = say("Correlations: {pairs}.", "Korelacje: {pairs}.", pairs=pairs) if pairs else ""
-        return Table(self._title("Inputs drawn", "Parametry losowane"), headers, rows, note=note)
+        note = say("Correlations: {pairs}.", pairs=pairs) if pairs else ""
+        return Table(self._title(phrase("Inputs drawn")), headers, rows, note=note)
 
     def _distribution(self, driver: Driver) -> str:
         say, shape, name = self.say, driver.distribution, driver.input
         if shape.spread is not None:
-            size = say("σ = {x:pct.1} of the value", "σ = {x:pct.1} wartości", x=shape.spread)
+            size = say("σ = {x:pct.1} of the value", x=shape.spread)
         elif shape.std_dev is not None:
-            size = f"σ = {self._input(name, shape.std_dev)}".replace("%", say(" points", " p.p."))
+            size = f"σ = {self._input(name, shape.std_dev)}".replace("%", say(" points"))
         else:
             size = say.span(input_figure(name, shape.low or 0), input_figure(name, shape.high or 0))
         return f"{say.label(_DISTRIBUTIONS, shape.distribution)}, {size}"
@@ -168,7 +161,6 @@ class WhatIf:
         )
         step = say(
             "Each input in turn is moved by {step} of its own value; the others stay as they are.",
-            "Każdy parametr zmieniano kolejno o {step} jego wartości, przy pozostałych bez zmian.",
             step=say.exact_percent(self.spec.sensitivity_step),
         )
         rows: list[Row] = [
@@ -182,9 +174,9 @@ class WhatIf:
             for swing in swings
         ]
         result = f"{self.measure} [zł]"
-        headers = [say("Input", "Parametr"), say("Lowered to", "Obniżony do"), result]
-        headers += [say("Raised to", "Podwyższony do"), result]
-        title = self._title("Sensitivity", "Analiza wrażliwości")
+        headers = [say("Input"), say("Lowered to"), result]
+        headers += [say("Raised to"), result]
+        title = self._title(phrase("Sensitivity"))
         return [Chart("tornado", title, say.language, tornado, step), Table(title, headers, rows)]
 
     def _grid(self, grid: Grid) -> Table:
@@ -195,10 +187,10 @@ class WhatIf:
             for value, results in zip(grid.rows.values, grid.values_pln, strict=True)
         ]
         return Table(
-            self._title("Two inputs at once [zł]", "Wrażliwość na dwa parametry [zł]"),
+            self._title(phrase("Two inputs at once [zł]")),
             [down, *(self._input(grid.columns.input, value) for value in grid.columns.values)],
             rows,
-            note=say("Columns: {across}.", "W kolumnach: {across}.", across=across),
+            note=say("Columns: {across}.", across=across),
         )
 
     def _cases(self) -> list[Block]:
@@ -215,9 +207,9 @@ class WhatIf:
             )
             for case in self.result.cases
         ]
-        headers = say.headers(("Case", "Scenariusz"), ("Inputs changed", "Zmienione parametry"))
-        headers += [f"{self.measure} [zł]", say("Change [zł]", "Zmiana [zł]")]
-        return [Table(self._title("Named cases", "Scenariusze"), headers, rows)] if rows else []
+        headers = say.headers(phrase("Case"), phrase("Inputs changed"))
+        headers += [f"{self.measure} [zł]", say("Change [zł]")]
+        return [Table(self._title(phrase("Named cases")), headers, rows)] if rows else []
 
     def _break_even(self) -> list[Block]:
         say, found = self.say, self.result.break_even
@@ -228,20 +220,19 @@ class WhatIf:
                 input_label(say, each.input),
                 input_figure(each.input, each.value),
                 Figure(each.target_pln),
-                say("none", "brak")
+                say("none")
                 if each.break_even_value is None
                 else input_figure(each.input, each.break_even_value),
             )
             for each in found
         ]
         headers = say.headers(
-            ("Input", "Parametr"),
-            ("As assumed", "Wartość przyjęta"),
-            ("Target result [zł]", "Wynik docelowy [zł]"),
-            ("Break-even", "Wartość progowa"),
+            phrase("Input"),
+            phrase("As assumed"),
+            phrase("Target result [zł]"),
+            phrase("Break-even"),
         )
-        note = say(
-            "The value at which that input alone brings the result to its target.",
-            "Wartość, przy której zmiana tylko tego parametru daje wynik docelowy.",
-        )
-        return [Table(self._title("Break-even", "Wartości progowe"), headers, rows, note=note)]
+        note = say("The value at which that input alone brings the result to its target.")
+        return [
+            Table(self._title(phrase("Break-even", context="in full")), headers, rows, note=note)
+        ]

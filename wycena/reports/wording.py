@@ -1,4 +1,4 @@
-"""A report's sentences, each written in both languages side by side."""
+"""A report's sentences in its language."""
 
 import re
 from collections.abc import Iterable, Mapping
@@ -6,11 +6,10 @@ from dataclasses import dataclass
 from typing import Any
 
 from schemas.base import Notice
-from wycena.language import Language, fill, message
+from wycena.language import Language, Phrase, as_phrase, fill, message, phrase, translated
 from wycena.reports.document import Cell, as_given, printed
 
-# Each code's English and Polish label.
-Labels = Mapping[str, tuple[str, str]]
+Labels = Mapping[str, Phrase]
 
 _SUPERSCRIPTS = str.maketrans("0123456789+bemnty", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺ᵇᵉᵐⁿᵗʸ")
 _UNPRINTABLE = re.compile("[\x00-\x08\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]")
@@ -36,21 +35,21 @@ def capitalised(text: str) -> str:
 class Wording:
     language: Language
 
-    def __call__(self, english: str, polish: str, /, **values: Any) -> str:
-        """The template of this language, filled. Users' text goes in `values`."""
-        return self.fill(polish if self.language == "pl" else english, **values)
+    def __call__(self, english: str, /, **values: Any) -> str:
+        """A literal or a phrase, filled. The other arguments are as for `phrase`."""
+        return translated(as_phrase(english, **values), self.language)
 
     def fill(self, template: str, /, **values: Any) -> str:
         """A template that reads the same in both languages, such as a formula."""
         return fill(template, self.language, **values)
 
     def pick(self, english: str, polish: str) -> str:
-        """One of two finished texts, which may be users' own."""
+        """One of two stored texts, which may be users' own."""
         return polish if self.language == "pl" else english
 
     def label(self, labels: Labels, code: str) -> str:
         """A known code's label. Any other name is the user's own, and stays as typed."""
-        return self.pick(*labels[code]) if code in labels else code
+        return self(labels[code]) if code in labels else code
 
     def notice(self, item: Notice) -> str:
         return message(item, self.language)
@@ -59,14 +58,15 @@ class Wording:
         return list(dict.fromkeys(self.notice(item) for item in items))
 
     def yes_or_no(self, answer: bool) -> str:
-        return self("yes", "tak") if answer else self("no", "nie")
+        return self(phrase("yes") if answer else phrase("no"))
 
-    def headers(self, *pairs: tuple[str, str]) -> list[str]:
-        return [self.pick(*pair) for pair in pairs]
+    def headers(self, *texts: Phrase) -> list[str]:
+        return [self(text) for text in texts]
 
     def span(self, low: Cell, high: Cell) -> str:
         """From one figure or date to another. Either end may be open."""
-        ends = ((self("from", "od"), low), (self("up to" if low is None else "to", "do"), high))
+        closes = phrase("up to") if low is None else phrase("to", context="span")
+        ends = ((self(phrase("from")), low), (self(closes), high))
         return " ".join(
             f"{word} {printed(end, self.language)}" for word, end in ends if end is not None
         )
@@ -80,11 +80,8 @@ class Wording:
 
     def years(self, count: float) -> str:
         """1 rok, 2 lata, 5 lat, 2,5 roku."""
-        if self.language == "en":
-            word = "year" if count == 1 else "years"
-        else:
-            from babel import Locale
-
-            form = Locale("pl").plural_form(round(count, 1))
-            word = {"one": "rok", "few": "lata", "many": "lat", "other": "roku"}[form]
-        return f"{self.exact(count, 1)}\u00a0{word}"
+        figure = self.exact(count, 1)
+        if round(count, 1) % 1:
+            return self(phrase("{figure}\u00a0years", context="a fraction", figure=figure))
+        whole = phrase("{figure}\u00a0year", plural="{figure}\u00a0years")
+        return self(whole, figure=figure, count=round(count))

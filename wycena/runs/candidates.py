@@ -8,6 +8,7 @@ import numpy as np
 from wycena.appraisal.indicators import compute_indicators
 from wycena.appraisal.ranking import Candidate
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cash_flows import read_cash_flows
 from wycena.readers.options import ReadOptions
 from wycena.runs.appraisals import draft_from_file
@@ -26,8 +27,8 @@ def appraised_candidate(
     else:
         raise InputError(
             path.name,
-            "cumulative costs have no cash flows to rank",
-            "`wycena appraise` compares its variants.",
+            phrase("cumulative costs have no cash flows to rank"),
+            phrase("`wycena appraise` compares its variants."),
         )
     indicators = chosen.indicators
     if rate is not None:
@@ -44,7 +45,9 @@ def table_candidates(
 ) -> list[Candidate]:
     columns = read_cash_flows(path, options, names)
     if rate is None:
-        raise InputError(path.name, "bare flows have no discount rate", "Add --rate 0.08.")
+        raise InputError(
+            path.name, phrase("bare flows have no discount rate"), phrase("Add --rate 0.08.")
+        )
     candidates = []
     for column in columns:
         indicators = compute_indicators(np.array(column.flows), rate)

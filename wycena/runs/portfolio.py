@@ -211,7 +211,6 @@ def _draft(batch: Batch, job: Job) -> ValuationDraft:
         dropped = notice(
             "what_if_dropped",
             "The engagement's `uncertainty` no longer fits its figures, and is left out: {cause}",
-            "Pominięto blok `uncertainty`, który nie pasuje już do danych: {cause}",
             cause=error.cause,
         )
         spec = spec.model_copy(update={"uncertainty": UncertaintySpec(draws=0)})

@@ -11,7 +11,7 @@ from schemas.evidence import Evidence
 from schemas.income import ProfitsIncome
 from schemas.revenue import SeriesName
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.cash_flows import decimal_year_after
 from wycena.what_if.inputs import Keys, replaced
 
@@ -30,8 +30,12 @@ def roll_forward(spec: Engagement, evidence: Evidence, on: date) -> Rolled:
     if on < spec.valuation_date:
         raise InputError(
             "valuation_date",
-            f"it is {spec.valuation_date}, and a revaluation cannot go back to {on}",
-            "Give a later date, or value a copy of the engagement at the earlier one.",
+            phrase(
+                "it is {valuation_date}, and a revaluation cannot go back to {on}",
+                valuation_date=spec.valuation_date,
+                on=on,
+            ),
+            phrase("Give a later date, or value a copy of the engagement at the earlier one."),
         )
     steps = list(_lapsed_decisions(spec, evidence))
     if on > spec.valuation_date:
@@ -59,10 +63,10 @@ def _lapsed_decisions(spec: Engagement, evidence: Evidence) -> Iterator[_Step]:
             yield _step(
                 {("land", key): tuple(each for each in decisions if each.sale_id in known)},
                 "decision_lapsed",
-                "land.{key} names sales that are no longer stored: {ids}. If they were stored "
-                "again under other ids, the appraiser's decision no longer applies to them.",
-                "Klucz land.{key} wskazuje transakcje, których nie ma już w bazie: {ids}. Jeśli "
-                "zapisano je pod innymi identyfikatorami, decyzja rzeczoznawcy ich nie obejmuje.",
+                phrase(
+                    "land.{key} names sales that are no longer stored: {ids}. If they were stored "
+                    "again under other ids, the appraiser's decision no longer applies to them."
+                ),
                 key=key,
                 ids=", ".join(gone),
             )
@@ -72,10 +76,10 @@ def _dates(spec: Engagement, on: date) -> Iterator[_Step]:
     yield _step(
         {("valuation_date",): on},
         "revalued",
-        "Revalued at {on} from the engagement of {then}. The data in the store are current; the "
-        "prices, rents, costs and rates typed in the engagement are neither updated nor indexed.",
-        "Przeliczono na dzień {on} według zlecenia z {then}. Dane z bazy są aktualne; cen, "
-        "czynszów, kosztów i stóp wpisanych w zleceniu nie zaktualizowano ani nie zwaloryzowano.",
+        phrase(
+            "Revalued at {on} from the engagement of {then}. The data in the store are current; the "
+            "prices, rents, costs and rates typed in the engagement are neither updated nor indexed."
+        ),
         on=on,
         then=spec.valuation_date,
     )
@@ -83,8 +87,7 @@ def _dates(spec: Engagement, on: date) -> Iterator[_Step]:
         yield _step(
             {("land", "sold_to"): on},
             "later_sales_taken",
-            "land.sold_to was {then}; sales up to {on} are now taken.",
-            "Koniec okresu badania cen (land.sold_to) przesunięto z {then} na {on}.",
+            phrase("land.sold_to was {then}; sales up to {on} are now taken."),
             on=on,
             then=spec.land.sold_to,
         )
@@ -98,12 +101,15 @@ def _ageing(spec: Engagement, on: date) -> Iterator[_Step]:
     elapsed = round(decimal_year_after(on) - decimal_year_after(spec.valuation_date), 6)
     age = round(forecast.years_in_service + elapsed, 6)
     if age > 200:
-        raise InputError("forecast.years_in_service", f"would be over 200 on {on}", "Check --on.")
+        raise InputError(
+            "forecast.years_in_service",
+            phrase("would be over 200 on {on}", on=on),
+            phrase("Check --on."),
+        )
     yield _step(
         {("forecast", "years_in_service"): age},
         "aged",
-        "Years in service have gone from {then:num.2} to {now:num.2}.",
-        "Okres eksploatacji w latach wzrósł z {then:num.2} do {now:num.2}.",
+        phrase("Years in service have gone from {then:num.2} to {now:num.2}."),
         then=forecast.years_in_service,
         now=age,
     )
@@ -122,17 +128,19 @@ def _remaining_life(forecast: Forecast, elapsed: float) -> Iterator[_Step]:
     if forecast.years <= elapsed:
         raise InputError(
             "forecast.years",
-            f"the {forecast.years} years that the property had left have passed",
-            "Value it anew.",
+            phrase(
+                "the {years} years that the property had left have passed", years=forecast.years
+            ),
+            phrase("Value it anew."),
         )
     years = _years_left(forecast.years, elapsed)
     yield _step(
         {("forecast", "years"): years},
         "life_shortened",
-        "Of the property's {then} years, {left:num.2} are left. The forecast has whole years, "
-        "and takes {now}.",
-        "Pozostały okres eksploatacji w latach: {left:num.2} z {then}. Prognoza obejmuje pełne "
-        "lata, dlatego przyjęto {now}.",
+        phrase(
+            "Of the property's {then} years, {left:num.2} are left. The forecast has whole years, "
+            "and takes {now}."
+        ),
         then=forecast.years,
         left=forecast.years - elapsed,
         now=years,
@@ -150,16 +158,14 @@ def _replacements(forecast: Forecast, elapsed: float) -> Iterator[_Step]:
         yield _step(
             changes,
             "replacements_taken_as_done",
-            "Replacements that have fallen due are taken as done and paid for: {names}.",
-            "Wymiany, których termin minął, uznano za wykonane i opłacone: {names}.",
+            phrase("Replacements that have fallen due are taken as done and paid for: {names}."),
             names=", ".join(done),
         )
     if ahead and ahead != forecast.replacements:
         yield _step(
             changes,
             "replacements_nearer",
-            "Replacements keep their dates, and now fall in these forecast years: {years}.",
-            "Wymiany zachowują swoje terminy i przypadają teraz na lata prognozy: {years}.",
+            phrase("Replacements keep their dates, and now fall in these forecast years: {years}."),
             years=", ".join(f"{part.name} {part.year}" for part in ahead),
         )
 
@@ -175,8 +181,7 @@ def _contracts(spec: Engagement) -> Iterator[_Step]:
             yield _step(
                 {(*keys, place, "years"): None, (*keys, place, "ends"): ends},
                 "term_fixed",
-                "The stream '{name}' still ends on {ends}.",
-                "Strumień przychodów „{name}” nadal wygasa {ends}.",
+                phrase("The stream '{name}' still ends on {ends}."),
                 name=stream.name,
                 ends=ends,
             )
@@ -187,17 +192,16 @@ def _held(spec: Engagement) -> Iterator[_Step]:
         yield _step(
             {},
             "project_not_advanced",
-            "The project is taken to be no further on than it was on {then}.",
-            "Przyjęto, że stan zaawansowania inwestycji nie zmienił się od {then}.",
+            phrase("The project is taken to be no further on than it was on {then}."),
             then=spec.valuation_date,
         )
     if overridden := spec.overrides.values():
         yield _step(
             {},
             "overrides_held",
-            "The appraiser's overrides of {then} still apply, so new data cannot move: {names}.",
-            "Nadal obowiązują wielkości przyjęte przez rzeczoznawcę na dzień {then}, więc nowe "
-            "dane ich nie zmieniają: {names}.",
+            phrase(
+                "The appraiser's overrides of {then} still apply, so new data cannot move: {names}."
+            ),
             then=spec.valuation_date,
             names=", ".join(overridden),
         )
@@ -206,10 +210,10 @@ def _held(spec: Engagement) -> Iterator[_Step]:
             yield _step(
                 {},
                 "exchange_rate_held",
-                "{currency} is still at {rate:pln.4}, as typed for {then}. To follow the market, "
-                "name a series in exchange_rates.",
-                "Kurs {currency} nadal wynosi {rate:pln.4}, jak wpisano na dzień {then}. Aby "
-                "był aktualny, należy wskazać szereg w exchange_rates.",
+                phrase(
+                    "{currency} is still at {rate:pln.4}, as typed for {then}. To follow the market, "
+                    "name a series in exchange_rates."
+                ),
                 currency=currency,
                 rate=rate,
                 then=spec.valuation_date,

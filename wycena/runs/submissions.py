@@ -21,6 +21,7 @@ from schemas.mapping import TableMapping
 from schemas.run import Run, RunDraft
 from schemas.submissions import Submission
 from wycena.errors import InputError, cause_of
+from wycena.language import phrase
 from wycena.readers.yaml_files import SpecFile, parse_spec, parse_yaml, read_spec, read_text
 from wycena.runs.direct import draft_valuation, listed_file
 from wycena.store.database import Connection, reading, transaction
@@ -206,7 +207,9 @@ def _stored(connection: Connection, submission_id: int) -> Submission:
     if submission := find_submission(connection, submission_id):
         return submission
     raise InputError(
-        f"submission {submission_id}", "is not in this workspace", "Check the `home` parameter."
+        f"submission {submission_id}",
+        phrase("is not in this workspace"),
+        phrase("Check the `home` parameter."),
     )
 
 

@@ -10,6 +10,7 @@ from schemas.run import Run
 from schemas.versions import Change, Comparison, Replay
 from wycena.appraisal import appraise
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.methods.revisions import REVISIONS, rules_of
 from wycena.runs.bridge import appraisal_bridges, valuation_bridges
 from wycena.valuation.chain import value
@@ -29,8 +30,8 @@ def compare(before: Run, after: Run) -> Comparison:
     else:
         raise InputError(
             f"{before.run_id} and {after.run_id}",
-            "one is a valuation and the other an appraisal",
-            "Compare two of one kind.",
+            phrase("one is a valuation and the other an appraisal"),
+            phrase("Compare two of one kind."),
         )
     return Comparison(
         before=before.run_id,

@@ -13,6 +13,7 @@ from typing import Any
 
 from schemas.monitoring import PortfolioOutcome
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.runs.portfolio import revalue, value_batch
 from wycena.store.portfolio import Record
 from wycena.workspace import Workspace
@@ -52,8 +53,8 @@ def require_dask() -> None:
     if not find_spec("prefect_dask"):
         raise InputError(
             "Dask",
-            "is not installed",
-            "Install 'wycena[dask]', or leave out --dask and --scheduler.",
+            phrase("is not installed"),
+            phrase("Install 'wycena[dask]', or leave out --dask and --scheduler."),
         )
 
 
@@ -82,17 +83,21 @@ def dask_client(scheduler: str | None, workers: int | None) -> Iterator[tuple[An
             client = Client(scheduler, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError):
             raise InputError(
-                where, "does not answer", "Start it, and give its address as tcp://HOST:PORT."
+                where,
+                phrase("does not answer"),
+                phrase("Start it, and give its address as tcp://HOST:PORT."),
             ) from None
         slots = sum(stack.enter_context(client).nthreads().values())
         if not slots:
-            raise InputError(where, "has no workers", "Start some with `dask worker`.")
+            raise InputError(
+                where, phrase("has no workers"), phrase("Start some with `dask worker`.")
+            )
         if others := set(_versions_on(client)) - {version("wycena")}:
             # Their figures would be stored as this version's.
             raise InputError(
                 where,
-                f"has workers whose wycena is {', '.join(sorted(others))}",
-                f"Install 'wycena[dask]=={version('wycena')}' on each.",
+                phrase("has workers whose wycena is {others}", others=", ".join(sorted(others))),
+                phrase("Install 'wycena[dask]=={version}' on each.", version=version("wycena")),
             )
         yield client, slots
 

@@ -10,6 +10,7 @@ from uuid import uuid4
 import duckdb
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.store.database import Connection, column, copy_database, quoted, scalar, transaction
 from wycena.workspace import Workspace
 
@@ -25,11 +26,17 @@ def back_up(workspace: Workspace, folder: Path) -> Workspace:
     folder = folder.expanduser().resolve()
     if folder.exists() and (not folder.is_dir() or any(folder.iterdir())):
         raise InputError(
-            str(folder), "is already there", "Name a new folder: a backup overwrites nothing."
+            str(folder),
+            phrase("is already there"),
+            phrase("Name a new folder: a backup overwrites nothing."),
         )
     fetched = workspace.home / "fetched"
     if any(map(folder.is_relative_to, (workspace.inbox, workspace.reports, fetched))):
-        raise InputError(str(folder), "is inside what would be copied", "Name a folder outside it.")
+        raise InputError(
+            str(folder),
+            phrase("is inside what would be copied"),
+            phrase("Name a folder outside it."),
+        )
     with _draft_in(folder.parent) as draft:
         copy = Workspace(draft)
         # The inbox goes first: a file that is ingested meanwhile is then in one or in both.
@@ -91,7 +98,9 @@ def _unpack_runs(snapshot: Connection) -> None:
 def _require_store(workspace: Workspace) -> None:
     if not workspace.database.exists():
         raise InputError(
-            str(workspace.home), "the workspace is empty", "Check --home or WYCENA_HOME."
+            str(workspace.home),
+            phrase("the workspace is empty"),
+            phrase("Check --home or WYCENA_HOME."),
         )
 
 
@@ -105,8 +114,11 @@ def _draft_in(parent: Path) -> Iterator[Path]:
     except (OSError, duckdb.IOException) as error:
         raise InputError(
             str(parent),
-            f"cannot be written to ({getattr(error, 'strerror', None) or error})",
-            "Name a folder that you can write to, on a disk with room.",
+            phrase(
+                "cannot be written to ({getattr})",
+                getattr=getattr(error, "strerror", None) or error,
+            ),
+            phrase("Name a folder that you can write to, on a disk with room."),
         ) from None
     finally:
         shutil.rmtree(draft, ignore_errors=True)

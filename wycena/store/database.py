@@ -14,6 +14,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
@@ -121,14 +122,17 @@ def _locked(workspace: Workspace) -> Iterator[None]:
     except Timeout:
         raise InputError(
             str(workspace.database),
-            f"another wycena process has held it for over {_LOCK_TIMEOUT_S} seconds",
-            "Let that process finish, or stop it, and try again.",
+            phrase(
+                "another wycena process has held it for over {lock_timeout_s} seconds",
+                lock_timeout_s=_LOCK_TIMEOUT_S,
+            ),
+            phrase("Let that process finish, or stop it, and try again."),
         ) from None
     except OSError as error:
         raise InputError(
             str(workspace.home),
-            f"cannot be used as a workspace ({error.strerror})",
-            "Give --home a folder that you can write to.",
+            phrase("cannot be used as a workspace ({strerror})", strerror=error.strerror),
+            phrase("Give --home a folder that you can write to."),
         ) from None
     try:
         yield
@@ -166,8 +170,10 @@ def _attached(connection: Connection, path: Path | str) -> Iterator[None]:
     except duckdb.Error as error:
         raise InputError(
             str(path),
-            f"cannot be opened ({str(error).splitlines()[0]})",
-            "Close any other program that has it open, or restore a backup if it is damaged.",
+            phrase("cannot be opened ({splitlines})", splitlines=str(error).splitlines()[0]),
+            phrase(
+                "Close any other program that has it open, or restore a backup if it is damaged."
+            ),
         ) from None
     try:
         yield
@@ -183,8 +189,12 @@ def _migrate(connection: Connection, path: Path) -> None:
     if version > len(MIGRATIONS):
         raise InputError(
             str(path),
-            f"has schema version {version}, and this wycena knows up to {len(MIGRATIONS)}",
-            "Upgrade wycena. The file was not changed.",
+            phrase(
+                "has schema version {version}, and this wycena knows up to {count}",
+                version=version,
+                count=len(MIGRATIONS),
+            ),
+            phrase("Upgrade wycena. The file was not changed."),
         )
     for number, migration in enumerate(MIGRATIONS[version:], start=version + 1):
         connection.execute(migration.read_text(encoding="utf-8"))

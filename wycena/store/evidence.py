@@ -12,6 +12,7 @@ from schemas.cell_text import fold
 from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
 from wycena.store.database import Connection, column, reading, records, sql
@@ -82,7 +83,7 @@ def known_subjects(connection: Connection, kind: Kind) -> list[str]:
 def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError:
     where = f"{_NOUNS[kind]} '{name}'"
     if rejected := rejection_warnings(connection, {kind: [name]}):
-        return InputError(where, "has no usable row in the store", rejected[0].message)
+        return InputError(where, phrase("has no usable row in the store"), rejected[0].message)
     ending = column(
         connection,
         "SELECT file_name FROM files WHERE file_id ="
@@ -91,11 +92,15 @@ def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError
     )
     if ending:
         return InputError(
-            where, f"was withdrawn by {ending[0]}", "To put it back, ingest its file with --again."
+            where,
+            phrase("was withdrawn by {ending}", ending=ending[0]),
+            phrase("To put it back, ingest its file with --again."),
         )
     remedy = suggest(name, known_subjects(connection, kind))
     return InputError(
-        where, "is not in the store", f"{remedy} Ingest its file, or list it under `files`."
+        where,
+        phrase("is not in the store"),
+        phrase("{remedy} Ingest its file, or list it under `files`.", remedy=remedy),
     )
 
 
@@ -139,8 +144,8 @@ def _point(connection: Connection, name: str, on: date) -> Row:
         raise unknown_subject(connection, "series", name)
     raise InputError(
         f"series '{name}'",
-        f"starts on {first}, so it has no value on {on}",
-        "Ingest its earlier values, or give a number in its place.",
+        phrase("starts on {first}, so it has no value on {on}", first=first, on=on),
+        phrase("Ingest its earlier values, or give a number in its place."),
     )
 
 

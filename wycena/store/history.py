@@ -5,6 +5,7 @@ from typing import Any
 
 from schemas.history import RunSummary
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.store.database import Connection, column, reading, records, scalar
 from wycena.workspace import Workspace
 
@@ -43,7 +44,7 @@ def find_runs(connection: Connection, references: list[str]) -> list[dict[str, A
 def unknown_engagement(workspace: Workspace, engagement: str) -> InputError:
     with reading(workspace) as connection:
         remedy = _nearest_engagement(connection, engagement)
-    return InputError(f"engagement '{engagement}'", "has no stored run", remedy)
+    return InputError(f"engagement '{engagement}'", phrase("has no stored run"), remedy)
 
 
 def _nearest_engagement(connection: Connection, name: str) -> str:
@@ -59,7 +60,9 @@ def _unknown_run(connection: Connection, reference: str) -> InputError:
         else _nearest_engagement(connection, reference)
     )
     return InputError(
-        f"run '{reference}'", "is not in the store", f"{remedy} `wycena history` lists the runs."
+        f"run '{reference}'",
+        phrase("is not in the store"),
+        phrase("{remedy} `wycena history` lists the runs.", remedy=remedy),
     )
 
 

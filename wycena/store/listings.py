@@ -6,6 +6,7 @@ from tempfile import TemporaryDirectory
 from typing import Any, BinaryIO
 
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.store.database import Connection, column, quoted, reading, records, scalar, sql
 from wycena.workspace import Workspace
 
@@ -49,4 +50,4 @@ def _require_known(connection: Connection, name: str, subject: str | None) -> No
         [_KINDS.get(name, name)],
     )
     if known and subject not in known:
-        raise InputError(f"'{subject}'", "is not in the store", suggest(subject, known))
+        raise InputError(f"'{subject}'", phrase("is not in the store"), suggest(subject, known))

@@ -10,6 +10,7 @@ from pydantic_core import to_json
 
 from schemas.monitoring import Alert, Finding, MarketSnapshot, RateSnapshot
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.store.database import Connection, column, reading, records, scalar, transaction
 from wycena.workspace import Workspace
 
@@ -77,7 +78,7 @@ def require_subject(workspace: Workspace, name: str) -> None:
             " UNION SELECT file_name FROM files",
         )
     if name not in known:
-        raise InputError(f"'{name}'", "is not in the store", suggest(name, known))
+        raise InputError(f"'{name}'", phrase("is not in the store"), suggest(name, known))
 
 
 def last_alert_id(connection: Connection) -> int:

@@ -4,25 +4,20 @@ from collections.abc import Sequence
 
 from schemas.base import Notice
 from schemas.ingestion import RejectedRow
-from wycena.language import notice
+from wycena.language import notice, phrase
 
 _MOST_NAMED = 8
 _LACKING = {
     "deeds": ("The market lacks these rows.", "Rynek nie obejmuje tych wierszy."),
-    "features": ("The market's features lack them.", "Cechy rynku ich nie obejmują."),
-    "statements": (
-        "Earlier figures are used in their place, or none, so the income may be wrong.",
-        "W ich miejsce przyjęto wcześniejsze dane albo je pominięto, więc dochód może być błędny.",
+    "features": phrase("The market's features lack them."),
+    "statements": phrase(
+        "Earlier figures are used in their place, or none, so the income may be wrong."
     ),
-    "comparables": (
-        "Earlier figures for the comparable are used.",
-        "Przyjęto wcześniejsze dane obiektu porównawczego.",
+    "comparables": phrase("Earlier figures for the comparable are used."),
+    "catalogues": phrase(
+        "Earlier figures are used in their place, or none, so the total may be wrong."
     ),
-    "catalogues": (
-        "Earlier figures are used in their place, or none, so the total may be wrong.",
-        "W ich miejsce przyjęto wcześniejsze dane albo je pominięto, więc suma może być błędna.",
-    ),
-    "series": ("The series lacks these values.", "Szereg nie obejmuje tych wartości."),
+    "series": phrase("The series lacks these values."),
 }
 
 
@@ -34,10 +29,10 @@ def _about(code: str, english: str, polish: str, file_name: str, names: Sequence
 def corrected_sales(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_corrected",
-        "{file} changes the date, parcels, area or price of stored sales ({count:num})."
-        " Id and line: {names}.",
-        "Plik {file} zmienia datę, działki, powierzchnię lub cenę zapisanych transakcji"
-        " ({count:num}). Identyfikator i wiersz: {names}.",
+        phrase(
+            "{file} changes the date, parcels, area or price of stored sales ({count:num})."
+            " Id and line: {names}."
+        ),
         file_name,
         names,
     )
@@ -56,10 +51,10 @@ def corrected(file_name: str, names: Sequence[str]) -> Notice:
 def withdrawn(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_withdrawn",
-        "{file} replaces earlier data and lacks some of its rows ({count:num}),"
-        " which are no longer used: {names}.",
-        "Plik {file} zastępuje wcześniejsze dane i nie zawiera części ich wierszy ({count:num}),"
-        " które nie są już uwzględniane: {names}.",
+        phrase(
+            "{file} replaces earlier data and lacks some of its rows ({count:num}),"
+            " which are no longer used: {names}."
+        ),
         file_name,
         names,
     )
@@ -68,10 +63,10 @@ def withdrawn(file_name: str, names: Sequence[str]) -> Notice:
 def reread(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_corrected",
-        "An earlier wycena misread the date, area or price of sales in {file} ({count:num})."
-        " They are now corrected: {names}.",
-        "Wcześniejsza wersja programu błędnie odczytała datę, powierzchnię lub cenę transakcji"
-        " z pliku {file} ({count:num}). Zostały one poprawione: {names}.",
+        phrase(
+            "An earlier wycena misread the date, area or price of sales in {file} ({count:num})."
+            " They are now corrected: {names}."
+        ),
         file_name,
         names,
     )
@@ -80,10 +75,10 @@ def reread(file_name: str, names: Sequence[str]) -> Notice:
 def misread(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_withdrawn",
-        "An earlier wycena took rows of {file} for sales of land ({count:num}), and they are no"
-        " longer used: {names}.",
-        "Wcześniejsza wersja programu błędnie uznała wiersze pliku {file} za transakcje gruntami"
-        " ({count:num}); nie są one już uwzględniane: {names}.",
+        phrase(
+            "An earlier wycena took rows of {file} for sales of land ({count:num}), and they are no"
+            " longer used: {names}."
+        ),
         file_name,
         names,
     )
@@ -92,10 +87,10 @@ def misread(file_name: str, names: Sequence[str]) -> Notice:
 def kept(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_kept",
-        "{file} lacks rows of an earlier file ({count:num}), which stay in use: {names}."
-        " To withdraw them, ingest it with --replace.",
-        "Plik {file} nie zawiera wierszy wcześniejszego pliku ({count:num}), które nadal są"
-        " uwzględniane: {names}. Aby je wycofać, należy wczytać go z opcją --replace.",
+        phrase(
+            "{file} lacks rows of an earlier file ({count:num}), which stay in use: {names}."
+            " To withdraw them, ingest it with --replace."
+        ),
         file_name,
         names,
     )
@@ -104,12 +99,11 @@ def kept(file_name: str, names: Sequence[str]) -> Notice:
 def doubted_sales(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "sales_in_doubt",
-        "{file} may have been meant to correct or delete earlier sales ({count:num}), which stay"
-        " in use: {names}. Exclude them, ingest the whole market with --replace, or confirm them"
-        " by ingesting their file with --again.",
-        "Plik {file} mógł korygować lub usuwać wcześniejsze transakcje ({count:num}), które nadal"
-        " są uwzględniane: {names}. Należy je wyłączyć, wczytać cały rynek z opcją --replace albo"
-        " potwierdzić je, wczytując ich plik z opcją --again.",
+        phrase(
+            "{file} may have been meant to correct or delete earlier sales ({count:num}), which stay"
+            " in use: {names}. Exclude them, ingest the whole market with --replace, or confirm them"
+            " by ingesting their file with --again."
+        ),
         file_name,
         names,
     )
@@ -118,10 +112,10 @@ def doubted_sales(file_name: str, names: Sequence[str]) -> Notice:
 def unknown_ids(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "sale_ids_unknown",
-        "{file} names sales that their market does not hold ({count:num}), so they were added"
-        " as new: {names}.",
-        "Plik {file} wskazuje transakcje, których nie ma na ich rynku ({count:num}), więc dodano"
-        " je jako nowe: {names}.",
+        phrase(
+            "{file} names sales that their market does not hold ({count:num}), so they were added"
+            " as new: {names}."
+        ),
         file_name,
         names,
     )
@@ -130,11 +124,10 @@ def unknown_ids(file_name: str, names: Sequence[str]) -> Notice:
 def not_in_force(file_name: str, later_files: Sequence[str]) -> Notice:
     return _about(
         "file_superseded",
-        "{file} was ingested before, and some of its rows have since been changed or withdrawn"
-        " by {names}, whose rows are the ones in force. To go back, ingest {file} with --again.",
-        "Plik {file} wczytano wcześniej, a część jego wierszy została od tego czasu zmieniona lub"
-        " wycofana; obowiązują dane z: {names}. Aby je przywrócić, należy wczytać {file}"
-        " z opcją --again.",
+        phrase(
+            "{file} was ingested before, and some of its rows have since been changed or withdrawn"
+            " by {names}, whose rows are the ones in force. To go back, ingest {file} with --again."
+        ),
         file_name,
         later_files,
     )
@@ -143,9 +136,9 @@ def not_in_force(file_name: str, later_files: Sequence[str]) -> Notice:
 def far_from_other_years(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "far_from_other_years",
-        "{file}: some amounts are far from the same line in other years ({count:num}): {names}.",
-        "{file}: niektóre kwoty odbiegają od tej samej pozycji w innych latach ({count:num}):"
-        " {names}.",
+        phrase(
+            "{file}: some amounts are far from the same line in other years ({count:num}): {names}."
+        ),
         file_name,
         names,
     )
@@ -171,8 +164,6 @@ def no_usable_rows(file_name: str) -> Notice:
     return notice(
         "no_usable_rows",
         "{file} has no row that can be used, so what was in force stays in force.",
-        "Plik {file} nie zawiera żadnego wiersza, który można wykorzystać; obowiązują"
-        " dotychczasowe dane.",
         file=file_name,
     )
 
@@ -181,8 +172,6 @@ def two_statements(plant: str, year: int, file_name: str) -> Notice:
     return notice(
         "two_statements",
         "{plant} has more than one statement for {year}; the one in {file} is used.",
-        "Obiekt {plant} ma więcej niż jedno sprawozdanie za rok {year}; przyjęto dane z pliku"
-        " {file}.",
         plant=plant,
         year=year,
         file=file_name,
@@ -193,8 +182,6 @@ def shared_filing(company: str, plants: Sequence[str]) -> Notice:
     return notice(
         "shared_filing",
         "{plants} are linked to one company ({company}), and each is given its whole income.",
-        "Obiekty {plants} powiązano z jedną spółką ({company}) i każdemu przypisano cały jej"
-        " dochód.",
         plants=", ".join(plants),
         company=company,
     )
@@ -205,8 +192,6 @@ def missing_lines(plant: str, year: int, items: Sequence[str]) -> Notice:
         "statement_line_missing",
         "{plant}'s statement for {year} lacks lines that its other years have: {items}."
         " If there was no such amount, write 0.",
-        "Sprawozdanie obiektu {plant} za rok {year} nie zawiera pozycji obecnych w pozostałych"
-        " latach: {items}. Jeżeli kwota nie wystąpiła, należy wpisać 0.",
         plant=plant,
         year=year,
         items=", ".join(items),
@@ -218,8 +203,6 @@ def no_expenses(plant: str, year: int) -> Notice:
         "statement_line_missing",
         "{plant}'s statement for {year} has no expenses, so all its revenue counts as income."
         " Give both in one file; if there were none, write 0.",
-        "Sprawozdanie obiektu {plant} za rok {year} nie zawiera kosztów, więc cały przychód"
-        " przyjęto jako dochód. Przychody i koszty należy podać w jednym pliku.",
         plant=plant,
         year=year,
     )
@@ -230,8 +213,6 @@ def similar_name(name: str, other: str) -> Notice:
         "similar_name",
         "Rows stored under '{other}' are not used for '{name}'. If the two are one, spell them"
         " alike and ingest the file again.",
-        "Wierszy zapisanych pod nazwą „{other}” nie uwzględniono dla „{name}”. Jeżeli obie nazwy"
-        " oznaczają to samo, należy ujednolicić pisownię i ponownie wczytać plik.",
         name=name,
         other=other,
     )

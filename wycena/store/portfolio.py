@@ -6,6 +6,7 @@ from dataclasses import dataclass, fields
 from datetime import date
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.store.database import reading, records
 from wycena.store.history import find_runs
 from wycena.workspace import Workspace
@@ -43,13 +44,15 @@ def list_records(workspace: Workspace, references: Sequence[str] = ()) -> list[R
     for row in rows:
         if row["kind"] != "valuation":
             raise InputError(
-                f"run '{row['run_id']}'", "is an appraisal", "Run `wycena appraise` on its file."
+                f"run '{row['run_id']}'",
+                phrase("is an appraisal"),
+                phrase("Run `wycena appraise` on its file."),
             )
         if row["origin"] != "appraiser":
             raise InputError(
                 f"run '{row['run_id']}'",
-                "is not a version of record",
-                f"Name the engagement: '{row['engagement']}'.",
+                phrase("is not a version of record"),
+                phrase("Name the engagement: '{row}'.", row=row["engagement"]),
             )
     found = {Record(*(row[field.name] for field in fields(Record))) for row in rows}
     return sorted(found, key=lambda record: (record.market, record.engagement, record.run_id))

@@ -14,6 +14,7 @@ from pydantic import TypeAdapter
 
 from schemas.run import Draft, Numbered, Run, RunDraft
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.store.database import Connection, reading, scalar, sql, transaction
 from wycena.store.history import find_runs, list_runs
 from wycena.workspace import Workspace
@@ -113,8 +114,12 @@ def insert_packed(
         if kind != row["kind"]:
             raise InputError(
                 f"{row['file_name']}, id",
-                f"'{engagement}' is already the id of a stored {kind}",
-                f"Give this {row['kind']} an id of its own.",
+                phrase(
+                    "'{engagement}' is already the id of a stored {kind}",
+                    engagement=engagement,
+                    kind=kind,
+                ),
+                phrase("Give this {row} an id of its own.", row=row["kind"]),
             )
         number = last + 1
         latest[engagement] = number, kind

@@ -10,6 +10,7 @@ from typing import Any
 
 from schemas.batch import Kind
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.store.kinds import SUBJECTS
 from wycena.store.statements import Row, owners
 
@@ -81,8 +82,12 @@ class Plan:
             if self._kind == "catalogues" or not self._same(first, row):
                 raise InputError(
                     f"{self._file_name}, {_place(row)}",
-                    f"'{self.label(row)}' is given twice: it is also at {_place(first)}",
-                    "Keep one of the two, or give them different names.",
+                    phrase(
+                        "'{label}' is given twice: it is also at {place}",
+                        label=self.label(row),
+                        place=_place(first),
+                    ),
+                    phrase("Keep one of the two, or give them different names."),
                 )
             self.counts["unchanged"] += 1
         return rows

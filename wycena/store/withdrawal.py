@@ -6,6 +6,7 @@ from pathlib import Path
 from schemas.batch import Kind
 from schemas.ingestion import Withdrawal, WithdrawnRows
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.store.database import Connection, column, records, scalar, sql, transaction
 from wycena.store.files import record_act
 from wycena.store.kinds import SUBJECTS, TABLES
@@ -25,11 +26,15 @@ def withdraw(
     """Without `keep`, only says what would happen."""
     if bool(market) == bool(file):
         raise InputError(
-            "withdraw", "takes one market or one file", "Give either --market or --file."
+            "withdraw",
+            phrase("takes one market or one file"),
+            phrase("Give either --market or --file."),
         )
     if not workspace.database.exists():
         raise InputError(
-            str(workspace.home), "the workspace is empty", "Check --home or WYCENA_HOME."
+            str(workspace.home),
+            phrase("the workspace is empty"),
+            phrase("Check --home or WYCENA_HOME."),
         )
     with transaction(workspace, keep=keep) as connection:
         if market:
@@ -42,7 +47,7 @@ def _withdraw_market(connection: Connection, market: str) -> Withdrawal:
     stated = "kind IN ('deeds', 'features') AND withdrawn_by IS NULL"
     known = column(connection, f"SELECT DISTINCT subject FROM file_subjects WHERE {stated}")
     if market not in known:
-        raise InputError(f"market '{market}'", "is not in force", suggest(market, known))
+        raise InputError(f"market '{market}'", phrase("is not in force"), suggest(market, known))
     act_id = record_act(connection, f"wycena withdraw --market {market}")
     _mark_withdrawn(connection, act_id, f"{stated} AND subject = $2", market)
     connection.execute(
@@ -103,13 +108,13 @@ def _files_called(connection: Connection, name: str) -> list[int]:
     )
     if not found:
         remedy = suggest(Path(name).name, (file["file_name"] for file in files))
-        raise InputError(f"file '{name}'", "is not in force", remedy)
+        raise InputError(f"file '{name}'", phrase("is not in force"), remedy)
     latest = {file["path"]: file["sha256"] for file in found}
     if len(set(latest.values())) > 1:
         raise InputError(
             f"file '{name}'",
-            "different files have this name",
-            f"Give the path of one: {', '.join(latest)}.",
+            phrase("different files have this name"),
+            phrase("Give the path of one: {latest}.", latest=", ".join(latest)),
         )
     ids = {file["file_id"] for file in found}
     rereadings = connection.execute(

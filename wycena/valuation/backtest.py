@@ -14,7 +14,7 @@ from schemas.base import Notice
 from schemas.evidence import Evidence
 from schemas.land import SaleChoice
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Array
 from wycena.methods.land.outliers import Kinds, gross_outliers
 from wycena.methods.land.ratios import ratio_statistics
@@ -71,10 +71,16 @@ def run_backtest(
     if not months:
         raise InputError(
             f"market '{choice.market}'",
-            f"none of the {len(due)} sales from {start} on has {ENOUGH_SALES} sales of earlier "
-            f"months to be valued from ({len(sales)} sales in all, the last on "
-            f"{sales[-1].sale_date})",
-            "Test from another date, widen the window or the filter, or ingest more deeds.",
+            phrase(
+                "none of the {count} sales from {start} on has {enough_sales} sales of earlier "
+                "months to be valued from ({count2} sales in all, the last on {sale_date})",
+                count=len(due),
+                start=start,
+                enough_sales=ENOUGH_SALES,
+                count2=len(sales),
+                sale_date=sales[-1].sale_date,
+            ),
+            phrase("Test from another date, widen the window or the filter, or ingest more deeds."),
         )
     values: defaultdict[str, list[_Values]] = defaultdict(list)
     best_methods: Counter[str] = Counter()
@@ -165,8 +171,6 @@ def _limits(due: int, tested: int, scores: tuple[BacktestScore, ...]) -> Iterato
             "sales_untested",
             "Sales not tested: {count}. A month needs {enough} earlier sales, and at most "
             "{most:num} of its own are tested.",
-            "Liczba pominiętych transakcji: {count}. Miesiąc wymaga {enough} wcześniejszych "
-            "transakcji, a z jego własnych sprawdza się najwyżej {most:num}.",
             count=due - tested,
             enough=ENOUGH_SALES,
             most=MOST_HELD_OUT,
@@ -175,8 +179,6 @@ def _limits(due: int, tested: int, scores: tuple[BacktestScore, ...]) -> Iterato
         yield notice(
             "few_tests",
             "Sales tested: only {count}. Differences between the methods may be chance.",
-            "Liczba sprawdzonych transakcji to tylko {count}. Różnice między metodami mogą być "
-            "przypadkowe.",
             count=tested,
         )
     counts = {score.method: score.sales for score in scores}
@@ -185,7 +187,5 @@ def _limits(due: int, tested: int, scores: tuple[BacktestScore, ...]) -> Iterato
             "methods_incomplete",
             "Some tested sales could not be valued by {names}, so those scores rest on fewer "
             "sales or are missing.",
-            "Części transakcji nie dało się wycenić metodami: {names}, więc ich wyniki opierają "
-            "się na mniejszej próbie albo ich brak.",
             names=", ".join(partial),
         )

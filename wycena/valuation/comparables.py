@@ -11,7 +11,7 @@ from schemas.discount_rate import ComparableRate, ComparablesRate
 from schemas.evidence import CatalogueItem, Comparable, StatementLine
 from schemas.flags import FLAGS
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods import rates
 from wycena.methods.arrays import single, total
 from wycena.methods.costs import ExchangeRates, catalogue_cost
@@ -44,7 +44,6 @@ def rate_from_comparables(
             notice(
                 "mixed_comparables",
                 "The comparables are of different kinds: {kinds}.",
-                "Nieruchomości podobne należą do różnych rodzajów: {kinds}.",
                 kinds=", ".join(technologies),
             )
         )
@@ -71,8 +70,8 @@ def rate_of(
     if not income_by_year_pln:
         raise InputError(
             where,
-            f"it has no statement for a whole year that ended by {on}",
-            "Ingest its statements, or choose another comparable.",
+            phrase("it has no statement for a whole year that ended by {on}", on=on),
+            phrase("Ingest its statements, or choose another comparable."),
         )
     income_pln = sum(income_by_year_pln.values()) / len(income_by_year_pln)
 
@@ -90,9 +89,11 @@ def rate_of(
         if construction_pln is None or plant.area_m2 is None or plant.land_pln_per_m2 is None:
             raise InputError(
                 where,
-                "its worth is not known",
-                "Give it a transaction price, or else an area, a land price, and a construction "
-                "cost or a stored catalogue with units.",
+                phrase("its worth is not known"),
+                phrase(
+                    "Give it a transaction price, or else an area, a land price, and a construction "
+                    "cost or a stored catalogue with units."
+                ),
             )
         land_pln = plant.area_m2 * plant.land_pln_per_m2
         worth_pln = land_pln + construction_pln
@@ -100,9 +101,13 @@ def rate_of(
     if not 0 < income_pln < worth_pln:
         raise InputError(
             where,
-            f"its income of {income_pln:,.0f} zł is not between zero and its worth of "
-            f"{worth_pln:,.0f} zł",
-            "Check the units of its statements and cost, or choose another comparable.",
+            phrase(
+                "its income of {income_pln:num} zł is not between zero and its worth of "
+                "{worth_pln:num} zł",
+                income_pln=income_pln,
+                worth_pln=worth_pln,
+            ),
+            phrase("Check the units of its statements and cost, or choose another comparable."),
         )
     return ComparableRate.model_validate(
         {
@@ -126,7 +131,6 @@ def _doubts(plant: Comparable, on: date) -> Iterator[Notice]:
         yield notice(
             "few_statement_years",
             "{plant}: the income is the mean of fewer than three years ({years}).",
-            "{plant}: dochód jest średnią z mniej niż trzech lat ({years}).",
             plant=plant.plant,
             years=years,
         )
@@ -134,7 +138,6 @@ def _doubts(plant: Comparable, on: date) -> Iterator[Notice]:
         yield notice(
             "old_statements",
             "{plant}: the latest statement is for {year}.",
-            "{plant}: ostatnie sprawozdanie dotyczy roku {year}.",
             plant=plant.plant,
             year=max(used),
         )
@@ -148,8 +151,6 @@ def _doubts(plant: Comparable, on: date) -> Iterator[Notice]:
         yield notice(
             "doubtful_statement",
             "{plant} ({places}): {english}. The comparables' rate rests on these figures.",
-            "{plant} ({places}): {polish}. Na tych danych opiera się stopa z nieruchomości "
-            "podobnych.",
             plant=plant.plant,
             places=", ".join(places),
             english=FLAGS[code].english,

@@ -4,7 +4,7 @@ from schemas.costs import Construction, Cost
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import single
 from wycena.methods.costs import exchange_rate
 from wycena.valuation.model import Property
@@ -18,7 +18,9 @@ def cost_construction(engagement: Engagement, evidence: Evidence) -> Constructio
     override_pln = engagement.overrides.values().get("construction_pln")
     asset = Property(engagement, evidence.catalogue_items, 0.0, override_pln)
     if single(asset.itemised_pln) <= 0:
-        raise InputError("construction", "the items cost nothing", "Give at least one a cost.")
+        raise InputError(
+            "construction", phrase("the items cost nothing"), phrase("Give at least one a cost.")
+        )
 
     listed = {
         item.item: item
@@ -47,8 +49,6 @@ def cost_construction(engagement: Engagement, evidence: Evidence) -> Constructio
                 "tax_on_itemised_cost",
                 "The construction cost is overridden, but the tax on structures is still worked "
                 "from the itemised costs.",
-                "Koszt budowy przyjęto odrębnie, ale podatek od budowli nadal wynika z kosztów "
-                "poszczególnych pozycji.",
             )
         )
     return Construction(

@@ -13,7 +13,7 @@ from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.revenue import figure
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Values, single
 from wycena.methods.rates import capital_market_base, with_risk
 from wycena.valuation.comparables import rate_from_comparables
@@ -47,8 +47,10 @@ def derive_discount_rate(engagement: Engagement, evidence: Evidence) -> Discount
     if not 0 < used_rate < 1:
         raise InputError(
             "discount_rate",
-            f"it comes to {used_rate:.2%}, and must be between 0 and 100%",
-            "Check its inputs, or give overrides.discount_rate with a reason.",
+            phrase(
+                "it comes to {used_rate:pct.2}, and must be between 0 and 100%", used_rate=used_rate
+            ),
+            phrase("Check its inputs, or give overrides.discount_rate with a reason."),
         )
 
     if comparables and market and abs(comparables.rate - market.rate) > _FAR_APART:
@@ -57,8 +59,6 @@ def derive_discount_rate(engagement: Engagement, evidence: Evidence) -> Discount
                 "rates_far_apart",
                 "The comparables give {comparables:pct} and the capital market {market:pct}: "
                 "more than two percentage points apart.",
-                "Stopa z nieruchomości podobnych wynosi {comparables:pct}, a z rynku "
-                "kapitałowego {market:pct}: różnica przekracza dwa punkty procentowe.",
                 comparables=comparables.rate,
                 market=market.rate,
             ),
@@ -105,7 +105,9 @@ def _comparables(
     for name in names:
         if name not in stored:
             raise InputError(
-                "discount_rate.comparables", f"'{name}' is not stored", suggest(name, stored)
+                "discount_rate.comparables",
+                phrase("'{name}' is not stored", name=name),
+                suggest(name, stored),
             )
     return rate_from_comparables(
         [stored[name] for name in names],
@@ -122,7 +124,5 @@ def _unsold(comparables: ComparablesRate) -> Iterator[Notice]:
             "capitalisation_without_prices",
             "The capitalisation rate should come from transaction prices (§11 of the valuation "
             "regulation), but these are taken at cost: {plants}.",
-            "Stopa kapitalizacji powinna wynikać z cen transakcyjnych (§ 11 rozporządzenia), "
-            "a te obiekty przyjęto według kosztów: {plants}.",
             plants=", ".join(unsold),
         )

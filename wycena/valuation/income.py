@@ -8,7 +8,7 @@ from schemas.evidence import Evidence
 from schemas.income import Income, IncomeLine, ProfitsIncome
 from schemas.land import LandValue
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_shares
 from wycena.methods.income import Line, owner_share, streams_by_year
@@ -62,7 +62,9 @@ def _refuse_twins(lines: list[IncomeLine]) -> None:
     for line in lines:
         if (key := (line.name, line.kind == "revenue")) in seen:
             raise InputError(
-                "income", f"'{line.name}' stands twice", "Remove one, or rename it if both are due."
+                "income",
+                phrase("'{name}' stands twice", name=line.name),
+                phrase("Remove one, or rename it if both are due."),
             )
         seen.add(key)
 
@@ -73,15 +75,12 @@ def _doubts(engagement: Engagement, income_pln: float) -> Iterator[Notice]:
         yield notice(
             "no_income",
             "The net operating income is {income:pln}: expenses take all the revenue.",
-            "Dochód operacyjny netto wynosi {income:pln}: wydatki pochłaniają cały przychód.",
             income=income_pln,
         )
     if isinstance(spec, ProfitsIncome) and spec.streams and engagement.capitalises:
         yield notice(
             "capitalised_streams",
             "Capitalisation takes one year's income to last for ever, but revenue streams end.",
-            "Kapitalizacja zakłada, że dochód z jednego roku jest trwały, a strumienie "
-            "przychodów wygasają.",
         )
     is_rent = spec is not None and spec.method == "investment"
     if is_rent and forecast and forecast.years_in_service and not forecast.income_stated:
@@ -89,7 +88,5 @@ def _doubts(engagement: Engagement, income_pln: float) -> Iterator[Notice]:
             "rent_taken_as_new",
             "The rents are taken as those of a new building and cut for {years:num} years of "
             "past wear. If they are today's rents, set forecast.income_stated: today.",
-            "Czynsze przyjęto jak dla nowego budynku i obniżono o zużycie z {years:num} lat. "
-            "Jeśli są to czynsze bieżące, należy ustawić forecast.income_stated: today.",
             years=forecast.years_in_service,
         )

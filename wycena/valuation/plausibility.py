@@ -41,8 +41,6 @@ def unusual_inputs(spec: BaseModel) -> Iterator[Notice]:
                 yield notice(
                     "unusual_input",
                     "{name} is {value}, outside the usual {low} to {high}. Check its unit.",
-                    "Parametr {name} wynosi {value}, czyli wykracza poza typowy zakres od {low} "
-                    "do {high}. Należy sprawdzić jednostkę.",
                     name=name,
                     value=_as_typed(value),
                     low=_as_typed(low),
@@ -62,8 +60,6 @@ def unusual_comparables(rate: DiscountRate | None) -> Iterator[Notice]:
                 "unusual_yield",
                 "{plant} earns {share:pct} of its worth a year. Check the units of its "
                 "statements and cost.",
-                "{plant}: roczny dochód stanowi {share:pct} wartości. Należy sprawdzić jednostki "
-                "w sprawozdaniach i kosztach.",
                 plant=plant.plant,
                 share=plant.capitalisation_rate,
             )
@@ -76,7 +72,5 @@ def unusual_yield(income: Income | None, total_cost_pln: float) -> Iterator[Noti
             "unusual_yield",
             "One year's income is {share:pct.0} of the cost of land and construction. Check the "
             "units of the output, prices, rents and costs.",
-            "Roczny dochód stanowi {share:pct.0} kosztu gruntu i budowy. Należy sprawdzić "
-            "jednostki produkcji, cen, czynszów i kosztów.",
             share=income.net_operating_income_pln / total_cost_pln,
         )

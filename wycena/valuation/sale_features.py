@@ -8,7 +8,7 @@ from schemas.evidence import Evidence, Feature, Sale
 from schemas.features import DEFAULT_FEATURES, follows_area, size_grade
 from schemas.land import SelectedSale
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.land.side_by_side import fewest_sales
 
 
@@ -25,7 +25,9 @@ def named_features(names: Sequence[str], scheme: Sequence[Feature]) -> tuple[Fea
     for name in names:
         if name not in known:
             raise InputError(
-                "land.features", f"the market has no feature '{name}'", suggest(name, known)
+                "land.features",
+                phrase("the market has no feature '{name}'", name=name),
+                suggest(name, known),
             )
     return tuple(feature for feature in scheme if feature.name in names)
 
@@ -98,7 +100,6 @@ def _too_rare(features: Sequence[Feature]) -> Notice:
     return notice(
         "feature_too_rare",
         "Too few sales are graded on {names}, so the value takes no account of that.",
-        "Zbyt mało transakcji ma oceny cech: {labels}. Wycena nie uwzględnia tych cech.",
         names=", ".join(feature.name for feature in features),
         labels=", ".join(feature.label_pl for feature in features),
     )

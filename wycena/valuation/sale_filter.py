@@ -9,7 +9,7 @@ from schemas.base import Notice
 from schemas.evidence import Sale
 from schemas.land import Location, SaleFilter, is_teryt_code
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.valuation.sale_places import has_place, within
 
 
@@ -43,22 +43,22 @@ def position_m(location: Location) -> tuple[float, float]:
 def _limits(wanted: SaleFilter) -> Iterable[Rule]:
     if first := wanted.sold_from:
         yield Rule(
-            notice("sold_too_early", "sold before {day}", "transakcja sprzed {day}", day=first),
+            notice("sold_too_early", "sold before {day}", day=first),
             lambda sale: sale.sale_date < first,
         )
     if last := wanted.sold_to:
         yield Rule(
-            notice("sold_too_late", "sold after {day}", "transakcja po {day}", day=last),
+            notice("sold_too_late", "sold after {day}", day=last),
             lambda sale: sale.sale_date > last,
         )
     if least := wanted.min_area_m2:
         yield Rule(
-            notice("too_small", "under {m2:num} m²", "powierzchnia poniżej {m2:num} m²", m2=least),
+            notice("too_small", "under {m2:num} m²", m2=least),
             lambda sale: sale.area_m2 < least,
         )
     if most := wanted.max_area_m2:
         yield Rule(
-            notice("too_large", "over {m2:num} m²", "powierzchnia powyżej {m2:num} m²", m2=most),
+            notice("too_large", "over {m2:num} m²", m2=most),
             lambda sale: sale.area_m2 > most,
         )
 
@@ -69,8 +69,8 @@ def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterab
         by_name = not all(map(is_teryt_code, wanted.teryt))
         places = ", ".join(wanted.teryt)
         if by_name:
-            unknown = "no precinct or TERYT code", "brak obrębu i kodu TERYT"
-            other = "not within {places}", "położenie poza obszarem: {places}"
+            unknown = phrase("no precinct or TERYT code")
+            other = phrase("not within {places}")
         else:
             unknown = "no TERYT code", "brak kodu TERYT"
             other = "TERYT code not within {places}", "kod TERYT spoza: {places}"
@@ -82,16 +82,11 @@ def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterab
     if wanted.centre and (radius_m := wanted.radius_m):
         centre = position_m(wanted.centre)
         yield Rule(
-            notice("position_unknown", "no coordinates", "brak współrzędnych"),
+            notice("position_unknown", "no coordinates"),
             lambda sale: sale.easting_m is None or sale.northing_m is None,
         )
         yield Rule(
-            notice(
-                "too_far",
-                "over {radius:num} m from the centre",
-                "dalej niż {radius:num} m od środka obszaru",
-                radius=radius_m,
-            ),
+            notice("too_far", "over {radius:num} m from the centre", radius=radius_m),
             lambda sale: math.dist(centre, (sale.easting_m or 0, sale.northing_m or 0)) > radius_m,
         )
 
@@ -105,16 +100,11 @@ def _legal_state(wanted: SaleFilter, key_prefix: str) -> Iterable[Rule]:
         named = (codes.zoning_codes(text) or "" for text in wanted.zoning)
         zones = {zone for text in named for zone in text.upper().split(";")}
         yield Rule(
-            notice("zoning_unknown", "zoning not stated", "nie podano przeznaczenia"),
+            notice("zoning_unknown", "zoning not stated"),
             lambda sale: not sale.zoning,
         )
         yield Rule(
-            notice(
-                "other_zoning",
-                "zoned other than {zones}",
-                "przeznaczenie inne niż: {zones}",
-                zones=", ".join(sorted(zones)),
-            ),
+            notice("other_zoning", "zoned other than {zones}", zones=", ".join(sorted(zones))),
             lambda sale: zones.isdisjoint(_zones(sale.zoning or "")),
         )
     if wanted.land_right:
@@ -122,16 +112,16 @@ def _legal_state(wanted: SaleFilter, key_prefix: str) -> Iterable[Rule]:
             if codes.land_right(text) is None:
                 raise InputError(
                     f"{key_prefix}land_right",
-                    f"'{text}' is not a right to land",
+                    phrase("'{text}' is not a right to land", text=text),
                     suggest(text, codes.LAND_RIGHTS),
                 )
         rights = set(map(codes.land_right, wanted.land_right))
         yield Rule(
-            notice("right_unknown", "the right sold is not stated", "nie podano rodzaju prawa"),
+            notice("right_unknown", "the right sold is not stated"),
             lambda sale: not sale.land_right,
         )
         yield Rule(
-            notice("other_right", "another right to land", "inny rodzaj prawa do gruntu"),
+            notice("other_right", "another right to land"),
             lambda sale: sale.land_right not in rights,
         )
 

@@ -10,6 +10,7 @@ from schemas.cell_text import fold
 from schemas.evidence import Sale
 from schemas.land import is_teryt_code
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.methods.land.outliers import Kinds
 from wycena.methods.land.sample import Indices
 
@@ -64,10 +65,10 @@ def _codes_of(name: str, sales: Sequence[Sale], key: str) -> list[str]:
         known = {_BESIDE_A_NAME.sub("", text).strip(" ().-") or text for text in stated}
         raise InputError(
             key,
-            f"'{name}' is not a TERYT code, nor any sale's precinct or locality",
+            phrase("'{name}' is not a TERYT code, nor any sale's precinct or locality", name=name),
             suggest(name, stated if _parts(name)[1] else known)
             if known
-            else "These sales name none: give a code.",
+            else phrase("These sales name none: give a code."),
         )
     codes = {_digits(sale.teryt) for sale in named}
     communes = sorted({code[:_COMMUNE_DIGITS] for code in codes if len(code) >= _COMMUNE_DIGITS})
@@ -75,8 +76,8 @@ def _codes_of(name: str, sales: Sequence[Sale], key: str) -> list[str]:
         written = sorted({sale.teryt for sale in named if sale.teryt})
         raise InputError(
             key,
-            f"{len(communes)} communes have a precinct '{name}'",
-            f"Give its code: {', '.join(written)}.",
+            phrase("{count} communes have a precinct '{name}'", count=len(communes), name=name),
+            phrase("Give its code: {written}.", written=", ".join(written)),
         )
     return [code for code in codes if len(code) == _PRECINCT_DIGITS]
 

@@ -14,11 +14,7 @@ from wycena.valuation.sale_arrays import to_sample
 from wycena.valuation.sale_places import kinds_of
 
 _FEWEST_WHOLE_PLOTS = 5
-_OUTLIER = notice(
-    "gross_outlier",
-    "a gross outlier among like land",
-    "cena rażąco odstająca od cen podobnych gruntów",
-)
+_OUTLIER = notice("gross_outlier", "a gross outlier among like land")
 
 
 def ungraded_shares(sales: Sequence[Sale], scheme: Sequence[Feature]) -> dict[str, Notice]:
@@ -28,9 +24,7 @@ def ungraded_shares(sales: Sequence[Sale], scheme: Sequence[Feature]) -> dict[st
         return {}
     grades = {feature.name for feature in appraisers_grades(scheme)}
     reason = notice(
-        "fractional_share",
-        "only a share was sold, which is not priced as a whole plot is",
-        "sprzedano tylko udział, którego cena nie odpowiada cenie całej działki",
+        "fractional_share", "only a share was sold, which is not priced as a whole plot is"
     )
     return {sale.sale_id: reason for sale in shares if grades.isdisjoint(sale.features)}
 
@@ -49,8 +43,6 @@ def outlying_sales(
         sales[row].sale_id: notice(
             _OUTLIER.code,
             "a gross outlier: {price:pln.2}/m², where like land sold for about {like:pln.2}/m²",
-            "cena rażąco odstająca: {price:pln.2}/m², gdy podobne grunty sprzedawano po około "
-            "{like:pln.2}/m²",
             price=sales[row].unit_price_pln_m2,
             like=like_price,
         )

@@ -9,7 +9,7 @@ from schemas.evidence import Evidence, Sale
 from schemas.flags import FLAGS
 from schemas.land import SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.sale_features import (
@@ -32,13 +32,11 @@ def select_sales(
     if not evidence.sales:
         raise InputError(
             "land.market",
-            f"no sales are stored for the market '{spec.market}'",
-            "Check its name with `wycena show deeds`, or add its deeds to `files`.",
+            phrase("no sales are stored for the market '{market}'", market=spec.market),
+            phrase("Check its name with `wycena show deeds`, or add its deeds to `files`."),
         )
     later = Rule(
-        notice(
-            "after_valuation_date", "sold after the valuation date", "transakcja po dacie wyceny"
-        ),
+        notice("after_valuation_date", "sold after the valuation date"),
         lambda sale: sale.sale_date > valuation_date,
     )
     excluded, restored = _decisions(spec, evidence, later)
@@ -69,7 +67,7 @@ def select_sales(
     sales, ungraded = graded_sales(features, passed)
     if ungraded:
         _refuse_restoring(spec, ungraded, "it lacks a grade that the other sales have")
-        reason = notice("not_graded", "not graded on every feature", "brak kompletu ocen cech")
+        reason = notice("not_graded", "not graded on every feature")
         left_out[reason] = [sale.sale_id for sale in ungraded]
         warnings.append(_ungraded(len(ungraded), len(sales)))
     if rules.leaves_out_outliers and (judged := len(sales)) > FEWEST_SALES:
@@ -131,22 +129,32 @@ def _decisions(
             if sale_id not in known:
                 raise InputError(
                     where,
-                    f"the market '{spec.market}' has no sale '{sale_id}'",
-                    f"{suggest(sale_id, known)} `wycena show deeds` lists the ids.",
+                    phrase(
+                        "the market '{market}' has no sale '{sale_id}'",
+                        market=spec.market,
+                        sale_id=sale_id,
+                    ),
+                    phrase(
+                        "{suggest} `wycena show deeds` lists the ids.",
+                        suggest=suggest(sale_id, known),
+                    ),
                 )
             if seen.setdefault(sale_id, where) != where:
                 raise InputError(
-                    where, f"the sale '{sale_id}' is also at {seen[sale_id]}", "Keep one of them."
+                    where,
+                    phrase(
+                        "the sale '{sale_id}' is also at {seen}",
+                        sale_id=sale_id,
+                        seen=seen[sale_id],
+                    ),
+                    phrase("Keep one of them."),
                 )
     _refuse_restoring(
         spec, filter(later.fails, evidence.sales), "it is later than the valuation date"
     )
     excluded = {
         decision.sale_id: notice(
-            "excluded",
-            "excluded by the appraiser: {reason}",
-            "wyłączona przez rzeczoznawcę: {reason}",
-            reason=decision.reason,
+            "excluded", "excluded by the appraiser: {reason}", reason=decision.reason
         )
         for decision in spec.exclude
     }
@@ -159,8 +167,12 @@ def _refuse_restoring(spec: SaleChoice, sales: Iterable[Sale], cause: str) -> No
         if decision.sale_id in ids:
             raise InputError(
                 f"land.restore[{index}].sale_id",
-                f"the sale '{decision.sale_id}' cannot be restored: {cause}",
-                "Remove it from `restore`.",
+                phrase(
+                    "the sale '{sale_id}' cannot be restored: {cause}",
+                    sale_id=decision.sale_id,
+                    cause=cause,
+                ),
+                phrase("Remove it from `restore`."),
             )
 
 
@@ -168,7 +180,6 @@ def _restored(despite: Notice, decision: SaleDecision) -> Notice:
     return notice(
         "restored",
         "restored by the appraiser ({despite}): {reason}",
-        "przywrócona przez rzeczoznawcę ({despite}): {reason}",
         despite=despite,
         reason=decision.reason,
     )
@@ -183,9 +194,15 @@ def _too_few(market: str, count: int, left_out: Sequence[SaleGroup]) -> InputErr
     reasons = "; ".join(f"{len(group.sale_ids)} ({group.reason.message})" for group in left_out)
     return InputError(
         "land",
-        f"too few sales: {count} of the market '{market}' can be used, and at least "
-        f"{FEWEST_SALES} are needed" + (f". Left out: {reasons}" if reasons else ""),
-        "Widen the filter, restore sales or ingest more deeds.",
+        phrase(
+            "too few sales: {count} of the market '{market}' can be used, and at least "
+            "{fewest_sales} are needed",
+            count=count,
+            market=market,
+            fewest_sales=FEWEST_SALES,
+        )
+        + (phrase(". Left out: {reasons}", reasons=reasons) if reasons else ""),
+        phrase("Widen the filter, restore sales or ingest more deeds."),
     )
 
 
@@ -194,7 +211,6 @@ def _ungraded(count: int, used: int) -> Notice:
         "ungraded_sales",
         "Sales left out for lack of grades: {count}; used: {used}. Grade them, or list in "
         "land.features only the features that they have.",
-        "Liczba transakcji pominiętych z braku ocen cech: {count}; wykorzystanych: {used}.",
         count=count,
         used=used,
     )
@@ -206,8 +222,6 @@ def _outliers_left_out(sale_ids: set[str], judged: int) -> Iterator[Notice]:
             "outliers_left_out",
             "Sales left out as gross outliers among like land: {count} of {judged} ({ids}). "
             "land.restore takes one back.",
-            "Transakcje pominięte z powodu cen rażąco odstających od cen podobnych gruntów: "
-            "{count} z {judged} ({ids}).",
             count=len(sale_ids),
             judged=judged,
             ids=some_ids(sale_ids),
@@ -217,8 +231,6 @@ def _outliers_left_out(sale_ids: set[str], judged: int) -> Iterator[Notice]:
             "mixed_markets",
             "So many outliers may be another kind of land. Check that the parcel is of the kind "
             "that remains, or narrow the filter, as by zoning.",
-            "Tak liczne ceny odstające mogą pochodzić z innego segmentu rynku. Należy sprawdzić, "
-            "czy wyceniana działka należy do segmentu transakcji przyjętych.",
         )
 
 
@@ -230,8 +242,6 @@ def _doubts(sales: Sequence[Sale], valuation_date: date) -> Iterator[Notice]:
             "old_sales",
             "Sales over two years old: {old} of {count}. A valuation report must say why they are "
             "used (Dz.U. 2023 poz. 1832, §5(1)).",
-            "Transakcje starsze niż dwa lata: {old} z {count}. Ich wykorzystanie wymaga "
-            "uzasadnienia (Dz.U. 2023 poz. 1832, § 5 ust. 1).",
             old=old,
             count=len(sales),
         )
@@ -239,7 +249,6 @@ def _doubts(sales: Sequence[Sale], valuation_date: date) -> Iterator[Notice]:
         yield notice(
             "mixed_rights",
             "The sales mix freehold and perpetual usufruct. land.land_right takes one of them.",
-            "Próba obejmuje zarówno prawo własności, jak i prawo użytkowania wieczystego.",
         )
     flagged = defaultdict(list)
     for sale in sales:
@@ -249,7 +258,6 @@ def _doubts(sales: Sequence[Sale], valuation_date: date) -> Iterator[Notice]:
         yield notice(
             code,
             "Sales used despite a flag ({doubt}): {count} ({ids}).",
-            "Transakcje wykorzystane mimo zastrzeżenia „{doubt}”: {count} ({ids}).",
             doubt=_flag_notice(code),
             count=len(flagged[code]),
             ids=some_ids(flagged[code]),

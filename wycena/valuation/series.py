@@ -11,7 +11,7 @@ from schemas.evidence import Evidence
 from schemas.revenue import SeriesName
 from schemas.valuation import SeriesInput
 from wycena.errors import InputError, reason_of
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.what_if.inputs import Keys, leaves, replaced
 
 # A little over the time from one figure to the publication of the next.
@@ -38,11 +38,20 @@ def look_up_series(spec: AnySpec, evidence: Evidence, on: date) -> LookedUp[AnyS
         point = max(in_force, key=lambda each: each.observed_on, default=None)
         if point is None:
             raise InputError(
-                key, f"the series '{name}' has no value by {on}", "Ingest one, or give a number."
+                key,
+                phrase("the series '{name}' has no value by {on}", name=name, on=on),
+                phrase("Ingest one, or give a number."),
             )
         if point.unit not in (unit := _unit_of(keys), "unstated"):
             raise InputError(
-                key, f"needs {unit}, but '{name}' is in {point.unit}", "Name another series."
+                key,
+                phrase(
+                    "needs {unit}, but '{name}' is in {unit2}",
+                    unit=unit,
+                    name=name,
+                    unit2=point.unit,
+                ),
+                phrase("Name another series."),
             )
         spec = replaced(spec, {keys: point.value})
         try:
@@ -50,7 +59,11 @@ def look_up_series(spec: AnySpec, evidence: Evidence, on: date) -> LookedUp[AnyS
         except ValidationError as error:
             cause = reason_of(error.errors()[0])
             raise InputError(
-                key, f"'{name}' gives {point.value:g}: {cause}", "State the unit in its file."
+                key,
+                phrase(
+                    "'{name}' gives {value:g}: {cause}", name=name, value=point.value, cause=cause
+                ),
+                phrase("State the unit in its file."),
             ) from None
         used.append(SeriesInput(key=key, point=point))
         if (age_days := (on - point.observed_on).days) > _STALE_AFTER_DAYS[point.frequency]:
@@ -58,8 +71,6 @@ def look_up_series(spec: AnySpec, evidence: Evidence, on: date) -> LookedUp[AnyS
                 notice(
                     "stale_series",
                     "The last value of {name} is from {day}, {age} days before the valuation date.",
-                    "Ostatnia wartość szeregu {name} pochodzi z {day}, czyli sprzed {age} dni "
-                    "od daty wyceny.",
                     name=name,
                     day=point.observed_on,
                     age=age_days,

@@ -8,7 +8,7 @@ import numpy as np
 from schemas.base import Notice
 from schemas.land import SaleSelection, TimeCorrection, TrendPoint
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.methods.trend import (
     FURTHEST_LOG,
@@ -38,8 +38,10 @@ def correct_for_time(
     if override is not None and not _GIVEN_TREND_LIMITS[0] <= override <= _GIVEN_TREND_LIMITS[1]:
         raise InputError(
             "overrides.monthly_trend",
-            f"{override:g} is not a plausible monthly price factor",
-            "Write 1.005 for a rise of 0.5% a month, 0.995 for such a fall, or 1 for no trend.",
+            phrase("{override:g} is not a plausible monthly price factor", override=override),
+            phrase(
+                "Write 1.005 for a rise of 0.5% a month, 0.995 for such a fall, or 1 for no trend."
+            ),
         )
     sample = to_sample(selection.sales, selection.features, valuation_date)
     months = sample.plots.months
@@ -54,8 +56,12 @@ def correct_for_time(
     if np.abs(log_corrections).max() > FURTHEST_LOG:
         raise InputError(
             "valuation_date",
-            f"a trend of {factor - 1:+.1%} a month cannot be carried {-months[0]:.0f} months",
-            "Check the date and the sales' dates, or set overrides.monthly_trend.",
+            phrase(
+                "a trend of {factor:+.1%} a month cannot be carried {value:.0f} months",
+                factor=factor - 1,
+                value=-months[0],
+            ),
+            phrase("Check the date and the sales' dates, or set overrides.monthly_trend."),
         )
     explanation = _explain(trend, override, applied=applied)
     return TimeCorrection(
@@ -100,15 +106,11 @@ def _explain(trend: Trend, override: float | None, *, applied: bool) -> Notice:
         return notice(
             "trend_overridden",
             "Prices are corrected by the appraiser's trend of {change:pct} a month.",
-            "Ceny skorygowano trendem przyjętym przez rzeczoznawcę: {change:pct} miesięcznie.",
             change=override - 1,
         )
     if np.isnan(trend.slope_std_error):
         return notice(
-            "trend_unknown",
-            "Prices are not corrected for time: all the sales fall in one month.",
-            "Cen nie skorygowano ze względu na upływ czasu: wszystkie transakcje pochodzą "
-            "z jednego miesiąca.",
+            "trend_unknown", "Prices are not corrected for time: all the sales fall in one month."
         )
     figures = {
         "change": math.expm1(trend.slope),
@@ -120,9 +122,6 @@ def _explain(trend: Trend, override: float | None, *, applied: bool) -> Notice:
             "trend_spurious",
             "Prices are not corrected for time: a trend of {change:pct} a month, so loosely "
             "measured, shows a change in what was sold rather than in prices.",
-            "Cen nie skorygowano ze względu na upływ czasu: trend {change:pct} miesięcznie, "
-            "obarczony tak dużym błędem, wskazuje na zmianę struktury sprzedawanych gruntów, "
-            "a nie poziomu cen.",
             **figures,
         )
     if applied:
@@ -130,15 +129,11 @@ def _explain(trend: Trend, override: float | None, *, applied: bool) -> Notice:
             "trend_applied",
             "Prices are corrected by the trend of {change:pct} a month: its slope of "
             "{slope:num.5} is over two standard errors ({limit:num.5}).",
-            "Ceny skorygowano trendem {change:pct} miesięcznie: nachylenie {slope:num.5} "
-            "przekracza dwa błędy standardowe ({limit:num.5}).",
             **figures,
         )
     return notice(
         "trend_not_significant",
         "Prices are not corrected for time: the trend is {change:pct} a month, and its slope of "
         "{slope:num.5} is within two standard errors ({limit:num.5}).",
-        "Cen nie skorygowano ze względu na upływ czasu: trend wynosi {change:pct} miesięcznie, "
-        "a nachylenie {slope:num.5} nie przekracza dwóch błędów standardowych ({limit:num.5}).",
         **figures,
     )

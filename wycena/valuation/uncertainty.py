@@ -26,8 +26,6 @@ _ONLY_ESTIMATES_DRAWN = notice(
     "simulation_holds_prices_fixed",
     "The simulation draws only the land value and the rate. Prices, output and costs are held "
     "fixed until uncertainty.inputs gives them a spread, so its interval is too narrow.",
-    "Symulacja losuje tylko wartość gruntu i stopę. Ceny, produkcja i koszty są stałe, dopóki "
-    "nie otrzymają rozkładów w uncertainty.inputs, więc jej przedział jest zbyt wąski.",
 )
 
 
@@ -87,7 +85,6 @@ def _idle_inputs(spec: UncertaintySpec, models: list[what_if.Model]) -> Iterator
         yield notice(
             "idle_inputs",
             "These are varied, but play no part in the value: {names}.",
-            "Te parametry są zmieniane w analizie, ale nie wpływają na wartość: {names}.",
             names=", ".join(name for name, idle in zip(nudges, is_idle, strict=True) if idle),
         )
 

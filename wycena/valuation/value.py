@@ -13,7 +13,7 @@ from schemas.income import Income, ProfitsIncome
 from schemas.land import LandValue
 from schemas.valuation import CashFlowYear, Financing, LifeStageValue, Residual, ScenarioValue
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods import building, value
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_term
@@ -92,8 +92,11 @@ def _forecast_years(asset: Property) -> int:
     if horizon is None or horizon > _LONGEST_FORECAST_YEARS:
         raise InputError(
             "forecast.years",
-            f"the income does not pay back the cost within {_LONGEST_FORECAST_YEARS} years",
-            "Give a number of years.",
+            phrase(
+                "the income does not pay back the cost within {longest_forecast_years} years",
+                longest_forecast_years=_LONGEST_FORECAST_YEARS,
+            ),
+            phrase("Give a number of years."),
         )
     return max(int(horizon + 0.5), 1)
 
@@ -107,8 +110,13 @@ def _check_forecast(asset: Property, years: int, stage: LifeStage) -> None:
         if part.year > years:
             raise InputError(
                 "forecast.replacements",
-                f"'{part.name}' falls in year {part.year}, after the forecast's {years} years",
-                "Count years from the forecast's first operating year, or remove it.",
+                phrase(
+                    "'{name}' falls in year {year}, after the forecast's {years} years",
+                    name=part.name,
+                    year=part.year,
+                    years=years,
+                ),
+                phrase("Count years from the forecast's first operating year, or remove it."),
             )
 
 
@@ -119,14 +127,17 @@ def _check_financing(asset: Property, scenario: Scenario) -> None:
     if debt_pln < -_GROSZ:
         raise InputError(
             where,
-            f"equity and the grant exceed the total cost by {-debt_pln:,.0f} zł",
-            "Lower one of them, or set equity: all.",
+            phrase("equity and the grant exceed the total cost by {value:num} zł", value=-debt_pln),
+            phrase("Lower one of them, or set equity: all."),
         )
     if debt_pln > _GROSZ and scenario.loan is None:
         raise InputError(
             where,
-            f"equity and the grant leave a debt of {debt_pln:,.0f} zł, with no loan terms",
-            "Add loan: {rate: ..., years: ...}, or set equity: all.",
+            phrase(
+                "equity and the grant leave a debt of {debt_pln:num} zł, with no loan terms",
+                debt_pln=debt_pln,
+            ),
+            phrase("Add loan: {rate: ..., years: ...}, or set equity: all."),
         )
 
 
@@ -256,7 +267,6 @@ def _unused_streams(asset: Property, years: int) -> Iterator[Notice]:
             yield notice(
                 "stream_unused",
                 "The stream '{name}' falls outside the forecast and earns nothing.",
-                "Strumień „{name}” przypada poza okresem prognozy i nie przynosi przychodu.",
                 name=stream.name,
             )
 
@@ -269,9 +279,6 @@ def _doubts(
             "interval_uninformative",
             "Scenario {name}: the yearly flows scatter widely about their mean (λ = {x:num.2}), "
             "so the method's interval says little. Use the simulated one.",
-            "Wariant {name}: roczne przepływy są silnie rozproszone wokół średniej "
-            "(λ = {x:num.2}), więc przedział metody jest niemiarodajny. Właściwszy jest "
-            "przedział z symulacji.",
             name=scenario.name,
             x=dispersion,
         )
@@ -280,8 +287,6 @@ def _doubts(
             "negative_value",
             "Scenario {name}: the value is negative. The report must say why (§74 of the "
             "valuation regulation).",
-            "Wariant {name}: wartość jest ujemna, co wymaga uzasadnienia w operacie "
-            "(§ 74 rozporządzenia).",
             name=scenario.name,
         )
     if scenario.loan:
@@ -289,8 +294,6 @@ def _doubts(
             "financing_in_value",
             "Scenario {name} is the worth of the owner's equity after loan instalments. Under §13 "
             "of the valuation regulation a property's income leaves loans out.",
-            "Wariant {name} określa wartość kapitału własnego po spłacie rat. Według § 13 "
-            "rozporządzenia dochód z nieruchomości nie uwzględnia kredytów.",
             name=scenario.name,
         )
     forecast = engagement.forecast
@@ -299,6 +302,4 @@ def _doubts(
             "residual_after_decommissioning",
             "The plant is decommissioned, yet the residual value still counts it. "
             "Consider forecast.residual: land.",
-            "Obiekt zostaje zlikwidowany, a wartość rezydualna nadal go obejmuje. "
-            "Należy rozważyć ustawienie forecast.residual: land.",
         )

@@ -20,7 +20,7 @@ from schemas.uncertainty import (
     UncertaintySpec,
 )
 from wycena.errors import InputError, suggest
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Array
 from wycena.methods.simulation import draw, normal_scores, rank_correlations
 
@@ -60,7 +60,7 @@ class Model:
         if name not in self.inputs:
             raise InputError(
                 f"uncertainty.{key}",
-                f"'{name}' is not an input that can be varied",
+                phrase("'{name}' is not an input that can be varied", name=name),
                 suggest(name, self.inputs),
             )
         return self.inputs[name]
@@ -71,8 +71,11 @@ class Model:
             if not self.accepts(name, value):
                 raise InputError(
                     f"uncertainty.{key}",
-                    f"{name} cannot be {value:g}",
-                    f"Give the input's own values, as its {stated:g} is; rates are fractions.",
+                    phrase("{name} cannot be {value:g}", name=name, value=value),
+                    phrase(
+                        "Give the input's own values, as its {stated:g} is; rates are fractions.",
+                        stated=stated,
+                    ),
                 )
 
 
@@ -103,8 +106,16 @@ def draw_inputs(spec: UncertaintySpec, model: Model) -> tuple[dict[str, Array], 
             if not shape.low <= centre <= shape.high:
                 raise InputError(
                     "uncertainty.inputs",
-                    f"{name} is {centre:g}, outside its range of {shape.low:g} to {shape.high:g}",
-                    "The input's own value is the likeliest one, so put low and high around it.",
+                    phrase(
+                        "{name} is {centre:g}, outside its range of {low:g} to {high:g}",
+                        name=name,
+                        centre=centre,
+                        low=shape.low,
+                        high=shape.high,
+                    ),
+                    phrase(
+                        "The input's own value is the likeliest one, so put low and high around it."
+                    ),
                 )
         values = draw(shape, centre, scores)
         drawn[name] = np.clip(values, *_limits(model, name, values))
@@ -114,8 +125,6 @@ def draw_inputs(spec: UncertaintySpec, model: Model) -> tuple[dict[str, Array], 
                     "draws_at_limit",
                     "{moved:pct.1} of the draws of {name} were impossible and were set to its "
                     "limit. A triangular or PERT distribution would suit it better.",
-                    "{moved:pct.1} losowań parametru {name} wypadło poza jego zakres i przyjęto "
-                    "wartość graniczną. Lepszy byłby rozkład trójkątny lub PERT.",
                     moved=moved,
                     name=name,
                 )
@@ -129,20 +138,24 @@ def _scores(spec: UncertaintySpec, names: list[str]) -> Array:
         for name in pair.between:
             if name not in names:
                 raise InputError(
-                    "uncertainty.correlations", f"'{name}' is not drawn", suggest(name, names)
+                    "uncertainty.correlations",
+                    phrase("'{name}' is not drawn", name=name),
+                    suggest(name, names),
                 )
         first, second = map(names.index, pair.between)
         if matrix[first, second]:
             raise InputError(
                 "uncertainty.correlations",
-                f"{' and '.join(pair.between)} already have a correlation",
-                "Name two different inputs, and each pair once.",
+                phrase("{between} already have a correlation", between=" and ".join(pair.between)),
+                phrase("Name two different inputs, and each pair once."),
             )
         matrix[first, second] = matrix[second, first] = pair.value
     try:
         return normal_scores(matrix, spec.draws, spec.seed)
     except ValueError as error:
-        raise InputError("uncertainty.correlations", str(error), "Bring them nearer 0.") from None
+        raise InputError(
+            "uncertainty.correlations", str(error), phrase("Bring them nearer 0.")
+        ) from None
 
 
 def _limits(model: Model, name: str, values: Array) -> tuple[float, float]:
@@ -157,7 +170,9 @@ def _limits(model: Model, name: str, values: Array) -> tuple[float, float]:
 def _finite(results: Array, key: str) -> Array:
     if not np.isfinite(results).all():
         raise InputError(
-            f"uncertainty.{key}", "some of these inputs give no finite result", "Narrow them."
+            f"uncertainty.{key}",
+            phrase("some of these inputs give no finite result"),
+            phrase("Narrow them."),
         )
     return results
 
@@ -235,7 +250,9 @@ def sensitivity(spec: UncertaintySpec, model: Model) -> tuple[Swing, ...]:
 
 def grid(spec: GridSpec, model: Model) -> Grid:
     if spec.rows.input == spec.columns.input:
-        raise InputError("uncertainty.grid", "rows and columns are one input", "Name two.")
+        raise InputError(
+            "uncertainty.grid", phrase("rows and columns are one input"), phrase("Name two.")
+        )
     for axis in (spec.rows, spec.columns):
         model.check(axis.input, axis.values, "grid")
     rows, columns = np.meshgrid(spec.rows.values, spec.columns.values, indexing="ij")

@@ -5,7 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from schemas.features import follows_area
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Folds, NotApplicableError, Plots, Sample
 
@@ -63,7 +63,7 @@ def _joined(sample: Sample, targets: Plots) -> Plots:
 
 
 def _month(sample: Sample, plots: Plots) -> list[Term]:
-    return [Term("month", "Month", "Miesiąc", plots.months)] if sample.given_slope is None else []
+    return [Term("month", phrase("Month"), plots.months)] if sample.given_slope is None else []
 
 
 def _features(sample: Sample, plots: Plots) -> list[Term]:
@@ -81,8 +81,8 @@ def _position(plots: Plots, count: int) -> list[Term]:
         return []
     east, north = np.where(known, kilometres, np.nanmean(kilometres[:count], axis=0)).T
     return [
-        Term("easting_km", "Easting [km]", "Współrzędna wschodnia [km]", east),
-        Term("northing_km", "Northing [km]", "Współrzędna północna [km]", north),
+        Term("easting_km", phrase("Easting [km]"), east),
+        Term("northing_km", phrase("Northing [km]"), north),
     ]
 
 
@@ -131,8 +131,6 @@ def _checked(terms: list[Term], count: int) -> list[Term]:
             notice(
                 "singular_design",
                 "in these sales {names} move together, so their effects cannot be told apart",
-                "w tych transakcjach zmienne {labels} są współliniowe, więc nie można "
-                "rozdzielić ich wpływu",
                 names=", ".join(term.name for term in entangled),
                 labels=", ".join(term.label_pl for term in entangled),
             )
@@ -150,7 +148,6 @@ def too_few_sales(count: int, needed: int) -> NotApplicableError:
         notice(
             "too_few_sales",
             "it needs at least {needed} sales and has {count}",
-            "za mało transakcji (jest: {count}, wymagane minimum: {needed})",
             count=count,
             needed=needed,
         )

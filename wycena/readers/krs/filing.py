@@ -7,6 +7,7 @@ from decimal import Decimal
 
 from schemas.cell_text import cell_text
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.krs.layouts import LAYOUTS, MICRO, Layout
 from wycena.readers.krs.wrappers import Document
 from wycena.readers.xml import Element, local_name
@@ -50,9 +51,14 @@ def parse_filing(document: Document) -> Filing:
     if not form:
         raise InputError(
             where,
-            f"this is a statement of the form {local_name(statement)}, and only a single "
-            "company's JednostkaInna, JednostkaMala and JednostkaMikro are read",
-            "Give the plant company's own statement, or type its figures into a statement table.",
+            phrase(
+                "this is a statement of the form {local_name}, and only a single company's "
+                "JednostkaInna, JednostkaMala and JednostkaMikro are read",
+                local_name=local_name(statement),
+            ),
+            phrase(
+                "Give the plant company's own statement, or type its figures into a statement table."
+            ),
         )
     unit_pln = _unit_pln(statement, where)
     layout, account = _account(statement, form[1], where)
@@ -60,7 +66,9 @@ def parse_filing(document: Document) -> Filing:
         _day(statement, name, where) for name in ("OkresOd", "OkresDo", "DataSporzadzenia")
     )
     if ends_on < starts_on:
-        raise InputError(where, "the period ends (OkresDo) before it starts (OkresOd)", _AS_FILED)
+        raise InputError(
+            where, phrase("the period ends (OkresDo) before it starts (OkresOd)"), _AS_FILED
+        )
     company, krs, nip = _company(statement, where)
     depreciation = statement.find("*/{*}PrzeplywyPosr//{*}A_II_1")
     return Filing(
@@ -95,7 +103,7 @@ def _unit_pln(statement: Element, where: str) -> int:
     if in_thousands == bool(re.search(r"WZlotych|SFJ\w\wZ", marks)):
         raise InputError(
             f"{where}, line {_source_line(code)}",
-            "the header does not say clearly whether amounts are in złoty or in thousands",
+            phrase("the header does not say clearly whether amounts are in złoty or in thousands"),
             _AS_FILED,
         )
     return 1000 if in_thousands else 1
@@ -117,7 +125,9 @@ def _account(statement: Element, form: str, where: str) -> tuple[Layout, Element
     if len(accounts) != 1 or not len(accounts[0][1]):
         count = "more than one" if len(accounts) > 1 else "no"
         raise InputError(
-            where, f"the statement has {count} profit and loss account (RZiS)", _AS_FILED
+            where,
+            phrase("the statement has {count} profit and loss account (RZiS)", count=count),
+            _AS_FILED,
         )
     return accounts[0]
 
@@ -128,7 +138,11 @@ def _day(statement: Element, name: str, where: str) -> date:
     except ValueError:
         day = date.min
     if not 2000 <= day.year <= 2100:
-        raise InputError(where, f"the header's {name} is missing or is no likely date", _AS_FILED)
+        raise InputError(
+            where,
+            phrase("the header's {name} is missing or is no likely date", name=name),
+            _AS_FILED,
+        )
     return day
 
 
@@ -137,13 +151,15 @@ def _company(statement: Element, where: str) -> tuple[str, str | None, str | Non
     name = _text(statement, "*/{*}P_1/{*}P_1A/{*}NazwaFirmy")
     details = statement.find("*/{*}P_1")
     if details is None or not name:
-        raise InputError(where, "the statement does not name its company (P_1A)", _AS_FILED)
+        raise InputError(where, phrase("the statement does not name its company (P_1A)"), _AS_FILED)
     is_short = local_name(next(details.iterancestors())).endswith(("Mala", "Mikro"))
     nip_place, krs_place = ("{*}P_1C", "{*}P_1D") if is_short else ("{*}P_1D", "{*}P_1E")
     nip = _number(_text(details, nip_place + "/{*}NIP") or _text(details, nip_place))
     krs = _number(_text(details, nip_place + "/{*}KRS") or _text(details, krs_place))
     if not krs and not nip:
-        raise InputError(where, "the statement gives no ten-digit KRS or NIP number", _AS_FILED)
+        raise InputError(
+            where, phrase("the statement gives no ten-digit KRS or NIP number"), _AS_FILED
+        )
     # A trader outside the court register trades under their own name.
     return (name if krs or _LEGAL_FORM.search(name) else f"NIP {nip}"), krs, nip
 
@@ -160,7 +176,9 @@ def _lines(account: Element, unit_pln: int, where: str) -> dict[str, Line]:
         name = local_name(element)
         if name in lines:
             raise InputError(
-                f"{where}, line {_source_line(element)}", f"line {name} is given twice", _AS_FILED
+                f"{where}, line {_source_line(element)}",
+                phrase("line {name} is given twice", name=name),
+                _AS_FILED,
             )
         if _LINE_NAME.fullmatch(name):
             lines[name] = _line(element, unit_pln, where)
@@ -176,8 +194,11 @@ def _line(element: Element, unit_pln: int, where: str) -> Line:
         if not _AMOUNT.fullmatch(text) or local_name(cell) in amounts_pln:
             raise InputError(
                 f"{where}, line {_source_line(cell)}",
-                f"{local_name(cell)} of line {local_name(element)} is not one amount "
-                "written like 1234.56",
+                phrase(
+                    "{local_name} of line {local_name2} is not one amount written like 1234.56",
+                    local_name=local_name(cell),
+                    local_name2=local_name(element),
+                ),
                 _AS_FILED,
             )
         amounts_pln[local_name(cell)] = Decimal(text) * unit_pln

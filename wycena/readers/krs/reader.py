@@ -8,6 +8,7 @@ import pandas as pd
 
 from schemas.batch import Batch
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.krs.filing import parse_filing
 from wycena.readers.krs.wrappers import find_documents
 from wycena.readers.krs.years import Year, years_of
@@ -44,9 +45,13 @@ def _latest(candidates: list[tuple[Year, str | None]], file_name: str) -> tuple[
         if _version(other) == _version(latest) and _amounts(other) != _amounts(latest):
             raise InputError(
                 file_name,
-                f"two statements of {latest.income.filing.company} prepared on the same day give "
-                f"different figures for {latest.number}",
-                "Unpack the file and give only the statement that holds.",
+                phrase(
+                    "two statements of {company} prepared on the same day give different figures "
+                    "for {number}",
+                    company=latest.income.filing.company,
+                    number=latest.number,
+                ),
+                phrase("Unpack the file and give only the statement that holds."),
             )
     # Only a year's own statement says how long it was.
     if any("not_twelve_months" in year.flags for year, _ in candidates):

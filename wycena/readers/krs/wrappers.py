@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.limits import DOCUMENT, REGISTER, ZIP_MAGIC, check_size, open_archive
 from wycena.readers.xml import Element, head_text, parse_xml, root_name
 
@@ -49,9 +50,13 @@ def find_documents(path: Path) -> Iterator[Document]:
     if not found:
         raise InputError(
             path.name,
-            "no XML financial statement is inside: this is a detached signature, "
-            "another document or a signed PDF",
-            "Give the statement's own XML file, or type a PDF's figures into a statement table.",
+            phrase(
+                "no XML financial statement is inside: this is a detached signature, "
+                "another document or a signed PDF"
+            ),
+            phrase(
+                "Give the statement's own XML file, or type a PDF's figures into a statement table."
+            ),
         )
 
 
@@ -119,8 +124,11 @@ def _statements(root: Element, where: str, wrappers_left: int) -> Iterator[Eleme
         if not wrappers_left:
             raise InputError(
                 where,
-                f"signatures are nested deeper than the limit of {_MOST_WRAPPERS}",
-                "Give the statement's own XML file.",
+                phrase(
+                    "signatures are nested deeper than the limit of {most_wrappers}",
+                    most_wrappers=_MOST_WRAPPERS,
+                ),
+                phrase("Give the statement's own XML file."),
             )
         yield from _statements(_parse(content, where), where, wrappers_left - 1)
 

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from wycena.language import phrase
 from wycena.readers.rcn import values
 from wycena.readers.rcn.records import Property, Unusable
 
@@ -67,7 +68,7 @@ def _in_m2(
     """The area, and whether it or its stated unit disagrees with the outline."""
     unit = _UNITS.get(stated_unit.strip().lower())
     if stated_unit and not unit:
-        raise Unusable("the area's unit is neither m2 nor ha", "area")
+        raise Unusable(phrase("the area's unit is neither m2 nor ha"), "area")
     if outline_m2:
         for fitting, m2_in_unit in _M2_IN.items():
             ratio = _ratio(value * m2_in_unit, outline_m2)
@@ -75,7 +76,11 @@ def _in_m2(
                 return value * m2_in_unit, ratio > _CLOSE_RATIO or unit not in (None, fitting)
     if not (unit := unit or default_unit):
         cause = "its outline fits neither m2 nor ha" if outline_m2 else "no outline to show it"
-        raise Unusable(f"the area has no unit, and {cause}: give --area-unit", "area", f"{value:g}")
+        raise Unusable(
+            phrase("the area has no unit, and {cause}: give --area-unit", cause=cause),
+            "area",
+            f"{value:g}",
+        )
     return value * _M2_IN[unit], bool(outline_m2)
 
 
@@ -94,8 +99,10 @@ def _property_confirms(item: Property, area: Area) -> bool:
     )
     if ratio > _CLOSE_RATIO and area.share:
         raise Unusable(
-            "the property's area is far from its parcels', so a parcel may be missing from the "
-            "file or only a part of one was sold",
+            phrase(
+                "the property's area is far from its parcels', so a parcel may be missing from the "
+                "file or only a part of one was sold"
+            ),
             "property's area",
             item.area,
         )
@@ -105,7 +112,7 @@ def _property_confirms(item: Property, area: Area) -> bool:
 def _area_without_parcels(item: Property, share: float | None, default_unit: str | None) -> Area:
     stated = values.amount(item.area, "property's area")
     if stated is None:
-        raise Unusable("neither the property nor each of its parcels has an area", "area")
+        raise Unusable(phrase("neither the property nor each of its parcels has an area"), "area")
     outlines_m2 = [parcel.outline.area_m2 for parcel in item.parcels if parcel.outline]
     outline_m2 = sum(outlines_m2) if len(outlines_m2) == len(item.parcels) else None
     if share is None or share == 1:
@@ -119,7 +126,9 @@ def _area_without_parcels(item: Property, share: float | None, default_unit: str
     ]
     if len(readings_m2) != 1:
         raise Unusable(
-            "a share was sold, and nothing shows whether the property's area already includes it",
+            phrase(
+                "a share was sold, and nothing shows whether the property's area already includes it"
+            ),
             "property's area",
             item.area,
         )

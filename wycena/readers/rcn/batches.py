@@ -58,8 +58,6 @@ class Pricing:
                 "axes_swapped",
                 "The outlines of county {counties} lie in its voivodeship only with easting and "
                 "northing swapped, and were read so. Check a sale's position.",
-                "Obrysy działek z powiatu {counties} leżą w jego województwie dopiero po zamianie "
-                "osi X i Y, więc tak je odczytano. Należy sprawdzić położenie jednej transakcji.",
                 counties=", ".join(sorted(self._axes.swapped)),
             )
         if self._strays:
@@ -67,8 +65,6 @@ class Pricing:
                 "outside_voivodeship",
                 "Sales of county {counties} are drawn outside its voivodeship ({count} in all). "
                 "Check the file's coordinate system before choosing sales by distance.",
-                "Transakcje z powiatu {counties} leżą poza jego województwem (łącznie {count}). "
-                "Przed wyborem według odległości należy sprawdzić układ współrzędnych pliku.",
                 counties=", ".join(sorted(self._strays)),
                 count=self._strays.total(),
             )

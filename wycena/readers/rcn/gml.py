@@ -5,6 +5,7 @@ from contextlib import suppress
 from typing import Any
 
 from schemas.register_codes import property_kind
+from wycena.language import phrase
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 from wycena.readers.rcn.spill import Spill
@@ -71,15 +72,17 @@ class LinkedObjects:
     def _follow(self, link: str, kind: str, member: str | None) -> tuple[str | None, Any]:
         """The linked object's member and fields. The exact id and the same file come first."""
         if not link:
-            raise Unusable(f"it has no link to its {kind}")
+            raise Unusable(phrase("it has no link to its {kind}", kind=kind))
         found = [record for record in self._objects.get(_key(link, member)) if record[0] == kind]
         if not found:
-            raise Unusable(f"its link to a {kind} leads to nothing in the file")
+            raise Unusable(phrase("its link to a {kind} leads to nothing in the file", kind=kind))
         if len(found) > 1:
             found = [record for record in found if record[1] == link] or found
             found = [record for record in found if record[2] == member] or found
             if any(record[3] != found[0][3] for record in found):
-                raise Unusable(f"its link to a {kind} fits several different objects")
+                raise Unusable(
+                    phrase("its link to a {kind} fits several different objects", kind=kind)
+                )
         return found[0][2], found[0][3]
 
 

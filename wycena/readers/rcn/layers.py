@@ -15,6 +15,7 @@ from typing import Any
 import duckdb
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.rcn.flat import COLUMNS, ID_COLUMN, Row
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Shape
@@ -34,7 +35,7 @@ def wfs_rows(features: Iterable[Element], member: str | None, where: str) -> Ite
     for feature in features:
         if _name(feature.tag) == "exceptionreport":
             cause = "the service broke off this answer with an error"
-            raise InputError(where, cause, "Ask the service again and save its answer.")
+            raise InputError(where, cause, phrase("Ask the service again and save its answer."))
         fields = {_name(child.tag): child for child in feature}
         if not any(name.startswith("tran_") for name in fields):
             continue
@@ -70,10 +71,10 @@ def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
             database.execute("PRAGMA trusted_schema = OFF")
             # SQLite would read the lost end of a last page as zeros.
             if path.stat().st_size % database.execute("PRAGMA page_size").fetchone()[0]:
-                raise _damaged(where, "GeoPackage")
+                raise _damaged(where, phrase("GeoPackage"))
             yield from _geopackage_rows(database, member, where)
     except (sqlite3.DatabaseError, UnicodeDecodeError):
-        raise _damaged(where, "GeoPackage") from None
+        raise _damaged(where, phrase("GeoPackage")) from None
 
 
 @contextmanager
@@ -150,7 +151,7 @@ def parquet_rows(path: Path, member: str | None, where: str) -> Chunks:
             database.execute("SET TimeZone = 'UTC'; SET enable_progress_bar = false")
             yield from _parquet_rows(database, glob.escape(str(path.resolve())), member, where)
     except (duckdb.Error, UnicodeDecodeError):
-        raise _damaged(where, "Parquet file") from None
+        raise _damaged(where, phrase("Parquet file")) from None
 
 
 def _parquet_rows(
@@ -203,12 +204,22 @@ def _texts(values: Sequence[str | None]) -> list[str]:
 
 def _damaged(where: str, kind: str) -> InputError:
     # The library's own message can quote the file's content, so it is not given.
-    return InputError(where, f"the {kind} is damaged or cut short", "Download the file again.")
+    return InputError(
+        where,
+        phrase("the {kind} is damaged or cut short", kind=kind),
+        phrase("Download the file again."),
+    )
 
 
 def _not_the_register(where: str, kind: str) -> InputError:
     return InputError(
         where,
-        f"this {kind} is not the price register: it has no column {ID_COLUMN}",
-        "Give GUGiK's download of transactions, or save a table of your own as CSV or XLSX.",
+        phrase(
+            "this {kind} is not the price register: it has no column {id_column}",
+            kind=kind,
+            id_column=ID_COLUMN,
+        ),
+        phrase(
+            "Give GUGiK's download of transactions, or save a table of your own as CSV or XLSX."
+        ),
     )

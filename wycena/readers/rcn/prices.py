@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from schemas import register_codes as codes
+from wycena.language import phrase
 from wycena.readers.rcn import values
 from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
 
@@ -34,8 +35,10 @@ def land_price(transaction: Transaction, land: Sequence[Property]) -> Price:
         if unreadable:
             raise unreadable[0]
         if not is_all_land:
-            raise Unusable("land sold with other property, and without a price of its own", "price")
-        raise Unusable("no price covers all of its land", "price")
+            raise Unusable(
+                phrase("land sold with other property, and without a price of its own"), "price"
+            )
+        raise Unusable(phrase("no price covers all of its land"), "price")
     if is_all_land and total_pln:
         gross_pln, flags = _reconciled(transaction, total_pln, parts_pln)
     else:
@@ -110,7 +113,9 @@ def _check_parts(transaction: Transaction, total_pln: float | None, land_pln: fl
     if total_pln and _same(sum(parts_pln), total_pln) and land_pln < total_pln:
         return
     if total_pln and (sum(parts_pln) > total_pln or land_pln >= total_pln):
-        raise Unusable("land sold with other property, at a price that seems the total", "price")
+        raise Unusable(
+            phrase("land sold with other property, at a price that seems the total"), "price"
+        )
     if (len(parts_pln) > 1 and len(set(parts_pln)) == 1) or any(map(_repeated, properties)):
         reason = "each of its parts has the same price, which may be each one's or the total"
         raise Unusable(reason, "price")

@@ -16,7 +16,7 @@ from schemas.base import Notice
 from schemas.batch import Batch
 from schemas.cell_text import cell_text
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.grid import Grid
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
 from wycena.readers.options import ReadOptions
@@ -55,9 +55,6 @@ _PARTIAL_ANSWER = notice(
     "wfs_may_be_partial",
     "A saved WFS answer holds only the parcels that its query and page reached, so a transaction "
     "at its edge may lack some. The county's GML and GUGiK's GeoPackage hold whole transactions.",
-    "Zapisana odpowiedź WFS zawiera tylko działki objęte zapytaniem i stroną wyników, więc "
-    "transakcja na ich granicy może być niepełna. Pełne transakcje zawierają plik GML z powiatu "
-    "i GeoPackage z GUGiK.",
 )
 
 
@@ -74,8 +71,13 @@ def read_batches(
             raise
         raise InputError(
             path.name,
-            f"its working copy could not be written to the temporary folder ({error})",
-            "Free as much disk space as the unzipped file takes, or set TMPDIR to another folder.",
+            phrase(
+                "its working copy could not be written to the temporary folder ({error})",
+                error=error,
+            ),
+            phrase(
+                "Free as much disk space as the unzipped file takes, or set TMPDIR to another folder."
+            ),
         ) from None
 
 
@@ -101,8 +103,8 @@ class _Reading:
         if not self._transactions.count and not self._rows.count:
             raise InputError(
                 self._path.name,
-                "it holds no transactions of the price register (RCN)",
-                "Check that it is the right file and that the query found something.",
+                phrase("it holds no transactions of the price register (RCN)"),
+                phrase("Check that it is the right file and that the query found something."),
             )
         batches = self._pricing.batches(self._versions())
         first = next(batches)
@@ -201,7 +203,6 @@ class _Reading:
                 notice(
                     "archive_members_not_read",
                     "Not read from the archive, as they are not the current register: {names}.",
-                    "Pominięto pliki archiwum, które nie są aktualnym rejestrem cen: {names}.",
                     names=", ".join(names[:_MOST_NAMES_LISTED]) + more,
                 )
             )

@@ -7,6 +7,7 @@ from datetime import date
 from typing import NamedTuple
 
 from schemas import register_codes as codes
+from wycena.language import phrase
 from wycena.readers.rcn import values
 from wycena.readers.rcn.areas import BY_PRICE, Area, property_area, unit_by_price
 from wycena.readers.rcn.prices import land_price
@@ -94,7 +95,7 @@ def land_sale(
     areas = [property_area(item, area_unit) for item in land]
     acquired_m2 = sum(area.acquired_m2 for area in areas)
     if (area_m2 := round(acquired_m2, 6)) == 0:
-        raise Unusable("the area acquired is next to nothing", "area")
+        raise Unusable(phrase("the area acquired is next to nothing"), "area")
     share = _share(land, areas, acquired_m2)
     kind = codes.sale_kind(transaction.kind)
     # The store adds the flags that follow from the columns, such as a fractional share.
@@ -142,7 +143,7 @@ def _share(land: Sequence[Property], areas: Sequence[Area], acquired_m2: float) 
         for cadastral_id in ids:
             sold[cadastral_id] = sold.get(cadastral_id, 0) + (area.share or 0)
     if max(sold.values(), default=0) > 1 + 1e-9:
-        raise Unusable("its properties sell more than the whole of one parcel", "share")
+        raise Unusable(phrase("its properties sell more than the whole of one parcel"), "share")
     if any(area.share is None for area in areas):
         return None
     return min(1.0, float(f"{acquired_m2 / sum(whole_m2.values()):.12g}"))

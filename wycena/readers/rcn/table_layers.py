@@ -8,6 +8,7 @@ import shapely
 
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError, DateOrder, parse_date
 from wycena.readers.columns import Positions
 from wycena.readers.grid import Grid
@@ -37,7 +38,7 @@ def table_rows(grid: Grid, header_row: int) -> Iterator[Row]:
             continue
         if grid.widths is not None and (grid.widths[row] < width or any(cells[width:])):
             cause = f"the row has {grid.widths[row]} cells, and the header {width}"
-            raise InputError(grid.where(line), cause, "Export the layer again.")
+            raise InputError(grid.where(line), cause, phrase("Export the layer again."))
         texts = {name: "" if cell == "NULL" else cell_text(cell) for name, cell in named.items()}
         texts |= {name: _iso(named[name], order) for name, order in orders.items()}
         # A spreadsheet takes the county's code for a number.
@@ -53,7 +54,7 @@ def _date_order(grid: Grid, rows: Positions, column: int) -> DateOrder:
         cause = (
             f"dates such as '{cell_text(cells[example or 0])}' do not show which number is the day"
         )
-        raise InputError(grid.where(), cause, "Write dates as 31.01.2024 or 2024-01-31.")
+        raise InputError(grid.where(), cause, phrase("Write dates as 31.01.2024 or 2024-01-31."))
     return order
 
 

@@ -4,6 +4,7 @@ import re
 from datetime import date, datetime, timedelta
 from functools import lru_cache
 
+from wycena.language import phrase
 from wycena.readers.cells import CellError, parse_date, parse_number, parse_share
 from wycena.readers.rcn.records import Unusable
 
@@ -24,9 +25,13 @@ def amount(text: str, column: str) -> float | None:
     try:
         value = parse_number(text, units={"": 0, "zl": 0, "pln": 0})
     except CellError as error:
-        raise Unusable(f"the {column} {error}", column, text) from None
+        raise Unusable(
+            phrase("the {column} {error}", column=column, error=error), column, text
+        ) from None
     if value is not None and not 0 <= value < 1e15:
-        raise Unusable(f"the {column} is negative or impossibly large", column, text)
+        raise Unusable(
+            phrase("the {column} is negative or impossibly large", column=column), column, text
+        )
     return value or None
 
 
@@ -35,16 +40,16 @@ def share(text: str) -> float | None:
     try:
         return parse_share(text)
     except CellError as error:
-        raise Unusable(f"the share {error}", "share", text) from None
+        raise Unusable(phrase("the share {error}", error=error), "share", text) from None
 
 
 def deed_date(text: str, today: date) -> date:
     try:
         day = _iso_day(text) if _ISO_DATE.match(text) else parse_date(text)
     except (ValueError, OverflowError):
-        raise Unusable("the deed's date is mistyped", "date", text[:10]) from None
+        raise Unusable(phrase("the deed's date is mistyped"), "date", text[:10]) from None
     if day is None:
-        raise Unusable("the deed has no date", "date")
+        raise Unusable(phrase("the deed has no date"), "date")
     if day.year < _FIRST_YEAR or day > today:
         reason = f"the deed's date is before {_FIRST_YEAR} or in the future, so it is mistyped"
         raise Unusable(reason, "date", text[:10])

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import composed, notice, phrase
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
 from wycena.readers.series.fred import is_fred_header, read_fred
@@ -46,19 +46,16 @@ def read_series_grids(grids: list[Grid], options: ReadOptions, file_name: str) -
     if not batches:
         raise InputError(
             file_name,
-            "--series is given, but no column of dates with one column of values was found",
-            "Head the dates Data, Miesiąc or Rok, and give --series the header of the values. "
-            "For sales or statements, leave --series out.",
+            phrase("--series is given, but no column of dates with one column of values was found"),
+            phrase(
+                "Head the dates Data, Miesiąc or Rok, and give --series the header of the values. "
+                "For sales or statements, leave --series out."
+            ),
         )
     if len(batches) > 1:
         _check_one_series(batches, file_name)
     unread = tuple(
-        notice(
-            "unread_sheet",
-            "{where} was not read: it holds no series.",
-            "{where}: pominięto arkusz, ponieważ nie rozpoznano w nim szeregu.",
-            where=grid.where(),
-        )
+        notice("unread_sheet", "{where} was not read: it holds no series.", where=grid.where())
         for grid, batch in found
         if not batch
     )
@@ -73,7 +70,11 @@ def _check_one_series(batches: list[Batch], file_name: str) -> None:
         if value != row.value:
             raise InputError(
                 file_name,
-                f"--series names one series, and the sheets '{sheet}' and '{row.sheet!s}' "
-                "give different values for one date",
-                "Leave --series out, or save the sheet that you mean on its own.",
+                phrase(
+                    "--series names one series, and the sheets '{sheet}' and '{sheet2!s}' give "
+                    "different values for one date",
+                    sheet=sheet,
+                    sheet2=row.sheet,
+                ),
+                phrase("Leave --series out, or save the sheet that you mean on its own."),
             )

@@ -5,6 +5,7 @@ import re
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
 from wycena.readers.series.periods import frequency_of
@@ -81,7 +82,11 @@ def _name(grid: Grid, header: Cell, label: str, options: ReadOptions) -> tuple[s
     known = _OECD_ID.fullmatch(label)
     is_bond = (options.series or "").startswith("bond:")
     if is_bond and known and known[2] not in _PER_CENT_MEASURES:
-        raise InputError(grid.where(), f"{header} is not a yield", "Give --series another name.")
+        raise InputError(
+            grid.where(),
+            phrase("{header} is not a yield", header=header),
+            phrase("Give --series another name."),
+        )
     name = TEN_YEARS if _POLISH_TEN_YEARS.fullmatch(label) else f"fred:{cell_text(header).upper()}"
     return name, 100 if is_bond or (known and known[2] in _PER_CENT_MEASURES) else 1
 

@@ -5,6 +5,7 @@ import re
 from schemas.batch import Batch
 from schemas.cell_text import Cell, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
@@ -54,9 +55,11 @@ def read_gus(grid: Grid, options: ReadOptions) -> Batch | None:
     if not rows or "quarter" in columns:
         raise InputError(
             grid.where(),
-            "this GUS table has no monthly or yearly consumer price index for Poland "
-            "against the previous year",
-            "Download 'Miesięczne wskaźniki cen towarów i usług konsumpcyjnych'.",
+            phrase(
+                "this GUS table has no monthly or yearly consumer price index for Poland "
+                "against the previous year"
+            ),
+            phrase("Download 'Miesięczne wskaźniki cen towarów i usług konsumpcyjnych'."),
         )
     check_widths(grid, table, table.rows, needed=columns["year"] + 1)
     points = Points(grid.where(), grid.sheet)
@@ -93,7 +96,7 @@ def _series(row: Row, columns: dict[str, int]) -> str | None:
 def _parse_month(cell: Cell) -> int:
     month = published_number(cell)
     if month is None or month not in range(1, 13):
-        raise CellError("is not a month from 1 to 12")
+        raise CellError(phrase("is not a month from 1 to 12"))
     return int(month)
 
 
@@ -101,5 +104,5 @@ def _parse_rate(cell: Cell) -> float | None:
     index = published_number(cell)
     # A rate typed among the indices, such as 3,6, would otherwise mean -96.4%.
     if index is not None and index < 50:
-        raise CellError("is not an index on which 100 means no change")
+        raise CellError(phrase("is not an index on which 100 means no change"))
     return None if index is None else scaled(index, 100, less=100)

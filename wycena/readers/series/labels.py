@@ -5,6 +5,7 @@ from decimal import Decimal
 
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import is_nothing
 from wycena.readers.grid import Grid
 from wycena.readers.series.points import Table
@@ -38,9 +39,14 @@ def without_words(grid: Grid, table: Table, columns: list[int], values: list[int
         if others:
             raise InputError(
                 grid.where(),
-                f"the column '{cell_text(header[column])}' has both '{first}' and '{others[0]}', "
-                "so the rows may be of several series",
-                "Keep the rows of one, or remove the column if they are all one series.",
+                phrase(
+                    "the column '{cell_text}' has both '{first}' and '{others}', so the rows may "
+                    "be of several series",
+                    cell_text=cell_text(header[column]),
+                    first=first,
+                    others=others[0],
+                ),
+                phrase("Keep the rows of one, or remove the column if they are all one series."),
             )
         is_unit = fold(first) in UNITS or re.search("jednost|unit|walut|currenc", labels[column])
         for value in values if is_unit and not re.search("kod|code", labels[column]) else ():
@@ -53,7 +59,7 @@ def _with_unit(grid: Grid, header: Cell, text: str) -> Cell:
     own, beside = split_header(header)[1], UNITS.get(fold(text))
     if own and beside and beside.stored not in own.stored:
         cause = f"the header '{cell_text(header)}' and the rows' unit, {text}, disagree"
-        raise InputError(grid.where(), cause, "Remove the wrong one.")
+        raise InputError(grid.where(), cause, phrase("Remove the wrong one."))
     return header if own else f"{cell_text(header)} [{text}]"
 
 

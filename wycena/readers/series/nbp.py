@@ -11,6 +11,7 @@ from typing import Any
 from schemas.batch import Batch
 from schemas.cell_text import fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
 from wycena.readers.limits import DOCUMENT, check_size
@@ -53,7 +54,9 @@ def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
         if (match := _CURRENCY_COLUMN.fullmatch(label))
     }
     if len({currency for currency, _ in columns.values()}) < len(columns):
-        raise InputError(grid.where(), "a currency has two columns, as in table C", _USE_TABLE_A)
+        raise InputError(
+            grid.where(), phrase("a currency has two columns, as in table C"), _USE_TABLE_A
+        )
     points = Points(grid.where(), grid.sheet)
     date_column = table.labels.index("data")
     rows = [
@@ -71,7 +74,7 @@ def read_archive(grid: Grid, options: ReadOptions) -> Batch | None:
                     if (price_pln := published_number(cell)) is None:
                         continue
                     if price_pln <= 0:
-                        raise CellError("is not an exchange rate above zero")
+                        raise CellError(phrase("is not an exchange rate above zero"))
                     points.add(_rate(row[0], currency, day, scaled(price_pln, units)))
     return points.batch(options.series)
 
@@ -94,7 +97,7 @@ def parse_nbp_json(content: bytes, name: str) -> Batch:
 def _json_points(content: bytes, name: str) -> Points:
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(members := dict(pairs)) < len(pairs):
-            raise InputError(name, "a key is given twice in one JSON object", _AS_GIVEN)
+            raise InputError(name, phrase("a key is given twice in one JSON object"), _AS_GIVEN)
         return members
 
     try:
@@ -104,7 +107,7 @@ def _json_points(content: bytes, name: str) -> Points:
         cause = f"the JSON is damaged or cut short ({error.msg})"
         raise InputError(f"{name}, line {error.lineno}", cause, _AS_GIVEN) from None
     except RecursionError:
-        raise InputError(name, "the JSON is nested too deeply", _AS_GIVEN) from None
+        raise InputError(name, phrase("the JSON is nested too deeply"), _AS_GIVEN) from None
     points = Points(name)
     for place, entry in enumerate(_entries(answer, name), start=1):
         points.add(_json_rate(place, entry, f"{name}, rate {place}"))
@@ -116,21 +119,23 @@ def _entries(answer: object, name: str) -> Iterator[dict[str, object]]:
     for table in answer if isinstance(answer, list) else [answer]:
         rates = table.get("rates") if isinstance(table, dict) else None
         if not isinstance(rates, list) or not all(isinstance(rate, dict) for rate in rates):
-            raise InputError(name, "this is not an NBP answer with a list of 'rates'", _AS_GIVEN)
+            raise InputError(
+                name, phrase("this is not an NBP answer with a list of 'rates'"), _AS_GIVEN
+            )
         yield from (table | rate for rate in rates)
 
 
 def _json_rate(place: int, entry: dict[str, object], where: str) -> Point:
     code, day, rate_pln = (entry.get(key) for key in ("code", "effectiveDate", "mid"))
     if rate_pln is None and "bid" in entry:
-        raise InputError(where, "table C has only buying and selling rates", _USE_TABLE_A)
+        raise InputError(where, phrase("table C has only buying and selling rates"), _USE_TABLE_A)
     if not isinstance(code, str) or not re.fullmatch("[A-Za-z]{3}", code):
-        raise InputError(where, "'code' is missing or is not a currency's code", _AS_GIVEN)
+        raise InputError(where, phrase("'code' is missing or is not a currency's code"), _AS_GIVEN)
     if not isinstance(rate_pln, float) or not 0 < rate_pln < math.inf:
-        raise InputError(where, "'mid' is missing or is not a number above zero", _AS_GIVEN)
+        raise InputError(where, phrase("'mid' is missing or is not a number above zero"), _AS_GIVEN)
     try:
         if not isinstance(day, str) or not re.match(r"\d{4}-\d\d-\d\d", day):
-            raise CellError("is missing or is not a date such as 2024-01-31")
+            raise CellError(phrase("is missing or is not a date such as 2024-01-31"))
         return _rate(place, code.upper(), required_date(day), rate_pln)
     except CellError as error:
-        raise InputError(where, f"'effectiveDate' {error}", _AS_GIVEN) from None
+        raise InputError(where, phrase("'effectiveDate' {error}", error=error), _AS_GIVEN) from None

@@ -6,6 +6,7 @@ from itertools import takewhile
 from schemas.batch import Batch
 from schemas.cell_text import cell_text, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
@@ -90,7 +91,7 @@ def read_months(grid: Grid, options: ReadOptions) -> Batch | None:
                 if (price_pln := published_number(cell)) is None:
                     continue
                 if price_pln <= 0:
-                    raise CellError("is not an exchange rate above zero")
+                    raise CellError(phrase("is not an exchange rate above zero"))
                 day, rate_pln = after_month(year, month), scaled(price_pln, units)
                 points.add(Point(row[0], series, day, rate_pln, f"PLN/{code[2]}", "monthly"))
     return points.batch(None if prefix else options.series)
@@ -106,8 +107,8 @@ def _year(grid: Grid, names: tuple[str, ...]) -> int:
     if len(years) != 1:
         raise InputError(
             grid.where(),
-            "these are monthly exchange rates, and no title or name gives their one year",
-            "Put the year in the file's name, as in kursy-2024.csv.",
+            phrase("these are monthly exchange rates, and no title or name gives their one year"),
+            phrase("Put the year in the file's name, as in kursy-2024.csv."),
         )
     return int(years.pop())
 
@@ -118,7 +119,7 @@ def _units(grid: Grid, table: Table, row: Row, beside_code: str | None) -> int:
     if not re.fullmatch(r"10{0,4}([.,]0)?", text := text.replace(" ", "")):
         raise InputError(
             grid.where(row[0]),
-            "nothing says for how many units of the currency the rates are",
-            "Give 1, 100 or 10000 in a column 'liczba jednostek'.",
+            phrase("nothing says for how many units of the currency the rates are"),
+            phrase("Give 1, 100 or 10000 in a column 'liczba jednostek'."),
         )
     return int(re.split("[.,]", text)[0])

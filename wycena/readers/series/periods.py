@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 
 from schemas.cell_text import Cell, cell_text
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.cells import DateOrder, date_parts
 from wycena.readers.series.points import (
     Frequency,
@@ -58,8 +58,13 @@ def read_periods(
         first, second, *_ = spans
         raise InputError(
             f"{points.where}, line {spans[second]}",
-            f"this row is dated by a {second}, and line {spans[first]} by a {first}",
-            "Date every row by a day, a month or a year alike.",
+            phrase(
+                "this row is dated by a {second}, and line {spans} by a {first}",
+                second=second,
+                spans=spans[first],
+                first=first,
+            ),
+            phrase("Date every row by a day, a month or a year alike."),
         )
     if "day" not in spans:
         return Periods(rows, "monthly" if "month" in spans else "yearly")
@@ -70,8 +75,6 @@ def read_periods(
                 "series_first_days",
                 "{where}: every date is the first of a month, and each value holds from that day. "
                 "If they are averages, head the column 'Month' or 'Year'; if not, 'From'.",
-                "{where}: każda data to pierwszy dzień miesiąca i od tego dnia obowiązuje wartość. "
-                "Dla średnich należy nazwać kolumnę „Miesiąc” lub „Rok”, w innym razie „Od”.",
                 where=points.where,
             )
         )

@@ -7,7 +7,7 @@ from pathlib import PurePath
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import composed, notice, phrase
 from wycena.readers.cells import (
     AmbiguousCell,
     CellError,
@@ -97,7 +97,6 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
             notice(
                 "other_countries",
                 "{where}: only Poland's rows were read, {read} of {count}.",
-                "{where}: wczytano tylko wiersze dla Polski, {read} z {count}.",
                 where=grid.where(),
                 read=len(table.rows),
                 count=row_count,
@@ -108,7 +107,6 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
             notice(
                 "unused_columns",
                 "{where}: these columns have no unit of a series, and were not read: {names}.",
-                "{where}: pominięto kolumny bez jednostki szeregu: {names}.",
                 where=grid.where(),
                 names=", ".join(cell_text(table.header[column]) for column in unread),
             )
@@ -129,8 +127,8 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
                 except AmbiguousCell as error:
                     raise InputError(
                         grid.where(row[0]),
-                        f"'{cell_text(cell)}' {error}",
-                        "Give --decimal comma or --decimal point.",
+                        composed("'{cell_text}' {error}", cell_text=cell_text(cell), error=error),
+                        phrase("Give --decimal comma or --decimal point."),
                     ) from None
                 points.add(Point(row[0], name, day, value, unit.stored, periods.frequency))
     return points.batch(options.series)
@@ -203,7 +201,7 @@ def _cell_unit(numeral: Numeral, column_unit: Unit) -> Unit:
     if unit and column_unit.stored.startswith(f"{unit.stored}/") and not unit.power:
         return column_unit
     if not unit or unit.stored != column_unit.stored:
-        raise CellError("has a unit that is not the column's")
+        raise CellError(phrase("has a unit that is not the column's"))
     return unit
 
 
@@ -214,27 +212,33 @@ def _column_unit(grid: Grid, table: Table, periods: Periods, column: int, name: 
     cells = [row[1][column] for row, _ in periods.rows]
     rest, unit = split_header(header)
     if _UNKNOWN_UNIT.search(rest) or (not unit and "[" in rest):
-        raise InputError(where, "the unit in this header is not known", _STATE_UNIT)
+        raise InputError(where, phrase("the unit in this header is not known"), _STATE_UNIT)
     # A spreadsheet keeps 5.2% as 0.052, and a pasted cell may have lost its format.
     bare = [cell for cell in cells if isinstance(cell, float) and cell]
     if unit == PER_CENT and bare and max(map(abs, bare)) < 1:
         raise InputError(
             where,
-            f"{bare[0]:g} may mean {bare[0]:g}%, or {bare[0] * 100:g}% in a per cent format",
-            "If they are fractions, head the column [fraction]; else save the sheet as CSV.",
+            phrase(
+                "{bare:g} may mean {bare:g}%, or {bare2:g}% in a per cent format",
+                bare=bare[0],
+                bare2=bare[0] * 100,
+            ),
+            phrase(
+                "If they are fractions, head the column [fraction]; else save the sheet as CSV."
+            ),
         )
     if unit:
         return unit
     spellings = {n.unit for n in read_numerals(cells) if isinstance(n, Numeral)}
     units = {UNITS.get(spelling) for spelling in spellings if spelling in UNITS or not spelling}
     if len(units) > 1:
-        raise InputError(where, "the cells do not all have the same unit", _STATE_UNIT)
+        raise InputError(where, phrase("the cells do not all have the same unit"), _STATE_UNIT)
     if unit := next(iter(units), None):
         return unit
     if _RATE_NAME.search(f"{name.lower()} {fold(header)}"):
         raise InputError(
             where,
-            "nothing says whether these rates are in per cent or are fractions",
-            f"End the header with [%] or [{FRACTION}].",
+            phrase("nothing says whether these rates are in per cent or are fractions"),
+            phrase("End the header with [%] or [{fraction}].", fraction=FRACTION),
         )
     return Unit(UNSTATED)

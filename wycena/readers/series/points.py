@@ -15,6 +15,7 @@ from schemas.base import Notice
 from schemas.batch import Batch, Rejection
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError, DateOrder, parse_date, parse_number
 from wycena.readers.grid import Grid
 from wycena.readers.tables.date_order import settle_order
@@ -81,9 +82,13 @@ def check_widths(grid: Grid, table: Table, rows: list[Row], needed: int) -> None
         if is_cut_short or any(cell != "" for cell in cells[named:]):
             raise InputError(
                 grid.where(line),
-                f"the row has {widths[line]} cells, and the header {named}: it is cut short, "
-                "or a separator stands inside a number",
-                "Download the file again, or correct the row.",
+                phrase(
+                    "the row has {widths} cells, and the header {named}: it is cut short, or a "
+                    "separator stands inside a number",
+                    widths=widths[line],
+                    named=named,
+                ),
+                phrase("Download the file again, or correct the row."),
             )
 
 
@@ -95,13 +100,13 @@ def after_month(year: int, month: int) -> date:
 def required_date(cell: Cell, order: DateOrder = "day_first") -> date:
     if day := parse_date(cell, order):
         return day
-    raise CellError("has no date")
+    raise CellError(phrase("has no date"))
 
 
 def parse_year(cell: Cell) -> int:
     year = published_number(cell)
     if year is None or year not in _YEARS:
-        raise CellError("is not a year")
+        raise CellError(phrase("is not a year"))
     return int(year)
 
 
@@ -139,8 +144,12 @@ class Points:
         if (first.value, first.unit) != (point.value, point.unit):
             raise InputError(
                 f"{self.where}, line {point.line}",
-                f"'{point.series}' has another value for the same date on line {first.line}",
-                "Keep one value for each day, month or year.",
+                phrase(
+                    "'{series}' has another value for the same date on line {line}",
+                    series=point.series,
+                    line=first.line,
+                ),
+                phrase("Keep one value for each day, month or year."),
             )
 
     def reject(self, line: int, column: Cell, cell: Cell, reason: str, series: str | None) -> None:
@@ -181,20 +190,30 @@ class Points:
             listed = ", ".join(sorted(names)[:_MOST_NAMED]) + ", ..." * (len(names) > _MOST_NAMED)
             raise InputError(
                 self.where,
-                f"--series names one series, and this file holds {len(names)}: {listed}",
-                "Name one of them, or leave --series out: each keeps its own name.",
+                phrase(
+                    "--series names one series, and this file holds {count}: {listed}",
+                    count=len(names),
+                    listed=listed,
+                ),
+                phrase("Name one of them, or leave --series out: each keeps its own name."),
             )
         return picked.pop()
 
     def _nothing_read(self) -> InputError:
         if not self._rejections:
-            return InputError(self.where, "the series has no values", "Check the file.")
+            return InputError(
+                self.where, phrase("the series has no values"), phrase("Check the file.")
+            )
         first = self._rejections[0]
         return InputError(
             f"{self.where}, line {first.line}",
-            f"no value of the series can be read; under '{first.column}', {first.reason} "
-            f"('{first.cell}')",
-            "Correct the cells.",
+            phrase(
+                "no value of the series can be read; under '{column}', {reason} ('{cell}')",
+                column=first.column,
+                reason=first.reason,
+                cell=first.cell,
+            ),
+            phrase("Correct the cells."),
         )
 
 
@@ -204,7 +223,10 @@ def date_order(points: Points, rows: list[Row], column: int) -> DateOrder:
         line, cells = rows[example or 0]
         raise InputError(
             f"{points.where}, line {line}",
-            f"dates such as '{cell_text(cells[column])}' do not show which number is the day",
-            "Write dates as 31.01.2024 or 2024-01-31.",
+            phrase(
+                "dates such as '{cell_text}' do not show which number is the day",
+                cell_text=cell_text(cells[column]),
+            ),
+            phrase("Write dates as 31.01.2024 or 2024-01-31."),
         )
     return order

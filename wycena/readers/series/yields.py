@@ -5,6 +5,7 @@ import re
 from schemas.batch import Batch
 from schemas.cell_text import fold
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
 from wycena.readers.series.periods import read_periods
@@ -51,8 +52,8 @@ def read_oecd(grid: Grid, options: ReadOptions) -> Batch | None:
     if not rows:
         raise InputError(
             grid.where(),
-            "this OECD table has no monthly long-term interest rate for Poland",
-            "Download it with REF_AREA=POL, FREQ=M and MEASURE=IRLT.",
+            phrase("this OECD table has no monthly long-term interest rate for Poland"),
+            phrase("Download it with REF_AREA=POL, FREQ=M and MEASURE=IRLT."),
         )
     points = Points(grid.where(), grid.sheet)
     order = date_order(points, rows, period_column)
@@ -77,8 +78,8 @@ def read_stooq(grid: Grid, options: ReadOptions) -> Batch | None:
     if not series:
         raise InputError(
             grid.where(),
-            "these are Stooq quotes, and neither the file nor its name says of what",
-            "Name them with --series. A name such as bond:10y means a yield in per cent.",
+            phrase("these are Stooq quotes, and neither the file nor its name says of what"),
+            phrase("Name them with --series. A name such as bond:10y means a yield in per cent."),
         )
     divisor, unit = (100, FRACTION) if symbol or series.startswith("bond:") else (1, UNSTATED)
     columns = match_columns(table.labels, _STOOQ_COLUMNS)

@@ -5,6 +5,7 @@ import re
 import numpy as np
 
 from schemas.cell_text import Cell, cell_text
+from wycena.language import phrase
 from wycena.readers.cells import CellError, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.stated import apply_formats, with_unit
@@ -64,7 +65,7 @@ def _part_m2(table: Table, field: str) -> Floats:
     unit = table.headings[field].unit
     known = dict.fromkeys(("", unit), units.AREA[unit])
     parts_m2 = table.parse(field, lambda cell: parse_number(cell, "comma", known), float)
-    table.reject(parts_m2 < 0, field, "is below zero")
+    table.reject(parts_m2 < 0, field, phrase("is below zero"))
     return parts_m2
 
 
@@ -131,6 +132,6 @@ def read_areas_m2(table: Table, field: str, expected_m2: Floats | None = None) -
     raise table.stop(
         int(is_bare.argmax()),
         field,
-        "has no unit, and may be in m² or in hectares",
-        "Give --area-unit m2 or --area-unit ha, or put the unit in the header.",
+        phrase("has no unit, and may be in m² or in hectares"),
+        phrase("Give --area-unit m2 or --area-unit ha, or put the unit in the header."),
     )

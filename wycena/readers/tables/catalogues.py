@@ -7,6 +7,7 @@ import pandas as pd
 
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
+from wycena.language import phrase
 from wycena.readers.cells import CellError, Numeral, parse_number
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
@@ -49,7 +50,7 @@ def read_catalogue(table: Table, default_name: str) -> Batch:
     # A dash says that the item costs nothing; an empty cell says nothing.
     is_dash = table.parse("amount", lambda cell: cell_text(cell) in ("-", "–", "—"), bool)
     amounts[is_dash] = 0
-    table.reject(amounts < 0, "amount", "is below zero")
+    table.reject(amounts < 0, "amount", phrase("is below zero"))
     scalings = table.parse("scaling", _parse_scaling, float)
     columns = {
         "catalogue": names,
@@ -84,7 +85,7 @@ def _read_currencies(table: Table) -> Objects:
             of_cells[code] = units.CURRENCIES.get(numeral.unit, of_header)
     implied = of_cells[column.codes]
     differs = pd.notna(stated) & pd.notna(implied) & (stated != implied)
-    table.reject(differs, "currency", "is not the currency that the amount shows")
+    table.reject(differs, "currency", phrase("is not the currency that the amount shows"))
     return np.where(pd.isna(stated), implied, stated)
 
 
@@ -93,7 +94,7 @@ def _parse_currency(cell: Cell) -> str | None:
         return None
     code = units.CURRENCIES.get(fold(cell), fold(cell).upper())
     if not re.fullmatch("[A-Z]{3}", code) or units.ANY_MONEY.get(fold(cell)):
-        raise CellError("is not a currency, such as PLN or EUR")
+        raise CellError(phrase("is not a currency, such as PLN or EUR"))
     return code
 
 
@@ -112,12 +113,12 @@ def _is_subtotal(cell: Cell) -> bool:
 
 def _parse_phase(cell: Cell) -> str | None:
     if text_or_none(cell) and fold(cell) not in _PHASES:
-        raise CellError("is neither preparation (przygotowanie) nor construction (budowa)")
+        raise CellError(phrase("is neither preparation (przygotowanie) nor construction (budowa)"))
     return _PHASES.get(fold(cell))
 
 
 def _parse_scaling(cell: Cell) -> float | None:
     scaling = parse_number(cell, "comma" if "," in cell_text(cell) else "point", {"": 0, "%": -2})
     if scaling is not None and not 0 <= scaling <= 1:
-        raise CellError("is not from 0 to 1")
+        raise CellError(phrase("is not from 0 to 1"))
     return scaling

@@ -8,6 +8,7 @@ import pandas as pd
 
 from schemas.batch import Batch
 from schemas.cell_text import Cell, fold
+from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.tables import units
 from wycena.readers.tables.areas import read_areas_m2
@@ -51,9 +52,9 @@ def read_comparables(table: Table) -> Batch:
     table.require("plant", pd.isna(plants))
     table.require("technology", pd.isna(technologies))
     land_pln_per_m2 = _with_unit(table, "land_price", "zł/m² or zł/ha")
-    table.reject(land_pln_per_m2 < 0, "land_price", "is below zero")
+    table.reject(land_pln_per_m2 < 0, "land_price", phrase("is below zero"))
     capacities_mw = _with_unit(table, "capacity", "MW or kW")
-    table.reject(capacities_mw <= 0, "capacity", "is not above zero")
+    table.reject(capacities_mw <= 0, "capacity", phrase("is not above zero"))
     columns = {
         "plant": plants,
         "technology": technologies,
@@ -74,8 +75,10 @@ def read_comparables(table: Table) -> Batch:
     table.reject(
         ~has["transaction_price_pln"] & ~(has["area_m2"] & has["land_pln_per_m2"] & has_cost),
         None,
-        "the row gives no worth: it needs a transaction price, or an area and a land price "
-        "with a construction cost or a catalogue and units",
+        phrase(
+            "the row gives no worth: it needs a transaction price, or an area and a land price "
+            "with a construction cost or a catalogue and units"
+        ),
     )
     table.reject_repeats("plant", plants)
     return to_batch(table, "comparables", columns, plants)
@@ -95,7 +98,7 @@ def parse_register_number(register: str, cell: Cell) -> str | None:
     digits = re.sub(r"^(PL|KRS|NIP):?|[- ]", "", text.upper())
     digits = digits.zfill(10) if register == "krs" else digits
     if not re.fullmatch("[0-9]{10}", digits):
-        raise CellError(f"is not a {register.upper()} number of ten digits")
+        raise CellError(phrase("is not a {upper} number of ten digits", upper=register.upper()))
     return digits
 
 
@@ -109,5 +112,5 @@ def _with_unit(table: Table, field: str, choices: str) -> Floats:
     values, is_bare = table.numbers(field), table.is_bare(field) & ~table.is_total
     if table.stated_power(field) is None and is_bare.any():
         remedy = f"Put {choices} in the header, or under `units` in a --mapping file."
-        raise table.stop(int(np.argmax(is_bare)), field, "has no unit", remedy)
+        raise table.stop(int(np.argmax(is_bare)), field, phrase("has no unit"), remedy)
     return values

@@ -16,7 +16,7 @@ from schemas import register_codes as codes
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.cells import CellError, is_nothing, parse_date, parse_share
 from wycena.readers.tables import wording
 from wycena.readers.tables.areas import read_areas_m2, reject_listed_areas
@@ -122,9 +122,11 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
         raise table.stop(
             row,
             "sale_date",
-            "may not have its day first, and the other dates do not settle it",
-            "Write the dates as 2019-01-31, or give a --mapping file with `date_order: day_first`, "
-            "`month_first` or `year_first`.",
+            phrase("may not have its day first, and the other dates do not settle it"),
+            phrase(
+                "Write the dates as 2019-01-31, or give a --mapping file with `date_order: day_first`, "
+                "`month_first` or `year_first`."
+            ),
         )
     days = table.parse("sale_date", partial(parse_date, order=order), "datetime64[s]")
     if example is not None and not np.isnat(days[row]):
@@ -132,15 +134,16 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
             notice(
                 "date_order",
                 "{where}: '{cell}' was read as {day}, and the other dates in the same order.",
-                "{where}: „{cell}” odczytano jako {day}, a pozostałe daty w tym samym porządku.",
                 where=table.section.grid.where(table.lines[row]),
                 cell=column.cells[example],
                 day=days[row].item().date(),
             )
         )
     table.require("sale_date", np.isnat(days))
-    table.reject(days < _FIRST_SALE_DAY, "sale_date", "is before 1990, so it must be mistyped")
-    table.reject(days > np.datetime64(date.today()), "sale_date", "is in the future")
+    table.reject(
+        days < _FIRST_SALE_DAY, "sale_date", phrase("is before 1990, so it must be mistyped")
+    )
+    table.reject(days > np.datetime64(date.today()), "sale_date", phrase("is in the future"))
     return days
 
 
@@ -175,8 +178,6 @@ def _warn_of_doubts(table: Table) -> None:
                 notice(
                     "cell_not_understood",
                     "{where}: {cause}. That cell was passed over in lines {lines}.",
-                    "{where}: nie rozpoznano treści kolumny „{header}”. Pominięto ją w wierszach: "
-                    "{lines}.",
                     where=table.section.grid.where(table.lines[rows[0]]),
                     cause=table.describe(rows[0], field, reasons[rows[0]]),
                     header=table.headings[field].text,
@@ -194,9 +195,11 @@ def _check_no_share_unread(table: Table) -> None:
         if fold(header).startswith("udz") or "udzial" in fold(header) or _are_shares(cells):
             raise InputError(
                 table.section.grid.where(table.section.line),
-                f"the column '{header}' may give the share sold",
-                "If it does, name it 'Udział'. If not, remove it, or give a --mapping file with "
-                "`columns: {share: null}`.",
+                phrase("the column '{header}' may give the share sold", header=header),
+                phrase(
+                    "If it does, name it 'Udział'. If not, remove it, or give a --mapping file with "
+                    "`columns: {share: null}`."
+                ),
             )
 
 
@@ -240,7 +243,7 @@ def _read_acquired(table: Table, prices_pln: Floats, unit_prices: Floats) -> tup
 def _parse_share(cell: Cell, in_percent: bool) -> float | None:
     # A spreadsheet holds a cell shown as 50% as 0.5.
     if in_percent and isinstance(cell, float) and cell <= 1:
-        raise CellError("may be a fraction or a percentage: take the % out of the header")
+        raise CellError(phrase("may be a fraction or a percentage: take the % out of the header"))
     if isinstance(cell, str) and re.fullmatch(r"(1/1[\s,;i]+)+1/1|ca[lł][ay]", cell.strip()):
         return 1.0
     return parse_share(cell, {"": -2 if in_percent else 0, "%": -2})

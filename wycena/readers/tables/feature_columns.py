@@ -10,6 +10,7 @@ import pandas as pd
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.evidence import Feature
 from schemas.features import DEFAULT_FEATURES
+from wycena.language import phrase
 from wycena.readers.cells import CellError, parse_number
 from wycena.readers.tables.features import Scheme, feature_fields
 from wycena.readers.tables.headers import Heading, Layout
@@ -59,7 +60,9 @@ def parse_grade(cell: Cell, feature: Feature) -> float | None:
             worded[1] if worded else cell, "comma" if "," in text else "point", {"": 0}
         )
     except CellError:
-        raise CellError(f"is not a grade from {feature.low} to {feature.high}") from None
+        raise CellError(
+            phrase("is not a grade from {low} to {high}", low=feature.low, high=feature.high)
+        ) from None
 
 
 def _rows_by_scheme(

@@ -10,6 +10,7 @@ from schemas.evidence import Feature
 from schemas.features import DEFAULT_FEATURES
 from schemas.mapping import OwnFeature
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Table
@@ -37,7 +38,7 @@ def read_features(table: Table, default_market: str) -> dict[str, Scheme]:
     grades, labels = table.numbers("grade"), table.texts("label")
     descriptions = table.texts("description")
     table.require("feature", pd.isna(names))
-    table.reject((grades % 1 > 0) | (grades < 0), "grade", "is not a whole number from 0")
+    table.reject((grades % 1 > 0) | (grades < 0), "grade", phrase("is not a whole number from 0"))
     rows: dict[tuple[str, str], list[int]] = {}
     for row in range(len(table)):
         rows.setdefault((markets[row] or default_market, names[row] or ""), []).append(row)
@@ -48,7 +49,7 @@ def read_features(table: Table, default_market: str) -> dict[str, Scheme]:
             table.reject((np.arange(len(table)) == own[0]) & ~np.bool_(is_scale), "grade", reason)
     for row, fault in sorted(table.faults.items()):
         where = table.section.grid.where(table.lines[row])
-        raise InputError(where, table.describe(row, *fault), "Mend the list of features.")
+        raise InputError(where, table.describe(row, *fault), phrase("Mend the list of features."))
     schemes: dict[str, Scheme] = {}
     for (market, name), own in rows.items():
         scale = {int(grades[row]): descriptions[row] for row in own if not np.isnan(grades[row])}

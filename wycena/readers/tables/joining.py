@@ -56,7 +56,6 @@ def join_spans(
             notice(
                 "rows_joined",
                 "{where}: these lines were read as one sale each, with their areas added: {lines}.",
-                "{where}: każdą z tych grup wierszy odczytano jako jedną transakcję: {lines}.",
                 where=table.section.grid.where(),
                 lines=listed(joined),
             )

@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from schemas.cell_text import Cell
+from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.tables.table import Floats, Table, text_or_none
 
@@ -40,7 +41,9 @@ def _parse_parcels(cell: Cell) -> str | None:
     text = text_or_none(cell)
     if isinstance(cell, date) or _TURNED_DATE.fullmatch(text or ""):
         raise CellError(
-            "is a date, which a spreadsheet makes of a number such as 12/4: retype it as text"
+            phrase(
+                "is a date, which a spreadsheet makes of a number such as 12/4: retype it as text"
+            )
         )
     return text
 
@@ -59,7 +62,7 @@ def parse_teryt(cell: Cell) -> str | None:
     if len(digits) in (1, 3, 5) or (len(digits) == 6 and digits[:2] not in _VOIVODESHIPS):
         digits = "0" + digits
     if not re.fullmatch("[0-9]{2,7}", digits) or digits[:2] not in _VOIVODESHIPS:
-        raise CellError("is not a TERYT code")
+        raise CellError(phrase("is not a TERYT code"))
     return digits
 
 

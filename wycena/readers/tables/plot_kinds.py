@@ -9,7 +9,7 @@ import numpy as np
 
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.cells import CellError, is_nothing, read_numeral
 from wycena.readers.tables import wording
 from wycena.readers.tables.headers import Heading
@@ -94,8 +94,10 @@ def _read_offers(table: Table, is_heading: Mask) -> Mask:
     if (said == "both").any() and not is_called.any() and wording.heading_prices(dated) != "paid":
         raise InputError(
             grid.where(),
-            "a title names both sales and offers, and no column says which row is which",
-            "Add a column 'Rodzaj transakcji' with 'oferta' in the offers' rows, or correct it.",
+            phrase("a title names both sales and offers, and no column says which row is which"),
+            phrase(
+                "Add a column 'Rodzaj transakcji' with 'oferta' in the offers' rows, or correct it."
+            ),
         )
     is_offer: Mask = is_called | (said == "asked")
     return is_offer
@@ -138,8 +140,6 @@ def _read_built(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> Mas
                 "not_bare_land",
                 "{where}: lines {lines} are buildings, flats or parking spaces, by {english}. "
                 "They stay out of land valuations.",
-                "{where}: wiersze {lines} dotyczą budynków, lokali lub miejsc postojowych "
-                "(wskazuje na to: {polish}). Nie wchodzą do wyceny gruntu.",
                 where=where,
                 lines=listed(list(map(str, table.lines[is_kept].tolist()))),
                 english=", ".join(names + ["a heading or the sheet's name"] * int(is_named)),
@@ -152,9 +152,6 @@ def _read_built(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> Mas
                 "built_and_bare",
                 "{where}: a heading names both land and buildings, and no column says which row "
                 "is which. All were read as bare land: add a column 'Rodzaj nieruchomości'.",
-                "{where}: nagłówek wymienia grunty i budynki, a żadna kolumna ich nie rozróżnia. "
-                "Wszystkie wiersze odczytano jako grunty niezabudowane: należy dodać kolumnę "
-                "„Rodzaj nieruchomości”.",
                 where=where,
             )
         )

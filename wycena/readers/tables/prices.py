@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.cell_text import Cell, cell_text, fold
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.cells import CellError, has_footnote_mark, parse_number, read_numeral
 from wycena.readers.tables import units
 from wycena.readers.tables.figures import VAT_RATES_PERCENT
@@ -65,7 +65,7 @@ def read_prices(table: Table) -> Prices:
     table.reject(
         (vat < 0) | (vat > net * _HIGHEST_VAT_RATE),
         next((name for name in ("vat", "gross_price") if name in table), None),
-        "means VAT below zero or over 25% of the net price",
+        phrase("means VAT below zero or over 25% of the net price"),
     )
     if (~is_net & np.isnan(gross) & (vat > 0)).any():
         table.warnings.append(
@@ -73,8 +73,6 @@ def read_prices(table: Table) -> Prices:
                 "vat_taken_off",
                 "{where}: '{header}' was read as gross, and the stated VAT was taken off. "
                 "If it is net, name the column 'Cena netto' or 'net_price_pln'.",
-                "{where}: kolumnę „{header}” odczytano jako cenę brutto i odjęto podany VAT. "
-                "Jeżeli jest to cena netto, należy nazwać kolumnę „Cena netto”.",
                 where=table.section.grid.where(),
                 header=table.headings[field].text,
             )
@@ -167,7 +165,7 @@ def _parse_rate(cell: Cell) -> float | None:
     if rate is not None and rate >= 1:
         rate /= 100
     if rate is not None and not 0 <= rate <= _HIGHEST_VAT_RATE:
-        raise CellError("is not a VAT rate")
+        raise CellError(phrase("is not a VAT rate"))
     return rate
 
 
@@ -184,4 +182,4 @@ def _rate_in_amount(cell: Cell) -> float | None:
 
 def _check_zloty(cell: Cell) -> None:
     if text_or_none(cell) and units.MONEY.get(fold(cell)) != 0:
-        raise CellError("is not the złoty: convert the price at the rate of the sale's day")
+        raise CellError(phrase("is not the złoty: convert the price at the rate of the sale's day"))

@@ -10,7 +10,7 @@ from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.features import DEFAULT_FEATURES
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.grid import Grid, read_grids
 from wycena.readers.options import ReadOptions
 from wycena.readers.tables import features
@@ -66,13 +66,14 @@ def read_tables(
         raise reader.refusal(unread)
     if not any(len(batch.rows) or batch.rejections for batch in batches):
         raise InputError(
-            path.name, "the table has no rows to store", "Check that it was saved whole."
+            path.name,
+            phrase("the table has no rows to store"),
+            phrase("Check that it was saved whole."),
         )
     warnings = tuple(
         notice(
             "unread_sheet",
             "{where} was not read: {cause}.",
-            "{where}: pominięto arkusz, ponieważ nie rozpoznano w nim tabeli.",
             where=grid.where(),
             cause=reader.refusal([grid]).cause,
         )
@@ -124,7 +125,9 @@ class _FileReader:
     def refusal(self, grids: list[Grid]) -> InputError:
         """Says what the nearest thing to a table lacks."""
         if not grids:
-            return InputError(self.path.name, "the workbook is empty", "Check that it was saved.")
+            return InputError(
+                self.path.name, phrase("the workbook is empty"), phrase("Check that it was saved.")
+            )
         for grid in grids:
             labels = [cells[0] for _, cells in islice(grid.rows(), MOST_TITLE_ROWS) if cells]
             deeds = self._layouts()[0]

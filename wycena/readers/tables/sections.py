@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import CellError, is_nothing, parse_date
 from wycena.readers.grid import Grid
 from wycena.readers.tables import units
@@ -59,15 +60,17 @@ class Section:
             scales = dict.fromkeys(units.stated_scales(note), line) | scales
             if must_be_zloty and (currency := units.stated_currency(note)):
                 cause = f"the amounts are in {currency}"
-                raise InputError(self.grid.where(line or None), cause, "Convert them to złoty.")
+                raise InputError(
+                    self.grid.where(line or None), cause, phrase("Convert them to złoty.")
+                )
         lines = self.grid.lines[self.rows[[0, -1]]] if len(self.rows) else [0, 0]
         # Between two sales, a note speaks only of those under it.
         is_midway = any(power and lines[0] < line < lines[1] for power, line in scales.items())
         if len(scales) > 1 or (is_midway and self.layout.guess):
             raise InputError(
                 self.grid.where(max(scales.values())),
-                "the titles and notes give the amounts more than one unit",
-                "Put each column's unit in its header, as in [tys. zł].",
+                phrase("the titles and notes give the amounts more than one unit"),
+                phrase("Put each column's unit in its header, as in [tys. zł]."),
             )
         return next(iter(scales), None)
 
@@ -234,7 +237,11 @@ def choose_headings(headings: list[Heading], where: str) -> dict[str, Heading]:
         if best is not heading and (best.rank, best.unit) == (heading.rank, heading.unit):
             raise InputError(
                 where,
-                f"two columns, '{best.text}' and '{heading.text}', mean the same",
-                "Rename or remove one of them.",
+                phrase(
+                    "two columns, '{text}' and '{text2}', mean the same",
+                    text=best.text,
+                    text2=heading.text,
+                ),
+                phrase("Rename or remove one of them."),
             )
     return dict(sorted(chosen.items(), key=lambda item: item[1].position))

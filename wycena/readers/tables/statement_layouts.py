@@ -15,6 +15,7 @@ from schemas.batch import Rejection
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.readers.cells import is_nothing
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid
@@ -134,7 +135,7 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
     for row, fault in sorted(table.faults.items()):
         if not is_blank[row]:
             where = table.section.grid.where(table.lines[row])
-            raise InputError(where, table.describe(row, *fault), "Mend the row.")
+            raise InputError(where, table.describe(row, *fault), phrase("Mend the row."))
     _note_header(table)
     _note_headings(table, is_blank)
     sides = _headed_sides(table, is_blank)
@@ -162,8 +163,12 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
             if is_other_side and is_unstated and is_bare[field][row] and "unit" not in table:
                 raise InputError(
                     table.section.grid.where(table.lines[row]),
-                    f"the {lone_side} heading gives a unit, which may not hold for '{label}'",
-                    "Put the unit in a title, or in both headings.",
+                    phrase(
+                        "the {lone_side} heading gives a unit, which may not hold for '{label}'",
+                        lone_side=lone_side,
+                        label=label,
+                    ),
+                    phrase("Put the unit in a title, or in both headings."),
                 )
             scale = _row_scale(table, row, field, line) if is_bare[field][row] else 1
             yield Entry(
@@ -272,7 +277,9 @@ def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str
     _apply_formats(table, field)
     values = table.numbers(field)
     is_unknown = table.parse(field, lambda cell: _blank(cell) == "unknown", bool)
-    table.reject(is_unknown, field, "says that the amount is not known: give it, or 0 for none")
+    table.reject(
+        is_unknown, field, phrase("says that the amount is not known: give it, or 0 for none")
+    )
     return values, table.faults
 
 
@@ -282,7 +289,9 @@ def _row_scale(table: Table, row: int, field: str, line: Line) -> float:
     if text_or_none(table.cell(row, "unit")):
         unit = known_unit(fold(table.cell(row, "unit")), units.MONEY)
         if not unit:
-            raise table.stop(row, "unit", "is not zł, tys. zł or mln zł", "Convert the amounts.")
+            raise table.stop(
+                row, "unit", phrase("is not zł, tys. zł or mln zł"), phrase("Convert the amounts.")
+            )
         power = units.MONEY[unit] or power or 0
     return 1 if power is None else 10.0 ** (power - (table.stated_power(field) or 0))
 
@@ -304,7 +313,7 @@ def _row_year(table: Table, row: int, is_blank: bool) -> int | None:
     if is_blank or is_total(cell):
         return None
     cause = "is not a year" if text_or_none(cell) else "is empty"
-    raise table.stop(row, "year", cause, "Give each amount its year, such as 2020.")
+    raise table.stop(row, "year", cause, phrase("Give each amount its year, such as 2020."))
 
 
 def _find_item_column(table: Table) -> None:
@@ -349,16 +358,25 @@ def _unknown_line(where: str, label: str) -> InputError:
     if is_of_which(label):
         return InputError(
             where,
-            f"'{label}' shows that a line is listed with its parts, which would count twice",
-            "Keep the line or its parts, or map the others to ignore under `lines` in a --mapping "
-            "file.",
+            phrase(
+                "'{label}' shows that a line is listed with its parts, which would count twice",
+                label=label,
+            ),
+            phrase(
+                "Keep the line or its parts, or map the others to ignore under `lines` in a --mapping "
+                "file."
+            ),
         )
     hint = suggest(label.lower(), known_labels())
     return InputError(
         where,
-        f"'{label}' is not a known line of a statement, and the income would be wrong without it"
+        phrase(
+            "'{label}' is not a known line of a statement, and the income would be wrong "
+            "without it",
+            label=label,
+        )
         if label
-        else "these amounts have no label",
+        else phrase("these amounts have no label"),
         f"{hint if hint.startswith('Did') else ''} Rename it, or say what it is under `lines` in a "
         "--mapping file: other_revenue, other_expenses or ignore, for example.".strip(),
     )

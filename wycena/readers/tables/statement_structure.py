@@ -6,6 +6,7 @@ from itertools import pairwise
 from math import isnan
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.tables.statement_layouts import Entry
 from wycena.readers.tables.statement_lines import ROLES
 
@@ -19,9 +20,13 @@ def check_structure(entries: list[Entry]) -> None:
         if entry.under and entry.under != ROLES[entry.item]:
             raise InputError(
                 entry.where,
-                f"'{entry.label}' reads as {ROLES[entry.item]}, but stands under the "
-                f"{entry.under} heading",
-                "Move it, or call it 'Inne przychody' or 'Inne koszty'.",
+                phrase(
+                    "'{label}' reads as {roles}, but stands under the {under} heading",
+                    label=entry.label,
+                    roles=ROLES[entry.item],
+                    under=entry.under,
+                ),
+                phrase("Move it, or call it 'Inne przychody' or 'Inne koszty'."),
             )
     for above, entry in pairwise(entries):
         is_bulleted = _BULLET.match(entry.label) and not _BULLET.match(above.label)
@@ -29,8 +34,12 @@ def check_structure(entries: list[Entry]) -> None:
         if is_part and _counts(above) and _counts(entry):
             raise InputError(
                 entry.where,
-                f"'{entry.label}' may be a part of '{above.label}', and would then count twice",
-                "If it is, remove it; if not, take its dash or number away.",
+                phrase(
+                    "'{label}' may be a part of '{label2}', and would then count twice",
+                    label=entry.label,
+                    label2=above.label,
+                ),
+                phrase("If it is, remove it; if not, take its dash or number away."),
             )
 
 
@@ -45,7 +54,9 @@ def with_sides(entries: list[Entry]) -> list[Entry]:
                 continue
             else:
                 cause = f"'{entry.label}' may be revenue or an expense"
-                raise InputError(entry.where, cause, "Call it 'Inne przychody' or 'Inne koszty'.")
+                raise InputError(
+                    entry.where, cause, phrase("Call it 'Inne przychody' or 'Inne koszty'.")
+                )
         is_bare_rent = entry.item == "rent" and not _RECEIVED.search(entry.label)
         if is_bare_rent and entry.amount_pln > 0 and any(e.item == "energy_sales" for e in entries):
             cause = f"'{entry.label}' of a power plant may be rent received or rent paid"
@@ -67,9 +78,15 @@ def without_repeats(entries: list[Entry]) -> list[Entry]:
             sheet = f"sheet '{twins[0].grid.sheet}', " if elsewhere else ""
             raise InputError(
                 entry.where,
-                f"'{entry.label}' of {entry.plant} for {entry.year} stands twice: "
-                f"it is also in {sheet}line {twins[0].line}",
-                "Check the plant and the year; keep one of the two, or add them up.",
+                phrase(
+                    "'{label}' of {plant} for {year} stands twice: it is also in {sheet}line {line}",
+                    label=entry.label,
+                    plant=entry.plant,
+                    year=entry.year,
+                    sheet=sheet,
+                    line=twins[0].line,
+                ),
+                phrase("Check the plant and the year; keep one of the two, or add them up."),
             )
         kept.append(entry)
     return kept

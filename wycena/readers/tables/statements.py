@@ -10,7 +10,7 @@ import pandas as pd
 from schemas.base import Notice
 from schemas.batch import Batch, Rejection
 from schemas.cell_text import fold
-from wycena.language import notice
+from wycena.language import composed, notice, phrase
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
@@ -89,7 +89,9 @@ def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     ]
     for entry in revenue:
         if entry.amount_pln < 0 and entry.item != "vacancy_loss":
-            raise _UnusableYear(entry, f"the revenue '{entry.label}' is below zero")
+            raise _UnusableYear(
+                entry, phrase("the revenue '{label}' is below zero", label=entry.label)
+            )
     expenses = _made_positive(expenses, stated)
     lines: dict[str, Entry] = {}
     for entry in revenue + expenses:
@@ -99,7 +101,9 @@ def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     for total in wrong_totals:
         if _may_be_a_line(total):
             reason = "is not the sum of the lines beside it, and may be a line of its own"
-            raise _UnusableYear(total, f"'{total.label}' {reason}")
+            raise _UnusableYear(
+                total, composed("'{label}' {reason}", label=total.label, reason=reason)
+            )
     return list(lines.values()), wrong_totals
 
 
@@ -122,7 +126,9 @@ def _side(stated: list[Entry], side: str) -> list[Entry]:
         and any(e.item == "depreciation" and e.amount_pln for e in stated)
     ):
         reason = "may or may not include the depreciation: list the expenses line by line"
-        raise _UnusableYear(totals[0], f"'{totals[0].label}' {reason}")
+        raise _UnusableYear(
+            totals[0], composed("'{label}' {reason}", label=totals[0].label, reason=reason)
+        )
     return totals[:1]
 
 
@@ -133,7 +139,9 @@ def _without_parent_tax(stated: list[Entry]) -> list[Entry]:
         return stated
     if not _agrees(parent, _sum(parts)):
         reason = "is not the sum of the taxes on land, structures and buildings, yet may hold them"
-        raise _UnusableYear(parent, f"'{parent.label}' {reason}")
+        raise _UnusableYear(
+            parent, composed("'{label}' {reason}", label=parent.label, reason=reason)
+        )
     return [entry for entry in stated if entry is not parent]
 
 
@@ -144,7 +152,7 @@ def _made_positive(expenses: list[Entry], stated: list[Entry]) -> list[Entry]:
     totals = (e for e in stated if e.item in ("operating_expenses", "subtotal"))
     if odd and not any(_agrees(total, _sum(expenses)) for total in totals):
         reason = "has the opposite sign to the other expenses, and no total shows it to be a refund"
-        raise _UnusableYear(odd, f"'{odd.label}' {reason}")
+        raise _UnusableYear(odd, composed("'{label}' {reason}", label=odd.label, reason=reason))
     return [replace(entry, amount_pln=entry.amount_pln * sign) for entry in expenses]
 
 
@@ -204,8 +212,6 @@ def _totals_notice(total: Entry) -> Notice:
         "totals_disagree",
         "{where}: '{label}' of {plant} for {year} is {amount:pln}, which its lines do not add up "
         "to. The lines were stored.",
-        "{where}: pozycja „{label}” obiektu {plant} za {year} r. wynosi {amount:pln} i nie jest "
-        "sumą pozycji składowych. Zapisano pozycje składowe.",
         where=total.where,
         label=total.label,
         plant=total.plant,
@@ -239,8 +245,6 @@ def _gaps(
             "statement_gaps",
             "{where}: no amount is given for {gaps}. Each counts as nothing; "
             "write a dash if it is.",
-            "{where}: nie podano kwoty dla: {gaps}. Przyjęto zero; "
-            "jeżeli słusznie, należy wpisać kreskę.",
             where=where,
             gaps=", ".join(gaps[:_MOST_NAMED]) + (", ..." if len(gaps) > _MOST_NAMED else ""),
         )

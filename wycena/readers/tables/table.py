@@ -13,6 +13,7 @@ from schemas.batch import Rejection
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import (
     AmbiguousCell,
     CellError,
@@ -171,7 +172,7 @@ class Table:
             if isinstance(numeral, CellError):
                 errors[code] = numeral
             elif numeral and numeral.unit not in powers:
-                errors[code] = CellError("has a unit that does not fit this column")
+                errors[code] = CellError(phrase("has a unit that does not fit this column"))
             elif numeral:
                 try:
                     mark = decimal if is_sure else self._if_credible(decimal, field, numeral)
@@ -183,7 +184,7 @@ class Table:
 
     def positive_numbers(self, field: str, bare_power: int = 0) -> Floats:
         values = self.numbers(field, bare_power)
-        self.reject(values <= 0, field, "is not above zero")
+        self.reject(values <= 0, field, phrase("is not above zero"))
         return values
 
     def numerals(self, field: str) -> NumberColumn:
@@ -213,14 +214,19 @@ class Table:
         if heading.is_foreign:
             raise InputError(
                 self.section.grid.where(self.section.line),
-                f"the header '{heading.text}' has a unit that is not known for this column",
-                "Convert the column to zł, zł/m², m², ha or MW, or give its unit under "
-                "`units` in a --mapping file.",
+                phrase(
+                    "the header '{text}' has a unit that is not known for this column",
+                    text=heading.text,
+                ),
+                phrase(
+                    "Convert the column to zł, zł/m², m², ha or MW, or give its unit under "
+                    "`units` in a --mapping file."
+                ),
             )
         return self.section.noted_scale(known is units.MONEY) if "tyszl" in known else None
 
     def require(self, field: str, is_empty: Mask) -> None:
-        self.reject(is_empty, field, "is empty")
+        self.reject(is_empty, field, phrase("is empty"))
 
     def reject(self, mask: Mask, field: str | None, reason: str) -> None:
         for row in np.flatnonzero(mask).tolist():
@@ -234,7 +240,7 @@ class Table:
         """Nothing says which of two rows with one key is right."""
         frame = pd.DataFrame(dict(enumerate(keys)), dtype=object)
         is_repeated = frame.duplicated(keep=False) & frame[0].notna()
-        self.reject(is_repeated.to_numpy(), field, "stands in more than one row: keep one")
+        self.reject(is_repeated.to_numpy(), field, phrase("stands in more than one row: keep one"))
 
     def stop(self, row: int, field: str, cause: str, remedy: str) -> InputError:
         return InputError(
@@ -326,7 +332,9 @@ class Table:
         for row in np.flatnonzero(is_bad if skip is None else is_bad & ~skip).tolist():
             error = errors[codes[row]]
             if isinstance(error, AmbiguousCell):
-                raise self.stop(row, field, str(error), "Give --decimal comma or --decimal point.")
+                raise self.stop(
+                    row, field, str(error), phrase("Give --decimal comma or --decimal point.")
+                )
             if field in self.optional:
                 self.doubts.setdefault(field, {}).setdefault(row, str(error))
             else:
@@ -347,7 +355,7 @@ class Table:
         # Some programs leave out the empty cells at the end of every row.
         if is_short.sum() <= max(len(self) / 4, 1):
             reason = "fewer cells than the others: add the missing one, or its separator"
-            self.reject(is_short, None, f"the row has {reason}")
+            self.reject(is_short, None, phrase("the row has {reason}", reason=reason))
 
 
 def text_or_none(cell: Cell) -> str | None:

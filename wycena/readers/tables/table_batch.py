@@ -54,7 +54,6 @@ def table_notices(table: Table) -> tuple[Notice, ...]:
     return *table.warnings, notice(
         "unused_columns",
         "{where}: these columns were not read: {names}.",
-        "{where}: pominięto kolumny: {names}.",
         where=table.section.grid.where(),
         names=", ".join(f"'{name}'" for name in unused),
     )

@@ -11,6 +11,7 @@ import numpy as np
 from schemas.cell_text import cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.cells import has_footnote_mark
 from wycena.readers.options import ReadOptions
 from wycena.readers.tables import stated, units
@@ -353,7 +354,7 @@ class _Scales:
         cause = f"'{first.text}' and '{second.text}' may each be {subject}"
         if fold(first.text) == fold(second.text):
             cause = f"two columns, '{first.text}' and '{second.text}', mean the same"
-            return InputError(self._where(), cause, "Rename or remove one of them.")
+            return InputError(self._where(), cause, phrase("Rename or remove one of them."))
         return self._refusal(f"{cause}, and the figures do not settle it", [first, second])
 
     def _refusal(self, cause: str, choices: list[Heading]) -> InputError:

@@ -6,6 +6,7 @@ from typing import Literal
 
 from schemas import register_codes as codes
 from schemas.cell_text import Cell, cell_text, fold
+from wycena.language import phrase
 from wycena.readers.cells import CellError, is_nothing
 
 # `land` names land, and is silent on buildings. `mixed` names both.
@@ -126,7 +127,7 @@ def land_right(cell: Cell) -> str | None:
         return None
     right = codes.land_right(cell_text(cell)) or _first_fitting(_RIGHTS, plain(cell))
     if right is None or "spoldziel" in plain(cell):
-        raise CellError("names neither ownership nor perpetual usufruct")
+        raise CellError(phrase("names neither ownership nor perpetual usufruct"))
     return right
 
 
@@ -136,7 +137,7 @@ def sale_kind(cell: Cell) -> str | None:
         return None
     kind = codes.sale_kind(cell_text(cell)) or _first_fitting(_SALE_KINDS, plain(cell))
     if kind is None and fold(cell) != "other" and not _ANY_SALE.search(plain(cell)):
-        raise CellError("is not a known kind of sale")
+        raise CellError(phrase("is not a known kind of sale"))
     return "other" if fold(cell) == "other" else kind
 
 
@@ -204,7 +205,7 @@ def kind_cover(cell: Cell) -> Cover | None:
     if said != "bare" and _BUILT_KIND.search(_ELSEWHERE.sub("", text).strip()):
         return "built"
     if said is None and not _PURPOSE.search(text):
-        raise CellError("does not say whether the land is bare")
+        raise CellError(phrase("does not say whether the land is bare"))
     return said or "land"
 
 

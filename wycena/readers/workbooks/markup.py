@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.grid import Merge, NumberFormat
 
 MOST_CELLS = 50_000_000
@@ -97,7 +98,12 @@ def check_extent(rows: int, columns: int, file_name: str) -> None:
     if rows * columns > MOST_CELLS:
         raise InputError(
             file_name,
-            f"a sheet spans {rows:,} rows by {columns:,} columns, "
-            f"and the limit is {MOST_CELLS:,} cells",
-            "Delete stray cells far from the table, or save it as CSV.",
+            phrase(
+                "a sheet spans {rows:num} rows by {columns:num} columns, and the limit is "
+                "{most_cells:num} cells",
+                rows=rows,
+                columns=columns,
+                most_cells=MOST_CELLS,
+            ),
+            phrase("Delete stray cells far from the table, or save it as CSV."),
         )

@@ -14,6 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from schemas.cell_text import Cell
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers import limits
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid, Merge, NumberFormat
@@ -49,10 +50,10 @@ def _book(path: Path) -> Book:
             elif "content.xml" in archive.namelist():
                 book, changed = ods.read_markup(archive, path.name)
             else:
-                raise _damaged(path.name, "an archive with no XLSX or ODS sheets")
+                raise _damaged(path.name, phrase("an archive with no XLSX or ODS sheets"))
             book.data = _repacked(archive, changed) if changed else data
     except (LookupError, ValueError, OverflowError, struct.error) as error:
-        raise _damaged(path.name, f"at {error}") from None
+        raise _damaged(path.name, phrase("at {error}", error=error)) from None
     return book
 
 
@@ -78,7 +79,9 @@ def _load(book: Book, file_name: str) -> dict[str, Rows]:
                     if row.count("") < len(row)
                 }
     except PasswordError:
-        raise InputError(file_name, "the workbook has a password", "Save it without one.") from None
+        raise InputError(
+            file_name, phrase("the workbook has a password"), phrase("Save it without one.")
+        ) from None
     except BaseException as error:
         # A panic in calamine's Rust is no Exception, and has no class to import.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":
@@ -90,8 +93,8 @@ def _load(book: Book, file_name: str) -> dict[str, Rows]:
 def _damaged(file_name: str, detail: str) -> InputError:
     return InputError(
         file_name,
-        f"this is not a workbook, or a damaged one ({detail})",
-        "Save the table as XLSX, ODS or CSV. Unpack an archive, and give the files inside.",
+        phrase("this is not a workbook, or a damaged one ({detail})", detail=detail),
+        phrase("Save the table as XLSX, ODS or CSV. Unpack an archive, and give the files inside."),
     )
 
 

@@ -4,6 +4,7 @@ import posixpath
 import re
 from zipfile import ZipFile
 
+from wycena.language import phrase
 from wycena.readers.grid import Merge
 from wycena.readers.workbooks import markup as m
 from wycena.readers.xml import Element, parse_xml
@@ -85,7 +86,7 @@ def _markup(xml: bytes, styles: dict[bytes, m.Style], zero_is_stale: bool) -> m.
             if fault and (at := _place(cell[2])):
                 markup.faults[at] = fault
             elif fault:
-                raise ValueError("a cell with an error and no address")
+                raise ValueError(phrase("a cell with an error and no address"))
     return markup
 
 

@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_inputs import Grant, IncomeTax, Line, Loan, Outlay
+from wycena.language import phrase
 from wycena.reports.document import Block, Cell, Facts, Figure, Row, Table, as_given, printed, total
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES
 from wycena.reports.terms import loan_terms, one_off_costs, revenue_streams
@@ -11,9 +12,9 @@ from wycena.reports.wording import Labels, Wording
 
 Fact = tuple[str, Cell]
 _TAXES: Labels = {
-    "corporate": ("corporate income tax", "podatek dochodowy od osób prawnych"),
-    "personal": ("personal income tax", "podatek dochodowy od osób fizycznych"),
-    "lump_sum": ("lump-sum tax on revenue", "ryczałt od przychodów"),
+    "corporate": phrase("corporate income tax"),
+    "personal": phrase("personal income tax"),
+    "lump_sum": phrase("lump-sum tax on revenue"),
     "none": ("none", "brak"),
 }
 
@@ -26,12 +27,10 @@ def assumptions(say: Wording, spec: AppraisalSpec) -> list[Block]:
         *revenue_streams(say, spec.streams),
         *_lines(
             say,
-            say("Other revenue", "Pozostałe przychody")
-            if spec.streams
-            else say("Revenue", "Przychody"),
+            say("Other revenue") if spec.streams else say("Revenue"),
             spec.revenue,
         ),
-        *_lines(say, say("Operating costs", "Koszty operacyjne"), spec.costs),
+        *_lines(say, say("Operating costs"), spec.costs),
         *one_off_costs(say, spec.replacements, spec.decommissioning, spec.operating_years or 0),
     ]
 
@@ -39,20 +38,20 @@ def assumptions(say: Wording, spec: AppraisalSpec) -> list[Block]:
 def _timing(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
     year_0, years = spec.first_year or 0, spec.operating_years or 0
     starts = year_0 + spec.building_years
-    yield say("Year 0", "Rok 0"), str(year_0)
-    yield say("Operation", "Eksploatacja"), f"{say.years(years)}: {starts}–{starts + years - 1}"
+    yield say("Year 0"), str(year_0)
+    yield say("Operation"), f"{say.years(years)}: {starts}–{starts + years - 1}"
     priced = starts if spec.price_year is None else year_0 + spec.price_year
-    yield say("Prices are those of", "Poziom cen z roku"), str(priced)
-    yield say("General indexation", "Indeksacja ogólna"), as_given(spec.indexation_rate or 0, "%")
+    yield say("Prices are those of"), str(priced)
+    yield say("General indexation"), as_given(spec.indexation_rate or 0, "%")
     scales = {
-        say("Level of revenue", "Poziom przychodów"): spec.scale.revenue,
-        say("Level of costs", "Poziom kosztów"): spec.scale.costs,
-        say("Level of outlays", "Poziom nakładów"): spec.scale.outlays,
+        say("Level of revenue"): spec.scale.revenue,
+        say("Level of costs"): spec.scale.costs,
+        say("Level of outlays"): spec.scale.outlays,
     }
     for label, factor in scales.items():
         if factor != 1:
             share = say.exact_percent(factor)
-            yield label, say("{x} of the amounts below", "{x} kwot podanych niżej", x=share)
+            yield label, say("{x} of the amounts below", x=share)
 
 
 def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
@@ -60,29 +59,29 @@ def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
         output: Cell = as_given(made.energy_mwh or 0, "MWh", 2)
         if made.capacity_mw and made.full_load_hours:
             output = f"{say.exact(made.capacity_mw)} MW × {say.exact(made.full_load_hours)} h"
-        yield say("Yearly output", "Roczna produkcja"), output
+        yield say("Yearly output"), output
         if made.availability != 1:
-            yield say("Availability", "Dyspozycyjność"), as_given(made.availability, "%")
+            yield say("Availability"), as_given(made.availability, "%")
         if made.degradation_rate:
             yield (
-                say("Yearly degradation", "Roczna degradacja"),
+                say("Yearly degradation"),
                 as_given(made.degradation_rate, "%"),
             )
     if own := spec.self_consumption:
         used = (
             as_given(own.energy_mwh or 0, "MWh") if own.share is None else as_given(own.share, "%")
         )
-        yield say("Self-consumption", "Autokonsumpcja"), used
+        yield say("Self-consumption"), used
         price = printed(as_given(own.price_pln_per_mwh, "zł/MWh"), say.language)
         if own.indexation_rate is not None:
             rate = say.exact_percent(own.indexation_rate)
-            price += say(", indexed at {x}", ", indeksacja {x}", x=rate)
-        yield say("Price of the purchases avoided", "Cena unikniętego zakupu energii"), price
+            price += say(", indexed at {x}", x=rate)
+        yield say("Price of the purchases avoided"), price
     if spec.working_capital_share:
         share = say.exact_percent(spec.working_capital_share)
         yield (
-            say("Working capital", "Kapitał obrotowy"),
-            say("{x} of revenue", "{x} przychodów", x=share),
+            say("Working capital"),
+            say("{x} of revenue", x=share),
         )
 
 
@@ -92,11 +91,11 @@ def _taxes(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
     if not spec.vat:
         return
     if spec.owner == "private":
-        treatment = say("a cost to the private owner", "koszt osoby prywatnej")
+        treatment = say("a cost to the private owner")
     elif spec.vat.excess == "refunded":
-        treatment = say("any excess is refunded within the year", "nadwyżka zwracana w ciągu roku")
+        treatment = say("any excess is refunded within the year")
     else:
-        treatment = say("any excess is carried forward", "nadwyżka przenoszona na kolejne lata")
+        treatment = say("any excess is carried forward")
     yield "VAT", f"{say.exact_percent(spec.vat.rate)}, {treatment}"
 
 
@@ -106,28 +105,27 @@ def _income_tax(say: Wording, tax: IncomeTax) -> Iterator[Fact]:
         parts.append(say.exact_percent(tax.rate))
     for band in tax.bands:
         rate = say.exact_percent(band.rate)
-        parts.append(say("{x} above {y:pln}", "{x} powyżej {y:pln}", x=rate, y=band.above_pln))
+        parts.append(say("{x} above {y:pln}", x=rate, y=band.above_pln))
     if tax.other_income_pln:
-        parts.append(say("other income {x:pln}", "inne dochody {x:pln}", x=tax.other_income_pln))
-    yield say("Income tax", "Podatek dochodowy"), ", ".join(parts)
+        parts.append(say("other income {x:pln}", x=tax.other_income_pln))
+    yield say("Income tax", context="in full"), ", ".join(parts)
     if not tax.closing_taxed:
-        label = say("Decommissioning and salvage", "Likwidacja i odzysk")
-        yield label, say("outside the tax base", "poza podstawą opodatkowania")
+        label = say("Decommissioning and salvage")
+        yield label, say("outside the tax base")
     if not tax.deducts_costs:
         return
     carried = say(
         "carried forward for {years}: up to {share} a year, or up to {limit:pln} at once",
-        "rozliczane przez {years}: do {share} rocznie albo jednorazowo do {limit:pln}",
         years=say.years(tax.loss_years),
         share=say.exact_percent(tax.loss_share),
         limit=tax.loss_at_once_pln,
     )
-    losses = say("set against the owner's other income", "pomniejszają inne dochody właściciela")
+    losses = say("set against the owner's other income")
     if tax.losses == "carried_forward":
         losses = carried
     elif tax.kind == "personal":
-        losses += say("; any more is {x}", "; ponad te dochody są {x}", x=carried)
-    yield say("Tax losses", "Straty podatkowe"), losses
+        losses += say("; any more is {x}", x=carried)
+    yield say("Tax losses"), losses
 
 
 def funded(say: Wording, source: Grant | Loan) -> str:
@@ -136,33 +134,33 @@ def funded(say: Wording, source: Grant | Loan) -> str:
         parts = [say.fill("{x:pln}", x=source.amount_pln)]
     else:
         share = printed(as_given(source.share, "%", 2), say.language)
-        parts = [say("{x} of the outlays", "{x} nakładów", x=share)]
+        parts = [say("{x} of the outlays", x=share)]
     if isinstance(source, Grant):
         return ", ".join(parts)
     parts.append(loan_terms(say, source))
-    parts.append(say("payments a year: {n}", "liczba rat w roku: {n}", n=source.payments_per_year))
+    parts.append(say("payments a year: {n}", n=source.payments_per_year))
     if source.fee_share:
-        parts.append(say("fee {x}", "prowizja {x}", x=say.exact_percent(source.fee_share)))
+        parts.append(say("fee {x}", x=say.exact_percent(source.fee_share)))
     if source.payment_fee_share:
         fee = say.exact_percent(source.payment_fee_share)
-        parts.append(say("fee on instalments {x}", "prowizja od rat {x}", x=fee))
+        parts.append(say("fee on instalments {x}", x=fee))
     return ", ".join(parts)
 
 
 def _funding(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
     if grant := spec.grant:
         paid = "" if grant.year is None else f" ({(spec.first_year or 0) + grant.year})"
-        yield say("Grant", "Dotacja"), funded(say, grant) + paid
+        yield say("Grant"), funded(say, grant) + paid
     if spec.loan:
-        yield say("Loan", "Kredyt"), funded(say, spec.loan)
-        drawn = say("in step with the outlays", "proporcjonalnie do nakładów")
+        yield say("Loan"), funded(say, spec.loan)
+        drawn = say("in step with the outlays")
         if spec.loan.drawn == "after_equity":
-            drawn = say("once the equity is spent", "po wykorzystaniu kapitału własnego")
+            drawn = say("once the equity is spent")
         if not spec.loan.interest_while_building:
-            drawn += say(", with no interest while building", ", bez odsetek w okresie budowy")
-        yield say("The loan is drawn", "Uruchomienie kredytu"), drawn
+            drawn += say(", with no interest while building")
+        yield say("The loan is drawn"), drawn
     if spec.capital and spec.capital.safe_rate is not None:
-        yield say("Safe rate", "Stopa wolna od ryzyka"), as_given(spec.capital.safe_rate, "%")
+        yield say("Safe rate"), as_given(spec.capital.safe_rate, "%")
 
 
 def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
@@ -180,14 +178,14 @@ def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
         for outlay, amount in zip(spec.outlays, amounts, strict=True)
     ]
     headers = say.headers(
-        ("Item", "Pozycja"),
-        ("Paid in", "Rok poniesienia"),
-        ("Yearly depreciation", "Roczna amortyzacja"),
-        ("Own VAT rate", "Odrębna stawka VAT"),
-        ("Net amount [zł]", "Kwota netto [zł]"),
+        phrase("Item"),
+        phrase("Paid in"),
+        phrase("Yearly depreciation"),
+        phrase("Own VAT rate"),
+        phrase("Net amount [zł]"),
     )
-    summed = (say("Total", "Razem"), "", "", "", total(amounts))
-    title = say("Outlays", "Nakłady inwestycyjne")
+    summed = (say("Total"), "", "", "", total(amounts))
+    title = say("Outlays", context="in full")
     return Table(title, headers, rows, [summed]).without_empty_columns()
 
 
@@ -206,7 +204,7 @@ def _lines(say: Wording, title: str, lines: Sequence[Line]) -> list[Block]:
             as_given(line.amount_pln or 0, "zł", 0)
             if line.pln_per_mwh is None
             else as_given(line.pln_per_mwh, "zł/MWh"),
-            say("general", "ogólna")
+            say("general")
             if line.indexation_rate is None
             else say.exact_percent(line.indexation_rate),
             None if line.vat_rate is None else say.exact_percent(line.vat_rate),
@@ -215,9 +213,9 @@ def _lines(say: Wording, title: str, lines: Sequence[Line]) -> list[Block]:
         if line.by_year_pln is None
     ]
     headers = say.headers(
-        ("Item", "Pozycja"),
-        ("A year", "Rocznie"),
-        ("Indexation", "Indeksacja"),
-        ("Own VAT rate", "Odrębna stawka VAT"),
+        phrase("Item"),
+        phrase("A year"),
+        phrase("Indexation"),
+        phrase("Own VAT rate"),
     )
     return [Table(title, headers, rows).without_empty_columns()] if rows else []

@@ -2,6 +2,7 @@
 
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import FinancialModel
+from wycena.language import phrase
 from wycena.reports.appraisal.assumptions import assumptions
 from wycena.reports.appraisal.views import (
     Judged,
@@ -39,14 +40,14 @@ def financial_model(
     assert year_0 is not None
     equity = Judged(
         say,
-        say("Owner's equity", "Kapitał własny"),
+        say("Owner's equity"),
         model.equity,
         tables.equity.sums,
         pct(rates.cost_of_equity, 3),
     )
     all_capital = Judged(
         say,
-        say("All capital", "Cały kapitał"),
+        say("All capital"),
         model.all_capital,
         tables.all_capital.sums,
         pct(rates.wacc, 3),
@@ -55,24 +56,20 @@ def financial_model(
     points_of_view = say(
         "The project is judged twice. The owner's flows, after the loan and any grant, are "
         "discounted at the cost of equity. The flows to all capital are those of the same project "
-        "with no loan and no grant, discounted at WACC. Both are after income tax.",
-        "Projekt oceniono z dwóch punktów widzenia. Przepływy właściciela, po uwzględnieniu "
-        "kredytu i dotacji, dyskontuje się kosztem kapitału własnego. Przepływy dla całego "
-        "kapitału dotyczą tego samego projektu bez kredytu i dotacji i dyskontuje się je stopą "
-        "WACC. Jedne i drugie są po opodatkowaniu.",
+        "with no loan and no grant, discounted at WACC. Both are after income tax."
     )
     sections = [
         Section(
-            say("Assumptions", "Założenia"),
+            say("Assumptions"),
             assumptions(say, spec),
-            sheet=say("Assumptions", "Założenia"),
+            sheet=say("Assumptions"),
         ),
         Section(
-            say("Funding and the cost of capital", "Finansowanie i koszt kapitału"),
+            say("Funding and the cost of capital"),
             [_funding(say, model), *_cost_of_capital(say, spec, model)],
         ),
         Section(
-            say("Indicators", "Ocena efektywności"),
+            say("Indicators"),
             [
                 Paragraph(points_of_view),
                 indicator_table(say, views),
@@ -80,12 +77,12 @@ def financial_model(
                 *_further_figures(say, spec, model),
                 _worth_chart(say, model),
             ],
-            sheet=say("Indicators", "Wskaźniki"),
+            sheet=say("Indicators", context="short"),
         ),
         Section(
-            say("Year by year", "Projekcja roczna"),
+            say("Year by year"),
             [*tables.blocks(), running_totals(say, year_0, views)],
-            sheet=say("Year by year", "Projekcja"),
+            sheet=say("Year by year", context="short"),
         ),
     ]
     return [*_answer(say, model, equity, all_capital), flows_chart(say, year_0, equity)], sections
@@ -95,31 +92,27 @@ def _answer(say: Wording, model: FinancialModel, equity: Judged, whole: Judged) 
     own = equity.indicators
     headline = [
         KeyFigure(
-            say("NPV of the owner's equity", "NPV kapitału własnego"),
+            say("NPV of the owner's equity"),
             equity.npv,
-            say(
-                "at a cost of equity of {x:pct}",
-                "przy koszcie kapitału własnego {x:pct}",
-                x=own.rate,
-            ),
+            say("at a cost of equity of {x:pct}", x=own.rate),
         ),
         KeyFigure(
-            say("NPV of all capital", "NPV całego kapitału"),
+            say("NPV of all capital"),
             whole.npv,
-            say("at a WACC of {x:pct}", "przy WACC {x:pct}", x=whole.indicators.rate),
+            say("at a WACC of {x:pct}", x=whole.indicators.rate),
         ),
     ]
     discounted = equity.payback(own.discounted_payback_years)
     figures = [
-        KeyFigure(say("The owner's IRR", "IRR właściciela"), equity.irr),
+        KeyFigure(say("The owner's IRR"), equity.irr),
         KeyFigure(
-            say("The owner's payback", "Okres zwrotu właściciela"),
+            say("The owner's payback"),
             equity.payback(own.payback_years),
-            say("discounted: {x}", "z dyskontem: {x}", x=discounted),
+            say("discounted: {x}", x=discounted),
         ),
-        KeyFigure(say("Lowest DSCR", "Najniższy DSCR"), figure(model.lowest_dscr, 2)),
+        KeyFigure(say("Lowest DSCR"), figure(model.lowest_dscr, 2)),
         KeyFigure(
-            say("Cost of energy (LCOE)", "Koszt energii (LCOE)"),
+            say("Cost of energy (LCOE)"),
             figure(model.lcoe_pln_per_mwh, 2, "zł/MWh"),
         ),
     ]
@@ -130,22 +123,20 @@ def _answer(say: Wording, model: FinancialModel, equity: Judged, whole: Judged) 
 def _funding(say: Wording, model: FinancialModel) -> Table:
     paid = model.funding
     uses = {
-        say("Outlays", "Nakłady inwestycyjne"): paid.outlays_pln,
-        say("Loan fee and interest while building", "Prowizja i odsetki w okresie budowy"): (
-            paid.building_finance_pln
-        ),
-        say("VAT not recovered by start-up", "VAT nieodzyskany do rozruchu"): paid.vat_pln,
+        say("Outlays", context="in full"): paid.outlays_pln,
+        say("Loan fee and interest while building"): (paid.building_finance_pln),
+        say("VAT not recovered by start-up"): paid.vat_pln,
     }
     sources = {
-        say("Equity", "Kapitał własny"): paid.equity_pln,
-        say("Grant", "Dotacja"): paid.grant_pln,
-        say("Loan", "Kredyt"): paid.loan_pln,
+        say("Equity"): paid.equity_pln,
+        say("Grant"): paid.grant_pln,
+        say("Loan"): paid.loan_pln,
     }
     used, found = list(map(Figure, uses.values())), list(map(Figure, sources.values()))
-    amount, summed = ("Amount [zł]", "Kwota [zł]"), say("Total", "Razem")
+    amount, summed = phrase("Amount [zł]"), say("Total")
     return Table(
-        say("Uses and sources of funds", "Wydatki i źródła ich finansowania"),
-        say.headers(("Use", "Wydatek"), amount, ("Source", "Źródło"), amount),
+        say("Uses and sources of funds"),
+        say.headers(phrase("Use"), amount, phrase("Source"), amount),
         list(zip(uses, used, sources, found, strict=True)),
         [(summed, total(used), summed, total(found))],
     )
@@ -156,17 +147,13 @@ def _cost_of_capital(say: Wording, spec: AppraisalSpec, model: FinancialModel) -
     built_up = ""
     if capital and capital.safe_rate is not None and capital.risk_premium is not None:
         built_up = " + ".join(map(say.exact_percent, (capital.safe_rate, capital.risk_premium)))
-    label = say("Cost of equity", "Koszt kapitału własnego")
+    label = say("Cost of equity")
     if built_up:
-        label += say(": the safe rate and a risk premium", ": stopa wolna od ryzyka i premia")
+        label += say(": the safe rate and a risk premium")
     blocks: list[Block] = [
         Formula(label, "", built_up, pct(rates.cost_of_equity, 3)),
         Formula(
-            say(
-                "Share of equity × its cost + share of debt × its cost × (1 − tax shield)",
-                "Udział kapitału własnego × jego koszt + udział długu × jego koszt × "
-                "(1 − tarcza podatkowa)",
-            ),
+            say("Share of equity × its cost + share of debt × its cost × (1 − tax shield)"),
             "WACC",
             say.fill(
                 "{own:pct} × {equity:pct.3} + {owed:pct} × {debt:pct.3} × (1 − {shield:pct})",
@@ -180,23 +167,13 @@ def _cost_of_capital(say: Wording, spec: AppraisalSpec, model: FinancialModel) -
         ),
     ]
     if spec.loan:
-        shares = say(
-            "The shares are those of the outlays less any grant.",
-            "Udziały odniesiono do nakładów pomniejszonych o ewentualną dotację.",
-        )
+        shares = say("The shares are those of the outlays less any grant.")
         if capital and capital.equity_share is not None:
-            shares = say("The file sets the shares.", "Udziały przyjęto w założeniach.")
-        debt = say(
-            "The cost of debt is the loan's rate, with any fees spread over its years.",
-            "Koszt długu to oprocentowanie kredytu wraz z prowizjami rozłożonymi na lata spłaty.",
-        )
+            shares = say("The file sets the shares.")
+        debt = say("The cost of debt is the loan's rate, with any fees spread over its years.")
         blocks.append(Paragraph(f"{shares} {debt}", small=True))
     if capital and capital.wacc is not None:
-        given = say(
-            "The file sets WACC to {x:pct.3}, and that is the rate used.",
-            "W założeniach przyjęto WACC równy {x:pct.3} i tę stopę zastosowano.",
-            x=rates.wacc,
-        )
+        given = say("The file sets WACC to {x:pct.3}, and that is the rate used.", x=rates.wacc)
         blocks.append(Paragraph(given))
     return blocks
 
@@ -205,27 +182,24 @@ def _further_figures(say: Wording, spec: AppraisalSpec, model: FinancialModel) -
     short = ", ".join(str(model.years[year].calendar_year) for year in model.years_short_of_cash)
     rows: list[tuple[str, Cell]] = [
         (
-            say("Levelised cost of energy (LCOE)", "Uśredniony koszt energii (LCOE)"),
+            say("Levelised cost of energy (LCOE)"),
             figure(model.lcoe_pln_per_mwh, 2, "zł/MWh"),
         ),
         (
-            say("Lowest debt cover (DSCR)", "Najniższe pokrycie długu (DSCR)"),
+            say("Lowest debt cover (DSCR)"),
             figure(model.lowest_dscr, 2),
         ),
         (
-            say("Mean debt cover (DSCR)", "Średnie pokrycie długu (DSCR)"),
+            say("Mean debt cover (DSCR)"),
             figure(model.mean_dscr, 2),
         ),
-        (say("Years short of cash", "Lata z niedoborem gotówki"), short or say("none", "brak")),
+        (say("Years short of cash"), short or say("none")),
     ]
     blocks: list[Block] = [Facts([row for row in rows if row[1] is not None])]
     if spec.loan:
         mismatch = say(
             "Some studies discount the owner's flows at WACC, which here would give {x:pln}. That "
             "mismatches the flows and the rate, and is given only for comparison.",
-            "W niektórych opracowaniach przepływy właściciela dyskontuje się stopą WACC, co dałoby "
-            "tu {x:pln}. Stopa nie odpowiada wtedy przepływom, więc wynik ten podano tylko dla "
-            "porównania.",
             x=model.equity_npv_at_wacc_pln,
         )
         blocks.append(Paragraph(mismatch, small=True))
@@ -234,23 +208,17 @@ def _further_figures(say: Wording, spec: AppraisalSpec, model: FinancialModel) -
 
 def _worth_chart(say: Wording, model: FinancialModel) -> Chart:
     years = [float(year.calendar_year) for year in model.years]
-    layers: list[Layer] = [
-        Line(say("With the project", "Z inwestycją"), years, [y.worth_pln for y in model.years])
-    ]
+    layers: list[Layer] = [Line(say("With the project"), years, [y.worth_pln for y in model.years])]
     if model.years[0].safe_alternative_pln is not None:
         safe = [year.safe_alternative_pln for year in model.years]
-        label = say("The same payments at the safe rate", "Te same wpłaty na bezpiecznej lokacie")
+        label = say("The same payments at the safe rate")
         layers.append(Line(label, years, safe))
     return Chart(
         "worth",
-        say("The owner's worth over time", "Majątek właściciela w czasie"),
+        say("The owner's worth over time"),
         say.language,
         Plot(Axis(kind="whole"), Axis(kind="pln"), layers),
-        say(
-            "The plant, written down in a straight line, less debt, plus the reinvested flows.",
-            "Wartość instalacji umarzana liniowo, pomniejszona o dług i powiększona o "
-            "reinwestowane przepływy.",
-        ),
+        say("The plant, written down in a straight line, less debt, plus the reinvested flows."),
     )
 
 
@@ -264,17 +232,15 @@ def cash_flow_at_risk(say: Wording, spec: AppraisalSpec, model: FinancialModel) 
         for year in model.cash_flow_at_risk
     ]
     headers = say.headers(
-        ("Year", "Rok"),
-        ("Mean flow [zł]", "Przepływ średni [zł]"),
-        ("Low flow [zł]", "Przepływ niski [zł]"),
-        ("At risk [zł]", "Kwota zagrożona [zł]"),
-        ("Chance of a negative flow", "Ryzyko ujemnego przepływu"),
+        phrase("Year"),
+        phrase("Mean flow [zł]"),
+        phrase("Low flow [zł]"),
+        phrase("At risk [zł]"),
+        phrase("Chance of a negative flow"),
     )
     note = say(
         "{x} of the draws exceed the low flow. The amount at risk is the mean less the low.",
-        "Przepływ niski jest przekraczany w {x} losowań. Kwota zagrożona to różnica między "
-        "przepływem średnim a niskim.",
         x=say.exact_percent(spec.confidence),
     )
-    title = say("The owner's cash flow at risk", "Przepływy właściciela narażone na ryzyko (CFaR)")
+    title = say("The owner's cash flow at risk")
     return [Table(title, headers, rows, note=note)] if rows else []

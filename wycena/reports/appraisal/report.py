@@ -4,7 +4,7 @@ from dataclasses import replace
 
 from schemas.run import AppraisalRun
 from schemas.uncertainty import UncertaintySpec
-from wycena.language import Language
+from wycena.language import Language, phrase
 from wycena.reports.appraisal.cumulative import cumulative_costs
 from wycena.reports.appraisal.financial import cash_flow_at_risk, financial_model
 from wycena.reports.appraisal.target import target_costing
@@ -16,9 +16,9 @@ from wycena.reports.what_if import WhatIf
 from wycena.reports.wording import Labels, Wording
 
 _METHODS: Labels = {
-    "financial_model": ("Financial model, after tax", "Model finansowy po opodatkowaniu"),
-    "target_costing": ("Target costing", "Rachunek kosztów docelowych"),
-    "cumulative_costs": ("Method of cumulative costs", "Metoda kosztów narastających"),
+    "financial_model": phrase("Financial model, after tax"),
+    "target_costing": phrase("Target costing"),
+    "cumulative_costs": phrase("Method of cumulative costs"),
 }
 
 
@@ -33,14 +33,13 @@ def appraisal_report(run: AppraisalRun, language: Language) -> Document:
         answer, sections = cumulative_costs(say, result.inputs, result.cumulative_costs)
     sections += [*_risk(say, run), _sources(say, run)]
     if warnings := all_warnings(say, result.warnings):
-        sections.append(Section(say("Warnings", "Ostrzeżenia"), warnings))
+        sections.append(Section(say("Warnings"), warnings))
     scope = say(
-        "This appraisal rests on the assumptions stated in it. It is not a valuation of property.",
-        "Ocena opiera się na podanych w niej założeniach. Nie jest wyceną nieruchomości.",
+        "This appraisal rests on the assumptions stated in it. It is not a valuation of property."
     )
     return Document(
         language=language,
-        kind=say("Investment appraisal", "Ocena efektywności inwestycji"),
+        kind=say("Investment appraisal"),
         title=result.title,
         subtitle=say.label(_METHODS, result.method),
         reference=reference(say, run),
@@ -54,10 +53,7 @@ def appraisal_report(run: AppraisalRun, language: Language) -> Document:
         workbook_note=say(
             "Totals, running totals, NPV and a single IRR are formulas, and follow the yearly "
             "amounts and the discount rate. All else, tax included, is a stored figure that does "
-            "not change; to change an assumption, run the appraisal again.",
-            "Sumy, sumy narastające, NPV i jednoznaczna IRR są formułami, zależnymi od kwot "
-            "rocznych i stopy dyskontowej. Pozostałe liczby, w tym podatek, to zapisane wyniki, "
-            "które się nie zmieniają; zmiana założeń wymaga ponownego obliczenia.",
+            "not change; to change an assumption, run the appraisal again."
         ),
     )
 
@@ -70,17 +66,11 @@ def _risk(say: Wording, run: AppraisalRun) -> list[Section]:
     blocks = WhatIf(say, spec, result.uncertainty, "NPV").blocks()
     if model := result.financial_model:
         blocks += cash_flow_at_risk(say, result.inputs, model)
-        subject = say(
-            "The result studied is the NPV of the owner's equity.",
-            "Badanym wynikiem jest NPV kapitału własnego.",
-        )
+        subject = say("The result studied is the NPV of the owner's equity.")
     else:
-        subject = say(
-            "The result studied is the NPV of target costing's flows.",
-            "Badanym wynikiem jest NPV przepływów według metody.",
-        )
-    title = say("Risk and sensitivity", "Ryzyko i wrażliwość")
-    return [Section(title, [Paragraph(subject), *blocks], sheet=say("Risk", "Ryzyko"))]
+        subject = say("The result studied is the NPV of target costing's flows.")
+    title = say("Risk and sensitivity")
+    return [Section(title, [Paragraph(subject), *blocks], sheet=say("Risk"))]
 
 
 def _sources(say: Wording, run: AppraisalRun) -> Section:
@@ -88,8 +78,7 @@ def _sources(say: Wording, run: AppraisalRun) -> Section:
     if run.project:
         origin = say(
             "The outlays, revenue and costs come from the valuation “{title}”.",
-            "Nakłady, przychody i koszty pochodzą z wyceny „{title}”.",
             title=run.project.title,
         )
         blocks.insert(0, Paragraph(origin))
-    return Section(say("Sources of data", "Źródła danych"), blocks, sheet=say("Sources", "Źródła"))
+    return Section(say("Sources of data"), blocks, sheet=say("Sources", context="short"))

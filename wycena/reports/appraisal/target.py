@@ -2,6 +2,7 @@
 
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import TargetCosting
+from wycena.language import phrase
 from wycena.reports.appraisal.assumptions import assumptions
 from wycena.reports.appraisal.views import (
     Judged,
@@ -38,8 +39,8 @@ def target_costing(
     """The opening and the sections."""
     rate = pct(target.planned.indicators.rate)
     names = say.headers(
-        ("Target costing's flows", "Przepływy według metody"),
-        ("Ordinary free cash flow", "Zwykłe wolne przepływy"),
+        phrase("Target costing's flows", context="short"),
+        phrase("Ordinary free cash flow", context="short"),
     )
     views = [
         Judged(say, name, view, plain_flows(view), rate)
@@ -47,23 +48,20 @@ def target_costing(
     ]
     two_flows = say(
         "The method's cash flow is the profit after tax: depreciation stays a cost and is never "
-        "added back. Ordinary free cash flow on the same inputs does add it back. Both are shown.",
-        "W rachunku kosztów docelowych przepływem jest zysk po opodatkowaniu: amortyzacja "
-        "pozostaje kosztem i nie jest dodawana z powrotem. Zwykłe wolne przepływy pieniężne przy "
-        "tych samych założeniach ją dodają. Pokazano oba ujęcia.",
+        "added back. Ordinary free cash flow on the same inputs does add it back. Both are shown."
     )
     given, costs, years = say.headers(
-        ("Assumptions", "Założenia"), ("Unit costs", "Koszty"), ("Year by year", "Projekcja")
+        phrase("Assumptions"), phrase("Unit costs"), phrase("Year by year", context="short")
     )
     sections = [
         Section(given, assumptions(say, spec), sheet=given),
         Section(
-            say("Allowable and planned cost", "Koszt dopuszczalny i planowany"),
+            say("Allowable and planned cost"),
             [*_unit_costs(say, target), _by_rate(say, target), _leverage(say, target)],
             sheet=costs,
         ),
         Section(
-            say("Indicators", "Ocena efektywności"),
+            say("Indicators"),
             [
                 Paragraph(two_flows),
                 indicator_table(say, views),
@@ -72,7 +70,7 @@ def target_costing(
             ],
         ),
         Section(
-            say("Year by year", "Projekcja roczna"),
+            say("Year by year"),
             [_years(say, target), running_totals(say, target.years[0].calendar_year, views)],
             sheet=years,
         ),
@@ -84,35 +82,29 @@ def _answer(say: Wording, target: TargetCosting, planned: Judged) -> list[Block]
     allowable, cost = target.allowable_cost_pln_per_mwh, target.planned_cost_pln_per_mwh
     if target.meets_target:
         verdict = say(
-            "The planned cost is {gap:num.2} zł/MWh below the allowable cost.",
-            "Koszt planowany jest niższy od dopuszczalnego o {gap:num.2} zł/MWh.",
-            gap=allowable - cost,
+            "The planned cost is {gap:num.2} zł/MWh below the allowable cost.", gap=allowable - cost
         )
-        title = say("The target is met", "Warunek opłacalności jest spełniony")
+        title = say("The target is met")
     else:
         verdict = say(
-            "The planned cost is {gap:num.2} zł/MWh above the allowable cost.",
-            "Koszt planowany przekracza koszt dopuszczalny o {gap:num.2} zł/MWh.",
-            gap=cost - allowable,
+            "The planned cost is {gap:num.2} zł/MWh above the allowable cost.", gap=cost - allowable
         )
-        title = say("The target is not met", "Warunek opłacalności nie jest spełniony")
+        title = say("The target is not met")
     headline = [
         KeyFigure(
-            say("Allowable unit cost", "Jednostkowy koszt dopuszczalny"),
+            say("Allowable unit cost"),
             Figure(allowable, 2, _PER_MWH),
         ),
-        KeyFigure(
-            say("Planned unit cost", "Jednostkowy koszt planowany"), Figure(cost, 2, _PER_MWH)
-        ),
+        KeyFigure(say("Planned unit cost"), Figure(cost, 2, _PER_MWH)),
     ]
     figures = [
-        KeyFigure(say("Price", "Cena"), Figure(target.price_pln_per_mwh, 2, _PER_MWH)),
+        KeyFigure(say("Price"), Figure(target.price_pln_per_mwh, 2, _PER_MWH)),
         KeyFigure(
-            say("Minimum return on sales", "Minimalna rentowność sprzedaży"),
+            say("Minimum return on sales", context="in full"),
             pct(target.minimum_return_on_sales),
         ),
-        KeyFigure(say("Discount rate", "Stopa dyskontowa"), planned.rate),
-        KeyFigure(say("NPV by the method", "NPV według metody"), planned.npv),
+        KeyFigure(say("Discount rate"), planned.rate),
+        KeyFigure(say("NPV by the method"), planned.npv),
     ]
     return [
         KeyFigures(headline, lead=True),
@@ -128,18 +120,12 @@ def _unit_costs(say: Wording, target: TargetCosting) -> list[Block]:
     method = say(
         "The minimum return on sales is the one at which NPV is zero. What it leaves of the price "
         "is the most that a MWh may cost. Each unit figure is a present value over the present "
-        "value of the energy.",
-        "Minimalna rentowność sprzedaży to taka, przy której NPV wynosi zero. Pozostała część ceny "
-        "jest najwyższym dopuszczalnym kosztem 1 MWh. Każda wielkość jednostkowa jest ilorazem "
-        "wartości bieżącej kwot i zdyskontowanej ilości energii.",
+        "value of the energy."
     )
     return [
         Paragraph(method),
         Formula(
-            say(
-                "Allowable cost: price × (1 − minimum return on sales)",
-                "Koszt dopuszczalny: cena × (1 − minimalna rentowność sprzedaży)",
-            ),
+            say("Allowable cost: price × (1 − minimum return on sales)"),
             "",
             say.fill(
                 "{price_pln_per_mwh:num.2} × (1 − {minimum_return_on_sales:pct.4})", **figures
@@ -147,16 +133,13 @@ def _unit_costs(say: Wording, target: TargetCosting) -> list[Block]:
             Figure(target.allowable_cost_pln_per_mwh, 2, _PER_MWH),
         ),
         Formula(
-            say(
-                "Planned cost: cash costs + depreciation",
-                "Koszt planowany: koszty gotówkowe + amortyzacja",
-            ),
+            say("Planned cost: cash costs + depreciation"),
             "",
             say.fill("{cash_cost_pln_per_mwh:num.2} + {depreciation_pln_per_mwh:num.2}", **figures),
             Figure(target.planned_cost_pln_per_mwh, 2, _PER_MWH),
         ),
         Formula(
-            say("Planned return on sales", "Planowana rentowność sprzedaży"),
+            say("Planned return on sales"),
             "",
             say.fill("1 − {planned_cost_pln_per_mwh:num.2} / {price_pln_per_mwh:num.2}", **figures),
             pct(target.planned_return_on_sales),
@@ -168,24 +151,15 @@ def _leverage(say: Wording, target: TargetCosting) -> Facts:
     return Facts(
         [
             (
-                say(
-                    "Allowable cost, % for each 1% of price",
-                    "Dźwignia ceny: % kosztu dopuszczalnego na 1% ceny",
-                ),
+                say("Allowable cost, % for each 1% of price"),
                 figure(target.price_leverage, 2),
             ),
             (
-                say(
-                    "Allowable cost, % for each 1% of outlays",
-                    "Dźwignia nakładów: % kosztu dopuszczalnego na 1% nakładów",
-                ),
+                say("Allowable cost, % for each 1% of outlays"),
                 figure(target.outlay_leverage, 2),
             ),
             (
-                say(
-                    "Rate at which no cost is allowable",
-                    "Stopa, przy której koszt dopuszczalny spada do zera",
-                ),
+                say("Rate at which no cost is allowable"),
                 figure(target.highest_rate, 2, "%"),
             ),
         ]
@@ -203,14 +177,14 @@ def _by_rate(say: Wording, target: TargetCosting) -> Table:
         for at in target.by_rate
     ]
     headers = say.headers(
-        ("Discount rate", "Stopa dyskontowa"),
-        ("Minimum return on sales", "Minimalna rentowność"),
-        ("Allowable cost [zł/MWh]", "Koszt dopuszczalny [zł/MWh]"),
-        ("Planned cost [zł/MWh]", "Koszt planowany [zł/MWh]"),
+        phrase("Discount rate"),
+        phrase("Minimum return on sales"),
+        phrase("Allowable cost [zł/MWh]"),
+        phrase("Planned cost [zł/MWh]"),
     )
     own = target.planned.indicators.rate
     marked = frozenset(index for index, at in enumerate(target.by_rate) if at.rate == own)
-    title = say("At other discount rates", "Wyniki przy innych stopach dyskontowych")
+    title = say("At other discount rates")
     return Table(title, headers, rows, marked=marked)
 
 
@@ -219,59 +193,51 @@ def _costs_chart(say: Wording, target: TargetCosting) -> Chart:
     allowable = [at.allowable_cost_pln_per_mwh for at in target.by_rate]
     planned = [at.planned_cost_pln_per_mwh for at in target.by_rate]
     plot = Plot(
-        Axis(say("Discount rate", "Stopa dyskontowa"), "percent"),
+        Axis(say("Discount rate"), "percent"),
         Axis(f"[{_PER_MWH}]"),
         [
-            Line(say("Allowable cost", "Koszt dopuszczalny"), rates, allowable),
-            Line(say("Planned cost", "Koszt planowany"), rates, planned),
-            Rules(say("Rate adopted", "Stopa przyjęta"), [target.planned.indicators.rate]),
+            Line(say("Allowable cost"), rates, allowable),
+            Line(say("Planned cost"), rates, planned),
+            Rules(say("Rate adopted"), [target.planned.indicators.rate]),
         ],
     )
-    title = say("Unit costs against the rate", "Koszty jednostkowe w zależności od stopy")
+    title = say("Unit costs against the rate")
     return Chart("unit_costs", title, say.language, plot)
 
 
 def _break_even(say: Wording, target: TargetCosting, names: list[str]) -> Table:
     both = (target.planned_break_even, target.ordinary_break_even)
     rows: list[Row] = [
-        (say("Price", "Cena"), *(figure(x.price_pln_per_mwh, 2, _PER_MWH) for x in both)),
-        (say("Grant", "Dotacja"), *(figure(x.grant_pln, 0, "zł") for x in both)),
-        (say("Outlays", "Nakłady"), *(figure(x.outlays_pln, 0, "zł") for x in both)),
+        (say("Price"), *(figure(x.price_pln_per_mwh, 2, _PER_MWH) for x in both)),
+        (say("Grant"), *(figure(x.grant_pln, 0, "zł") for x in both)),
+        (say("Outlays"), *(figure(x.outlays_pln, 0, "zł") for x in both)),
     ]
     return Table(
-        say("What alone would bring NPV to zero", "Wartości progowe, przy których NPV wynosi zero"),
-        [say("Input", "Parametr"), *names],
+        say("What alone would bring NPV to zero"),
+        [say("Input"), *names],
         rows,
-        note=say(
-            "Each is changed by itself. A dash means that no such value exists.",
-            "Każdy parametr zmieniano osobno. Kreska oznacza, że taka wartość nie istnieje.",
-        ),
+        note=say("Each is changed by itself. A dash means that no such value exists."),
     )
 
 
 def _years(say: Wording, target: TargetCosting) -> Table:
     amounts = {
-        say("Outlays", "Nakłady"): "outlay_pln",
-        say("Grant", "Dotacja"): "grant_pln",
-        say("Revenue", "Przychody"): "revenue_pln",
-        say("Lapsed depreciation", "Wygasła amortyzacja"): "lapsed_depreciation_pln",
-        say("Target profit", "Zysk docelowy"): "target_profit_pln",
-        say("Other outflows", "Inne wydatki"): "other_outflows_pln",
-        say("Cash flow", "Przepływ"): "flow_at_minimum_pln",
+        say("Outlays"): "outlay_pln",
+        say("Grant"): "grant_pln",
+        say("Revenue"): "revenue_pln",
+        say("Lapsed depreciation"): "lapsed_depreciation_pln",
+        say("Target profit"): "target_profit_pln",
+        say("Other outflows"): "other_outflows_pln",
+        say("Cash flow"): "flow_at_minimum_pln",
     }
     columns = [[Figure(getattr(year, key)) for year in target.years] for key in amounts.values()]
     return Table(
-        say(
-            "Flows at the minimum return on sales [zł]",
-            "Przepływy przy minimalnej rentowności sprzedaży [zł]",
-        ),
-        [say("Year", "Rok"), *amounts],
+        say("Flows at the minimum return on sales [zł]"),
+        [say("Year"), *amounts],
         list(zip([year.calendar_year for year in target.years], *columns, strict=True)),
-        [(say("Total", "Razem"), *map(total, columns))],
+        [(say("Total"), *map(total, columns))],
         say(
             "Cash flow = target profit after tax + grant − outlays − other outflows. "
-            "Its NPV is zero.",
-            "Przepływ = zysk docelowy po opodatkowaniu + dotacja − nakłady − inne wydatki. "
-            "Jego NPV wynosi zero.",
+            "Its NPV is zero."
         ),
     ).without_empty_columns()

@@ -38,10 +38,10 @@ class Judged:
         if len(roots) == 1:
             return pct(roots[0]).computed_as(f"IRR({{0}},{roots[0]:.6f})", self.flows)
         listed = "; ".join(printed(pct(root), self.say.language) for root in roots)
-        return listed or self.say("none", "brak")
+        return listed or self.say("none")
 
     def payback(self, years: float | None) -> str:
-        return self.say("never", "brak zwrotu") if years is None else self.say.years(years)
+        return self.say("never") if years is None else self.say.years(years)
 
 
 def plain_flows(view: View) -> list[Figure]:
@@ -53,50 +53,31 @@ def indicator_table(say: Wording, views: Sequence[Judged]) -> Table:
         return figure(value, 2, "%")
 
     lines: dict[str, Callable[[Judged], Cell]] = {
-        say("Net present value (NPV)", "Wartość bieżąca netto (NPV)"): lambda x: x.npv,
-        say("Discount rate", "Stopa dyskontowa"): lambda x: x.rate,
-        say("Internal rate of return (IRR)", "Wewnętrzna stopa zwrotu (IRR)"): lambda x: x.irr,
-        say("Safety margin: IRR less the rate", "Margines bezpieczeństwa: IRR minus stopa"): (
-            lambda x: rate(x.indicators.safety_margin)
-        ),
-        say("NPV ratio (NPVR)", "Wskaźnik wartości bieżącej netto (NPVR)"): (
-            lambda x: figure(x.indicators.npvr, 3)
-        ),
-        say("Profitability index (PI)", "Wskaźnik rentowności (PI)"): (
-            lambda x: figure(x.indicators.profitability_index, 3)
-        ),
-        say("Simple payback [years]", "Prosty okres zwrotu [lata]"): (
-            lambda x: figure(x.indicators.payback_years, 1)
-        ),
-        say("Discounted payback [years]", "Zdyskontowany okres zwrotu [lata]"): (
+        say("Net present value (NPV)"): lambda x: x.npv,
+        say("Discount rate"): lambda x: x.rate,
+        say("Internal rate of return (IRR)"): lambda x: x.irr,
+        say("Safety margin: IRR less the rate"): (lambda x: rate(x.indicators.safety_margin)),
+        say("NPV ratio (NPVR)"): (lambda x: figure(x.indicators.npvr, 3)),
+        say("Profitability index (PI)"): (lambda x: figure(x.indicators.profitability_index, 3)),
+        say("Simple payback [years]"): (lambda x: figure(x.indicators.payback_years, 1)),
+        say("Discounted payback [years]"): (
             lambda x: figure(x.indicators.discounted_payback_years, 1)
         ),
-        say("Reinvestment rate", "Stopa reinwestycji"): (
-            lambda x: rate(x.indicators.reinvestment_rate)
-        ),
-        say("Modified NPV (MNPV)", "Zmodyfikowana NPV (MNPV)"): lambda x: pln(x.indicators.mnpv),
-        say("Modified IRR (MIRR)", "Zmodyfikowana IRR (MIRR)"): lambda x: rate(x.indicators.mirr),
-        say("Growth of the capital paid in (ROE)", "Stopa wzrostu wniesionego kapitału (ROE)"): (
-            lambda x: rate(x.indicators.roe)
-        ),
-        say("Average rate of return (ARR)", "Przeciętna stopa zwrotu (ARR)"): (
-            lambda x: rate(x.indicators.arr)
-        ),
-        say("Equivalent annual annuity", "Równoważna renta roczna"): (
-            lambda x: pln(x.indicators.equivalent_annuity)
-        ),
+        say("Reinvestment rate"): (lambda x: rate(x.indicators.reinvestment_rate)),
+        say("Modified NPV (MNPV)"): lambda x: pln(x.indicators.mnpv),
+        say("Modified IRR (MIRR)"): lambda x: rate(x.indicators.mirr),
+        say("Growth of the capital paid in (ROE)"): (lambda x: rate(x.indicators.roe)),
+        say("Average rate of return (ARR)"): (lambda x: rate(x.indicators.arr)),
+        say("Equivalent annual annuity"): (lambda x: pln(x.indicators.equivalent_annuity)),
     }
     return Table(
-        say("Indicators", "Wskaźniki efektywności"),
-        [say("Indicator", "Wskaźnik"), *(each.name for each in views)],
+        say("Indicators", context="in full"),
+        [say("Indicator"), *(each.name for each in views)],
         [(label, *map(read, views)) for label, read in lines.items()],
         note=say(
             "A dash means that the indicator is undefined, as is a payback that never comes. "
             "Payback counts from year 0. ROE and ARR come from the flows, as in Pstraś (2014), "
-            "and are not the ratios of a balance sheet.",
-            "Kreska oznacza, że wskaźnik jest nieokreślony, np. gdy nakłady się nie zwracają. "
-            "Okres zwrotu liczony jest od roku 0. ROE i ARR obliczono z przepływów (Pstraś 2014); "
-            "nie są to wskaźniki bilansowe.",
+            "and are not the ratios of a balance sheet."
         ),
         marked=frozenset({0}),
     )
@@ -104,7 +85,7 @@ def indicator_table(say: Wording, views: Sequence[Judged]) -> Table:
 
 def running_totals(say: Wording, first_year: int, views: Sequence[Judged]) -> Table:
     """A view's flows stand here for the first time, unless an earlier table has worked them out."""
-    headers, columns = [say("Year", "Rok")], []
+    headers, columns = [say("Year")], []
     for each in views:
         flows, view = each.flows, each.view
         simple, discounted = [flows[0].repeated()], [flows[0].repeated()]
@@ -117,18 +98,17 @@ def running_totals(say: Wording, first_year: int, views: Sequence[Judged]) -> Ta
         columns += [flows, simple, discounted]
         headers += [
             each.name,
-            say("Running total", "Narastająco"),
-            say("Discounted, running", "Narastająco, z dyskontem"),
+            say("Running total"),
+            say("Discounted, running"),
         ]
     rows: list[Row] = [
         (first_year + year, *cells) for year, cells in enumerate(zip(*columns, strict=True))
     ]
     note = say(
         "{year} is year 0, which is not discounted. The last discounted total is the NPV.",
-        "Rok {year} jest rokiem 0 i nie podlega dyskontowaniu. Ostatnia suma zdyskontowana to NPV.",
         year=first_year,
     )
-    title = say("Cash flows and their running totals [zł]", "Przepływy i ich sumy narastające [zł]")
+    title = say("Cash flows and their running totals [zł]")
     return Table(title, headers, rows, note=note)
 
 
@@ -136,14 +116,14 @@ def flows_chart(say: Wording, first_year: int, judged: Judged) -> Chart:
     view = judged.view
     years = [float(first_year + year) for year in range(len(view.flows_pln))]
     layers: list[Layer] = [
-        Bars(say("Yearly flow", "Przepływ roczny"), years, view.flows_pln),
+        Bars(say("Yearly flow"), years, view.flows_pln),
         Line(
-            say("Discounted running total", "Narastająco, z dyskontem"),
+            say("Discounted running total"),
             years,
             view.discounted_cumulative_pln,
         ),
     ]
-    title = say("Cash flows: {name}", "Przepływy pieniężne: {name}", name=judged.name.lower())
+    title = say("Cash flows: {name}", name=judged.name.lower())
     plot = Plot(Axis(kind="whole"), Axis(kind="pln"), layers)
     return Chart("cash_flows", title, say.language, plot)
 
@@ -157,12 +137,10 @@ def npv_chart(say: Wording, views: Sequence[Judged]) -> Chart:
         layers.append(Line(each.name, rates, [point.npv_pln for point in profile]))
         roots += [root for root in each.indicators.irr if rates[0] <= root <= rates[-1]]
     adopted = [each.indicators for each in views]
-    label = say("At the rate adopted", "Przy przyjętej stopie")
+    label = say("At the rate adopted")
     layers.append(Points(label, [x.rate for x in adopted], [x.npv for x in adopted], ringed=True))
     if roots:
         layers.append(Points("IRR", roots, [0.0] * len(roots), ringed=True))
-    plot = Plot(
-        Axis(say("Discount rate", "Stopa dyskontowa"), "percent"), Axis("NPV", "pln"), layers
-    )
-    title = say("NPV against the discount rate", "NPV w zależności od stopy dyskontowej")
+    plot = Plot(Axis(say("Discount rate"), "percent"), Axis("NPV", "pln"), layers)
+    title = say("NPV against the discount rate")
     return Chart("npv_profile", title, say.language, plot)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from schemas.appraisal_results import FinancialYear
+from wycena.language import phrase
 from wycena.reports.document import Block, Cell, Figure, Table, figure, total
 from wycena.reports.labels import INCOME_LINES
 from wycena.reports.wording import Wording
@@ -43,7 +44,7 @@ class YearlyTables:
             name: [Figure(getattr(year, lines)[name]) for year in self.years] for name in names
         }
         stored = [getattr(year, summed) for year in self.years]
-        return Summed(parts, self.say("Total", "Razem"), stored)
+        return Summed(parts, self.say("Total"), stored)
 
     @cached_property
     def revenue(self) -> Summed:
@@ -57,11 +58,11 @@ class YearlyTables:
     def _operating(self) -> dict[str, Column]:
         say = self.say
         return {
-            say("Revenue", "Przychody"): _repeated(self.revenue.sums),
-            say("Purchases avoided", "Uniknięte zakupy"): self._amounts("savings_pln"),
-            say("Costs", "Koszty"): _repeated(self.costs.sums, -1),
-            say("Replacements", "Odtworzenia"): self._amounts("replacements_pln", -1),
-            say("Closing", "Likwidacja"): self._amounts("closing_pln", -1),
+            say("Revenue"): _repeated(self.revenue.sums),
+            say("Purchases avoided"): self._amounts("savings_pln"),
+            say("Costs"): _repeated(self.costs.sums, -1),
+            say("Replacements"): self._amounts("replacements_pln", -1),
+            say("Closing"): self._amounts("closing_pln", -1),
         }
 
     @cached_property
@@ -72,8 +73,8 @@ class YearlyTables:
     def _invested(self) -> dict[str, Column]:
         say = self.say
         return {
-            say("Outlays", "Nakłady"): self._amounts("outlay_pln", -1),
-            say("Working capital", "Kapitał obrotowy"): self._amounts("working_capital_pln", -1),
+            say("Outlays"): self._amounts("outlay_pln", -1),
+            say("Working capital"): self._amounts("working_capital_pln", -1),
             "VAT": self._amounts("vat_pln", -1),
         }
 
@@ -81,55 +82,48 @@ class YearlyTables:
     def profit(self) -> Summed:
         say = self.say
         parts = self._operating | {
-            say("Depreciation", "Amortyzacja"): self._depreciation,
-            say("Interest", "Odsetki"): self._amounts("interest_pln", -1),
-            say("Income tax", "Podatek"): self._amounts("income_tax_pln", -1),
+            say("Depreciation"): self._depreciation,
+            say("Interest"): self._amounts("interest_pln", -1),
+            say("Income tax"): self._amounts("income_tax_pln", -1),
         }
         stored = [year.net_profit_pln for year in self.years]
-        return Summed(parts, say("Net profit", "Zysk netto"), stored)
+        return Summed(parts, say("Net profit"), stored)
 
     @cached_property
     def equity(self) -> Summed:
         say = self.say
         parts = {
             self.profit.name: _repeated(self.profit.sums),
-            say("Depreciation", "Amortyzacja"): _repeated(self._depreciation, -1),
+            say("Depreciation"): _repeated(self._depreciation, -1),
             **self._invested,
-            say("Grant", "Dotacja"): self._amounts("grant_pln"),
-            say("Loan drawn", "Ciągnienie kredytu"): self._amounts("loan_draw_pln"),
-            say("Fee and interest while building", "Prowizja i odsetki w budowie"): self._amounts(
-                "building_finance_pln", -1
-            ),
-            say("Principal", "Spłata kapitału"): self._amounts("principal_pln", -1),
+            say("Grant"): self._amounts("grant_pln"),
+            say("Loan drawn"): self._amounts("loan_draw_pln"),
+            say("Fee and interest while building"): self._amounts("building_finance_pln", -1),
+            say("Principal"): self._amounts("principal_pln", -1),
         }
         stored = [year.equity_flow_pln for year in self.years]
-        return Summed(parts, say("Cash flow", "Przepływ"), stored)
+        return Summed(parts, say("Cash flow"), stored)
 
     @cached_property
     def all_capital(self) -> Summed:
         say = self.say
         parts: dict[str, Column] = {
             **{name: _repeated(column) for name, column in self._operating.items()},
-            say("Income tax", "Podatek"): self._amounts("all_capital_tax_pln", -1),
+            say("Income tax"): self._amounts("all_capital_tax_pln", -1),
             **{name: _repeated(column) for name, column in self._invested.items()},
         }
         stored = [year.all_capital_flow_pln for year in self.years]
-        return Summed(parts, say("Cash flow", "Przepływ"), stored)
+        return Summed(parts, say("Cash flow"), stored)
 
     def blocks(self) -> list[Block]:
         say = self.say
         tables = [
-            self._table(say("Revenue [zł]", "Przychody [zł]"), self.revenue),
-            self._table(say("Operating costs [zł]", "Koszty operacyjne [zł]"), self.costs),
-            self._table(say("Profit and loss [zł]", "Rachunek zysków i strat [zł]"), self.profit),
+            self._table(say("Revenue [zł]"), self.revenue),
+            self._table(say("Operating costs [zł]"), self.costs),
+            self._table(say("Profit and loss [zł]"), self.profit),
+            self._table(say("The owner's cash flow [zł]"), self.equity),
             self._table(
-                say("The owner's cash flow [zł]", "Przepływy dla właściciela [zł]"), self.equity
-            ),
-            self._table(
-                say(
-                    "Cash flow to all capital, with no loan and no grant [zł]",
-                    "Przepływy dla całego kapitału, bez kredytu i dotacji [zł]",
-                ),
+                say("Cash flow to all capital, with no loan and no grant [zł]"),
                 self.all_capital,
             ),
             self._other_figures(),
@@ -142,9 +136,9 @@ class YearlyTables:
         names = [self.say.label(INCOME_LINES, name) for name in summed.parts]
         return Table(
             title,
-            [self.say("Year", "Rok"), *names, summed.name],
+            [self.say("Year"), *names, summed.name],
             list(zip(calendar, *columns, strict=True)),
-            [(self.say("Total", "Razem"), *map(total, columns))],
+            [(self.say("Total"), *map(total, columns))],
         ).without_empty_columns()
 
     def _other_figures(self) -> Table:
@@ -161,15 +155,15 @@ class YearlyTables:
             for year in self.years
         ]
         headers = self.say.headers(
-            ("Year", "Rok"),
-            ("Energy [MWh]", "Energia [MWh]"),
-            ("Tax base [zł]", "Podstawa opodatkowania [zł]"),
-            ("Debt at year end [zł]", "Dług na koniec roku [zł]"),
-            ("DSCR", "DSCR"),
-            ("Owner's worth [zł]", "Majątek właściciela [zł]"),
-            ("Safe alternative [zł]", "Lokata bezpieczna [zł]"),
+            phrase("Year"),
+            phrase("Energy [MWh]"),
+            phrase("Tax base [zł]"),
+            phrase("Debt at year end [zł]"),
+            phrase("DSCR"),
+            phrase("Owner's worth [zł]"),
+            phrase("Safe alternative [zł]"),
         )
-        title = self.say("Output, debt and worth", "Produkcja, zadłużenie i majątek")
+        title = self.say("Output, debt and worth")
         return Table(title, headers, rows).without_empty_columns()
 
 

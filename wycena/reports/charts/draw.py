@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from wycena.language import Language, number
+from wycena.language import Language, number, phrase
 from wycena.reports.charts import style
 from wycena.reports.charts.kinds import (
     Axis,
@@ -72,7 +72,7 @@ def _saved(chart: Chart, file_format: str, dpi: int) -> bytes:
         figure, saved = _DRAWN[chart]
         if (file_format, dpi) not in saved:
             buffer = BytesIO()
-            unset = ("Date", "Creator", "Format", "Type") if file_format == "svg" else ()
+            unset = ("Date", phrase("Creator"), "Type") if file_format == "svg" else ()
             figure.savefig(buffer, format=file_format, dpi=dpi, metadata=dict.fromkeys(unset))
             saved[file_format, dpi] = buffer.getvalue()
         return saved[file_format, dpi]
@@ -249,11 +249,11 @@ def _tornado(axes: Axes, tornado: Tornado, language: Language) -> Legend:
     legend: Legend = [
         (
             axes.barh(rows - shift, lowered, heights, tornado.base_pln, **_fill(1)),
-            say("Input lowered", "Parametr obniżony"),
+            say("Input lowered"),
         ),
         (
             axes.barh(rows + shift, raised, heights, tornado.base_pln, **_fill(0)),
-            say("Input raised", "Parametr podwyższony"),
+            say("Input raised"),
         ),
     ]
     axes.axvline(tornado.base_pln, color=style.INK, linewidth=0.9)

@@ -68,9 +68,9 @@ def _money_scale(largest_pln: float, language: Language) -> tuple[float, str]:
     """The divisor that keeps an axis's figures short, and its unit."""
     say = Wording(language)
     if largest_pln >= 2e6:
-        return 1e6, say("zł million", "mln zł")
+        return 1e6, say("zł million")
     if largest_pln >= 1e4:
-        return 1e3, say("zł thousand", "tys. zł")
+        return 1e3, say("zł thousand")
     return 1, "zł"
 
 
@@ -115,8 +115,8 @@ def _format_dates(drawn: DrawnAxis, days: float, language: Language) -> None:
     if days > _DAYS_SHOWN_AS_YEARS:
         pattern, most = "%Y", 10
     elif days > _DAYS_SHOWN_AS_MONTHS:
-        pattern, most = say("%Y-%m", "%m.%Y"), 7
+        pattern, most = say("%Y-%m"), 7
     else:
-        pattern, most = say("%Y-%m-%d", "%d.%m.%Y"), 5
+        pattern, most = say("%Y-%m-%d"), 5
     drawn.set_major_locator(AutoDateLocator(minticks=most // 2, maxticks=most))  # type: ignore[no-untyped-call]
     drawn.set_major_formatter(DateFormatter(pattern))  # type: ignore[no-untyped-call]

@@ -3,7 +3,7 @@
 from typing import Any
 
 from schemas.run import ValuationRun
-from wycena.language import Language
+from wycena.language import Language, composed, phrase
 from wycena.reports.live.costs import write_costs, write_exchange_rates
 from wycena.reports.live.forecast import write_assumptions, write_operating_years
 from wycena.reports.live.income import write_income
@@ -41,9 +41,9 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
         new_sheet(*name)
         for name in (
             ("costs", "koszty"),
-            ("income", "dochód"),
+            phrase("income"),
             ("rate", "stopa"),
-            ("value", "wartość"),
+            phrase("value"),
         )
     ]
     model = _write_model(run, land, *sheets)
@@ -56,20 +56,11 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
 
 def _write_key(sheet: Sheet) -> None:
     say = sheet.say
-    sheet.title(say("The live model", "Model z formułami"))
+    sheet.title(say("The live model"))
     for english, polish in (
-        (
-            "Change a yellow cell on any Model sheet, and the figures below follow.",
-            "Zmiana żółtego pola w dowolnym arkuszu „Model” przelicza poniższe wyniki.",
-        ),
-        (
-            "A grey cell is no formula. It holds a figure of the stored run.",
-            "Szare pole nie jest formułą i zawiera liczbę z zapisanej wyceny.",
-        ),
-        (
-            "The other sheets show the stored run, its simulation included, and do not change.",
-            "Pozostałe arkusze pokazują zapisaną wycenę, w tym symulację, i nie zmieniają się.",
-        ),
+        phrase("Change a yellow cell on any Model sheet, and the figures below follow."),
+        phrase("A grey cell is no formula. It holds a figure of the stored run."),
+        phrase("The other sheets show the stored run, its simulation included, and do not change."),
     ):
         sheet.note(say.pick(english, polish))
 
@@ -86,11 +77,11 @@ def _write_model(
     earnings = write_income(income, asset.income, land, built, exchange_rates)
     rates = write_rates(rate, engagement, run.evidence, result.discount_rate, exchange_rates)
 
-    value.title(say("Assumptions", "Założenia"))
+    value.title(say("Assumptions"))
     total = land.value_pln + built.total_pln
-    total = value.line(say("Total cost [zł]", "Koszt całkowity [zł]"), total, MONEY)
-    land_share = value.line(say("Land's share", "Udział gruntu"), land.value_pln / total, FACTOR)
-    label = say("Confidence level", "Poziom ufności")
+    total = value.line(say("Total cost [zł]"), total, MONEY)
+    land_share = value.line(say("Land's share"), land.value_pln / total, FACTOR)
+    label = say("Confidence level")
     confidence = value.line(label, Input(result.confidence), RATE)
     assumed = write_assumptions(value, engagement)
     years = result.scenarios[0].forecast_years

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from schemas.engagement import Engagement, Forecast
 from schemas.income import ProfitsIncome
 from schemas.revenue import RevenueStream, figure
+from wycena.language import phrase
 from wycena.methods.cash_flows import (
     Timeline,
     calendar_parts,
@@ -41,9 +42,9 @@ def write_assumptions(sheet: Sheet, engagement: Engagement) -> Assumptions:
         return sheet.line(sheet.say.pick(*label), stated, style)
 
     return Assumptions(
-        line("wear_rate", RATE, "Yearly wear", "Zużycie roczne"),
-        line("indexation_rate", RATE, "Yearly indexation", "Indeksacja roczna"),
-        line("years_in_service", PLAIN, "Years in service", "Lata dotychczasowej eksploatacji")
+        line("wear_rate", RATE, phrase("Yearly wear", context="live workbook")),
+        line("indexation_rate", RATE, phrase("Yearly indexation")),
+        line("years_in_service", PLAIN, phrase("Years in service", context="live workbook"))
         if engagement.stage == "operating"
         else term(0),
     )
@@ -59,24 +60,24 @@ def write_operating_years(
     prices = [paid for part in parts for paid in _write_stream_prices(sheet, terms, part)]
     one_offs = _write_one_offs(sheet, forecast, timeline.years)
 
-    sheet.title(say("Operating years [zł]", "Lata eksploatacji [zł]"))
-    sheet.note(say("Not a formula: the number of years.", "To nie formuła: liczba lat prognozy."))
+    sheet.title(say("Operating years [zł]"))
+    sheet.note(say("Not a formula: the number of years."))
     years = range(1, timeline.years + 1)
-    table = sheet.table(say("Operating year", "Rok eksploatacji"), [str(year) for year in years])
+    table = sheet.table(say("Operating year"), [str(year) for year in years])
     is_worn_already = forecast is None or forecast.income_stated == "today"
     age = term(0) if is_worn_already else assumed.years_in_service
     unworn = table.column(
-        say("Output left", "Część niezużyta"),
+        say("Output left"),
         [(1 - assumed.wear_rate) ** (age + year) for year in years],
         FACTOR,
     )
     index = table.column(
-        say("Price level", "Współczynnik indeksacji"),
+        say("Price level"),
         [(1 + assumed.indexation_rate) ** (timeline.lead_years + year) for year in years],
         FACTOR,
     )
     revenue = table.column(
-        say("Revenue", "Przychody"),
+        say("Revenue"),
         [
             earnings.owner_share
             * unworn[at]
@@ -89,7 +90,7 @@ def write_operating_years(
     )
     spared = forecast is not None and forecast.wear_applies_to == "revenue"
     expenses = table.column(
-        say("Expenses", "Wydatki"),
+        say("Expenses"),
         [
             earnings.owner_share * earnings.expenses_pln * (level if spared else level * left)
             for level, left in zip(index, unworn, strict=True)
@@ -97,7 +98,7 @@ def write_operating_years(
         MONEY,
     )
     incomes = table.column(
-        say("Net operating income", "Dochód operacyjny netto"),
+        say("Net operating income"),
         [earned - spent for earned, spent in zip(revenue, expenses, strict=True)],
         MONEY,
     )
@@ -106,7 +107,7 @@ def write_operating_years(
     costs = [
         added([cost for due, cost in one_offs if due == year]) * index[year - 1] for year in years
     ]
-    header = say("Replacements, decommissioning", "Wymiany i likwidacja")
+    header = say("Replacements, decommissioning")
     return Operating(incomes, table.column(header, costs, MONEY))
 
 
@@ -114,23 +115,17 @@ def _write_one_offs(sheet: Sheet, forecast: Forecast | None, years: int) -> list
     say = sheet.say
     if forecast is None or not (forecast.replacements or forecast.decommissioning):
         return []
-    sheet.title(
-        say(
-            "One-off costs in today's prices [zł]", "Koszty jednorazowe w cenach z daty wyceny [zł]"
-        )
-    )
+    sheet.title(say("One-off costs in today's prices [zł]"))
     costs = [
         (
             part.year,
-            sheet.line(
-                part.name, Input(part.cost_pln), MONEY, say("year {x}", "rok {x}", x=part.year)
-            ),
+            sheet.line(part.name, Input(part.cost_pln), MONEY, say("year {x}", x=part.year)),
         )
         for part in forecast.replacements
     ]
     if end := forecast.decommissioning:
-        cost = sheet.line(say("Decommissioning", "Likwidacja"), Input(end.cost_pln), MONEY)
-        salvage = sheet.line(say("Salvage", "Odzysk"), Input(end.salvage_pln), MONEY)
+        cost = sheet.line(say("Decommissioning"), Input(end.cost_pln), MONEY)
+        salvage = sheet.line(say("Salvage", context="live workbook"), Input(end.salvage_pln), MONEY)
         costs.append((years, cost - salvage))
     return costs
 
@@ -149,26 +144,26 @@ class _Stream:
 
 def _write_stream(sheet: Sheet, spec: RevenueStream, assumed: Assumptions) -> _Stream:
     say, price, rate = sheet.say, None, assumed.indexation_rate
-    sheet.title(say("Revenue stream: {x}", "Strumień przychodów: {x}", x=spec.name))
+    sheet.title(say("Revenue stream: {x}", x=spec.name))
     if spec.price_pln_per_mwh is not None:
         stated = Input(figure(spec.price_pln_per_mwh))
-        price = sheet.line(say("Price [zł/MWh]", "Cena [zł/MWh]"), stated, PRICE)
+        price = sheet.line(say("Price [zł/MWh]"), stated, PRICE)
     path = {
         year: sheet.line(
-            say("Price in {x} [zł/MWh]", "Cena w {x} r. [zł/MWh]", x=year),
+            say("Price in {x} [zł/MWh]", x=year),
             Input(stated_price, f"market.price_{year}" if spec.kind == "market" else ""),
             PRICE,
         )
         for year, stated_price in sorted((spec.price_path or {}).items())
     }
     if spec.indexation_rate is not None:
-        rate = sheet.line(say("Indexation", "Indeksacja"), Input(spec.indexation_rate), RATE)
-    multiplier = sheet.line(say("Price multiplier", "Mnożnik ceny"), Input(spec.multiplier), PLAIN)
+        rate = sheet.line(say("Indexation"), Input(spec.indexation_rate), RATE)
+    multiplier = sheet.line(say("Price multiplier"), Input(spec.multiplier), PLAIN)
     if spec.kind == "market":
         stated = Input(spec.capture_rate, "market.capture_rate")
-        part = sheet.line(say("Capture rate", "Współczynnik profilu"), stated, RATE)
+        part = sheet.line(say("Capture rate", context="live workbook"), stated, RATE)
     else:
-        part = sheet.line(say("Share of the energy", "Udział w produkcji"), Input(spec.share), RATE)
+        part = sheet.line(say("Share of the energy"), Input(spec.share), RATE)
     return _Stream(spec, price, path, rate, multiplier, part)
 
 
@@ -177,24 +172,19 @@ def _write_stream_prices(
 ) -> list[list[Term]]:
     """What each stream pays, in złoty for each MWh produced."""
     say, years = sheet.say, range(timeline.years)
-    title = say("Revenue streams by year", "Strumienie przychodów w kolejnych latach")
+    title = say("Revenue streams by year")
     if timeline.part[0] > 0:
-        title += say(": from 1 January", ": od 1 stycznia")
+        title += say(": from 1 January")
     elif timeline.part[1] < 1:
-        title += say(": to 31 December", ": do 31 grudnia")
+        title += say(": to 31 December")
     sheet.title(title)
-    sheet.note(
-        say(
-            "Not formulas: the grey cells, which follow from dates.",
-            "To nie formuły: szare pola, które wynikają z dat.",
-        )
-    )
-    table = sheet.table(say("Operating year", "Rok eksploatacji"), [str(at + 1) for at in years])
+    sheet.note(say("Not formulas: the grey cells, which follow from dates."))
+    table = sheet.table(say("Operating year"), [str(at + 1) for at in years])
     prices = {}
     for stream in streams:
         name = stream.spec.name
         prices[name] = table.column(
-            say("{x}: price [zł/MWh]", "{x}: cena [zł/MWh]", x=name),
+            say("{x}: price [zł/MWh]", x=name),
             [stream.multiplier * price for price in _nominal_prices(stream, timeline)],
             PRICE,
         )
@@ -203,7 +193,7 @@ def _write_stream_prices(
     for stream in streams:
         spec = stream.spec
         live = timeline.share_between(*stream_term(spec, timeline))
-        header = say("{x}: part of the year", "{x}: część roku", x=spec.name)
+        header = say("{x}: part of the year", x=spec.name)
         shares = table.column(header, [Fixed(share) for share in live], RATE)
         for other in streams if stream is market else ():
             if other.spec.kind == "fixed_price":
@@ -214,7 +204,7 @@ def _write_stream_prices(
             price = [own - base for own, base in zip(price, prices[market.spec.name], strict=True)]
         paid.append(
             table.column(
-                say("{x}: for each MWh produced", "{x}: na MWh produkcji", x=spec.name),
+                say("{x}: for each MWh produced", x=spec.name),
                 [stream.part * shares[at] * price[at] for at in years],
                 PRICE,
             )

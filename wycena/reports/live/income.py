@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from schemas.income import InvestmentIncome, ProfitsIncome
 from schemas.revenue import figure
+from wycena.language import phrase
 from wycena.reports.labels import INCOME_LINES
 from wycena.reports.live.costs import Costs
 from wycena.reports.live.land import Land
@@ -29,26 +30,21 @@ def write_income(
     rates: dict[str, Term],
 ) -> Earnings:
     say = sheet.say
-    sheet.title(say("Yearly revenue [zł]", "Przychody roczne [zł]"))
+    sheet.title(say("Yearly revenue [zł]"))
     share, energy, operator = term(1), term(0), []
     if isinstance(spec, ProfitsIncome):
         if spec.energy_mwh is not None:
             stated = Input(spec.energy_mwh, "income.energy_mwh")
-            energy = sheet.line(say("Energy [MWh]", "Produkcja energii [MWh]"), stated, MONEY)
+            energy = sheet.line(say("Energy [MWh]", context="live workbook"), stated, MONEY)
         revenue = added([*_write_sales(sheet, spec, energy), *_amounts(sheet, spec.revenue_pln)])
     else:
         revenue = _write_rents(sheet, spec, rates)
     if not (isinstance(spec, ProfitsIncome) and spec.streams and not spec.revenue_pln):
-        revenue = sheet.line(say("Revenue", "Przychody razem"), revenue, MONEY)
+        revenue = sheet.line(say("Revenue", context="in full"), revenue, MONEY)
     if isinstance(spec, ProfitsIncome) and spec.streams:
-        sheet.note(
-            say(
-                "The revenue streams are on the sheet of the value.",
-                "Strumienie przychodów znajdują się w arkuszu wartości.",
-            )
-        )
+        sheet.note(say("The revenue streams are on the sheet of the value."))
 
-    sheet.title(say("Yearly expenses [zł]", "Wydatki roczne [zł]"))
+    sheet.title(say("Yearly expenses [zł]"))
     if isinstance(spec, ProfitsIncome):
         operator = _amounts(sheet, spec.operator_costs_pln)
     lines = [
@@ -56,10 +52,10 @@ def write_income(
         *_amounts(sheet, spec.expenses_pln),
         *_write_taxes(sheet, spec, land, costs),
     ]
-    expenses = sheet.line(say("Expenses", "Wydatki razem"), added(lines), MONEY)
+    expenses = sheet.line(say("Expenses", context="in full"), added(lines), MONEY)
     if isinstance(spec, ProfitsIncome):
         stated = Input(spec.owner_share, "income.owner_share")
-        share = sheet.line(say("The owner's share", "Udział właściciela"), stated, RATE)
+        share = sheet.line(say("The owner's share"), stated, RATE)
     return Earnings(revenue, expenses, share, energy)
 
 
@@ -74,12 +70,11 @@ def _amounts(sheet: Sheet, amounts_pln: dict[str, float]) -> list[Term]:
 def _write_sales(sheet: Sheet, spec: ProfitsIncome, energy: Term) -> list[Term]:
     sales = []
     for key, line, *label in (
-        ("energy_pln_per_mwh", "energy", "Energy price [zł/MWh]", "Cena energii [zł/MWh]"),
+        ("energy_pln_per_mwh", "energy", phrase("Energy price [zł/MWh]")),
         (
             "certificate_pln_per_mwh",
             "certificates",
-            "Certificate price [zł/MWh]",
-            "Cena świadectw pochodzenia [zł/MWh]",
+            phrase("Certificate price [zł/MWh]"),
         ),
     ):
         if (stated := getattr(spec, key)) is not None:
@@ -93,25 +88,25 @@ def _write_sales(sheet: Sheet, spec: ProfitsIncome, energy: Term) -> list[Term]:
 def _write_rents(sheet: Sheet, spec: InvestmentIncome, rates: dict[str, Term]) -> Term:
     say, leases = sheet.say, spec.rent_roll
     monthly = [lease.rent_per_m2_month is not None for lease in leases]
-    table = sheet.table(say("Lease", "Lokal"), [lease.name for lease in leases])
+    table = sheet.table(say("Lease"), [lease.name for lease in leases])
     areas = iter(
         table.column(
-            say("Area [m²]", "Powierzchnia [m²]"),
+            say("Area [m²]"),
             [Input(lease.area_m2) if m else None for lease, m in zip(leases, monthly, strict=True)],
             MONEY,
         )
     )
     rents = table.column(
-        say("Rent: a m² a month, else a year", "Czynsz: za m² na miesiąc lub roczny"),
+        say("Rent: a m² a month, else a year"),
         [
             Input(lease.rent_per_m2_month if m else lease.rent_per_year)
             for lease, m in zip(leases, monthly, strict=True)
         ],
         PRICE,
     )
-    table.column(say("Currency", "Waluta"), [lease.currency for lease in leases])
+    table.column(say("Currency"), [lease.currency for lease in leases])
     yearly = table.column(
-        say("A year [zł]", "Rocznie [zł]"),
+        say("A year [zł]"),
         [
             (12 * next(areas) * rent if m else rent) * rates[lease.currency]
             for lease, m, rent in zip(leases, monthly, rents, strict=True)
@@ -119,7 +114,7 @@ def _write_rents(sheet: Sheet, spec: InvestmentIncome, rates: dict[str, Term]) -
         MONEY,
     )
     stated = Input(spec.vacancy_rate, "income.vacancy_rate")
-    vacancy = sheet.line(say("Vacancy", "Wskaźnik pustostanów"), stated, RATE)
+    vacancy = sheet.line(say("Vacancy", context="live workbook"), stated, RATE)
     return call("SUM", span(yearly)) * (1 - vacancy)
 
 
@@ -130,12 +125,12 @@ def _write_taxes(
 
     def charge(name: str, rate: float, style: str, base: Term) -> Term:
         label = say.label(INCOME_LINES, name)
-        stated = sheet.line(say("{x}: rate", "{x}: stawka", x=label), Input(rate), style)
+        stated = sheet.line(say("{x}: rate", x=label), Input(rate), style)
         return sheet.line(label, stated * base, MONEY)
 
     taxes = [charge("land_tax", spec.land_tax_pln_per_m2, PRICE, land.area_m2)]
     if building := spec.building_tax:
-        label = say("Buildings [m²]", "Powierzchnia budynków [m²]")
+        label = say("Buildings [m²]")
         area = sheet.line(label, Input(building.area_m2), PLAIN)
         taxes.append(charge("building_tax", building.pln_per_m2, PRICE, area))
     if structure := spec.structure_tax:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from schemas.land import METHOD_LABELS, Regression
 from schemas.run import ValuationRun
+from wycena.language import phrase
 from wycena.reports.live.sales import Sales, grade_cell
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet
 from wycena.reports.live.terms import Term, added, call, span, term
@@ -31,17 +32,12 @@ class _Feature:
 
 def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     say, land, parcels = sheet.say, run.result.land, run.spec.land.parcels
-    sheet.title(say("Land: {x}", "Grunt: {x}", x=say.pick(*METHOD_LABELS[land.method])))
+    sheet.title(say("Land: {x}", x=say.pick(*METHOD_LABELS[land.method])))
     if land.chosen_as_best:
-        sheet.note(
-            say(
-                "Not a formula: this method was chosen by its error in the stored run.",
-                "To nie formuła: tę metodę wybrano według błędu w zapisanej wycenie.",
-            )
-        )
-    table = sheet.table(say("Parcel", "Działka"), [parcel.name for parcel in parcels])
+        sheet.note(say("Not a formula: this method was chosen by its error in the stored run."))
+    table = sheet.table(say("Parcel"), [parcel.name for parcel in parcels])
     areas = table.column(
-        say("Area [m²]", "Powierzchnia [m²]"),
+        say("Area [m²]"),
         [Input(parcel.area_m2, f"parcel_{at}.area_m2") for at, parcel in enumerate(parcels, 1)],
         MONEY,
     )
@@ -60,19 +56,19 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     if regression := land.chosen.regression:
         unit_values = _by_regression(sheet, run, regression, sales, grades, areas)
     elif land.method == "median":
-        sheet.title(say("Corrected prices [zł/m²]", "Ceny skorygowane [zł/m²]"))
+        sheet.title(say("Corrected prices [zł/m²]"))
         median = call("MEDIAN", span(sales.corrected_prices))
-        unit_values = [sheet.line(say("Median", "Mediana"), median, PRICE)] * len(parcels)
+        unit_values = [sheet.line(say("Median"), median, PRICE)] * len(parcels)
     else:
         unit_values = _by_comparison(sheet, run, sales, grades)
-    units = table.column(say("Unit value [zł/m²]", "Wartość 1 m² [zł]"), unit_values, PRICE)
+    units = table.column(say("Unit value [zł/m²]"), unit_values, PRICE)
     values = table.column(
-        say("Value [zł]", "Wartość [zł]"), [u * a for u, a in zip(units, areas, strict=True)], MONEY
+        say("Value [zł]"), [u * a for u, a in zip(units, areas, strict=True)], MONEY
     )
-    sheet.title(say("Result", "Wynik"))
-    area = sheet.line(say("Area [m²]", "Powierzchnia [m²]"), call("SUM", span(areas)), MONEY)
+    sheet.title(say("Result"))
+    area = sheet.line(say("Area [m²]"), call("SUM", span(areas)), MONEY)
     value = sheet.overridable(
-        say("Land value [zł]", "Wartość gruntu [zł]"),
+        say("Land value [zł]"),
         call("SUM", span(values)),
         run.spec.overrides.values().get("land_value_pln"),
         MONEY,
@@ -85,14 +81,14 @@ def _by_comparison(
     sheet: Sheet, run: ValuationRun, sales: Sales, parcels: list[Grades]
 ) -> list[Term]:
     say, prices = sheet.say, span(sales.corrected_prices)
-    sheet.title(say("Corrected prices [zł/m²]", "Ceny skorygowane [zł/m²]"))
+    sheet.title(say("Corrected prices [zł/m²]"))
     mean, std_dev, least, most = (
         sheet.line(say.pick(english, polish), call(function, prices), PRICE)
         for function, english, polish in (
-            ("AVERAGE", "Mean", "Średnia"),
-            ("STDEV", "Standard deviation", "Odchylenie standardowe"),
-            ("MIN", "Lowest", "Najniższa"),
-            ("MAX", "Highest", "Najwyższa"),
+            ("AVERAGE", phrase("Mean")),
+            ("STDEV", phrase("Standard deviation")),
+            ("MIN", phrase("Lowest")),
+            ("MAX", phrase("Highest")),
         )
     )
     features = _write_features(sheet, run, sales)
@@ -111,8 +107,8 @@ def _by_comparison(
         share = call("IF", feature.high > feature.low, gap / reach, 0)
         return feature.weight * share * (end_price - mean)
 
-    sheet.title(say("Adjustments [zł/m²]", "Poprawki [zł/m²]"))
-    table = sheet.table(say("Parcel", "Działka"), [p.name for p in run.spec.land.parcels])
+    sheet.title(say("Adjustments [zł/m²]"))
+    table = sheet.table(say("Parcel"), [p.name for p in run.spec.land.parcels])
     columns = [
         table.column(
             say.pick(feature.label_en, feature.label_pl),
@@ -128,28 +124,26 @@ def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, 
     say, features = sheet.say, run.result.selection.features
     if not features:
         return {}
-    sheet.title(say("Features", "Cechy rynkowe"))
-    table = sheet.table(
-        say("Feature", "Cecha"), [say.pick(f.label_en, f.label_pl) for f in features]
-    )
+    sheet.title(say("Features", context="live workbook"))
+    table = sheet.table(say("Feature"), [say.pick(f.label_en, f.label_pl) for f in features])
     ranges = [span(sales.grades[feature.name]) for feature in features]
     means, lows, highs = (
         table.column(say.pick(english, polish), [call(function, cells) for cells in ranges], PRICE)
         for function, english, polish in (
-            ("AVERAGE", "Mean", "Średnia"),
-            ("MIN", "Lowest", "Najniższa"),
-            ("MAX", "Highest", "Najwyższa"),
+            ("AVERAGE", phrase("Mean")),
+            ("MIN", phrase("Lowest")),
+            ("MAX", phrase("Highest")),
         )
     )
     prices = span(sales.corrected_prices)
     correlations = table.column(
-        say("Correlation", "Korelacja"),
+        say("Correlation"),
         [call("IFERROR", call("CORREL", cells, prices), 0) for cells in ranges],
         FACTOR,
     )
     strength = call("SUMPRODUCT", span(correlations) ** 2)
     weights = table.column(
-        say("Weight", "Waga"),
+        say("Weight"),
         [Input(each.weight) for each in run.result.land.features]
         if run.result.land.weights_given
         else [call("IFERROR", correlation**2 / strength, 0) for correlation in correlations],
@@ -161,7 +155,7 @@ def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, 
         for feature, correlation in zip(features, correlations, strict=True)
     ]
     per_grade = table.column(
-        say("Weight of one grade", "Waga jednego stopnia"),
+        say("Weight of one grade"),
         [
             call("IF", high > low, direction * weight / (high - low), 0)
             for weight, direction, low, high in zip(weights, directions, lows, highs, strict=True)
@@ -189,7 +183,7 @@ def _by_pairs(
         for at in range(count)
     ]
     distances = sales.table.column(
-        say("Distance from {x}", "Odległość od: {x}", x=name),
+        say("Distance from {x}", x=name),
         [
             call("ROUND", 1e8 * added([call("ABS", gap) for gap in row]), 0)
             + term(count - at) / (count + 1)
@@ -198,7 +192,7 @@ def _by_pairs(
         MONEY,
     )
     adjusted = sales.table.column(
-        say("Adjusted to {x}", "Po poprawkach do: {x}", x=name),
+        say("Adjusted to {x}", x=name),
         [p + price_range * added(row) for p, row in zip(sales.corrected_prices, gaps, strict=True)],
         PRICE,
     )
@@ -217,7 +211,7 @@ def _by_regression(
 ) -> list[Term]:
     say, terms = sheet.say, regression.coefficients
     labels = [say.pick(each.label_en, each.label_pl) for each in terms]
-    sheet.title(say("Regression of ln c", "Regresja ln c"))
+    sheet.title(say("Regression of ln c"))
     coefficients: list[Term | Fixed]
     if run.result.land.method == "regression":
         coefficients = [*_least_squares(sales, regression, labels)]
@@ -226,13 +220,11 @@ def _by_regression(
         sheet.note(
             say(
                 "Not a formula: the robust fit is iterative, so its grey cells do not follow "
-                "changes to the sales.",
-                "To nie formuła: regresja odporna jest iteracyjna, więc szare pola nie reagują "
-                "na zmiany transakcji.",
+                "changes to the sales."
             )
         )
-    table = sheet.table(say("Term", "Zmienna"), labels)
-    fitted = span(table.column(say("Coefficient", "Współczynnik"), coefficients, FACTOR))
+    table = sheet.table(say("Term"), labels)
+    fitted = span(table.column(say("Coefficient"), coefficients, FACTOR))
     values = []
     for valued, grades, area in zip(run.result.land.chosen.parcels, parcels, areas, strict=True):
         live = {**grades, "intercept": term(1), "month": term(0), "log_area": call("LN", area)}

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from schemas.discount_rate import CapitalMarketRate, ComparableRate, DiscountRate
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
+from wycena.language import phrase
 from wycena.reports.live.sheet import FACTOR, MONEY, RATE, Input, Sheet
 from wycena.reports.live.terms import Term, added, call, span
 
@@ -30,20 +31,20 @@ def write_rates(
     if stored.capital_market:
         derived["capital_market"] = _write_capital_market(sheet, stored.capital_market)
 
-    sheet.title(say("The rate used", "Stopa przyjęta"))
+    sheet.title(say("The rate used"))
     chosen, capitalisation = derived.get(stored.method), None
-    risk = chosen.risk if chosen else sheet.line(say("Risk", "Ryzyko"), Input(stored.risk), FACTOR)
+    risk = chosen.risk if chosen else sheet.line(say("Risk"), Input(stored.risk), FACTOR)
     if engagement.capitalises:
         source = Input(engagement.capitalisation_rate) if engagement.capitalisation_rate else None
         worked = source or derived["comparables"].capitalisation_rate
         assert worked
-        label = say("Capitalisation rate", "Stopa kapitalizacji")
+        label = say("Capitalisation rate")
         capitalisation = sheet.line(label, worked, RATE)
         if engagement.technique == "capitalisation":
             return Rates(capitalisation, risk)
-    given = say("The rate given", "Stopa podana")
+    given = say("The rate given")
     rate = sheet.overridable(
-        say("Discount rate", "Stopa dyskontowa"),
+        say("Discount rate"),
         chosen.rate if chosen else sheet.line(given, Input(stored.computed_rate), RATE),
         engagement.overrides.values().get("discount_rate"),
         RATE,
@@ -56,36 +57,34 @@ def _write_comparables(
     sheet: Sheet, plants: tuple[ComparableRate, ...], evidence: Evidence, rates: dict[str, Term]
 ) -> Rates:
     say = sheet.say
-    sheet.title(say("From comparables", "Z nieruchomości podobnych"))
-    table = sheet.table(say("Comparable", "Obiekt"), [plant.plant for plant in plants])
+    sheet.title(say("From comparables"))
+    table = sheet.table(
+        say("Comparable", context="live workbook"), [plant.plant for plant in plants]
+    )
     years = sorted({year for plant in plants for year in plant.income_by_year_pln})
     incomes: list[list[Term]] = [[] for _ in plants]
     for year in years:
         reported = [plant.income_by_year_pln.get(year) for plant in plants]
         cells = iter(
             table.column(
-                say("Income in {x} [zł]", "Dochód w {x} r. [zł]", x=year),
+                say("Income in {x} [zł]", x=year),
                 [None if amount is None else Input(amount) for amount in reported],
                 MONEY,
             )
         )
         for own, amount in zip(incomes, reported, strict=True):
             own += [] if amount is None else [next(cells)]
-    means = table.column(
-        say("Mean income [zł]", "Średni dochód [zł]"), [call("AVERAGE", *i) for i in incomes], MONEY
-    )
-    worths = table.column(
-        say("Worth [zł]", "Wartość [zł]"), [_worth(p, evidence, rates) for p in plants], MONEY
-    )
+    means = table.column(say("Mean income [zł]"), [call("AVERAGE", *i) for i in incomes], MONEY)
+    worths = table.column(say("Worth [zł]"), [_worth(p, evidence, rates) for p in plants], MONEY)
     pairs = list(zip(means, worths, strict=True))
-    each = span(table.column(say("Rate", "Stopa"), [n / (w - n) for n, w in pairs], RATE))
-    yields = table.column(
-        say("Income to worth", "Dochód do wartości"), [n / w for n, w in pairs], RATE
+    each = span(
+        table.column(say("Rate", context="live workbook"), [n / (w - n) for n, w in pairs], RATE)
     )
-    mean = sheet.line(say("Mean rate", "Stopa średnia"), call("AVERAGE", each), RATE)
+    yields = table.column(say("Income to worth"), [n / w for n, w in pairs], RATE)
+    mean = sheet.line(say("Mean rate"), call("AVERAGE", each), RATE)
     standard_error = call("STDEV", each) / call("SQRT", call("COUNT", each))
-    risk = sheet.line(say("Risk", "Ryzyko"), 2 * standard_error / mean, FACTOR)
-    rate = sheet.line(say("Rate with risk", "Stopa z ryzykiem"), mean * (1 + risk), RATE)
+    risk = sheet.line(say("Risk"), 2 * standard_error / mean, FACTOR)
+    rate = sheet.line(say("Rate with risk"), mean * (1 + risk), RATE)
     return Rates(rate, risk, call("AVERAGE", span(yields)))
 
 
@@ -104,14 +103,14 @@ def _worth(plant: ComparableRate, evidence: Evidence, rates: dict[str, Term]) ->
 
 def _write_capital_market(sheet: Sheet, stored: CapitalMarketRate) -> Rates:
     say = sheet.say
-    sheet.title(say("From the capital market", "Z rynku kapitałowego"))
+    sheet.title(say("From the capital market"))
     bond_yield, inflation, risk = (
         sheet.line(say.pick(*label), Input(getattr(stored, key), f"capital_market.{key}"), style)
         for key, style, *label in (
-            ("bond_yield", RATE, "Bond yield", "Rentowność obligacji"),
-            ("inflation", RATE, "Inflation", "Inflacja"),
-            ("risk", FACTOR, "Risk", "Ryzyko"),
+            ("bond_yield", RATE, phrase("Bond yield")),
+            ("inflation", RATE, phrase("Inflation")),
+            ("risk", FACTOR, phrase("Risk")),
         )
     )
     rate = ((1 + bond_yield) * (1 + inflation) - 1) * (1 + risk)
-    return Rates(sheet.line(say("Rate with risk", "Stopa z ryzykiem"), rate, RATE), risk)
+    return Rates(sheet.line(say("Rate with risk"), rate, RATE), risk)

@@ -32,20 +32,15 @@ def grade_cell(feature: Feature, given: float | None, area: Term, name: str = ""
 def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
     say, selection = sheet.say, run.result.selection
     sales, stored = selection.sales, {sale.sale_id: sale for sale in run.evidence.sales}
-    sheet.title(say("Sales", "Transakcje"))
-    fixed = say(
-        "Not a formula: it decides which sales are taken.",
-        "To nie formuła: od tej daty zależy wybór transakcji.",
-    )
-    on = sheet.line(say("Valuation date", "Data wyceny"), Fixed(run.spec.valuation_date), "", fixed)
+    sheet.title(say("Sales"))
+    fixed = say("Not a formula: it decides which sales are taken.")
+    on = sheet.line(say("Valuation date"), Fixed(run.spec.valuation_date), "", fixed)
 
-    table = sheet.table(say("Sale", "Transakcja"), [sale.sale_id for sale in sales])
-    days = table.column(say("Date", "Data"), [Input(sale.sale_date) for sale in sales])
-    areas = table.column(
-        say("Area [m²]", "Powierzchnia [m²]"), [Input(sale.area_m2) for sale in sales], MONEY
-    )
+    table = sheet.table(say("Sale"), [sale.sale_id for sale in sales])
+    days = table.column(say("Date"), [Input(sale.sale_date) for sale in sales])
+    areas = table.column(say("Area [m²]"), [Input(sale.area_m2) for sale in sales], MONEY)
     prices = table.column(
-        say("Price [zł]", "Cena [zł]"),
+        say("Price [zł]"),
         [Input(sale.price_pln, f"sale_{at}.price_pln") for at, sale in enumerate(sales[:1], 1)]
         + [Input(sale.price_pln) for sale in sales[1:]],
         MONEY,
@@ -63,12 +58,12 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         for feature in selection.features
     }
     unit_prices = table.column(
-        say("Unit price [zł/m²]", "Cena jednostkowa [zł/m²]"),
+        say("Unit price [zł/m²]"),
         [price / area for price, area in zip(prices, areas, strict=True)],
         PRICE,
     )
     months = table.column(
-        say("Month", "Miesiąc"),
+        say("Month"),
         [
             12 * (call("YEAR", day) - call("YEAR", on)) + call("MONTH", day) - call("MONTH", on)
             for day in days
@@ -76,21 +71,21 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
     )
     log_prices = table.column("ln c", [call("LN", price) for price in unit_prices], FACTOR)
 
-    sheet.title(say("Correction for time", "Korekta ze względu na upływ czasu"))
+    sheet.title(say("Correction for time"))
     graded = [feature for feature in selection.features if feature.low is not None]
     gaps = []
     for feature in graded:
-        label = say("Mean: {x}", "Średnia: {x}", x=say.pick(feature.label_en, feature.label_pl))
+        label = say("Mean: {x}", x=say.pick(feature.label_en, feature.label_pl))
         mean = sheet.line(label, call("AVERAGE", span(grades[feature.name])), FACTOR)
         gaps.append([(grade - mean) ** 2 for grade in grades[feature.name]])
     weights = table.column(
-        say("Weight", "Waga"),
+        say("Weight"),
         [max(len(graded), 1) / (1 + added([gap[at] for gap in gaps])) for at in range(len(sales))],
         FACTOR,
     )
     factor = _write_trend(sheet, run, span(months), span(log_prices), span(weights))
     corrected = table.column(
-        say("Corrected price [zł/m²]", "Cena skorygowana [zł/m²]"),
+        say("Corrected price [zł/m²]"),
         [price / factor**month for price, month in zip(unit_prices, months, strict=True)],
         PRICE,
     )
@@ -103,25 +98,24 @@ def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weig
     def weighted_mean(label: str, values: Term) -> Term:
         return sheet.line(label, call("SUMPRODUCT", weights, values) / call("SUM", weights), FACTOR)
 
-    month_gaps = months - weighted_mean(say("Mean month", "Średni miesiąc"), months)
-    log_gaps = logs - weighted_mean(say("Mean ln c", "Średni ln c"), logs)
+    month_gaps = months - weighted_mean(say("Mean month"), months)
+    log_gaps = logs - weighted_mean(say("Mean ln c"), logs)
     spread = call("SUMPRODUCT", weights, month_gaps**2)
     if run.result.time_correction.slope_std_error is None:
         applied = term(1)
     else:
         slope = sheet.line(
-            say("Slope", "Nachylenie"),
+            say("Slope"),
             call("SUMPRODUCT", weights, month_gaps, log_gaps) / spread,
             FACTOR,
         )
         squares = call("SUMPRODUCT", weights, (log_gaps - slope * month_gaps) ** 2)
         std_error = sheet.line(
-            say("Its standard error", "Błąd standardowy nachylenia"),
+            say("Its standard error"),
             call("SQRT", squares / (call("COUNT", months) - 2) / spread),
             FACTOR,
             say(
-                "The trend needs a slope over twice this, and not both steep and loosely measured.",
-                "Trend wymaga nachylenia ponad dwukrotność błędu; stromy, także małego błędu.",
+                "The trend needs a slope over twice this, and not both steep and loosely measured."
             ),
         )
         applied = call("IF", call("ABS", slope) > 2 * std_error, call("EXP", slope), 1)
@@ -129,7 +123,7 @@ def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weig
             spurious = (call("ABS", slope) > STEEP_SLOPE) * (std_error > SURE_STD_ERROR)
             applied = call("IF", spurious > 0, 1, applied)
     return sheet.overridable(
-        say("Monthly factor", "Współczynnik miesięczny"),
+        say("Monthly factor"),
         applied,
         run.spec.overrides.values().get("monthly_trend"),
         FACTOR,

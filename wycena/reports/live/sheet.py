@@ -102,12 +102,12 @@ class Sheet:
     ) -> Term:
         """A computed figure, a cell for the appraiser's own, and the one in use."""
         say = self.say
-        computed = self.line(say("{x}, computed", "{x}: z obliczeń", x=label), computed, style)
+        computed = self.line(say("{x}, computed", x=label), computed, style)
         own = self.line(
-            say("{x}, your own", "{x}: wartość własna", x=label),
+            say("{x}, your own", x=label),
             Input(override, f"overrides.{name}"),
             style,
-            say("Leave empty to use the computed one.", "Puste pole oznacza wartość z obliczeń."),
+            say("Leave empty to use the computed one."),
         )
         return self.line(label, call("IF", call("ISNUMBER", own), own, computed), style, name=name)
 
@@ -125,7 +125,7 @@ class Sheet:
     ) -> Term:
         value = content.value
         if isinstance(value, date):
-            style = self.say("yyyy-mm-dd", "dd.mm.yyyy")
+            style = self.say("yyyy-mm-dd")
         elif value is not None:
             value = np.float64(value)
         if isinstance(content, Term):

@@ -57,11 +57,11 @@ def lay_out(document: Document, most_rows: int) -> Laid:
         "opening": opening,
         "sections": sections,
         "words": {
-            "contents": say("Contents", "Spis treści"),
-            "gap": say("To be completed", "Do uzupełnienia"),
-            "page": say("Page", "Strona"),
-            "of": say("of", "z"),
-            "continued": say("continued", "ciąg dalszy"),
+            "contents": say("Contents"),
+            "gap": say("To be completed"),
+            "page": say("Page"),
+            "of": say("of"),
+            "continued": say("continued"),
         },
     }
 
@@ -85,9 +85,9 @@ class _Page:
     def block(self, block: Block, numbered: bool = True) -> Laid:
         laid = {"kind": type(block).__name__.lower()} | self.content(block)
         if isinstance(block, Table | Chart):
-            word = self.say("Table", "Tabela")
+            word = self.say("Table")
             if isinstance(block, Chart):
-                word = self.say("Chart", "Wykres")
+                word = self.say("Chart")
             laid["number"] = self.next_number(word) if numbered and block.title else ""
         return laid
 
@@ -135,8 +135,6 @@ class _Page:
             cut = self.say(
                 "Only the first {shown:num} of {rows:num} rows are shown. A report's XLSX workbook "
                 "has them all, as has an export of the data.",
-                "Pokazano tylko początek tabeli (wiersze: {shown:num} z {rows:num}). Całość "
-                "zawiera skoroszyt XLSX raportu lub eksport danych.",
                 shown=self.most_rows,
                 rows=len(table.rows),
             )

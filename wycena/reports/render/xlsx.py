@@ -61,7 +61,7 @@ def render(document: Document, add_sheets: Callable[[Any], None] | None = None) 
     with xlsxwriter.Workbook(buffer, options) as workbook:
         workbook.set_properties({"title": printable(document.title)})
         writer = _Writer(workbook, document)
-        writer.start_sheet(writer.say("Summary", "Podsumowanie"))
+        writer.start_sheet(writer.say("Summary"))
         writer.line(document.title, "title")
         for text in (document.kind, document.subtitle, document.reference, document.workbook_note):
             writer.line(text, "note")
@@ -125,7 +125,7 @@ class _Writer:
                 if cell.live:
                     self.formulas.append((cell, cell.live, self.sheet, *at, cell_format))
         elif isinstance(cell, date):
-            pattern = self.say("yyyy-mm-dd", "dd.mm.yyyy")
+            pattern = self.say("yyyy-mm-dd")
             self.sheet.write_datetime(*at, cell, self.format(look, pattern, right))
         elif isinstance(cell, int):
             self.sheet.write_number(*at, cell, self.format(look, "0", right))
@@ -163,7 +163,7 @@ class _Writer:
         self.end_row(max(lines, _lines(label, _FIRST_WIDTH)))
 
     def gap(self, gap: Gap) -> str:
-        return self.say("[To be completed: {text}]", "[Do uzupełnienia: {text}]", text=gap.text)
+        return self.say("[To be completed: {text}]", text=gap.text)
 
     def block(self, block: Block) -> None:
         match block:

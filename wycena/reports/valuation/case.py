@@ -52,9 +52,9 @@ class Case:
 
         def labelled(found: re.Match[str]) -> str:
             name = self.say.label(SCENARIOS, found[2])
-            return self.say("Scenario “{name}”", "Wariant „{name}”", name=name)
+            return self.say("Scenario “{name}”", name=name)
 
-        key = self.say.pick("message", "message_pl")
+        key = self.say("message")
         return [
             each.model_copy(update={key: opens.sub(labelled, self.say.notice(each))})
             for each in self.result.warnings
@@ -82,11 +82,11 @@ class Case:
         """What ends a title, so that it names its scenario where there are several."""
         if len(self.result.scenarios) == 1:
             return ""
-        return self.say(", scenario “{name}”", ", wariant „{name}”", name=self.name(scenario))
+        return self.say(", scenario “{name}”", name=self.name(scenario))
 
     def overridden(self, name: str) -> list[Block]:
         """The appraiser's figure beside the computed one, if this one was overridden."""
-        title = self.say("Figure set by the appraiser", "Wielkość przyjęta przez rzeczoznawcę")
+        title = self.say("Figure set by the appraiser")
         return [
             Callout(title, [self.override_text(override)])
             for override in self.result.overrides
@@ -100,7 +100,6 @@ class Case:
         )
         return self.say(
             "{name}: {value} in place of the computed {computed}. Reason: {reason}",
-            "{name}: przyjęto {value} zamiast obliczonych {computed}. Uzasadnienie: {reason}",
             name=input_label(self.say, override.name),
             value=value,
             computed=computed,

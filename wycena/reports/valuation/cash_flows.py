@@ -1,6 +1,7 @@
 """One scenario's yearly cash flows, its residual value and its value."""
 
 from schemas.valuation import Residual, ScenarioValue
+from wycena.language import phrase
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Layer, Line, Plot
 from wycena.reports.document import Block, Figure, Formula, Heading, Row, Table, pln, total
 from wycena.reports.labels import INCOME_LINES, LIFE_STAGES
@@ -15,9 +16,7 @@ def scenario_value(case: Case, scenario: ScenarioValue) -> list[Block]:
     if scenario.residual is None:
         return []
     return [
-        Heading(
-            say("Cash flows and value", "Przepływy pieniężne i wartość") + case.suffix(scenario)
-        ),
+        Heading(say("Cash flows and value") + case.suffix(scenario)),
         _flows_chart(case, scenario),
         _flows_table(case, scenario),
         *_residual_and_value(case, scenario, scenario.residual),
@@ -32,10 +31,10 @@ def _capitalised(case: Case, scenario: ScenarioValue) -> list[Block]:
         "{income:pln} / {rate:pct.4}", income=income.net_operating_income_pln, rate=rate.rate
     )
     return [
-        Heading(say("Capitalisation of the income", "Kapitalizacja dochodu")),
+        Heading(say("Capitalisation of the income")),
         Formula(
-            say("Value", "Wartość"),
-            say("V = NOI / r", "W = DON / r"),
+            say("Value"),
+            say("V = NOI / r"),
             substituted,
             pln(scenario.market_value_pln),
         ),
@@ -53,9 +52,9 @@ def revenue_by_year(case: Case) -> list[Block]:
     for year in years:
         amounts = [Figure(year.revenue_pln[name]) for name in names]
         rows.append((year.year, *amounts, total(amounts)))
-    headers = [say("Year t", "Rok t"), *(say.label(INCOME_LINES, name) for name in names)]
-    title = say("Revenue by stream [zł]", "Wpływy według strumieni [zł]")
-    return [Table(title, [*headers, say("Total", "Razem")], rows)]
+    headers = [say("Year t"), *(say.label(INCOME_LINES, name) for name in names)]
+    title = say("Revenue by stream [zł]")
+    return [Table(title, [*headers, say("Total")], rows)]
 
 
 def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
@@ -82,23 +81,20 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
         for year, present_value in zip(scenario.years, present, strict=True)
     ]
     headers = say.headers(
-        ("Year t", "Rok t"),
-        ("Outlays", "Nakłady"),
-        ("Revenue", "Wpływy"),
-        ("Expenses", "Wydatki"),
-        ("Net income", "Dochód netto"),
-        ("Instalments", "Raty kredytu"),
-        ("One-off costs", "Koszty jednorazowe"),
-        ("Cash flow", "Przepływ"),
-        ("Discount factor", "Współczynnik dyskonta"),
-        ("Present value", "Wartość bieżąca"),
+        phrase("Year t"),
+        phrase("Outlays"),
+        phrase("Revenue", context="cash flows"),
+        phrase("Expenses"),
+        phrase("Net income"),
+        phrase("Instalments"),
+        phrase("One-off costs"),
+        phrase("Cash flow"),
+        phrase("Discount factor"),
+        phrase("Present value"),
     )
-    title = say("Yearly cash flows [zł]", "Roczne przepływy pieniężne [zł]") + case.suffix(scenario)
-    summed: Row = (say("Total", "Razem"), *[""] * 8, total(present))
-    note = say(
-        "The discount factor is 1 / (1 + r)ᵗ. The total is ΣPV in the formulas below.",
-        "Współczynnik dyskonta to 1 / (1 + r)ᵗ. Sumę oznaczono w poniższych wzorach jako ΣPV.",
-    )
+    title = say("Yearly cash flows [zł]") + case.suffix(scenario)
+    summed: Row = (say("Total"), *[""] * 8, total(present))
+    note = say("The discount factor is 1 / (1 + r)ᵗ. The total is ΣPV in the formulas below.")
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 
 
@@ -106,20 +102,20 @@ def _flows_chart(case: Case, scenario: ScenarioValue) -> Chart:
     say, years = case.say, scenario.years
     x = [float(year.year) for year in years]
     parts = {
-        say("Net income", "Dochód netto"): [year.net_operating_income_pln for year in years],
-        say("Outlays", "Nakłady"): [-year.outlay_pln for year in years],
-        say("Instalments", "Raty kredytu"): [-year.instalments_pln for year in years],
-        say("One-off costs", "Koszty jednorazowe"): [-year.one_off_pln for year in years],
+        say("Net income"): [year.net_operating_income_pln for year in years],
+        say("Outlays"): [-year.outlay_pln for year in years],
+        say("Instalments"): [-year.instalments_pln for year in years],
+        say("One-off costs"): [-year.one_off_pln for year in years],
     }
     layers: list[Layer] = [Bars(label, x, y) for label, y in parts.items() if any(y)]
     present = [year.present_value_pln for year in years]
-    layers.append(Line(say("Present value of the flow", "Wartość bieżąca przepływu"), x, present))
+    layers.append(Line(say("Present value of the flow"), x, present))
     plot = Plot(
-        Axis(say("Years from the valuation date", "Lata od daty wyceny"), "whole"),
+        Axis(say("Years from the valuation date"), "whole"),
         Axis(kind="pln"),
         layers,
     )
-    title = say("Yearly cash flows", "Roczne przepływy pieniężne") + case.suffix(scenario)
+    title = say("Yearly cash flows") + case.suffix(scenario)
     return Chart("cash_flows", title, say.language, plot)
 
 
@@ -133,14 +129,14 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
         "residual": residual.value_pln,
         "debt": residual.debt_pln,
     }
-    value, worth = say("V", "W"), pln(scenario.market_value_pln)
-    label = say("Residual value", "Wartość rezydualna")
+    value, worth = say("V"), pln(scenario.market_value_pln)
+    label = say("Residual value")
     steps: list[Block] = []
     if residual.method == "land":
-        label += say(": the land alone", ": sam grunt")
+        label += say(": the land alone")
         rule = ("RV", "")
     elif residual.method == "capitalised":
-        label += say(": the last year's income, capitalised", ": skapitalizowany ostatni dochód")
+        label += say(": the last year's income, capitalised")
         income_pln = scenario.years[-1].net_operating_income_pln
         rule = ("RV", say.fill("{x:pln} / {r:pct.4}", x=income_pln, r=rate.capitalisation_rate))
     else:
@@ -152,10 +148,7 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
         if is_own:
             steps.append(
                 Formula(
-                    say(
-                        "The value, whose residual is the share R of that same value",
-                        "Wartość, przy wartości rezydualnej równej części R tej samej wartości",
-                    ),
+                    say("The value, whose residual is the share R of that same value"),
                     f"{value} = ΣPV / (1 − R / (1 + r){raised(residual.year)})",
                     say.fill("{flows:pln} / (1 − {retained:num.6} × {factor:num.6})", **figures),
                     worth,
@@ -163,18 +156,13 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
             )
     steps.append(Formula(label, *rule, pln(residual.value_pln)))
     kept, template = "RV", "{flows:pln} + {residual:pln} × {factor:num.6}"
-    label = say(
-        "Value: the flows and the residual value", "Wartość: przepływy i wartość rezydualna"
-    )
+    label = say("Value: the flows and the residual value")
     if residual.debt_pln >= 0.5:
         kept, template = "(RV − D)", "{flows:pln} + ({residual:pln} − {debt:pln}) × {factor:num.6}"
-        label += say(", less the debt D still owed", " pomniejszona o niespłacony kredyt D")
+        label += say(", less the debt D still owed")
     symbols = f"{value} = ΣPV + {kept} / (1 + r){raised(residual.year)}"
     if residual.year > scenario.years[-1].year:
-        label += say(
-            "; as in Polny, RV falls in the year after the last flow",
-            "; za Polnym RV przypada rok po ostatnim przepływie",
-        )
+        label += say("; as in Polny, RV falls in the year after the last flow")
     return [*steps, Formula(label, symbols, say.fill(template, **figures), worth)]
 
 
@@ -183,23 +171,17 @@ def _retained_share(case: Case, residual: Residual) -> list[Block]:
     assert spec and residual.computed_unworn_share is not None
     assert residual.retained_share is not None
     age = say.exact(spec.years_in_service + (case.result.scenarios[0].forecast_years or 0))
-    label = say(
-        "Unworn share of the improvements after the forecast",
-        "Niezużyta część budynków i budowli po okresie prognozy",
-    )
+    label = say("Unworn share of the improvements after the forecast")
     symbols = "u = (1 − z)ᵉ⁺ⁿ" if case.spec.stage == "operating" else "u = (1 − z)ⁿ"
     rule = (symbols, f"(1 − {say.exact(spec.wear_rate)}){raised(age)}")
     if spec.components:
-        label += say(", weighted by the components' costs", ", ważony kosztami elementów")
+        label += say(", weighted by the components' costs")
         rule = ("u", f"Σ k × (1 − z){raised(age)} / Σ k")
     return [
         Formula(label, *rule, Figure(residual.computed_unworn_share, 6)),
         *case.overridden("unworn_share"),
         Formula(
-            say(
-                "Share of the worth that is retained; land does not wear",
-                "Zachowana część wartości; grunt nie ulega zużyciu",
-            ),
+            say("Share of the worth that is retained; land does not wear"),
             "R = g + (1 − g) × u",
             say.fill(
                 "{g:num.6} + (1 − {g:num.6}) × {u:num.6}",
@@ -227,26 +209,23 @@ def _life_stages(case: Case, scenario: ScenarioValue) -> list[Block]:
         for stage in stages
     ]
     headers = say.headers(
-        ("Stage", "Etap"),
-        ("Land", "Grunt"),
-        ("Documentation", "Dokumentacja"),
-        ("Works", "Roboty"),
-        ("Debt", "Zadłużenie"),
-        ("Grant", "Dotacja"),
-        ("Investor's gain", "Korzyść inwestora"),
-        ("Value", "Wartość"),
+        phrase("Stage"),
+        phrase("Land"),
+        phrase("Documentation"),
+        phrase("Works", context="cash flows"),
+        phrase("Debt"),
+        phrase("Grant"),
+        phrase("Investor's gain"),
+        phrase("Value"),
     )
     reached = case.spec.project.reached if case.spec.project else "planned"
     table = Table(
-        say("The value at each stage [zł]", "Wartość na kolejnych etapach inwestycji [zł]")
-        + case.suffix(scenario),
+        say("The value at each stage [zł]") + case.suffix(scenario),
         headers,
         rows,
         note=say(
             "Each row is the value if that stage had been reached on the valuation date. What is "
-            "already spent is no longer an outlay. The stage in fact reached is in bold.",
-            "Każdy wiersz podaje wartość przy założeniu, że dany etap osiągnięto w dacie wyceny. "
-            "Kwoty już wydane nie są nakładami. Wyróżniono etap faktycznie osiągnięty.",
+            "already spent is no longer an outlay. The stage in fact reached is in bold."
         ),
         marked=frozenset(index for index, stage in enumerate(stages) if stage.stage == reached),
     )

@@ -1,6 +1,7 @@
 """The cost of construction, and the land's share of the total cost."""
 
 from schemas.costs import BladeEasement, Construction, ConstructionSpec, GridConnection
+from wycena.language import phrase
 from wycena.reports.document import (
     Block,
     Figure,
@@ -30,7 +31,7 @@ def costs(case: Case) -> list[Block]:
     if not (result.construction and spec):
         return []
     by_name = {cost.item: cost.cost_pln for cost in result.construction.items}
-    blocks: list[Block] = [Heading(say("Cost of construction", "Koszty budowy"))]
+    blocks: list[Block] = [Heading(say("Cost of construction"))]
     blocks += _catalogue(say, spec, result.construction)
     blocks.append(_items(say, result.construction))
     if spec.grid_connection:
@@ -42,13 +43,13 @@ def costs(case: Case) -> list[Block]:
         *blocks,
         *case.overridden("construction_pln"),
         Formula(
-            say("Total cost: land and construction", "Koszt całkowity: grunt i budowa"),
+            say("Total cost: land and construction"),
             "K",
             say.fill("{land:pln} + {built:pln}", land=land, built=built),
             pln(result.total_cost_pln),
         ),
         Formula(
-            say("The land's share", "Udział gruntu"),
+            say("The land's share"),
             "g",
             say.fill("{land:pln} / {whole:pln}", land=land, whole=result.total_cost_pln),
             pct(result.land_share, 4),
@@ -64,9 +65,6 @@ def _catalogue(say: Wording, spec: ConstructionSpec, construction: Construction)
             "Costs are from the catalogue “{catalogue}” (unit: {unit}; number of units: {units}). "
             "An item costs its amount for the first unit × the exchange rate × "
             "(1 + scaling × ({units} − 1)).",
-            "Koszty przyjęto według katalogu „{catalogue}” (jednostka: {unit}; liczba jednostek: "
-            "{units}). Koszt pozycji to kwota dla pierwszej jednostki × kurs waluty × "
-            "(1 + współczynnik skali × ({units} − 1)).",
             catalogue=spec.catalogue,
             unit=say.label(UNITS, construction.unit or "–"),
             units=say.exact(spec.units),
@@ -74,7 +72,7 @@ def _catalogue(say: Wording, spec: ConstructionSpec, construction: Construction)
     ]
     if spec.without:
         items = ", ".join(say.label(COST_ITEMS, item) for item in spec.without)
-        sentences.append(say("Left out: {items}.", "Pominięte pozycje: {items}.", items=items))
+        sentences.append(say("Left out: {items}.", items=items))
     return [Paragraph(" ".join(sentences))]
 
 
@@ -95,15 +93,15 @@ def _items(say: Wording, construction: Construction) -> Table:
         for item, amount in zip(items, amounts, strict=True)
     ]
     headers = say.headers(
-        ("Item", "Pozycja"),
-        ("Phase", "Etap"),
-        ("First unit", "Pierwsza jednostka"),
-        ("Exchange rate", "Kurs"),
-        ("Scaling", "Wsp. skali"),
-        ("Cost [zł]", "Koszt [zł]"),
+        phrase("Item"),
+        phrase("Phase"),
+        phrase("First unit"),
+        phrase("Exchange rate", context="costs"),
+        phrase("Scaling", context="costs"),
+        phrase("Cost [zł]"),
     )
-    summed = (say("Total", "Razem"), "", "", "", "", total(amounts))
-    table = Table(say("Cost of construction", "Koszty budowy"), headers, rows, [summed])
+    summed = (say("Total"), "", "", "", "", total(amounts))
+    table = Table(say("Cost of construction"), headers, rows, [summed])
     return table.without_empty_columns()
 
 
@@ -113,7 +111,7 @@ def _legal_costs(say: Wording, properties: int, each_pln: float) -> list[str]:
 
 def _connection(say: Wording, grid: GridConnection, cost_pln: float) -> Formula:
     if grid.quoted_pln is not None:
-        label = say("Grid connection, as quoted", "Przyłącze elektroenergetyczne, według oferty")
+        label = say("Grid connection, as quoted")
         return Formula(label, "", "", pln(cost_pln))
     exact = say.exact
     terms = [
@@ -124,9 +122,7 @@ def _connection(say: Wording, grid: GridConnection, cost_pln: float) -> Formula:
     return Formula(
         say(
             "Grid connection: length × (cable + labour + width × land price × burden) "
-            "+ properties × legal cost",
-            "Przyłącze: długość × (kabel + robocizna + szerokość pasa × cena gruntu × "
-            "współczynnik obciążenia) + liczba nieruchomości × koszt prawny",
+            "+ properties × legal cost"
         ),
         "",
         " + ".join(terms + _legal_costs(say, grid.properties, grid.legal_pln_per_property)),
@@ -141,11 +137,7 @@ def _easement(say: Wording, easement: BladeEasement, cost_pln: float) -> Formula
     ]
     legal = _legal_costs(say, easement.properties, easement.legal_pln_per_property)
     return Formula(
-        say(
-            "Blade easement: area × land price × burden + properties × legal cost",
-            "Służebność omiatania: powierzchnia × cena gruntu × współczynnik obciążenia "
-            "+ liczba nieruchomości × koszt prawny",
-        ),
+        say("Blade easement: area × land price × burden + properties × legal cost"),
         "",
         " + ".join(terms + legal),
         pln(cost_pln),

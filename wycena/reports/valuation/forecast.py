@@ -1,6 +1,7 @@
 """The assumptions of the forecast, and how a project is paid for."""
 
 from schemas.engagement import Forecast, Project
+from wycena.language import phrase
 from wycena.reports.document import (
     Block,
     Cell,
@@ -23,7 +24,7 @@ def forecast(case: Case) -> list[Block]:
     if not (spec and first.forecast_years):
         return []
     return [
-        Heading(say("Assumptions of the forecast", "Założenia prognozy")),
+        Heading(say("Assumptions of the forecast")),
         Facts(_assumptions(case, spec, first.forecast_years)),
         Paragraph(_rule(case, spec)),
         *_components(case, spec),
@@ -44,24 +45,21 @@ def _assumptions(case: Case, spec: Forecast, years: int) -> list[tuple[str, Cell
     say, horizon = case.say, case.result.scenarios[0].payback_horizon_years
     period = say.years(years)
     if spec.years == "payback":
-        period += say(", set by the payback horizon", ", według okresu zwrotu kosztu")
+        period += say(", set by the payback horizon")
     rows: list[tuple[str, Cell]] = [
-        (say("Operating years forecast, n", "Okres prognozy dochodów, n"), period),
-        (say("Yearly wear, z", "Roczne zużycie, z"), as_given(spec.wear_rate, "%")),
-        (say("Yearly indexation, i", "Roczna indeksacja, i"), as_given(spec.indexation_rate, "%")),
+        (say("Operating years forecast, n"), period),
+        (say("Yearly wear, z"), as_given(spec.wear_rate, "%")),
+        (say("Yearly indexation, i"), as_given(spec.indexation_rate, "%")),
     ]
     if case.spec.stage == "operating":
-        label = say("In service so far, e", "Dotychczasowy okres eksploatacji, e")
+        label = say("In service so far, e")
         rows.append((label, say.years(spec.years_in_service)))
     else:
-        rows.append((say("Stage reached", "Osiągnięty etap"), project_stage(case)))
-        label = say("Building time left, b", "Pozostały okres budowy, b")
+        rows.append((say("Stage reached"), project_stage(case)))
+        label = say("Building time left, b")
         rows.append((label, say.years(len(case.result.scenarios[0].years) - years)))
     if horizon is not None:
-        label = say(
-            "Payback horizon: total cost over the first three years' mean income",
-            "Okres zwrotu: koszt całkowity do średniego dochodu z trzech pierwszych lat",
-        )
+        label = say("Payback horizon: total cost over the first three years' mean income")
         rows.append((label, say.years(horizon)))
     return rows
 
@@ -78,9 +76,6 @@ def _rule(case: Case, spec: Forecast) -> str:
             "In operating year y, the output is multiplied by {wear}, and each stream is paid at "
             "its own prices for the part of the year that its term covers. Any other revenue is "
             "multiplied by {wear} × {index}, and expenses by {expenses}.",
-            "W roku eksploatacji y produkcję mnoży się przez {wear}, a każdy strumień rozlicza "
-            "się po jego cenach za tę część roku, w której obowiązuje. Ewentualne inne wpływy "
-            "mnoży się przez {wear} × {index}, a wydatki przez {expenses}.",
             expenses=factors["index"] if spares_expenses else " × ".join(factors.values()),
             **factors,
         )
@@ -88,30 +83,17 @@ def _rule(case: Case, spec: Forecast) -> str:
         rule = say(
             "In operating year y, revenue is multiplied by {wear} × {index}, and expenses by "
             "{index} alone.",
-            "W roku eksploatacji y wpływy mnoży się przez {wear} × {index}, a wydatki tylko "
-            "przez {index}.",
             **factors,
         )
     else:
-        rule = say(
-            "The income of operating year y is NOI × {wear} × {index}.",
-            "Dochód w roku eksploatacji y wynosi DON × {wear} × {index}.",
-            **factors,
-        )
+        rule = say("The income of operating year y is NOI × {wear} × {index}.", **factors)
     sentences = [rule]
     if is_project:
         sentences.append(
-            say(
-                "Of the outlays, only those paid from equity count, indexed to their year.",
-                "Z nakładów ujęto tylko te pokrywane z kapitału własnego, indeksowane na rok "
-                "ich poniesienia.",
-            )
+            say("Of the outlays, only those paid from equity count, indexed to their year.")
         )
     sentences.append(
-        say(
-            "Each flow falls at the end of its year t, counted from the valuation date.",
-            "Każdy przepływ przypada na koniec roku t, liczonego od daty wyceny.",
-        )
+        say("Each flow falls at the end of its year t, counted from the valuation date.")
     )
     return " ".join(sentences)
 
@@ -131,17 +113,13 @@ def _components(case: Case, spec: Forecast) -> list[Block]:
         for part in spec.components
     ]
     headers = say.headers(
-        ("Component", "Element"),
-        ("Cost items", "Pozycje kosztów"),
-        ("Cost [zł]", "Koszt [zł]"),
-        ("Yearly wear", "Roczne zużycie"),
+        phrase("Component"),
+        phrase("Cost items"),
+        phrase("Cost [zł]"),
+        phrase("Yearly wear"),
     )
-    note = say(
-        "These rates set the unworn share in the residual value. Other items wear at z.",
-        "Stawki te wyznaczają udział niezużyty w wartości rezydualnej. Pozostałe pozycje "
-        "zużywają się w tempie z.",
-    )
-    return [Table(say("Wear by component", "Zużycie elementów"), headers, rows, note=note)]
+    note = say("These rates set the unworn share in the residual value. Other items wear at z.")
+    return [Table(say("Wear by component"), headers, rows, note=note)]
 
 
 def _financing(case: Case) -> list[Block]:
@@ -153,11 +131,11 @@ def _financing(case: Case) -> list[Block]:
             amounts = map(Figure, (paid.equity_pln, paid.grant_pln, paid.loan_pln))
             rows.append((case.name(scenario), *amounts, loan_terms(say, loan) if loan else None))
     headers = say.headers(
-        ("Scenario", "Wariant"),
-        ("Equity [zł]", "Kapitał własny [zł]"),
-        ("Grant [zł]", "Dotacja [zł]"),
-        ("Loan [zł]", "Kredyt [zł]"),
-        ("Terms of the loan", "Warunki kredytu"),
+        phrase("Scenario"),
+        phrase("Equity [zł]"),
+        phrase("Grant [zł]"),
+        phrase("Loan [zł]"),
+        phrase("Terms of the loan"),
     )
-    title = say("How the total cost is paid for", "Źródła finansowania kosztu całkowitego")
+    title = say("How the total cost is paid for")
     return [Table(title, headers, rows).without_empty_columns()] if rows else []

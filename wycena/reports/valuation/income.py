@@ -1,6 +1,7 @@
 """The first year's income, line by line."""
 
 from schemas.income import Income, IncomeLine, InvestmentIncome, ProfitsIncome
+from wycena.language import phrase
 from wycena.methods.costs import exchange_rate
 from wycena.reports.document import (
     Block,
@@ -22,9 +23,9 @@ from wycena.reports.wording import Labels, Wording
 
 _KINDS: Labels = {
     "vacancy": ("loss of rent", "strata dochodu"),
-    "operator_cost": ("operator's cost", "koszt działalności"),
+    "operator_cost": phrase("operator's cost"),
     "expense": ("operating expense", "wydatek operacyjny"),
-    "tax": ("tax or fee", "podatek lub opłata"),
+    "tax": phrase("tax or fee"),
 }
 
 
@@ -34,32 +35,26 @@ def income(case: Case) -> list[Block]:
         return []
     basis = say(
         "The income is that of one year, before wear and indexation. It leaves out depreciation, "
-        "loans and their costs, and income tax.",
-        "Dochód określono dla jednego roku, przed uwzględnieniem zużycia i indeksacji. Nie "
-        "obejmuje on amortyzacji, kredytów i ich kosztów ani podatku dochodowego.",
+        "loans and their costs, and income tax."
     )
     note = ""
     if spec.structure_tax:
         note = say(
             "The tax on structures is on the cost of these items: {items}.",
-            "Podstawą podatku od budowli jest koszt pozycji: {items}.",
             items=", ".join(say.label(COST_ITEMS, item) for item in spec.structure_tax.items),
         )
     revenue = [line for line in result.lines if line.kind == "revenue"]
     deductions = [line for line in result.lines if line.kind != "revenue"]
     if isinstance(spec, ProfitsIncome):
         earned = revenue_streams(say, spec.streams)
-        paid = say(
-            "A stream's price here is what it pays on average in the first year.",
-            "Cena strumienia to kwota, jaką przynosi on średnio za 1 MWh w pierwszym roku.",
-        )
-        title = say("Yearly revenue", "Roczne wpływy")
+        paid = say("A stream's price here is what it pays on average in the first year.")
+        title = say("Yearly revenue")
         earned.append(_lines(say, title, revenue, paid if spec.streams else ""))
     else:
         earned = [_rent_roll(case, spec, revenue)]
-    title = say("Yearly expenses and taxes", "Roczne wydatki operacyjne i podatki")
+    title = say("Yearly expenses and taxes")
     return [
-        Heading(say("Income", "Dochód z nieruchomości")),
+        Heading(say("Income")),
         Paragraph(basis),
         *earned,
         *([_lines(say, title, deductions, note)] if deductions else []),
@@ -79,13 +74,13 @@ def _lines(say: Wording, title: str, lines: list[IncomeLine], note: str = "") ->
         for line, amount in zip(lines, amounts, strict=True)
     ]
     headers = say.headers(
-        ("Item", "Pozycja"),
-        ("Kind", "Rodzaj"),
-        ("Base", "Podstawa"),
-        ("Price or rate", "Cena lub stawka"),
-        ("Amount [zł]", "Kwota [zł]"),
+        phrase("Item"),
+        phrase("Kind"),
+        phrase("Base"),
+        phrase("Price or rate"),
+        phrase("Amount [zł]"),
     )
-    summed = (say("Total", "Razem"), "", "", "", total(amounts))
+    summed = (say("Total"), "", "", "", total(amounts))
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 
 
@@ -112,14 +107,14 @@ def _rent_roll(case: Case, spec: InvestmentIncome, revenue: list[IncomeLine]) ->
         area = None if lease.area_m2 is None else as_given(lease.area_m2)
         rows.append((lease.name, area, rate, agreed, yearly_pln[lease.name]))
     headers = say.headers(
-        ("Premises", "Przedmiot najmu"),
-        ("Area [m²]", "Powierzchnia [m²]"),
-        ("Monthly rent for 1 m²", "Stawka miesięczna za 1 m²"),
-        ("Agreed yearly rent", "Umowny czynsz roczny"),
-        ("A year [zł]", "Rocznie [zł]"),
+        phrase("Premises"),
+        phrase("Area [m²]"),
+        phrase("Monthly rent for 1 m²", context="income"),
+        phrase("Agreed yearly rent"),
+        phrase("A year [zł]"),
     )
-    summed = (say("Total", "Razem"), "", "", "", total(list(yearly_pln.values())))
-    title = say("Potential gross income", "Potencjalny dochód brutto")
+    summed = (say("Total"), "", "", "", total(list(yearly_pln.values())))
+    title = say("Potential gross income")
     rates = "; ".join(
         say.fill("1 {x} = {rate:pln.4}", x=code, rate=exchange_rate(code, case.spec.exchange_rates))
         for code in sorted({lease.currency for lease in spec.rent_roll} - {"PLN"})
@@ -128,13 +123,13 @@ def _rent_roll(case: Case, spec: InvestmentIncome, revenue: list[IncomeLine]) ->
 
 
 def _net_income(say: Wording, result: Income) -> Formula:
-    label = say("Net operating income", "Dochód operacyjny netto")
+    label = say("Net operating income")
     substituted = say.fill(
         "{revenue:pln} − {deductions:pln}",
         revenue=result.revenue_pln,
         deductions=result.deductions_pln,
     )
     if result.owner_share != 1:
-        label += say(", the owner's share", ", udział właściciela")
+        label += say(", the owner's share")
         substituted = f"({substituted}) × {say.exact_percent(result.owner_share)}"
-    return Formula(label, say("NOI", "DON"), substituted, pln(result.net_operating_income_pln))
+    return Formula(label, say("NOI"), substituted, pln(result.net_operating_income_pln))

@@ -2,6 +2,7 @@
 
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import ScenarioValue
+from wycena.language import phrase
 from wycena.methods.value import normal_quantile
 from wycena.reports.document import Block, Bullets, Formula, Heading, Paragraph, pln
 from wycena.reports.valuation.case import Case
@@ -16,9 +17,6 @@ def intervals(case: Case) -> list[Block]:
         "The method's interval is the value ± {z:num.3} σ, for a confidence of {level}. Its σ "
         "combines λ, the standard deviation of the yearly incomes less any instalments over their "
         "mean, with the rate's risk s. It has two known weaknesses:",
-        "Przedział według metody to wartość ± {z:num.3} σ, dla poziomu ufności {level}. Odchylenie "
-        "σ łączy współczynnik zmienności λ rocznych dochodów (po ewentualnych ratach kredytu) "
-        "z ryzykiem stopy s. Przedział ten ma dwie znane słabości:",
         z=normal_quantile(case.result.confidence),
         level=case.level,
     )
@@ -27,19 +25,14 @@ def intervals(case: Case) -> list[Block]:
             "λ measures the slope of the forecast, not its risk;",
             "λ mierzy nachylenie prognozy, a nie jej ryzyko;",
         ),
-        (
-            "σ shrinks to nothing as a project's value nears zero, however uncertain it is.",
-            "σ maleje do zera, gdy wartość projektu zbliża się do zera, bez względu na niepewność.",
-        ),
+        phrase("σ shrinks to nothing as a project's value nears zero, however uncertain it is."),
     )
     advice = say(
         "A simulated interval is the better guide, once prices, output and costs have been given "
-        "their own spreads.",
-        "Lepszą miarą niepewności jest przedział z symulacji, o ile cenom, produkcji i kosztom "
-        "nadano własne rozkłady.",
+        "their own spreads."
     )
     blocks: list[Block] = [
-        Heading(say("The method's interval", "Przedział ufności według metody")),
+        Heading(say("The method's interval")),
         Paragraph(rule),
         Bullets(weaknesses),
         Paragraph(advice),
@@ -47,7 +40,7 @@ def intervals(case: Case) -> list[Block]:
     ]
     for scenario in case.result.scenarios:
         if analysis := _what_if(case, scenario):
-            title = say("Simulation and sensitivity", "Symulacja i analiza wrażliwości")
+            title = say("Simulation and sensitivity")
             blocks += [Heading(title + case.suffix(scenario)), *analysis]
     return blocks
 
@@ -55,7 +48,7 @@ def intervals(case: Case) -> list[Block]:
 def _what_if(case: Case, scenario: ScenarioValue) -> list[Block]:
     if scenario.uncertainty is None:
         return []
-    spec, measure = case.spec.uncertainty or UncertaintySpec(), case.say("Value", "Wartość")
+    spec, measure = case.spec.uncertainty or UncertaintySpec(), case.say("Value")
     return WhatIf(case.say, spec, scenario.uncertainty, measure, case.suffix(scenario)).blocks()
 
 
@@ -63,9 +56,8 @@ def _std_dev(case: Case, scenario: ScenarioValue) -> Formula:
     say, rate = case.say, case.result.discount_rate
     assert rate
     return Formula(
-        say("Standard deviation of the value", "Odchylenie standardowe wartości")
-        + case.suffix(scenario),
-        say("σ = |V| × √(λ² + (s / (1 + r))²)", "σ = |W| × √(λ² + (s / (1 + r))²)"),
+        say("Standard deviation of the value") + case.suffix(scenario),
+        say("σ = |V| × √(λ² + (s / (1 + r))²)"),
         say.fill(
             "{value:pln} × √({spread:num.4}² + ({risk:num.4} / {growth:num.4})²)",
             value=abs(scenario.market_value_pln),

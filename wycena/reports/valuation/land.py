@@ -1,5 +1,6 @@
 """The value of the land: the chosen method's result, and every method beside it."""
 
+from wycena.language import phrase
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Points
 from wycena.reports.document import (
     Block,
@@ -21,7 +22,7 @@ from wycena.reports.wording import capitalised
 def land_value(case: LandCase) -> list[Block]:
     say = case.say
     return [
-        Heading(say("Value of the land", "Wartość gruntu")),
+        Heading(say("Value of the land")),
         *workings(case),
         _parcel_values(case),
     ]
@@ -30,7 +31,7 @@ def land_value(case: LandCase) -> list[Block]:
 def land_methods(case: LandCase) -> list[Block]:
     say = case.say
     return [
-        Heading(say("The land methods side by side", "Porównanie metod wyceny gruntu")),
+        Heading(say("The land methods side by side")),
         *_methods(case),
         _predicted_chart(case),
     ]
@@ -38,9 +39,9 @@ def land_methods(case: LandCase) -> list[Block]:
 
 def _interval_headers(case: LandCase) -> list[str]:
     return case.say.headers(
-        ("Value [zł]", "Wartość [zł]"),
-        ("Interval from [zł]", "Przedział od [zł]"),
-        ("Interval to [zł]", "Przedział do [zł]"),
+        phrase("Value [zł]"),
+        phrase("Interval from [zł]"),
+        phrase("Interval to [zł]"),
     )
 
 
@@ -56,18 +57,17 @@ def _parcel_values(case: LandCase) -> Table:
     area, _, *amounts = map(total, columns)
     mean = Figure(amounts[0].value / area.value, 2)
     headers = say.headers(
-        ("Parcel", "Działka"),
-        ("Area [m²]", "Powierzchnia [m²]"),
-        ("Unit value [zł/m²]", "Wartość jedn. [zł/m²]"),
+        phrase("Parcel"),
+        phrase("Area [m²]"),
+        phrase("Unit value [zł/m²]", context="land"),
     )
     return Table(
-        say("Value of the land", "Wartość gruntu"),
+        say("Value of the land"),
         headers + _interval_headers(case),
         list(zip([parcel.name for parcel in parcels], *columns, strict=True)),
-        [(say("Total", "Razem"), area, mean, *amounts)] if len(parcels) > 1 else [],
+        [(say("Total"), area, mean, *amounts)] if len(parcels) > 1 else [],
         say(
             "The prediction interval is at a confidence of {level}.",
-            "Przedział predykcji podano dla poziomu ufności {level}.",
             level=say.exact_percent(case.land.confidence),
         ),
     )
@@ -78,16 +78,12 @@ def _methods(case: LandCase) -> list[Block]:
     if validation.folds >= len(validation.sale_ids):
         test = say(
             "Each method was tested by valuing every sale from the other sales, "
-            "without its own price.",
-            "Każdą metodę sprawdzono, wyceniając kolejno każdą ze sprzedanych nieruchomości "
-            "na podstawie pozostałych transakcji, bez znajomości jej ceny.",
+            "without its own price."
         )
     else:
         test = say(
             "Each method was tested by splitting the sales into {folds} parts and valuing each "
             "part from the others.",
-            "Każdą metodę sprawdzono, dzieląc transakcje na części (liczba części: {folds}) "
-            "i wyceniając każdą z nich na podstawie pozostałych.",
             folds=validation.folds,
         )
     rows: list[Row] = [
@@ -102,20 +98,19 @@ def _methods(case: LandCase) -> list[Block]:
         for each in land.methods
     ]
     if land.baseline_differs:
-        baseline = say("Plain median, for comparison", "Zwykła mediana cen, dla porównania")
+        baseline = say("Plain median, for comparison")
         errors = pct(validation.baseline_mean_error), pct(validation.baseline_median_error)
         rows.append((baseline, None, None, None, *errors))
     table = Table(
-        say("Results and errors of the methods", "Wyniki i błędy metod"),
+        say("Results and errors of the methods"),
         [
-            say("Method", "Metoda"),
+            say("Method"),
             *_interval_headers(case),
-            *say.headers(("Mean error", "Błąd średni"), ("Median error", "Mediana błędu")),
+            *say.headers(phrase("Mean error"), phrase("Median error")),
         ],
         rows,
         note=say(
-            "The method adopted is in bold. An error is |predicted price / actual price − 1|.",
-            "Wyróżniono metodę przyjętą. Błąd to |cena oszacowana / cena transakcyjna − 1|.",
+            "The method adopted is in bold. An error is |predicted price / actual price − 1|."
         ),
         marked=frozenset({land.methods.index(land.chosen)}),
     )
@@ -123,7 +118,7 @@ def _methods(case: LandCase) -> list[Block]:
         f"{capitalised(case.method_label(each.method))}: {say.notice(each.reason)}"
         for each in land.inapplicable
     ]
-    lead_in = Paragraph(say("Methods that do not apply:", "Metody, których nie można zastosować:"))
+    lead_in = Paragraph(say("Methods that do not apply:"))
     blocks: list[Block] = [Paragraph(test), table]
     return [*blocks, lead_in, Bullets(unused)] if unused else blocks
 
@@ -137,17 +132,15 @@ def _predicted_chart(case: LandCase) -> Chart:
     prices = [price for pair in shown for price in pair]
     ends = [min(prices, default=0), max(prices, default=ceiling)]
     plot = Plot(
-        Axis(say("Actual price [zł/m²]", "Cena transakcyjna [zł/m²]")),
-        Axis(say("Predicted price [zł/m²]", "Cena oszacowana [zł/m²]")),
+        Axis(say("Actual price [zł/m²]")),
+        Axis(say("Predicted price [zł/m²]")),
         [
-            Points(say("Sales", "Transakcje"), [x for x, _ in shown], [y for _, y in shown]),
-            Line(say("No error", "Pełna zgodność"), ends, ends),
+            Points(say("Sales"), [x for x, _ in shown], [y for _, y in shown]),
+            Line(say("No error"), ends, ends),
         ],
     )
     title = say(
-        "Predicted against actual prices: {method}",
-        "Ceny oszacowane a transakcyjne: {method}",
-        method=case.method_label(case.land.method),
+        "Predicted against actual prices: {method}", method=case.method_label(case.land.method)
     )
     note = off_chart_note(case, len(actual) - len(shown), ceiling)
     return Chart("predicted", title, say.language, plot, note)

@@ -62,7 +62,7 @@ class LandCase:
         return Figure(value, 0 if float(value).is_integer() else 2)
 
     def unit_value(self, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
-        label = self.say("Unit value", "Wartość jednostkowa")
+        label = self.say("Unit value")
         return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
 
     def method_label(self, method: LandMethod) -> str:

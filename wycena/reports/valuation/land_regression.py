@@ -3,6 +3,7 @@
 from math import log
 
 from schemas.land import ParcelValue
+from wycena.language import phrase
 from wycena.reports.document import Block, Facts, Figure, Paragraph, Row, Table, figure, pct, total
 from wycena.reports.valuation.land_case import LandCase
 
@@ -13,36 +14,31 @@ def model_summary(case: LandCase) -> list[Block]:
     trend = model.monthly_trend
     rows = [
         (
-            say("Coefficient of determination R²", "Współczynnik determinacji R²"),
+            say("Coefficient of determination R²"),
             figure(model.r_squared, 4),
         ),
         (
-            say("Standard deviation of the residuals", "Odchylenie standardowe reszt"),
+            say("Standard deviation of the residuals"),
             Figure(model.residual_std_dev, 4),
         ),
         (
-            say("The model's change of prices a month", "Miesięczna zmiana cen w modelu"),
+            say("The model's change of prices a month"),
             None if trend is None else pct(trend - 1),
         ),
     ]
     timing = say(
         "The model finds its own trend and its own effect of each feature. It uses neither the "
-        "time correction nor the weights of the market analysis.",
-        "Model sam wyznacza trend i wpływ każdej cechy. Nie korzysta z korekty czasowej ani z wag "
-        "podanych w analizie rynku.",
+        "time correction nor the weights of the market analysis."
     )
     if case.correction.overridden:
         timing = say(
             "As the appraiser has set the trend, the model is fitted to the corrected prices and "
-            "has no term for time.",
-            "Trend przyjął rzeczoznawca, więc model oparto na cenach skorygowanych i nie zawiera "
-            "on zmiennej czasu.",
+            "has no term for time."
         )
     blocks: list[Block] = [Paragraph(timing), Facts([row for row in rows if row[1] is not None])]
     if model.outlier_sale_ids:
         ignored = say(
             "Sales to which the fit gave no weight: {count:num}. The annex marks them.",
-            "Liczba transakcji o zerowej wadze w modelu: {count:num}. Wskazano je w załączniku.",
             count=len(model.outlier_sale_ids),
         )
         blocks.append(Paragraph(ignored))
@@ -65,15 +61,15 @@ def regression_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[B
         for (term, regressor), product in zip(terms, products, strict=True)
     ]
     headers = say.headers(
-        ("Term", "Zmienna"),
-        ("Coefficient β", "Współczynnik β"),
-        ("Standard error", "Błąd standardowy"),
-        ("The parcel's x", "Wartość x dla działki"),
+        phrase("Term"),
+        phrase("Coefficient β"),
+        phrase("Standard error"),
+        phrase("The parcel's x"),
         ("β × x", "β × x"),
     )
-    title = say("The model: {subject}", "Model: {subject}", subject=subject)
+    title = say("The model: {subject}", subject=subject)
     substituted = say.fill("exp({sum:num.6})", sum=log(parcel.unit_value_pln_m2))
     return [
-        Table(title, headers, rows, [(say("Total", "Razem"), "", "", "", total(products))]),
+        Table(title, headers, rows, [(say("Total"), "", "", "", total(products))]),
         case.unit_value(parcel, "w = exp(Σ β × x)", substituted),
     ]

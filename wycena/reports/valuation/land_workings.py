@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from schemas.land import LandMethod, ParcelValue
+from wycena.language import phrase
 from wycena.reports.document import (
     Block,
     Facts,
@@ -19,50 +20,33 @@ from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.valuation.land_regression import model_summary, regression_grid
 
 _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
-    "mean_price": (
+    "mean_price": phrase(
         "The mean price is adjusted for each feature by its step Δ times the distance of the "
         "parcel's grade a from the mean grade ā. The step is Δ = 3σk / (the range of the grade in "
         "the sample), where σ is the standard deviation of the prices and k the feature's weight "
-        "(Polny 2021, equations 68 to 70).",
-        "Cenę średnią koryguje się dla każdej cechy o iloczyn poprawki jednostkowej Δ i różnicy "
-        "między oceną działki a i oceną średnią ā. Poprawka wynosi Δ = 3σk / (rozstęp ocen cechy "
-        "w próbie), gdzie σ jest odchyleniem standardowym cen, a k wagą cechy "
-        "(Polny 2021, wzory 68–70).",
+        "(Polny 2021, equations 68 to 70)."
     ),
-    "price_range": (
+    "price_range": phrase(
         "The mean price is multiplied by the sum of the correction coefficients u. A feature's "
         "coefficient runs from k × Cmin / Cavg at the sample's worst grade, through its weight k "
-        "at the mean grade, to k × Cmax / Cavg at the best.",
-        "Cenę średnią mnoży się przez sumę współczynników korygujących u. Współczynnik cechy "
-        "zmienia się od k × Cmin / Cśr dla najgorszej oceny w próbie, przez wagę k dla oceny "
-        "średniej, do k × Cmax / Cśr dla oceny najlepszej.",
+        "at the mean grade, to k × Cmax / Cavg at the best."
     ),
-    "paired_comparison": (
+    "paired_comparison": phrase(
         "The parcel is compared with each of the sales most like it. A sale's price is adjusted "
         "for each feature by the worth of one grade times the difference in grades, and the "
-        "adjusted prices are averaged.",
-        "Działkę porównuje się kolejno z najbardziej podobnymi nieruchomościami sprzedanymi. "
-        "Cenę każdej z nich koryguje się o iloczyn poprawki za jeden stopień oceny i różnicy ocen, "
-        "a ceny skorygowane uśrednia się.",
+        "adjusted prices are averaged."
     ),
-    "regression": (
+    "regression": phrase(
         "The logarithm of the unit price is fitted to time and the features together, by least "
-        "squares. So a change in what was sold is not mistaken for a change in prices.",
-        "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą "
-        "najmniejszych kwadratów. Dzięki temu zmiana struktury sprzedawanych "
-        "nieruchomości nie jest mylona ze zmianą cen.",
+        "squares. So a change in what was sold is not mistaken for a change in prices."
     ),
-    "robust_regression": (
+    "robust_regression": phrase(
         "The logarithm of the unit price is fitted to time and the features together, by a robust "
-        "method that gives little or no weight to prices far from the rest.",
-        "Logarytm ceny jednostkowej objaśniono łącznie czasem i cechami rynkowymi, metodą odporną, "
-        "która ogranicza lub znosi wpływ cen odstających.",
+        "method that gives little or no weight to prices far from the rest."
     ),
-    "median": (
+    "median": phrase(
         "The unit value is the median of the prices after the time correction: half of the sales "
-        "were dearer, and half cheaper. It makes no allowance for the parcel's features.",
-        "Wartością jednostkową jest mediana cen po korekcie czasowej: połowa transakcji miała ceny "
-        "wyższe, a połowa niższe. Metoda nie uwzględnia cech wycenianej działki.",
+        "were dearer, and half cheaper. It makes no allowance for the parcel's features."
     ),
 }
 
@@ -79,9 +63,9 @@ def workings(case: LandCase) -> list[Block]:
     for parcels in alike.values():
         names = "; ".join(parcel.name for parcel in parcels)
         if len(parcels) == 1:
-            subject = say("parcel {names}", "działka {names}", names=names)
+            subject = say("parcel {names}", names=names)
         else:
-            subject = say("parcels {names}", "działki {names}", names=names)
+            subject = say("parcels {names}", names=names)
         blocks += _GRIDS[land.method](case, parcels[0], subject)
         blocks.append(_value(case, parcels, subject))
     return blocks
@@ -89,8 +73,8 @@ def workings(case: LandCase) -> list[Block]:
 
 def _value(case: LandCase, parcels: Sequence[ParcelValue], subject: str) -> Formula:
     return Formula(
-        case.say("Value: {subject}", "Wartość: {subject}", subject=subject),
-        case.say("w × area", "w × powierzchnia"),
+        case.say("Value: {subject}", subject=subject),
+        case.say("w × area"),
         case.say.fill(
             "{unit:num.4}\u00a0zł/m² × {area}\u00a0m²",
             unit=parcels[0].unit_value_pln_m2,
@@ -104,15 +88,12 @@ def _price_summary(case: LandCase) -> Facts:
     say, prices = case.say, case.land.prices
     rows = (
         (
-            say(
-                "Mean price Cavg, after the time correction",
-                "Cena średnia Cśr po korekcie czasowej",
-            ),
+            say("Mean price Cavg, after the time correction"),
             prices.mean_pln_m2,
         ),
-        (say("Lowest price Cmin", "Cena minimalna Cmin"), prices.min_pln_m2),
-        (say("Highest price Cmax", "Cena maksymalna Cmax"), prices.max_pln_m2),
-        (say("Standard deviation σ", "Odchylenie standardowe σ"), prices.std_dev_pln_m2),
+        (say("Lowest price Cmin"), prices.min_pln_m2),
+        (say("Highest price Cmax"), prices.max_pln_m2),
+        (say("Standard deviation σ"), prices.std_dev_pln_m2),
     )
     return Facts([(label, Figure(price, 2, UNIT_PRICE)) for label, price in rows])
 
@@ -136,12 +117,12 @@ def _feature_grid(
         for index, each in enumerate(features)
     ]
     first = say.headers(
-        ("Feature", "Cecha"),
-        ("Weight k", "Waga k"),
-        ("Parcel's grade a", "Ocena działki a"),
-        ("Mean grade ā", "Ocena średnia ā"),
+        phrase("Feature"),
+        phrase("Weight k"),
+        phrase("Parcel's grade a"),
+        phrase("Mean grade ā"),
     )
-    summed: Row = (say("Total", "Razem"), *[""] * (2 + len(columns)), total(figures[-1]))
+    summed: Row = (say("Total"), *[""] * (2 + len(columns)), total(figures[-1]))
     return [Table(title, first + headers, rows, [summed])]
 
 
@@ -150,10 +131,10 @@ def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block
     grid = _feature_grid(
         case,
         parcel,
-        say("Adjustments: {subject}", "Poprawki: {subject}", subject=subject),
+        say("Adjustments: {subject}", subject=subject),
         say.headers(
-            ("Step Δ [zł/m²]", "Poprawka jedn. Δ [zł/m²]"),
-            ("Adjustment [zł/m²]", "Poprawka [zł/m²]"),
+            phrase("Step Δ [zł/m²]"),
+            phrase("Adjustment [zł/m²]"),
         ),
         case.land.chosen.steps_pln_m2,
         parcel.adjustments_pln_m2,
@@ -167,9 +148,7 @@ def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block
     )
     return [
         *grid,
-        case.unit_value(
-            parcel, say("w = Cavg + Σ Δ × (a − ā)", "w = Cśr + Σ Δ × (a − ā)"), substituted
-        ),
+        case.unit_value(parcel, say("w = Cavg + Σ Δ × (a − ā)"), substituted),
     ]
 
 
@@ -182,15 +161,11 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
     grid = _feature_grid(
         case,
         parcel,
-        say(
-            "Correction coefficients: {subject}",
-            "Współczynniki korygujące: {subject}",
-            subject=subject,
-        ),
+        say("Correction coefficients: {subject}", subject=subject),
         say.headers(
-            ("Lower bound", "Granica dolna"),
-            ("Upper bound", "Granica górna"),
-            ("Coefficient u", "Współczynnik u"),
+            phrase("Lower bound"),
+            phrase("Upper bound"),
+            phrase("Coefficient u"),
         ),
         *bounds,
         parcel.range_coefficients,
@@ -200,13 +175,13 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
         mean=prices.mean_pln_m2,
         factor=parcel.unit_value_pln_m2 / prices.mean_pln_m2,
     )
-    return [*grid, case.unit_value(parcel, say("w = Cavg × Σu", "w = Cśr × Σu"), substituted)]
+    return [*grid, case.unit_value(parcel, say("w = Cavg × Σu"), substituted)]
 
 
 def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     say, pairs, steps = case.say, parcel.pairs, case.land.chosen.steps_pln_m2
     sales = [case.selection.sales[case.numbers[pair.sale_id] - 1] for pair in pairs]
-    names = [say("Sale {n}", "Transakcja {n}", n=case.numbers[pair.sale_id]) for pair in pairs]
+    names = [say("Sale {n}", n=case.numbers[pair.sale_id]) for pair in pairs]
     grades: list[Row] = [
         (
             case.feature_label(name),
@@ -218,7 +193,7 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     ]
     prices: list[Row] = [
         (
-            say("Price after the time correction", "Cena po korekcie czasowej"),
+            say("Price after the time correction"),
             *(Figure(pair.corrected_price_pln_m2, 2) for pair in pairs),
         )
     ]
@@ -227,22 +202,22 @@ def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
         prices.append((case.feature_label(name), *adjustments))
     adjusted = [Figure(pair.adjusted_price_pln_m2, 2) for pair in pairs]
     first = say.headers(
-        ("Feature", "Cecha"),
-        ("One grade [zł/m²]", "Poprawka za stopień [zł/m²]"),
-        ("Parcel", "Działka"),
+        phrase("Feature"),
+        phrase("One grade [zł/m²]"),
+        phrase("Parcel"),
     )
     terms = " + ".join(say.fill("{price:num.2}", price=price.value) for price in adjusted)
     return [
         Table(
-            say("Grades: {subject}", "Oceny cech: {subject}", subject=subject),
+            say("Grades: {subject}", subject=subject),
             first + names,
             grades,
         ),
         Table(
-            say("Adjustments [zł/m²]: {subject}", "Poprawki [zł/m²]: {subject}", subject=subject),
-            [say("Item", "Pozycja"), *names],
+            say("Adjustments [zł/m²]: {subject}", subject=subject),
+            [say("Item"), *names],
             prices,
-            [(say("Adjusted price C", "Cena skorygowana C"), *adjusted)],
+            [(say("Adjusted price C"), *adjusted)],
         ),
         case.unit_value(parcel, "w = ΣC / n", f"({terms}) / {len(pairs)}"),
     ]
@@ -254,13 +229,12 @@ def _median(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     middle = ranked[(len(prices) - 1) // 2 : len(prices) // 2 + 1]
     sales = say(
         "The middle of the {count:num} prices, by the number of the sale in the annex: {numbers}.",
-        "Środek szeregu cen (n = {count:num}) wyznaczają pozycje z załącznika: {numbers}.",
         count=len(prices),
         numbers=", ".join(str(number) for number, _ in middle),
     )
     terms = " + ".join(say.fill("{price:num.4}", price=price) for _, price in middle)
     substituted = terms if len(middle) == 1 else f"({terms}) / 2"
-    symbols = say("w = median of C", "w = mediana C")
+    symbols = say("w = median of C")
     return [Paragraph(sales), case.unit_value(parcel, symbols, substituted)]
 
 

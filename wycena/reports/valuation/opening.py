@@ -40,13 +40,11 @@ def opening(case: Case) -> list[Block]:
         split = say(
             "The split is arithmetical, by the land's share of the total cost. The land by "
             "itself, as valued for this report, is worth {land:pln}.",
-            "Podział jest rachunkowy, według udziału gruntu w koszcie całkowitym. Wartość samego "
-            "gruntu przyjęta w wycenie wynosi {land:pln}.",
             land=result.land.value_pln,
         )
         blocks.append(Paragraph(split, small=True))
     if result.overrides:
-        title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
+        title = say("Figures set by the appraiser")
         blocks.append(Callout(title, [case.override_text(each) for each in result.overrides]))
     blocks += [*leading_warnings(say, case.warnings), _draft_statement(case)]
     return [*blocks, make_up(case, result.scenarios[0])] if result.construction else blocks
@@ -58,21 +56,15 @@ def _draft_statement(case: Case) -> Callout:
         text = say(
             "This is a draft, made by software from the data and assumptions given to it. It is "
             "no valuation report (operat szacunkowy) until a licensed appraiser has checked, "
-            "completed and signed it.",
-            "Dokument jest projektem przygotowanym przez program na podstawie wprowadzonych danych "
-            "i założeń. Nie stanowi operatu szacunkowego, dopóki rzeczoznawca majątkowy go nie "
-            "sprawdzi, nie uzupełni i nie podpisze.",
+            "completed and signed it."
         )
     else:
         text = say(
             "This is an automatic revaluation at a later date, not the appraiser's version of "
             "record; the texts and dates of the engagement were not reviewed. It is a draft, and "
-            "no valuation report until a licensed appraiser has checked and signed it.",
-            "To automatyczne przeliczenie na późniejszą datę, a nie wersja rzeczoznawcy; opisów "
-            "i dat ze zlecenia nie weryfikowano. Dokument jest projektem i nie stanowi operatu "
-            "szacunkowego, dopóki rzeczoznawca majątkowy go nie sprawdzi i nie podpisze.",
+            "no valuation report until a licensed appraiser has checked and signed it."
         )
-    title = say("A draft for a licensed appraiser", "Projekt do weryfikacji przez rzeczoznawcę")
+    title = say("A draft for a licensed appraiser")
     return Callout(title, [text], warning=False)
 
 
@@ -91,14 +83,14 @@ def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
 
 def _key_figures(case: Case) -> list[KeyFigure]:
     say, result, land = case.say, case.result, case.result.land
-    on = KeyFigure(say("Valuation date", "Data wyceny"), result.valuation_date)
+    on = KeyFigure(say("Valuation date"), result.valuation_date)
     if not (result.discount_rate and result.income):
         unit_value = Figure(land.value_pln / land.area_m2, 2, "zł/m²")
         return [
             on,
-            KeyFigure(say("Area", "Powierzchnia"), Figure(land.area_m2, 0, "m²")),
-            KeyFigure(say("Unit value", "Wartość jednostkowa"), unit_value),
-            KeyFigure(say("Sales compared", "Liczba transakcji"), Figure(land.sales)),
+            KeyFigure(say("Area"), Figure(land.area_m2, 0, "m²")),
+            KeyFigure(say("Unit value"), unit_value),
+            KeyFigure(say("Sales compared"), Figure(land.sales)),
         ]
     rate = result.discount_rate
     adopted = KeyFigure(rate_name(case), pct(rate.rate), rate_source(case, rate))
@@ -106,8 +98,8 @@ def _key_figures(case: Case) -> list[KeyFigure]:
         income = pln(result.income.net_operating_income_pln)
         return [
             on,
-            KeyFigure(say("Total cost", "Koszt całkowity"), pln(result.total_cost_pln)),
-            KeyFigure(say("Net operating income", "Dochód operacyjny netto"), income),
+            KeyFigure(say("Total cost"), pln(result.total_cost_pln)),
+            KeyFigure(say("Net operating income"), income),
             adopted,
         ]
     scenario = result.scenarios[0]
@@ -118,7 +110,7 @@ def _key_figures(case: Case) -> list[KeyFigure]:
         strict=True,
     )
     split = [
-        KeyFigure(label, pln(part), say("{x:pct.1} of the value", "{x:pct.1} wartości", x=share))
+        KeyFigure(label, pln(part), say("{x:pct.1} of the value", x=share))
         for label, part, share in parts
     ]
     return [on, *split, adopted]
@@ -132,12 +124,11 @@ def _simulated(case: Case, scenario: ScenarioValue) -> str | None:
 def _beside_the_value(case: Case, scenario: ScenarioValue) -> list[KeyFigure]:
     say, figures = case.say, []
     if simulated := _simulated(case, scenario):
-        label = say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level)
+        label = say("Simulated interval, {x}", x=case.level)
         figures.append(KeyFigure(label, simulated))
     if scenario.investment_value_pln is not None:
         note = say(
             "at the investor's own rate of {rate:pct}; not a market value",
-            "przy stopie inwestora {rate:pct}; nie jest to wartość rynkowa",
             rate=case.spec.investor_rate,
         )
         figures.append(
@@ -151,9 +142,9 @@ def _paid_from(case: Case, scenario: ScenarioValue) -> str | None:
     if paid is None:
         return None
     sources = {
-        say("equity", "kapitał własny"): paid.equity_pln,
-        say("grant", "dotacja"): paid.grant_pln,
-        say("loan", "kredyt"): paid.loan_pln,
+        say("equity"): paid.equity_pln,
+        say("grant"): paid.grant_pln,
+        say("loan"): paid.loan_pln,
     }
     return ", ".join(
         say.fill("{name}\u00a0{share:pct.0}", name=name, share=amount / case.result.total_cost_pln)
@@ -176,10 +167,10 @@ def _scenarios_in_brief(case: Case) -> Table:
         for scenario in case.result.scenarios
     ]
     headers = [
-        say("Scenario", "Wariant"),
-        say("Paid from", "Finansowanie"),
+        say("Scenario"),
+        say("Paid from"),
         *part_names(case),
-        say("Simulated interval, {x}", "Przedział z symulacji, {x}", x=case.level),
+        say("Simulated interval, {x}", x=case.level),
         investment_value_name(case),
     ]
     return Table("", headers, rows).without_empty_columns()

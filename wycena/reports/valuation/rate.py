@@ -2,6 +2,7 @@
 
 from schemas.discount_rate import CapitalMarketRate, ComparablesRate, DiscountRate
 from schemas.evidence import Comparable
+from wycena.language import phrase
 from wycena.reports.document import (
     Block,
     Cell,
@@ -20,9 +21,9 @@ from wycena.reports.valuation.case import Case
 from wycena.reports.wording import Labels, Wording
 
 _RATE_SOURCES: Labels = {
-    "comparables": ("from comparable properties", "z nieruchomości podobnych"),
-    "capital_market": ("from the capital market", "z rynku kapitałowego"),
-    "given": ("set by the appraiser", "przyjęta przez rzeczoznawcę"),
+    "comparables": phrase("from comparable properties"),
+    "capital_market": phrase("from the capital market"),
+    "given": phrase("set by the appraiser"),
 }
 _WORTH_BASES: Labels = {
     "transaction_price": ("sale price", "cena transakcyjna"),
@@ -33,8 +34,8 @@ _WORTH_BASES: Labels = {
 
 def rate_name(case: Case) -> str:
     if case.is_capitalised:
-        return case.say("Capitalisation rate", "Stopa kapitalizacji")
-    return case.say("Discount rate", "Stopa dyskontowa")
+        return case.say("Capitalisation rate")
+    return case.say("Discount rate")
 
 
 def rate(case: Case) -> list[Block]:
@@ -48,7 +49,7 @@ def rate(case: Case) -> list[Block]:
         blocks += _capital_market(say, result.capital_market)
     blocks += [*case.overridden("discount_rate"), _adopted(case, result)]
     if spec and spec.reason:
-        blocks.append(Paragraph(say("Reason: {text}", "Uzasadnienie: {text}", text=spec.reason)))
+        blocks.append(Paragraph(say("Reason: {text}", text=spec.reason)))
     return blocks
 
 
@@ -61,20 +62,17 @@ def rate_source(case: Case, result: DiscountRate) -> str:
 def _adopted(case: Case, result: DiscountRate) -> Facts:
     say = case.say
     rows: list[tuple[str, Cell]] = [
-        (say("Rate adopted, r", "Stopa przyjęta do wyceny, r"), pct(result.rate, 4)),
-        (say("Its source", "Źródło stopy"), rate_source(case, result)),
+        (say("Rate adopted, r"), pct(result.rate, 4)),
+        (say("Its source"), rate_source(case, result)),
     ]
     checks = {"comparables": result.comparables, "capital_market": result.capital_market}
     for method, check in checks.items():
         if check and method != result.method and not case.is_capitalised:
             source = say.label(_RATE_SOURCES, method)
-            label = say("Cross-check: the rate {x}", "Sprawdzenie: stopa {x}", x=source)
+            label = say("Cross-check: the rate {x}", x=source)
             rows.append((label, pct(check.rate, 4)))
     if result.capitalisation_rate and not case.is_capitalised:
-        label = say(
-            "Capitalisation rate, for the residual value",
-            "Stopa kapitalizacji dla wartości rezydualnej",
-        )
+        label = say("Capitalisation rate, for the residual value")
         rows.append((label, pct(result.capitalisation_rate, 4)))
     return Facts(rows)
 
@@ -96,26 +94,24 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
         for plant in result.plants
     ]
     headers = say.headers(
-        ("Property", "Obiekt"),
-        ("Worth taken as", "Podstawa wartości"),
-        ("Land [zł]", "Grunt [zł]"),
-        ("Construction [zł]", "Budowa [zł]"),
-        ("Worth K [zł]", "Wartość K [zł]"),
-        ("Mean NOI [zł]", "Średni DON [zł]"),
-        ("Rate: NOI/(K−NOI)", "Stopa: DON/(K−DON)"),
-        ("Yield: NOI/K", "Kapitalizacja: DON/K"),
+        phrase("Property"),
+        phrase("Worth taken as"),
+        phrase("Land [zł]"),
+        phrase("Construction [zł]", context="rate"),
+        phrase("Worth K [zł]"),
+        phrase("Mean NOI [zł]"),
+        phrase("Rate: NOI/(K−NOI)"),
+        phrase("Yield: NOI/K"),
     )
-    means: Row = (say("Mean", "Średnia"), *[""] * 5, pct(result.mean_rate, 4))
+    means: Row = (say("Mean"), *[""] * 5, pct(result.mean_rate, 4))
     table = Table(
-        say("Rates of the comparable properties", "Stopy zwrotu nieruchomości podobnych"),
+        say("Rates of the comparable properties"),
         headers,
         rows,
         [(*means, pct(result.capitalisation_rate, 4))],
         say(
             "NOI is the mean net operating income of up to three last reported years; "
-            "the statements are in the annex.",
-            "DON to średni dochód operacyjny netto z najwyżej trzech ostatnich lat "
-            "sprawozdawczych; sprawozdania zestawiono w załączniku.",
+            "the statements are in the annex."
         ),
     ).without_empty_columns()
     if case.is_capitalised:
@@ -124,16 +120,13 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
     return [
         table,
         Formula(
-            say(
-                "Risk: two standard errors of the mean, over the mean",
-                "Współczynnik ryzyka: dwa błędy standardowe średniej w stosunku do średniej",
-            ),
+            say("Risk: two standard errors of the mean, over the mean"),
             "s",
             say.fill("2 × {error:pct.4} / {mean:pct.4}", **figures),
             Figure(result.risk, 4),
         ),
         Formula(
-            say("Rate from the comparables", "Stopa z nieruchomości podobnych"),
+            say("Rate from the comparables"),
             "r",
             say.fill("{mean:pct.4} × (1 + {risk:num.4})", **figures),
             pct(result.rate, 4),
@@ -145,19 +138,13 @@ def _capital_market(say: Wording, result: CapitalMarketRate) -> list[Block]:
     bonds, inflation = say.exact_percent(result.bond_yield), say.exact_percent(result.inflation)
     return [
         Formula(
-            say(
-                "Base rate, from the bond yield and inflation",
-                "Stopa bazowa, z rentowności obligacji i inflacji",
-            ),
+            say("Base rate, from the bond yield and inflation"),
             "",
             f"(1 + {bonds}) × (1 + {inflation}) − 1",
             pct(result.base_rate, 4),
         ),
         Formula(
-            say(
-                "Rate from the capital market, with the allowance for risk s",
-                "Stopa z rynku kapitałowego, ze współczynnikiem ryzyka s",
-            ),
+            say("Rate from the capital market, with the allowance for risk s"),
             "r",
             say.fill("{base:pct.4} × (1 + {s})", base=result.base_rate, s=say.exact(result.risk)),
             pct(result.rate, 4),
@@ -199,16 +186,14 @@ def _statement(say: Wording, plant: Comparable, income_by_year_pln: dict[int, fl
     ]
     if plant.area_m2 and plant.land_pln_per_m2 and not plant.transaction_price_pln:
         area, price = say.exact(plant.area_m2), say.exact(plant.land_pln_per_m2)
-        notes.append(
-            say("Land: {a} m² × {p} zł/m².", "Grunt: {a} m² × {p} zł/m².", a=area, p=price)
-        )
+        notes.append(say("Land: {a} m² × {p} zł/m².", a=area, p=price))
     files = ", ".join(dict.fromkeys(line.source.file_name for line in lines))
     size = f", {say.exact(plant.capacity_mw)} MW" if plant.capacity_mw else ""
-    net = say("Net operating income", "Dochód operacyjny netto")
+    net = say("Net operating income")
     return Table(
         f"{plant.plant}{size} [zł]",
-        [say("Item", "Pozycja"), *map(str, years)],
+        [say("Item"), *map(str, years)],
         rows,
         [(net, *(Figure(income_by_year_pln[year]) for year in years))],
-        " ".join([say("Source: {files}.", "Źródło: {files}.", files=files), *notes]),
+        " ".join([say("Source: {files}.", files=files), *notes]),
     )

@@ -28,12 +28,11 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
     items = [replace(item, number=str(number)) for number, item in enumerate(_items(case), 1)]
     return Document(
         language=language,
-        kind=say("Draft valuation report", "Projekt operatu szacunkowego"),
-        stamp=say("NOT SIGNED", "NIEPODPISANY"),
+        kind=say("Draft valuation report"),
+        stamp=say("NOT SIGNED"),
         title=run.result.title,
         subtitle=say(
             "{stage}, valued as at {day}",
-            "{stage}, wycena na dzień {day}",
             stage=capitalised(say.label(formal.STAGES, run.result.stage)),
             day=run.result.valuation_date,
         ),
@@ -42,9 +41,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
         sections=[*items, _reservations(case), *_annexes(case)],
         workbook_note=say(
             "The “Model” sheets are live formulas. This sheet and the others hold the stored "
-            "result, and do not change with them.",
-            "Arkusze „Model” zawierają formuły. Ten arkusz i pozostałe przedstawiają zapisany "
-            "wynik i nie zmieniają się wraz z nimi.",
+            "result, and do not change with them."
         ),
     )
 
@@ -54,38 +51,35 @@ def _items(case: Case) -> list[Section]:
     sources = [input_files(say, case.run), *series_used(say, case.result.series)]
     return [
         Section(
-            say("Subject and scope", "Przedmiot i zakres wyceny"),
+            say("Subject and scope"),
             formal.subject(case),
-            sheet=say("Description", "Opis"),
+            sheet=say("Description"),
         ),
-        Section(say("Purpose", "Cel wyceny"), text(case, "purpose")),
+        Section(say("Purpose"), text(case, "purpose")),
         Section(
-            say("Formal basis", "Podstawa formalna"),
+            say("Formal basis"),
             [*text(case, "formal_basis"), formal.parties(case)],
         ),
-        Section(say("Legal basis", "Podstawa prawna"), text(case, "legal_basis")),
-        Section(say("Sources of data", "Źródła danych"), [*text(case, "data_sources"), *sources]),
-        Section(say("Key dates", "Daty istotne dla wyceny"), [formal.dates(case)]),
-        Section(say("Condition of the property", "Stan nieruchomości"), text(case, "condition")),
-        Section(say("Designated use", "Przeznaczenie nieruchomości"), text(case, "zoning")),
+        Section(say("Legal basis"), text(case, "legal_basis")),
+        Section(say("Sources of data"), [*text(case, "data_sources"), *sources]),
+        Section(say("Key dates"), [formal.dates(case)]),
+        Section(say("Condition of the property"), text(case, "condition")),
+        Section(say("Designated use"), text(case, "zoning")),
         Section(
-            say("Market analysis", "Analiza i charakterystyka rynku"),
+            say("Market analysis"),
             _market(case),
-            sheet=say("Market analysis", "Analiza rynku"),
+            sheet=say("Market analysis", context="short"),
         ),
         Section(
-            say(
-                "Type of value, approach, method and technique",
-                "Rodzaj wartości, podejście, metoda i technika",
-            ),
+            say("Type of value, approach, method and technique"),
             formal.approach(case),
-            sheet=say("Workings", "Tok obliczeń"),
+            sheet=say("Workings"),
         ),
-        Section(say("Calculations", "Obliczenia"), _calculations(case)),
+        Section(say("Calculations"), _calculations(case)),
         Section(
-            say("Result and reasons", "Wynik wyceny z uzasadnieniem"),
+            say("Result and reasons"),
             [*result(case), *text(case, "result_reasons")],
-            sheet=say("Conclusion", "Wnioski"),
+            sheet=say("Conclusion"),
         ),
     ]
 
@@ -120,21 +114,21 @@ def _reservations(case: Case) -> Section:
     say = case.say
     blocks = formal.text(case, "clauses")
     if warnings := all_warnings(say, case.warnings):
-        blocks += [Heading(say("Warnings", "Ostrzeżenia")), *warnings]
-    blocks += [Heading(say("Signature", "Podpis")), *formal.signature(case)]
-    return Section(say("Clauses and reservations", "Klauzule i zastrzeżenia"), blocks)
+        blocks += [Heading(say("Warnings")), *warnings]
+    blocks += [Heading(say("Signature")), *formal.signature(case)]
+    return Section(say("Clauses and reservations"), blocks)
 
 
 def _annexes(case: Case) -> list[Section]:
     say = case.say
     contents = {
-        say("Sales", "Transakcje"): sales.sales_used(case.land) + sales.sales_left_out(case.land),
-        say("Scales of grades", "Skale ocen"): sales.grade_scales(case.land),
-        say("Comparables' statements", "Sprawozdania obiektów podobnych"): statements(case),
+        say("Sales"): sales.sales_used(case.land) + sales.sales_left_out(case.land),
+        say("Scales of grades"): sales.grade_scales(case.land),
+        say("Comparables' statements"): statements(case),
     }
     filled = [(title, blocks) for title, blocks in contents.items() if blocks]
     annexes: list[Section] = []
     for letter, (title, blocks) in zip("ABC", filled, strict=False):
-        name = say("Annex {letter}", "Załącznik {letter}", letter=letter)
+        name = say("Annex {letter}", letter=letter)
         annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=not annexes))
     return annexes

@@ -1,6 +1,7 @@
 """The result: the value, its parts and intervals, and the figures that the appraiser set."""
 
 from schemas.valuation import ScenarioValue
+from wycena.language import phrase
 from wycena.reports.charts.kinds import Chart, Step, Waterfall
 from wycena.reports.document import (
     Block,
@@ -17,40 +18,36 @@ from wycena.reports.valuation.case import Case
 
 def value_name(case: Case, scenario: ScenarioValue) -> str:
     if scenario.is_after_loan:
-        return case.say("Value of the owner's equity", "Wartość kapitału własnego")
+        return case.say("Value of the owner's equity")
     if case.spec.stage == "project":
-        return case.say("Market value of the project", "Wartość rynkowa projektu")
-    return case.say("Market value of the property", "Wartość rynkowa nieruchomości")
+        return case.say("Market value of the project")
+    return case.say("Market value of the property")
 
 
 def part_names(case: Case) -> list[str]:
     """A project's value is a gain, which holds no land that is yet to be bought."""
     if case.spec.stage == "project":
         return case.say.headers(
-            ("Allotted to land", "Przypada na grunt"),
-            ("Allotted to improvements", "Przypada na części składowe"),
+            phrase("Allotted to land"),
+            phrase("Allotted to improvements"),
         )
-    return case.say.headers(
-        ("Of which land", "W tym grunt"), ("Of which improvements", "W tym części składowe")
-    )
+    return case.say.headers(phrase("Of which land"), phrase("Of which improvements"))
 
 
 def interval_name(case: Case) -> str:
     if case.result.construction is None:
-        return case.say("Prediction interval", "Przedział predykcji")
-    return case.say("The method's interval", "Przedział według metody")
+        return case.say("Prediction interval")
+    return case.say("The method's interval", context="result")
 
 
 def investment_value_name(case: Case) -> str:
-    return case.say("Investment value", "Wartość indywidualna (inwestycyjna)")
+    return case.say("Investment value")
 
 
 def result(case: Case) -> list[Block]:
     say = case.say
     statement = say(
         "The value is stated as at {day}, in whole złoty, net of VAT and of other taxes and fees.",
-        "Wartość określono na dzień {day}, w pełnych złotych, bez podatku VAT oraz innych podatków "
-        "i opłat.",
         day=case.result.valuation_date,
     )
     blocks: list[Block] = [Paragraph(statement), _result_table(case)]
@@ -67,10 +64,10 @@ def _result_table(case: Case) -> Table:
     is_built = case.result.construction is not None
     simulations = [each.uncertainty and each.uncertainty.simulation for each in scenarios]
     interval = interval_name(case)
-    simulated = say("Simulated interval", "Przedział z symulacji")
+    simulated = say("Simulated interval")
     low, high = (
-        say(", {x}: from", ", {x}: od", x=case.level),
-        say(", {x}: to", ", {x}: do", x=case.level),
+        say(", {x}: from", x=case.level),
+        say(", {x}: to", x=case.level),
     )
     kinds = [value_name(case, each) for each in scenarios]
     values = {
@@ -93,30 +90,25 @@ def _result_table(case: Case) -> Table:
         for label, amounts in lines.items()
         if any(amount is not None for amount in amounts)
     ]
-    names = [case.name(each) for each in scenarios] if scenarios[1:] else [say("Amount", "Kwota")]
+    names = [case.name(each) for each in scenarios] if scenarios[1:] else [say("Amount")]
     note = ""
     if case.spec.investor_rate:
         note = say(
             "The investment value is at one investor's own rate of {rate:pct}. It is not a market "
             "value.",
-            "Wartość indywidualną określono przy stopie konkretnego inwestora, {rate:pct}. Nie "
-            "jest ona wartością rynkową.",
             rate=case.spec.investor_rate,
         )
-    title = say("The result", "Wynik wyceny")
+    title = say("The result")
     marked = frozenset(range(len(values)))
-    return Table(title, [say("Item", "Pozycja"), *names], rows, note=note, marked=marked)
+    return Table(title, [say("Item"), *names], rows, note=note, marked=marked)
 
 
 def _land_part(case: Case, scenario: ScenarioValue) -> Formula:
     say = case.say
     return Formula(
-        say(
-            "The part of the value that falls to the land, by its share of the total cost",
-            "Część wartości przypadająca na grunt, według jego udziału w koszcie całkowitym",
-        )
+        say("The part of the value that falls to the land, by its share of the total cost")
         + case.suffix(scenario),
-        say("g × V", "g × W"),
+        say("g × V"),
         say.fill("{g:pct.4} × {x:pln}", g=case.result.land_share, x=scenario.market_value_pln),
         pln(scenario.land_part_pln),
     )
@@ -126,32 +118,31 @@ def make_up(case: Case, scenario: ScenarioValue) -> Chart:
     say, note = case.say, ""
     if scenario.residual is None:
         parts = {
-            say("Land", "Grunt"): scenario.land_part_pln,
-            say("Improvements", "Części składowe"): scenario.improvements_part_pln,
+            say("Land"): scenario.land_part_pln,
+            say("Improvements"): scenario.improvements_part_pln,
         }
     else:
         years, residual = scenario.years, scenario.residual
         yearly = {
-            say("Revenue", "Wpływy"): [sum(year.revenue_pln.values()) for year in years],
-            say("Expenses and taxes", "Wydatki i podatki"): [-y.deductions_pln for y in years],
-            say("Outlays", "Nakłady"): [-year.outlay_pln for year in years],
-            say("Instalments", "Raty kredytu"): [-year.instalments_pln for year in years],
-            say("One-off costs", "Koszty jednorazowe"): [-year.one_off_pln for year in years],
+            say("Revenue", context="cash flows"): [
+                sum(year.revenue_pln.values()) for year in years
+            ],
+            say("Expenses and taxes"): [-y.deductions_pln for y in years],
+            say("Outlays"): [-year.outlay_pln for year in years],
+            say("Instalments"): [-year.instalments_pln for year in years],
+            say("One-off costs"): [-year.one_off_pln for year in years],
         }
         parts = {
             label: sum(x * year.discount_factor for x, year in zip(amounts, years, strict=True))
             for label, amounts in yearly.items()
         }
         factor = residual.discount_factor
-        parts[say("Residual value", "Wartość rezydualna")] = residual.value_pln * factor
-        parts[say("Debt still owed", "Niespłacony kredyt")] = -residual.debt_pln * factor
-        note = say(
-            "Every amount is discounted to the valuation date.",
-            "Wszystkie kwoty zdyskontowano na datę wyceny.",
-        )
+        parts[say("Residual value")] = residual.value_pln * factor
+        parts[say("Debt still owed")] = -residual.debt_pln * factor
+        note = say("Every amount is discounted to the valuation date.")
     steps = [Step(label, amount) for label, amount in parts.items() if abs(amount) >= 0.5]
-    steps.append(Step(say("Value", "Wartość"), scenario.market_value_pln, level=True))
-    title = say("What the value is made of", "Składniki wartości") + case.suffix(scenario)
+    steps.append(Step(say("Value"), scenario.market_value_pln, level=True))
+    title = say("What the value is made of") + case.suffix(scenario)
     return Chart("make_up", title, say.language, Waterfall(steps), note)
 
 
@@ -167,10 +158,10 @@ def _overrides(case: Case) -> list[Block]:
         for each in case.result.overrides
     ]
     headers = say.headers(
-        ("Figure", "Wielkość"),
-        ("Computed", "Obliczona"),
-        ("Adopted", "Przyjęta"),
-        ("Reason", "Uzasadnienie"),
+        phrase("Figure"),
+        phrase("Computed"),
+        phrase("Adopted"),
+        phrase("Reason", context="result"),
     )
-    title = say("Figures set by the appraiser", "Wielkości przyjęte przez rzeczoznawcę")
+    title = say("Figures set by the appraiser")
     return [Table(title, headers, rows)] if rows else []

@@ -1,6 +1,7 @@
 """The market: which sales were taken, which were left out, and the features they are graded on."""
 
 from schemas.land import Location, SaleGroup
+from wycena.language import phrase
 from wycena.reports.document import (
     Block,
     Cell,
@@ -20,8 +21,8 @@ from wycena.reports.wording import Labels, Wording
 from wycena.valuation.sale_screening import left_out_counts
 
 _LAND_RIGHTS: Labels = {
-    "freehold": ("freehold", "prawo własności"),
-    "perpetual_usufruct": ("perpetual usufruct", "prawo użytkowania wieczystego"),
+    "freehold": phrase("freehold", context="sales"),
+    "perpetual_usufruct": phrase("perpetual usufruct", context="sales"),
 }
 
 
@@ -31,52 +32,51 @@ def market_scope(case: LandCase) -> list[Block]:
     areas = [sale.area_m2 for sale in sales]
     left_out = sum(len(group.sale_ids) for group in case.selection.left_out)
     rows: list[tuple[str, Cell]] = [
-        (say("Market", "Rynek"), case.selection.market),
+        (say("Market"), case.selection.market),
         *_filters(case),
-        (say("Sales used", "Liczba transakcji przyjętych"), Figure(len(sales))),
-        (say("Sales left out", "Liczba transakcji pominiętych"), Figure(left_out)),
+        (say("Sales used"), Figure(len(sales))),
+        (say("Sales left out"), Figure(left_out)),
         (
-            say("Dates of the sales used", "Okres badania cen"),
+            say("Dates of the sales used"),
             say.span(sales[0].sale_date, sales[-1].sale_date),
         ),
         (
-            say("Their areas", "Powierzchnie nieruchomości"),
+            say("Their areas"),
             say.span(Figure(min(areas), 0, "m²"), Figure(max(areas), 0, "m²")),
         ),
         (
-            say("Their unit prices", "Ceny jednostkowe"),
+            say("Their unit prices"),
             say.span(Figure(min(prices), 2, UNIT_PRICE), Figure(max(prices), 2, UNIT_PRICE)),
         ),
     ]
-    return [Heading(say("The market and the sales", "Rynek i dobór transakcji")), Facts(rows)]
+    return [Heading(say("The market and the sales")), Facts(rows)]
 
 
 def _filters(case: LandCase) -> list[tuple[str, Cell]]:
     say, spec = case.say, case.spec
     rows: list[tuple[str, Cell]] = [
         (
-            say("Criterion: date of sale", "Kryterium: data transakcji"),
+            say("Criterion: date of sale"),
             say.span(spec.sold_from, spec.sold_to),
         ),
         (
-            say("Criterion: area", "Kryterium: powierzchnia"),
+            say("Criterion: area"),
             say.span(figure(spec.min_area_m2, 0, "m²"), figure(spec.max_area_m2, 0, "m²")),
         ),
-        (say("Criterion: place", "Kryterium: położenie"), ", ".join(spec.teryt)),
-        (say("Criterion: zoning", "Kryterium: przeznaczenie"), ", ".join(spec.zoning)),
+        (say("Criterion: place"), ", ".join(spec.teryt)),
+        (say("Criterion: zoning"), ", ".join(spec.zoning)),
         (
-            say("Criterion: right to the land", "Kryterium: prawo do gruntu"),
+            say("Criterion: right to the land"),
             ", ".join(say.label(_LAND_RIGHTS, right) for right in spec.land_right),
         ),
     ]
     if spec.centre:
         within = say(
             "within {radius:num} m of {centre}",
-            "do {radius:num} m od punktu {centre}",
             radius=spec.radius_m,
             centre=_place(say, spec.centre),
         )
-        rows.append((say("Criterion: distance", "Kryterium: odległość"), within))
+        rows.append((say("Criterion: distance"), within))
     return [(label, value) for label, value in rows if value]
 
 
@@ -88,12 +88,9 @@ def _place(say: Wording, at: Location) -> str:
 
 def market_features(case: LandCase) -> list[Block]:
     say = case.say
-    heading = Heading(say("Market features and their weights", "Cechy rynkowe i ich wagi"))
+    heading = Heading(say("Market features and their weights"))
     if not case.features:
-        none = say(
-            "The sales are not graded on any feature, so they are compared on price alone.",
-            "Transakcji nie opisano cechami rynkowymi, więc porównano wyłącznie ich ceny.",
-        )
+        none = say("The sales are not graded on any feature, so they are compared on price alone.")
         return [heading, Paragraph(none)]
     rows: list[Row] = [
         (
@@ -107,23 +104,21 @@ def market_features(case: LandCase) -> list[Block]:
         for each in case.land.features
     ]
     if case.land.weights_given:
-        source = say("The weights are the appraiser's own.", "Wagi cech określił rzeczoznawca.")
+        source = say("The weights are the appraiser's own.")
     else:
         source = say(
             "A feature's weight is k = r² / Σr², where r is its correlation with the unit price "
-            "after the time correction. A feature that does not vary has no weight.",
-            "Waga cechy wynosi k = r² / Σr², gdzie r jest współczynnikiem korelacji cechy z ceną "
-            "jednostkową po korekcie czasowej. Cecha, która nie różnicuje próby, nie ma wagi.",
+            "after the time correction. A feature that does not vary has no weight."
         )
     headers = say.headers(
-        ("Feature", "Cecha"),
-        ("Lowest in the sample", "Minimum w próbie"),
-        ("Highest in the sample", "Maksimum w próbie"),
-        ("Mean", "Średnia"),
-        ("Correlation r", "Korelacja r"),
-        ("Weight k", "Waga k"),
+        phrase("Feature"),
+        phrase("Lowest in the sample"),
+        phrase("Highest in the sample"),
+        phrase("Mean"),
+        phrase("Correlation r"),
+        phrase("Weight k"),
     )
-    title = say("Features in the sample", "Cechy rynkowe w próbie")
+    title = say("Features in the sample")
     return [heading, Paragraph(source), Table(title, headers, rows)]
 
 
@@ -134,13 +129,13 @@ def grade_scales(case: LandCase) -> list[Block]:
         label = f"{case.symbols[name]} {case.feature_label(name)}"
         descriptions = feature.descriptions_pl if say.language == "pl" else feature.descriptions_en
         if feature.low is None:
-            rows.append((label, None, say("a measured quantity", "wielkość mierzona")))
+            rows.append((label, None, say("a measured quantity")))
         elif not descriptions:
             rows.append((label, None, say.span(feature.low, feature.high)))
         for position, (grade, text) in enumerate(sorted(descriptions.items())):
             rows.append(("" if position else label, grade, text))
-    headers = say.headers(("Feature", "Cecha"), ("Grade", "Ocena"), ("Description", "Opis"))
-    return [Table(say("Scales of grades", "Skale ocen cech"), headers, rows)] if rows else []
+    headers = say.headers(phrase("Feature"), phrase("Grade"), phrase("Description"))
+    return [Table(say("Scales of grades", context="sales"), headers, rows)] if rows else []
 
 
 def sales_used(case: LandCase) -> list[Block]:
@@ -169,32 +164,32 @@ def sales_used(case: LandCase) -> list[Block]:
         )
         for index, sale in enumerate(sales)
     ]
-    number, unit_price = ("No.", "Lp."), ("Unit price [zł/m²]", "Cena jedn. [zł/m²]")
+    number, unit_price = phrase("No."), phrase("Unit price [zł/m²]", context="sales")
     return [
         Table(
-            say("Sales used", "Transakcje przyjęte do porównań"),
+            say("Sales used", context="in full"),
             say.headers(
                 number,
-                ("Sale id", "Identyfikator"),
-                ("Date", "Data"),
-                ("Parcels", "Działki"),
-                ("Area [m²]", "Pow. [m²]"),
-                ("Price [zł]", "Cena [zł]"),
+                phrase("Sale id"),
+                phrase("Date"),
+                phrase("Parcels", context="sales"),
+                phrase("Area [m²]", context="sales"),
+                phrase("Price [zł]"),
                 unit_price,
-                ("File and line", "Plik i wiersz"),
+                phrase("File and line"),
             ),
             deeds,
         ).without_empty_columns(),
         Table(
-            say("Grades and corrected prices", "Oceny cech i ceny po korekcie czasowej"),
+            say("Grades and corrected prices"),
             [
                 say.pick(*number),
                 *case.symbols.values(),
                 *say.headers(
-                    ("Weight p", "Waga p"),
+                    phrase("Weight p"),
                     unit_price,
-                    ("Months m", "Miesiące m"),
-                    ("Corrected [zł/m²]", "Po korekcie [zł/m²]"),
+                    phrase("Months m"),
+                    phrase("Corrected [zł/m²]"),
                 ),
             ],
             workings,
@@ -212,11 +207,11 @@ def _doubtful_sales(case: LandCase) -> list[Block]:
     for sale_id, number in case.numbers.items():
         remarks = [say.label(FLAG_LABELS, flag) for flag in case.stored[sale_id].flags]
         if sale_id in unweighted:
-            remarks.append(say("given no weight in the model", "zerowa waga w modelu"))
+            remarks.append(say("given no weight in the model"))
         if remarks:
             rows.append((number, sale_id, "; ".join(remarks)))
-    headers = say.headers(("No.", "Lp."), ("Sale id", "Identyfikator"), ("Remark", "Uwaga"))
-    title = say("Sales used despite a doubt", "Transakcje przyjęte mimo zastrzeżeń")
+    headers = say.headers(phrase("No."), phrase("Sale id"), phrase("Remark"))
+    title = say("Sales used despite a doubt")
     return [Table(title, headers, rows)] if rows else []
 
 
@@ -225,16 +220,16 @@ def reasons_left_out(case: LandCase) -> list[Block]:
     rows: list[Row] = [
         (say.notice(reason), Figure(count)) for reason, count in left_out_counts(case.selection)
     ]
-    headers = say.headers(("Reason", "Przyczyna"), ("Sales", "Liczba transakcji"))
-    title = say("Why sales were left out", "Przyczyny pominięcia transakcji")
+    headers = say.headers(phrase("Reason"), phrase("Sales", context="sales"))
+    title = say("Why sales were left out")
     return [Table(title, headers, rows)] if rows else []
 
 
 def sales_left_out(case: LandCase) -> list[Block]:
     say, selection = case.say, case.selection
     tables = (
-        (say("Sales restored", "Transakcje przywrócone przez rzeczoznawcę"), selection.restored),
-        (say("Sales left out", "Transakcje pominięte"), selection.left_out),
+        (say("Sales restored"), selection.restored),
+        (say("Sales left out", context="short"), selection.left_out),
     )
     return [_sale_groups(case, title, groups) for title, groups in tables if groups]
 
@@ -255,11 +250,11 @@ def _sale_groups(case: LandCase, title: str, groups: tuple[SaleGroup, ...]) -> T
         for sale in (case.stored[sale_id] for sale_id in group.sale_ids)
     ]
     headers = say.headers(
-        ("Sale id", "Identyfikator"),
-        ("Date", "Data"),
-        ("Area [m²]", "Pow. [m²]"),
-        ("Unit price [zł/m²]", "Cena jedn. [zł/m²]"),
-        ("File and line", "Plik i wiersz"),
-        ("Reason", "Przyczyna"),
+        phrase("Sale id"),
+        phrase("Date"),
+        phrase("Area [m²]", context="sales"),
+        phrase("Unit price [zł/m²]", context="sales"),
+        phrase("File and line"),
+        phrase("Reason"),
     )
     return Table(title, headers, rows)

@@ -12,21 +12,17 @@ _OFF_THE_CHART = 6
 def time_correction(case: LandCase) -> list[Block]:
     say, correction = case.say, case.correction
     blocks: list[Block] = [
-        Heading(say("Prices over time", "Zmiana cen wskutek upływu czasu")),
+        Heading(say("Prices over time")),
         Paragraph(
             say(
                 "The logarithm of the unit price was fitted to time by weighted least squares. "
                 "A sale weighs more the nearer its grades a lie to the mean grades ā: "
                 "p = n / (1 + Σ(a − ā)²), for n features. Prices are corrected only if the slope β "
-                "exceeds two standard errors.",
-                "Trend wyznaczono ważoną metodą najmniejszych kwadratów dla logarytmu ceny "
-                "jednostkowej. Transakcja waży tym więcej, im bliższe średnich ā są oceny jej cech "
-                "a: p = n / (1 + Σ(a − ā)²), przy n cechach. Ceny koryguje się tylko wtedy, gdy "
-                "współczynnik kierunkowy β przekracza dwa błędy standardowe.",
+                "exceeds two standard errors."
             )
         ),
         Formula(
-            say("Monthly factor of price change", "Miesięczny wskaźnik zmiany cen"),
+            say("Monthly factor of price change"),
             "b = exp(β)",
             say.fill("exp({slope:num.6})", slope=correction.slope),
             Figure(correction.computed_monthly_trend, 6),
@@ -37,10 +33,7 @@ def time_correction(case: LandCase) -> list[Block]:
     if correction.applied:
         blocks.append(
             Formula(
-                say(
-                    "Price corrected over m months, for sale no. 1",
-                    "Cena skorygowana o m miesięcy, na przykładzie transakcji nr 1",
-                ),
+                say("Price corrected over m months, for sale no. 1"),
                 "c′ = c × bᵐ",
                 say.fill(
                     "{price:num.2} × {trend:num.6}{months}",
@@ -61,18 +54,18 @@ def _test_of_trend(case: LandCase) -> Facts:
     return Facts(
         [
             (
-                say("Change of prices a month", "Miesięczna zmiana cen"),
+                say("Change of prices a month"),
                 pct(correction.computed_monthly_trend - 1),
             ),
             (
-                say("Its 95% interval", "Przedział ufności 95%"),
+                say("Its 95% interval"),
                 None if low is None or high is None else say.span(pct(low - 1), pct(high - 1)),
             ),
             (
-                say("Standard error of β", "Błąd standardowy β"),
+                say("Standard error of β"),
                 None if error is None else Figure(error, 6),
             ),
-            (say("Prices corrected", "Ceny skorygowano"), say.yes_or_no(correction.applied)),
+            (say("Prices corrected"), say.yes_or_no(correction.applied)),
         ]
     )
 
@@ -87,7 +80,6 @@ def off_chart_note(case: LandCase, hidden: int, ceiling: float) -> str:
         return ""
     return case.say(
         "Sales above {ceiling:num} zł/m² are off the chart: {hidden:num}.",
-        "Liczba transakcji powyżej {ceiling:num} zł/m², poza skalą wykresu: {hidden:num}.",
         ceiling=ceiling,
         hidden=hidden,
     )
@@ -99,7 +91,7 @@ def _prices_chart(case: LandCase) -> Chart:
     shown = [sale for sale in sales if sale.unit_price_pln_m2 <= ceiling]
     layers: list[Layer] = [
         Points(
-            say("Sales", "Transakcje"),
+            say("Sales"),
             [sale.sale_date for sale in shown],
             [sale.unit_price_pln_m2 for sale in shown],
         )
@@ -107,19 +99,19 @@ def _prices_chart(case: LandCase) -> Chart:
     if band:
         months = [point.month for point in band]
         layers += [
-            Line(say("Trend", "Trend"), months, [point.unit_price_pln_m2 for point in band]),
+            Line(say("Trend"), months, [point.unit_price_pln_m2 for point in band]),
             Band(
-                say("Its 95% band", "Pas ufności 95%"),
+                say("Its 95% band"),
                 months,
                 [point.low_pln_m2 for point in band],
                 [min(point.high_pln_m2, ceiling) for point in band],
             ),
         ]
-    layers.append(Rules(say("Valuation date", "Data wyceny"), [case.valuation_date]))
-    price = Axis(say("Unit price [zł/m²]", "Cena jednostkowa [zł/m²]"))
+    layers.append(Rules(say("Valuation date"), [case.valuation_date]))
+    price = Axis(say("Unit price [zł/m²]"))
     return Chart(
         "prices",
-        say("Unit prices over time", "Ceny jednostkowe w czasie"),
+        say("Unit prices over time"),
         say.language,
         Plot(Axis(kind="date"), price, layers),
         off_chart_note(case, len(sales) - len(shown), ceiling),

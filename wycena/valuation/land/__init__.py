@@ -93,8 +93,6 @@ def _unusable(spec: LandSpec, estimate: Estimate) -> Notice:
         "implausible_value",
         "it gives parcel {name} a unit value of {value:pln.2}/m², which is not positive or is "
         "nowhere near any price",
-        "daje dla działki {name} wartość jednostkową {value:pln.2}/m², która nie jest dodatnia "
-        "albo skrajnie odbiega od wszystkich cen",
         name=spec.parcels[row].name,
         value=estimate.unit_values[row],
     )

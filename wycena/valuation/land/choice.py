@@ -8,7 +8,7 @@ import numpy as np
 from schemas.base import Notice
 from schemas.land import METHOD_LABELS, LandMethod, LandSpec, SaleSelection
 from wycena.errors import InputError
-from wycena.language import notice, number
+from wycena.language import notice, number, phrase
 from wycena.methods.land.side_by_side import Estimate, SideBySide
 from wycena.methods.revisions import Rules
 from wycena.methods.trend import STEEP_SLOPE, is_spurious
@@ -49,13 +49,15 @@ def choose(
             return (sound or usable)[0]
         reasons = "; ".join(f"{name}: {reason.message}" for name, reason in inapplicable.items())
         raise InputError(
-            "land.method", f"no method can be used ({reasons})", _REMEDIES["implausible_value"]
+            "land.method",
+            phrase("no method can be used ({reasons})", reasons=reasons),
+            _REMEDIES["implausible_value"],
         )
     if reason := inapplicable.get(named):
         others = f" Methods that can be used: {', '.join(usable)}." if usable else ""
         raise InputError(
             "land.method",
-            f"{named} cannot be used: {reason.message}",
+            phrase("{named} cannot be used: {message}", named=named, message=reason.message),
             _REMEDIES[reason.code] + others,
         )
     return named
@@ -70,8 +72,6 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
                 "far_worse_than_median",
                 "On these sales {method} errs by {error:pct.0}, where a plain median errs by "
                 "{baseline:pct.0}.",
-                "Na tej próbie metoda „{label}” ma błąd {error:pct.0}, podczas gdy zwykła "
-                "mediana ma {baseline:pct.0}.",
                 method=method,
                 label=METHOD_LABELS[method][1],
                 error=error,
@@ -87,8 +87,6 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             "far_from_better_methods",
             "{method} gives {own:pln.2}/m², where the best method gives {best:pln.2}/m² and the "
             "median {median:pln.2}/m².",
-            "Metoda „{label}” daje {own:pln.2}/m², podczas gdy metoda najlepsza daje "
-            "{best:pln.2}/m², a mediana {median:pln.2}/m².",
             method=method,
             label=METHOD_LABELS[method][1],
             own=own[row],
@@ -99,8 +97,6 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
         yield notice(
             "runaway_trend",
             "{method} carries a trend of {change:pct.1} a month further than the sales support.",
-            "Metoda „{label}” przyjmuje trend {change:pct.1} miesięcznie w zakresie, którego "
-            "transakcje nie potwierdzają.",
             method=method,
             label=METHOD_LABELS[method][1],
             change=math.expm1(estimate.slope),
@@ -112,8 +108,6 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             "interval_too_wide",
             "The 95% interval of {method} spans orders of magnitude, from {low:pln.2} to "
             "{high:pln}/m².",
-            "Przedział predykcji 95% metody „{label}” obejmuje rzędy wielkości: od {low:pln.2} "
-            "do {high:pln}/m².",
             method=method,
             label=METHOD_LABELS[method][1],
             low=estimate.unit_values[row] / reach,
@@ -149,7 +143,9 @@ def refusal(
         "To take the value as it is, add land.insist: {reason: ...}.",
     ]
     where = "land.method" if sound else "land"
-    return InputError(where, f"the value is not fit to sign. {causes}", " ".join(steps))
+    return InputError(
+        where, phrase("the value is not fit to sign. {causes}", causes=causes), " ".join(steps)
+    )
 
 
 def _runs_away(estimate: Estimate, compared: SideBySide) -> bool:

@@ -9,6 +9,7 @@ from schemas.evidence import Feature
 from schemas.features import follows_area, size_grade
 from schemas.land import LandSpec, Parcel, SaleSelection
 from wycena.errors import InputError, suggest
+from wycena.language import phrase
 from wycena.methods.arrays import Array
 from wycena.methods.land.sample import Plots
 from wycena.valuation.sale_filter import position_m
@@ -19,8 +20,8 @@ def parcel_plots(spec: LandSpec, selection: SaleSelection) -> Plots:
     if any(located) and not all(located):
         raise InputError(
             f"land.parcels[{located.index(False)}].location",
-            "other parcels have a location and this one has none",
-            "Give every parcel its location, or none of them.",
+            phrase("other parcels have a location and this one has none"),
+            phrase("Give every parcel its location, or none of them."),
         )
     grades = [
         _grades(parcel, selection, f"land.parcels[{index}].grades")
@@ -46,11 +47,17 @@ def given_weights(weights: Mapping[str, float] | None, used: Sequence[Feature]) 
         if name not in names:
             raise InputError(
                 f"land.weights.{name}",
-                f"'{name}' is not among the features that the sales are compared on",
+                phrase(
+                    "'{name}' is not among the features that the sales are compared on", name=name
+                ),
                 suggest(name, names),
             )
     if not math.isclose(total := sum(weights.values()), 1, abs_tol=1e-6):
-        raise InputError("land.weights", f"the weights sum to {total:g}", "They must sum to 1.")
+        raise InputError(
+            "land.weights",
+            phrase("the weights sum to {total:g}", total=total),
+            phrase("They must sum to 1."),
+        )
     return np.array([weights.get(name, 0.0) for name in names])
 
 
@@ -59,20 +66,25 @@ def _grades(parcel: Parcel, selection: SaleSelection, key: str) -> list[float]:
     for name, grade in parcel.grades.items():
         if name not in scheme:
             raise InputError(
-                f"{key}.{name}", f"the market has no feature '{name}'", suggest(name, scheme)
+                f"{key}.{name}",
+                phrase("the market has no feature '{name}'", name=name),
+                suggest(name, scheme),
             )
         low, high = scheme[name].low, scheme[name].high
         if low is not None and high is not None and not (low <= grade <= high and grade % 1 == 0):
             raise InputError(
                 f"{key}.{name}",
-                f"{grade:g} is off the scale of {name}",
-                f"Give a whole grade from {low} to {high}.",
+                phrase("{grade:g} is off the scale of {name}", grade=grade, name=name),
+                phrase("Give a whole grade from {low} to {high}.", low=low, high=high),
             )
     for feature in selection.features:
         if feature.name not in parcel.grades and not follows_area(feature):
             raise InputError(
                 f"{key}.{feature.name}",
-                f"the sales are compared on {feature.name}, and the parcel has no value for it",
-                "Give one, or list the features to compare on in land.features.",
+                phrase(
+                    "the sales are compared on {name}, and the parcel has no value for it",
+                    name=feature.name,
+                ),
+                phrase("Give one, or list the features to compare on in land.features."),
             )
     return [parcel.grades.get(each.name, size_grade(parcel.area_m2)) for each in selection.features]

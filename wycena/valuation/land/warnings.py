@@ -58,7 +58,6 @@ def _objections(spec: LandSpec, land: LandValue) -> Iterator[Notice]:
         yield notice(
             objection.code,
             "{objection} The appraiser insists on the value. Reason: {reason}",
-            "{objection} Rzeczoznawca mimo to przyjmuje wynik. Uzasadnienie: {reason}",
             objection=objection,
             reason=spec.insist.reason,
         )
@@ -70,8 +69,6 @@ def _thin_evidence(land: LandValue) -> Iterator[Notice]:
         yield notice(
             "few_sales",
             "Only {count} sales are used; weights and averages need at least {enough}.",
-            "Liczba wykorzystanych transakcji ({count}) jest mniejsza niż {enough}, czyli niż "
-            "minimum dla wiarygodnych wag i średnich.",
             count=land.sales,
             enough=ENOUGH_SALES,
         )
@@ -88,8 +85,6 @@ def _token_prices(
             "mixed_markets",
             "{share:pct.0} of the prices are several times off what the others suggest, so the "
             "sales may mix different kinds of land. Narrow the filter, as by zoning.",
-            "{share:pct.0} cen kilkukrotnie odbiega od poziomu wynikającego z pozostałych, więc "
-            "próba może obejmować grunty z różnych segmentów rynku.",
             share=share,
         )
     if land.method not in ("robust_regression", "median"):
@@ -98,8 +93,6 @@ def _token_prices(
             "gross_outliers",
             "Some prices are several times off what the other sales suggest ({ids}). Exclude "
             "them, or use robust_regression.",
-            "Niektóre ceny kilkukrotnie odbiegają od poziomu wynikającego z pozostałych "
-            "transakcji ({ids}) i mogą zniekształcać wynik.",
             ids=some_ids(selection.sales[row].sale_id for row in rows),
         )
 
@@ -115,8 +108,6 @@ def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Noti
                     "negative_coefficient",
                     "In the regression a better grade of {name} lowers the value, by {change:pct} "
                     "a grade.",
-                    "W modelu regresji wyższa ocena cechy „{label}” obniża wartość "
-                    "o {change:pct} na stopień.",
                     name=term.term,
                     label=term.label_pl,
                     change=-math.expm1(term.value),
@@ -128,8 +119,6 @@ def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Noti
                 "negative_correlation",
                 "Better grades of {name} go with lower prices (r = {r:num.2}), yet the method "
                 "adds value for them.",
-                "Wyższym ocenom cechy „{label}” odpowiadają niższe ceny (r = {r:num.2}), "
-                "a metoda mimo to podnosi za nie wartość.",
                 name=row.feature,
                 label=grades[row.feature].label_pl,
                 r=row.correlation,
@@ -143,8 +132,6 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
         yield notice(
             "grades_unused",
             "The parcels' grades of {names} play no part, as the sales lack them.",
-            "Oceny działek dla cech: {labels} nie wpływają na wynik, ponieważ brak takich ocen "
-            "dla transakcji.",
             names=", ".join(feature.name for feature in unused),
             labels=", ".join(feature.label_pl for feature in unused),
         )
@@ -152,7 +139,6 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
         yield notice(
             "weights_unused",
             "land.weights plays no part in the value, as a regression finds its own.",
-            "Przyjęte wagi cech nie wpływają na wynik, ponieważ regresja wyznacza własne.",
         )
     if land.method == "median" and (
         land.weights_given or any(each.name in given for each in selection.features)
@@ -160,7 +146,6 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
         yield notice(
             "grades_unused",
             "Grades and weights play no part in the value, which is the median price.",
-            "Oceny i wagi cech nie wpływają na wynik, ponieważ jest nim mediana cen.",
         )
     if "size" in given and any(map(follows_area, selection.features)):
         for parcel in spec.parcels:
@@ -168,8 +153,6 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
                 yield notice(
                     "parcel_size_disagrees",
                     "Parcel {name} has size grade {given:num}, but its area gives {due}.",
-                    "Działka {name} ma ocenę wielkości {given:num}, choć z powierzchni "
-                    "wynika {due}.",
                     name=parcel.name,
                     given=parcel.grades["size"],
                     due=size_grade(parcel.area_m2),
@@ -186,8 +169,6 @@ def _unlike_the_sales(
                 "grade_outside_sample",
                 "On {name} the sales run from {low:g} to {high:g}, and parcel {parcels} lies "
                 "outside that.",
-                "Ocena cechy „{label}” dla działki {parcels} wykracza poza zakres próby "
-                "(od {low:g} do {high:g}).",
                 name=feature.name,
                 label=feature.label_pl,
                 low=row.low,
@@ -204,8 +185,6 @@ def _unlike_the_sales(
             "area_outside_sample",
             "The sales run from {least:num} to {most:num} m², and parcel {parcels} lies outside "
             "that.",
-            "Powierzchnia działki {parcels} wykracza poza zakres próby (od {least:num} "
-            "do {most:num} m²).",
             least=least,
             most=most,
             parcels=", ".join(names),
@@ -216,7 +195,6 @@ def _unlike_the_sales(
             yield notice(
                 "location_outside_sample",
                 "A parcel lies outside the area of the sales. Check its location.",
-                "Wyceniana działka leży poza obszarem, z którego pochodzą transakcje.",
             )
 
 
@@ -232,9 +210,6 @@ def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notic
                 "trends_disagree",
                 "The time correction uses {applied:pct} a month, but a regression, which allows "
                 "for what was sold, finds {fitted:pct} ({low:pct} to {high:pct}).",
-                "Korekta czasowa przyjmuje {applied:pct} miesięcznie, a regresja, która "
-                "uwzględnia cechy sprzedanych gruntów, wskazuje {fitted:pct} (od {low:pct} "
-                "do {high:pct}).",
                 applied=applied - 1,
                 fitted=fitted - 1,
                 low=low - 1,
@@ -248,8 +223,6 @@ def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notic
                 "trend_carried_far",
                 "The trend is carried {months} months past the last sale, which moves the value "
                 "by {change:pct.1} with no sale to confirm it.",
-                "Trend ekstrapolowano o {months} mies. poza ostatnią transakcję, co zmienia "
-                "wartość o {change:pct.1} bez potwierdzenia w cenach.",
                 months=months,
                 change=carried**months - 1,
             )
@@ -257,7 +230,6 @@ def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notic
             yield notice(
                 "no_recent_sales",
                 "The last sale is {months} months old, and prices are taken not to have moved.",
-                "Od ostatniej transakcji minęło {months} mies.; przyjęto brak zmian cen.",
                 months=months,
             )
 
@@ -268,8 +240,6 @@ def _better_methods(land: LandValue) -> Iterator[Notice]:
         yield notice(
             "no_better_than_median",
             "On these sales {method} errs by {error:pct.1}, more than a plain median does "
-            "({baseline:pct.1}).",
-            "Na tej próbie metoda „{method}” ma błąd {error:pct.1}, większy niż zwykła mediana "
             "({baseline:pct.1}).",
             method=_label(land.method),
             error=chosen.mean_error,
@@ -282,8 +252,6 @@ def _better_methods(land: LandValue) -> Iterator[Notice]:
             "methods_disagree",
             "{method} errs less on these sales ({error:pct.1} against {own:pct.1}) and values "
             "the land at {value:pln}.",
-            "Metoda „{method}” ma na tej próbie mniejszy błąd ({error:pct.1} wobec {own:pct.1}) "
-            "i daje wartość gruntu {value:pln}.",
             method=_label(best.method),
             error=best.mean_error,
             own=chosen.mean_error,
