@@ -2,43 +2,29 @@
 
 from typing import NamedTuple
 
-from schemas.phrases import phrase
+from schemas.phrases import Phrase, phrase
 
 
 class Flag(NamedTuple):
-    english: str
-    polish: str
+    text: Phrase
     # A valuation leaves such a sale out unless the appraiser restores it.
     leaves_out: bool = False
 
 
 FLAGS = {
-    "unit_price_disagrees": Flag(
-        "the stated unit price is not the price over the area",
-        "podana cena jednostkowa nie jest ilorazem ceny i powierzchni",
-    ),
-    "size_grade_disagrees": Flag(
-        phrase("the size grade does not match the area"),
-    ),
+    "unit_price_disagrees": Flag(phrase("the stated unit price is not the price over the area")),
+    "size_grade_disagrees": Flag(phrase("the size grade does not match the area")),
     "duplicate": Flag(phrase("repeats another sale"), leaves_out=True),
-    "not_open_market": Flag(
-        "not an open-market sale", "transakcja nie jest wolnorynkowa", leaves_out=True
-    ),
-    "asking_price": Flag("an offer, not a sale", "oferta, a nie transakcja", leaves_out=True),
-    "token_price": Flag("a token price", "cena symboliczna", leaves_out=True),
-    "outlying_price": Flag(
-        phrase("the unit price is far from the market's others"),
-    ),
+    "not_open_market": Flag(phrase("not an open-market sale"), leaves_out=True),
+    "asking_price": Flag(phrase("an offer, not a sale"), leaves_out=True),
+    "token_price": Flag(phrase("a token price"), leaves_out=True),
+    "outlying_price": Flag(phrase("the unit price is far from the market's others")),
     "fractional_share": Flag(phrase("only a share was sold")),
     "unknown_share": Flag(phrase("the share sold is not stated"), leaves_out=True),
-    "unknown_sale_kind": Flag("the kind of sale is not stated", "nie podano rodzaju transakcji"),
-    "vat_unknown": Flag(
-        phrase("the price may include VAT, and none is stated"),
-    ),
+    "unknown_sale_kind": Flag(phrase("the kind of sale is not stated")),
+    "vat_unknown": Flag(phrase("the price may include VAT, and none is stated")),
     "vat_from_rate": Flag(phrase("the VAT field was read as a rate")),
-    "area_disagrees": Flag(
-        phrase("the stated areas, or the area and the outline, disagree"),
-    ),
+    "area_disagrees": Flag(phrase("the stated areas, or the area and the outline, disagree")),
     "shared_deed_price": Flag(
         phrase("another transaction has the same deed and price, which may be the deed's total"),
         leaves_out=True,
@@ -57,9 +43,7 @@ FLAGS = {
         phrase("the prices of the transaction and of its parts disagree"),
         leaves_out=True,
     ),
-    "part_of_larger_sale": Flag(
-        phrase("sold together with other property, at a price of its own"),
-    ),
+    "part_of_larger_sale": Flag(phrase("sold together with other property, at a price of its own")),
     "not_bare_land": Flag(
         phrase("a building or premises, not bare land"),
         leaves_out=True,
@@ -82,8 +66,7 @@ FLAGS = {
         leaves_out=True,
     ),
     "implausible_figures": Flag(
-        "the area or the unit price is outside the range of Polish land",
-        "powierzchnia lub cena jednostkowa wykracza poza zakres spotykany w Polsce",
+        phrase("the area or the unit price is outside the range of Polish land"),
         leaves_out=True,
     ),
     "cell_not_understood": Flag(phrase("an optional cell was not understood")),
@@ -95,21 +78,16 @@ FLAGS = {
         phrase("an earlier wycena read it from a file that is now refused"),
         leaves_out=True,
     ),
-    "far_from_other_years": Flag(
-        "far from the same line in other years",
-        "odbiega od tej samej pozycji w innych latach",
-    ),
+    "far_from_other_years": Flag(phrase("far from the same line in other years")),
     "depreciation_unknown": Flag(
-        phrase("depreciation could not be found, so it is still in the expenses"),
+        phrase("depreciation could not be found, so it is still in the expenses")
     ),
-    "totals_disagree": Flag(
-        phrase("the statement's lines do not add up to its totals"),
-    ),
+    "totals_disagree": Flag(phrase("the statement's lines do not add up to its totals")),
     "not_twelve_months": Flag(phrase("the period is not twelve months long")),
     "includes_financial_items": Flag(
-        phrase("the statement does not separate financial items from other operating ones"),
+        phrase("the statement does not separate financial items from other operating ones")
     ),
     "other_items_left_out": Flag(
-        phrase("large other operating income or costs are left out of the income"),
+        phrase("large other operating income or costs are left out of the income")
     ),
 }

@@ -12,19 +12,19 @@ from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text, filled_in
 from schemas.evidence import Feature
-from schemas.phrases import phrase
+from schemas.phrases import Phrase, phrase
 
 LandMethod = Literal[
     "mean_price", "price_range", "paired_comparison", "regression", "robust_regression", "median"
 ]
 # English, then Polish.
-METHOD_LABELS: dict[LandMethod, tuple[str, str]] = {
+METHOD_LABELS: dict[LandMethod, Phrase] = {
     "mean_price": phrase("mean price with market steps"),
     "price_range": phrase("average-price correction"),
     "paired_comparison": phrase("paired comparison"),
-    "regression": ("regression", "regresja"),
-    "robust_regression": ("robust regression", "regresja odporna"),
-    "median": ("median price", "mediana cen"),
+    "regression": phrase("regression"),
+    "robust_regression": phrase("robust regression"),
+    "median": phrase("median price"),
 }
 
 

@@ -10,8 +10,8 @@ import numpy as np
 import yaml
 
 from schemas.evidence import Evidence, Feature, Sale, Source
-from schemas.features import DEFAULT_FEATURES
 from schemas.land import LandSpec
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.methods.revisions import CURRENT
 from wycena.methods.trend import first_day, month_number
 from wycena.valuation.land import value_land

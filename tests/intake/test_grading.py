@@ -4,8 +4,8 @@ import openpyxl
 import pytest
 
 from benchmarks.register_files import Deal, write_gml
-from schemas.features import DEFAULT_FEATURES
 from wycena.intake.ingestion import ingest_file
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.store.database import reading
 from wycena.store.evidence import load_market
 

@@ -4,9 +4,9 @@ import pytest
 from pydantic import ValidationError
 
 from schemas.evidence import Evidence
-from schemas.features import size_grade
 from tests.land_markets import ON, changed, codes, sale, spec, synthetic, value
 from wycena.errors import InputError
+from wycena.methods.land.features import size_grade
 from wycena.valuation.selection import select_sales
 
 MARKET = Evidence(

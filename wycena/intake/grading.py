@@ -6,11 +6,11 @@ from pathlib import Path
 from typing import NamedTuple
 
 from schemas.evidence import Sale
-from schemas.features import DEFAULT_FEATURES
 from schemas.land import SaleFilter
 from wycena.errors import InputError
 from wycena.intake.grading_workbook import grading_workbook
 from wycena.language import Language, phrase
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.store.evidence import load_market
 from wycena.valuation.sale_filter import filter_rules, matching_sales
 from wycena.workspace import Workspace

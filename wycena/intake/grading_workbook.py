@@ -10,10 +10,10 @@ import xlsxwriter
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from schemas.evidence import Feature, Sale
-from schemas.features import follows_area
 from schemas.flags import FLAGS
 from schemas.mapping import TableMapping
 from wycena.language import Language, phrase
+from wycena.methods.land.features import follows_area
 from wycena.readers.tables.deed_headers import deed_layout
 
 

@@ -4,7 +4,7 @@ from collections import defaultdict
 from typing import Any
 
 from schemas.evidence import Feature
-from schemas.features import DEFAULT_FEATURES
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.store.database import Connection, records
 
 _DEFAULTS = {feature.name: feature for feature in DEFAULT_FEATURES}

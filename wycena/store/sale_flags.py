@@ -1,6 +1,6 @@
 """Works out the flags that follow from all of a market's sales in force."""
 
-from schemas.features import SIZE_LIMITS_M2, follows_area
+from wycena.methods.land.features import SIZE_LIMITS_M2, follows_area
 from wycena.store.database import Connection, scalar, sql
 from wycena.store.features import all_market_features
 from wycena.store.sale_identity import MARKS, apart, month_of

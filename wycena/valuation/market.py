@@ -7,9 +7,9 @@ from datetime import date
 import numpy as np
 
 from schemas.evidence import Evidence, Feature, Sale
-from schemas.features import follows_area, size_grade
 from schemas.market import IndexPoint, MarketSummary
 from wycena.methods.arrays import Array
+from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.price_index import price_index
 from wycena.methods.trend import (
     first_day,

@@ -5,10 +5,10 @@ from collections.abc import Sequence
 
 from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
-from schemas.features import DEFAULT_FEATURES, follows_area, size_grade
 from schemas.land import SelectedSale
 from wycena.errors import InputError, suggest
 from wycena.language import notice, phrase
+from wycena.methods.land.features import DEFAULT_FEATURES, follows_area, size_grade
 from wycena.methods.land.side_by_side import fewest_sales
 
 

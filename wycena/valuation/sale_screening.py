@@ -6,9 +6,9 @@ from datetime import date
 
 from schemas.base import Notice
 from schemas.evidence import Feature, Sale
-from schemas.features import follows_area
 from schemas.land import SaleSelection, SelectedSale
 from wycena.language import notice
+from wycena.methods.land.features import follows_area
 from wycena.methods.land.outliers import gross_outliers
 from wycena.valuation.sale_arrays import to_sample
 from wycena.valuation.sale_places import kinds_of

@@ -1,9 +1,9 @@
 import pytest
 
 from schemas.evidence import Feature
-from schemas.features import DEFAULT_FEATURES
 from tests.readers.table_files import batches, codes, records, write_workbook
 from wycena.errors import InputError
+from wycena.methods.land.features import DEFAULT_FEATURES
 
 CORE = ("line", "sheet", "market", "sale_date", "area_m2", "price_pln")
 

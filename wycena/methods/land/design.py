@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from schemas.features import follows_area
 from wycena.language import notice, phrase
 from wycena.methods.arrays import Array
+from wycena.methods.land.features import follows_area
 from wycena.methods.land.sample import Folds, NotApplicableError, Plots, Sample
 
 _SALES_PER_OPTIONAL_TERM = 10

@@ -9,8 +9,8 @@ import pandas as pd
 
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.evidence import Feature
-from schemas.features import DEFAULT_FEATURES
 from wycena.language import phrase
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.cells import CellError, parse_number
 from wycena.readers.tables.features import Scheme, feature_fields
 from wycena.readers.tables.headers import Heading, Layout

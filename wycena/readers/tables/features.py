@@ -7,10 +7,10 @@ import pandas as pd
 
 from schemas.batch import Batch
 from schemas.evidence import Feature
-from schemas.features import DEFAULT_FEATURES
 from schemas.mapping import OwnFeature
 from wycena.errors import InputError
 from wycena.language import phrase
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Table

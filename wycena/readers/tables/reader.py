@@ -8,9 +8,9 @@ from pathlib import Path
 
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
-from schemas.features import DEFAULT_FEATURES
 from wycena.errors import InputError
 from wycena.language import notice, phrase
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.grid import Grid, read_grids
 from wycena.readers.options import ReadOptions
 from wycena.readers.tables import features

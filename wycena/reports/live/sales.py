@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 from schemas.evidence import Feature
-from schemas.features import SIZE_LIMITS_M2, follows_area
 from schemas.run import ValuationRun
+from wycena.methods.land.features import SIZE_LIMITS_M2, follows_area
 from wycena.methods.revisions import rules_of
 from wycena.methods.trend import STEEP_SLOPE, SURE_STD_ERROR
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet, Table

@@ -6,11 +6,11 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from schemas.evidence import Feature
-from schemas.features import follows_area, size_grade
 from schemas.land import LandSpec, Parcel, SaleSelection
 from wycena.errors import InputError, suggest
 from wycena.language import phrase
 from wycena.methods.arrays import Array
+from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.land.sample import Plots
 from wycena.valuation.sale_filter import position_m
 

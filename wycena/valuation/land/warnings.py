@@ -6,7 +6,6 @@ from collections.abc import Iterator
 import numpy as np
 
 from schemas.base import Notice
-from schemas.features import follows_area, size_grade
 from schemas.land import (
     METHOD_LABELS,
     LandMethod,
@@ -16,6 +15,7 @@ from schemas.land import (
     TimeCorrection,
 )
 from wycena.language import notice
+from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.land.sample import Sample
 from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
 from wycena.valuation.selection import some_ids

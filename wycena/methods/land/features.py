@@ -3,7 +3,7 @@
 from bisect import bisect_left
 
 from schemas.evidence import Feature
-from schemas.phrases import phrase
+from wycena.language import Phrase, phrase, translated
 
 SIZE_LIMITS_M2 = (2_500, 5_000, 10_000, 30_000)
 
@@ -13,28 +13,27 @@ def size_grade(area_m2: float) -> int:
     return 5 - bisect_left(SIZE_LIMITS_M2, area_m2)
 
 
-def _graded(name: str, label_en: str, label_pl: str, *worst_to_best: tuple[str, str]) -> Feature:
+def _graded(name: str, label: Phrase, *worst_to_best: Phrase) -> Feature:
     grades = dict(enumerate(worst_to_best, start=1))
     return Feature(
         name=name,
-        label_en=label_en,
-        label_pl=label_pl,
+        label_en=str(label),
+        label_pl=translated(label, "pl"),
         low=1,
         high=len(grades),
-        descriptions_en={grade: english for grade, (english, _) in grades.items()},
-        descriptions_pl={grade: polish for grade, (_, polish) in grades.items()},
+        descriptions_en={grade: str(text) for grade, text in grades.items()},
+        descriptions_pl={grade: translated(text, "pl") for grade, text in grades.items()},
     )
 
 
 SIZE = _graded(
     "size",
-    "Size",
-    "Wyskalowane pole powierzchni",
-    ("over 30,000 m²", "ponad 30 000 m²"),
-    ("over 10,000 and up to 30,000 m²", "ponad 10 000 do 30 000 m²"),
-    ("over 5,000 and up to 10,000 m²", "ponad 5 000 do 10 000 m²"),
-    ("over 2,500 and up to 5,000 m²", "ponad 2 500 do 5 000 m²"),
-    ("up to 2,500 m²", "do 2 500 m²"),
+    phrase("Size"),
+    phrase("over 30,000 m²"),
+    phrase("over 10,000 and up to 30,000 m²"),
+    phrase("over 5,000 and up to 10,000 m²"),
+    phrase("over 2,500 and up to 5,000 m²"),
+    phrase("up to 2,500 m²"),
 )
 
 DEFAULT_FEATURES = (
@@ -56,16 +55,14 @@ DEFAULT_FEATURES = (
     ),
     _graded(
         "zoning",
-        "Zoning",
-        "Przeznaczenie w MPZP lub WZ",
+        phrase("Zoning"),
         phrase("low-density retail, services or offices, or services mixed with housing"),
         phrase("medium-density retail, services or offices; industry or warehouses"),
         phrase("logistics centres, or large-scale retail, services or offices"),
     ),
     _graded(
         "infrastructure",
-        "Roads and utilities",
-        "Infrastruktura drogowa i uzbrojenie terenu",
+        phrase("Roads and utilities"),
         phrase("no made entrance and no utilities"),
         phrase("a gravel, slab or light-duty entrance; one or two utilities"),
         phrase("an asphalt or heavy-duty entrance; one or two utilities"),
@@ -76,10 +73,7 @@ DEFAULT_FEATURES = (
         "access",
         phrase("Transport access"),
         phrase("not on a public road, or no public transport"),
-        (
-            "on a county or municipal road, or good public transport",
-            "przy drodze powiatowej lub gminnej albo dobra komunikacja zbiorowa",
-        ),
+        phrase("on a county or municipal road, or good public transport"),
         phrase("on a national or provincial road, or very good public transport"),
     ),
     # The table prints grades 1 and 2 the other way round, which would rank the longest line
