@@ -25,14 +25,14 @@ from wycena.reports.labels import COST_ITEMS, INCOME_LINES, SCENARIOS
 from wycena.reports.wording import Labels, Wording, capitalised
 
 _CAUSES: Labels = {
-    "date": ("date", "data wyceny"),
-    "sales": ("sales", "transakcje"),
-    "land": ("land", "grunt"),
-    "costs": ("costs", "koszty budowy"),
+    "date": phrase("date", context="cause of a change"),
+    "sales": phrase("sales", context="cause of a change"),
+    "land": phrase("land", context="cause of a change"),
+    "costs": phrase("costs", context="cause of a change"),
     "income": phrase("income"),
-    "rate": ("rate", "stopa"),
-    "financing": ("financing", "finansowanie"),
-    "formulas": ("the program's formulas", "wzory programu"),
+    "rate": phrase("rate", context="cause of a change"),
+    "financing": phrase("financing", context="cause of a change"),
+    "formulas": phrase("the program's formulas", context="cause of a change"),
     "inputs": phrase("assumptions"),
 }
 _ROWS: Labels = {
@@ -44,12 +44,12 @@ _ROWS: Labels = {
     "series": phrase("Series"),
 }
 _FIELDS: Labels = {
-    "sale_date": ("date", "data"),
-    "observed_on": ("date", "data"),
-    "price_pln": ("price", "cena"),
-    "area_m2": ("area", "powierzchnia"),
-    "amount_pln": ("amount", "kwota"),
-    "amount": ("amount", "kwota"),
+    "sale_date": phrase("date"),
+    "observed_on": phrase("date"),
+    "price_pln": phrase("price"),
+    "area_m2": phrase("area"),
+    "amount_pln": phrase("amount"),
+    "amount": phrase("amount"),
     "value": phrase("value"),
 }
 

@@ -80,12 +80,11 @@ def chosen_format(asked: ReportFormat | None, path: Path | None) -> ReportFormat
         return named
     if asked and not named and not path.exists():
         return asked
-    cause = f"a report in {asked.upper()} would not suit" if asked else "no format goes with"
-    raise InputError(
-        str(path),
-        phrase("{cause} this name", cause=cause),
-        phrase("End it in {value}.", value="." + asked if asked else ".html, .pdf or .xlsx"),
-    )
+    if asked:
+        cause = phrase("a report in {kind} would not suit this name", kind=asked.upper())
+        raise InputError(str(path), cause, phrase("End it in .{ending}.", ending=asked))
+    cause = phrase("no format goes with this name")
+    raise InputError(str(path), cause, phrase("End it in .html, .pdf or .xlsx."))
 
 
 def write_default_reports(workspace: Workspace, run: Run) -> tuple[list[Path], list[Notice]]:
@@ -103,12 +102,13 @@ def write_default_reports(workspace: Workspace, run: Run) -> tuple[list[Path], l
 
 
 def _failure(run: Run, file_format: ReportFormat, error: Exception) -> Notice:
-    cause = str(error) if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
+    cause = error.text if isinstance(error, InputError) else f"{type(error).__name__}: {error}"
     return notice(
         "report_failed",
-        "The {kind} report was not written ({cause}). The run is stored; to try again: {command}",
+        "The {kind} report was not written ({cause:clause}). The run is stored; to try again: "
+        "{command}",
         kind=file_format.upper(),
-        cause=cause.rstrip("."),
+        cause=cause,
         command=f"wycena report {run.run_id} --format {file_format}",
     )
 
@@ -137,7 +137,7 @@ def write_file(path: Path, content: bytes) -> Path:
     except OSError as error:
         raise InputError(
             str(path),
-            phrase("it cannot be written: {strerror}", strerror=error.strerror or error),
+            phrase("it cannot be written: {cause}", cause=error.strerror or error),
             phrase("Close the file if it is open, or choose another place."),
         ) from None
     return path

@@ -1,12 +1,12 @@
 """Turns an input's dotted name, such as `income.energy_mwh`, into a label and a format."""
 
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.reports.document import Figure, as_given
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES, SCENARIOS
 from wycena.reports.wording import Labels, Wording
 
 # An input is known by its last key, by its last two, or as a member of a mapping.
-_KEYS: dict[str, tuple[str, str, str]] = {
+_KEYS: dict[str, tuple[Phrase, str]] = {
     "valuation_date": (phrase("Valuation date"), ""),
     "title": (phrase("Title"), ""),
     "land.market": (phrase("Market"), ""),
@@ -89,7 +89,7 @@ _KEYS: dict[str, tuple[str, str, str]] = {
     "depreciation.rate": (phrase("Depreciation rate"), "%"),
     "vat.rate": (phrase("VAT rate"), "%"),
 }
-_MAPPINGS: dict[str, tuple[str, str, str]] = {
+_MAPPINGS: dict[str, tuple[Phrase, str]] = {
     "exchange_rates": (phrase("Exchange rate"), "zł"),
     "expenses_pln": (phrase("Expense"), "zł"),
     "operator_costs_pln": (phrase("Operator's cost"), "zł"),
@@ -109,7 +109,7 @@ _LISTS = {
 _OWNERS: Labels = {**COST_ITEMS, **INCOME_LINES}
 
 
-def _described(name: str) -> tuple[tuple[str, str, str], list[str]] | None:
+def _described(name: str) -> tuple[tuple[Phrase, str], list[str]] | None:
     parts = name.split(".")
     if parts[0] == "overrides" and parts[2:] == ["value"]:
         parts = parts[1:2]
@@ -127,18 +127,18 @@ def input_label(say: Wording, name: str) -> str:
     described = _described(name)
     if described is None:
         return name
-    (english, polish, _), path = described
+    (label, _), path = described
     while path and path[0] in _BLOCKS | _LISTS:
         block, *path = path
         if block in _LISTS:
             break
     owner = say.label(SCENARIOS if name.startswith("scenarios.") else _OWNERS, ".".join(path))
-    return f"{say.pick(english, polish)}: {owner}" if owner else say.pick(english, polish)
+    return f"{say(label)}: {owner}" if owner else say(label)
 
 
 def input_figure(name: str, value: float) -> Figure:
     described = _described(name)
-    unit = described[0][2] if described else ""
+    unit = described[0][1] if described else ""
     if unit == "%":
         return Figure(value, 2, unit)
     return as_given(value, unit, 0 if abs(value) >= 10_000 else 2 if abs(value) >= 10 else 4)

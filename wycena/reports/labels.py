@@ -1,7 +1,7 @@
-"""English and Polish labels for the product's codes. Any other name is a user's own."""
+"""Labels for the product's codes. Any other name is a user's own."""
 
 from schemas.flags import FLAGS
-from wycena.language import phrase
+from wycena.language import composed, phrase
 from wycena.reports.wording import Labels
 
 COST_ITEMS: Labels = {
@@ -41,7 +41,7 @@ COST_ITEMS: Labels = {
     "roof": phrase("Roof"),
     "installations": phrase("Building services"),
     "other_works": phrase("Other works"),
-    "grid_connection": phrase("Grid connection", context="labels"),
+    "grid_connection": phrase("Grid connection", context="cost item"),
     "blade_easement": phrase("Blade easement"),
     "land": phrase("Land"),
 }
@@ -82,28 +82,25 @@ INCOME_LINES: Labels = {
 
 # A filing's lines are stored under their statutory Polish names.
 FILING_LINES: Labels = {
-    polish: (english, polish)
-    for polish, english in {
-        "Przychody netto ze sprzedaży": "Net revenue from sales",
-        "Pozostałe koszty podstawowej działalności": "Remaining operating costs",
-        "Korekta o amortyzację": "Less depreciation",
-        "Zużycie materiałów i energii": "Materials and energy",
-        "Usługi obce": "External services",
-        "Podatki i opłaty": "Taxes and fees",
-        "Wynagrodzenia": "Wages",
-        "Ubezpieczenia społeczne i inne świadczenia": "Social security and other benefits",
-        "Wynagrodzenia, ubezpieczenia społeczne i świadczenia": "Wages and social security",
-        "Wartość sprzedanych towarów i materiałów": "Goods and materials sold",
-        "Koszty sprzedanych produktów, towarów i materiałów": "Cost of sales",
-        "Koszty sprzedaży": "Selling costs",
-        "Koszty ogólnego zarządu": "General administration",
-    }.items()
+    "Przychody netto ze sprzedaży": phrase("Net revenue from sales"),
+    "Pozostałe koszty podstawowej działalności": phrase("Remaining operating costs"),
+    "Korekta o amortyzację": phrase("Less depreciation"),
+    "Zużycie materiałów i energii": phrase("Materials and energy"),
+    "Usługi obce": phrase("External services"),
+    "Podatki i opłaty": phrase("Taxes and fees"),
+    "Wynagrodzenia": phrase("Wages"),
+    "Ubezpieczenia społeczne i inne świadczenia": phrase("Social security and other benefits"),
+    "Wynagrodzenia, ubezpieczenia społeczne i świadczenia": phrase("Wages and social security"),
+    "Wartość sprzedanych towarów i materiałów": phrase("Goods and materials sold"),
+    "Koszty sprzedanych produktów, towarów i materiałów": phrase("Cost of sales"),
+    "Koszty sprzedaży": phrase("Selling costs"),
+    "Koszty ogólnego zarządu": phrase("General administration"),
 }
 
 UNITS: Labels = {
-    "turbine": ("turbine", "turbina"),
-    "m2": ("m²", "m²"),
-    "PLN": ("zł", "zł"),
+    "turbine": phrase("turbine"),
+    "m2": composed("m²"),
+    "PLN": composed("zł"),
 }
 
 LIFE_STAGES: Labels = {
@@ -129,16 +126,16 @@ REPAYMENTS: Labels = {
 }
 
 ORIGINS: Labels = {
-    "appraiser": ("appraiser", "rzeczoznawca"),
-    "monitoring": ("monitoring", "monitoring"),
-    "revaluation": ("revaluation", "aktualizacja portfela"),
+    "appraiser": phrase("appraiser"),
+    "monitoring": phrase("monitoring"),
+    "revaluation": phrase("revaluation"),
 }
 
 SCENARIOS: Labels = {
-    "base": ("base", "bazowy"),
+    "base": phrase("base", context="scenario"),
     "equity": phrase("own funds"),
-    "grant": ("grant", "dotacja"),
-    "grant-and-loan": ("grant and loan", "dotacja i kredyt"),
+    "grant": phrase("grant"),
+    "grant-and-loan": phrase("grant and loan"),
 }
 
-FLAG_LABELS: Labels = {code: (flag.english, flag.polish) for code, flag in FLAGS.items()}
+FLAG_LABELS: Labels = {code: flag.text for code, flag in FLAGS.items()}

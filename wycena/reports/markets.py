@@ -15,9 +15,9 @@ from wycena.workspace import Workspace
 
 _MOST_CHARTS = 24
 _TECHNOLOGIES: Labels = {
-    "pv": ("solar farms", "farmy fotowoltaiczne"),
-    "wind": ("wind farms", "farmy wiatrowe"),
-    "warehouse": ("warehouses", "magazyny"),
+    "pv": phrase("solar farms"),
+    "wind": phrase("wind farms"),
+    "warehouse": phrase("warehouses"),
 }
 
 

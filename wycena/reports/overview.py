@@ -31,12 +31,12 @@ from wycena.store.submissions import unfinished_submissions
 from wycena.workspace import Workspace
 
 _KINDS: Labels = {
-    "valuation": ("valuation", "wycena"),
-    "appraisal": ("appraisal", "ocena inwestycji"),
+    "valuation": phrase("valuation"),
+    "appraisal": phrase("appraisal"),
 }
 _STATUSES: Labels = {
-    "waiting": ("waiting", "oczekuje"),
-    "running": ("running", "w toku"),
+    "waiting": phrase("waiting"),
+    "running": phrase("running"),
     "failed": phrase("failed"),
 }
 

@@ -44,7 +44,7 @@ def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Bloc
         phrase("Price [zł/MWh]"),
         phrase("Indexation"),
         phrase("Share of energy"),
-        phrase("Term", context="terms"),
+        phrase("Term", context="period"),
     )
     note = ""
     if any(stream.price_path for stream in streams):

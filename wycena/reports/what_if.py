@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from itertools import pairwise
 
 from schemas.uncertainty import Driver, Grid, Simulation, Uncertainty, UncertaintySpec
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Plot, Rules, Swing, Tornado
 from wycena.reports.document import (
     Block,
@@ -21,8 +21,8 @@ from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.wording import Labels, Wording
 
 _DISTRIBUTIONS: Labels = {
-    "normal": ("normal", "normalny"),
-    "lognormal": ("lognormal", "logarytmicznie normalny"),
+    "normal": phrase("normal", context="distribution"),
+    "lognormal": phrase("lognormal", context="distribution"),
     "triangular": phrase("triangular"),
     "pert": phrase("PERT"),
 }
@@ -53,8 +53,8 @@ class WhatIf:
             *self._break_even(),
         ]
 
-    def _title(self, english: str, polish: str) -> str:
-        return self.say(english, polish) + self.suffix
+    def _title(self, title: Phrase) -> str:
+        return self.say(title) + self.suffix
 
     def _input(self, name: str, value: float) -> str:
         return printed(input_figure(name, value), self.say.language)

@@ -15,7 +15,7 @@ _TAXES: Labels = {
     "corporate": phrase("corporate income tax"),
     "personal": phrase("personal income tax"),
     "lump_sum": phrase("lump-sum tax on revenue"),
-    "none": ("none", "brak"),
+    "none": phrase("none", context="tax"),
 }
 
 

@@ -32,7 +32,7 @@ _KINDS: Labels = {
     "boiler": phrase("boiler"),
     "solar": phrase("solar"),
 }
-_FUELS: Labels = {ELECTRICITY: ("electricity", "energia elektryczna")}
+_FUELS: Labels = {ELECTRICITY: phrase("electricity")}
 
 
 def cumulative_costs(

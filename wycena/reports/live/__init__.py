@@ -3,7 +3,7 @@
 from typing import Any
 
 from schemas.run import ValuationRun
-from wycena.language import Language, composed, phrase
+from wycena.language import Language, Phrase, phrase
 from wycena.reports.live.costs import write_costs, write_exchange_rates
 from wycena.reports.live.forecast import write_assumptions, write_operating_years
 from wycena.reports.live.income import write_income
@@ -26,24 +26,24 @@ from wycena.valuation.series import look_up_series
 def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> None:
     say = Wording(language)
 
-    def new_sheet(english: str, polish: str) -> Sheet:
-        return Sheet(workbook, f"Model - {say.pick(english, polish)}", say)
+    def new_sheet(name: Phrase) -> Sheet:
+        return Sheet(workbook, f"Model - {say(name)}", say)
 
-    answer = new_sheet("result", "wynik")
+    answer = new_sheet(phrase("result", context="sheet name"))
     _write_key(answer)
-    sales = write_sales(new_sheet("sales", "transakcje"), run)
-    land = write_land(new_sheet("land", "grunt"), run, sales)
+    sales = write_sales(new_sheet(phrase("sales", context="sheet name")), run)
+    land = write_land(new_sheet(phrase("land", context="sheet name")), run, sales)
     if run.result.stage == "land":
         write_market_value(answer, run.result.scenarios[0], land.value_pln, "market_value_pln_1")
         return
 
     sheets = [
-        new_sheet(*name)
+        new_sheet(name)
         for name in (
-            ("costs", "koszty"),
-            phrase("income"),
-            ("rate", "stopa"),
-            phrase("value"),
+            phrase("costs", context="sheet name"),
+            phrase("income", context="sheet name"),
+            phrase("rate", context="sheet name"),
+            phrase("value", context="sheet name"),
         )
     ]
     model = _write_model(run, land, *sheets)
@@ -57,12 +57,12 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
 def _write_key(sheet: Sheet) -> None:
     say = sheet.say
     sheet.title(say("The live model"))
-    for english, polish in (
+    for note in (
         phrase("Change a yellow cell on any Model sheet, and the figures below follow."),
         phrase("A grey cell is no formula. It holds a figure of the stored run."),
         phrase("The other sheets show the stored run, its simulation included, and do not change."),
     ):
-        sheet.note(say.pick(english, polish))
+        sheet.note(say(note))
 
 
 def _write_model(

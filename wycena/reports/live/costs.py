@@ -98,7 +98,7 @@ def _write_grid_connection(sheet: Sheet, grid: GridConnection) -> Term:
     legal = _legal_costs(sheet, grid)
     table = sheet.table(say("Section"), [str(at + 1) for at in range(len(parts))])
     length, width, price, burden = (
-        span(table.column(say.pick(*header), [Input(getattr(part, key)) for part in parts]))
+        span(table.column(say(header), [Input(getattr(part, key)) for part in parts]))
         for key, header in {
             "length_m": phrase("Length [m]"),
             "width_m": phrase("Width [m]"),
@@ -122,7 +122,7 @@ def _write_easement(sheet: Sheet, easement: BladeEasement) -> Term:
         table = sheet.table(say("Zone"), [str(at + 1) for at in range(len(zones))])
         headers = {"area_m2": phrase("Area [m²]"), **_EASEMENT_COLUMNS}
         columns = [
-            span(table.column(say.pick(*header), [Input(getattr(zone, key)) for zone in zones]))
+            span(table.column(say(header), [Input(getattr(zone, key)) for zone in zones]))
             for key, header in headers.items()
         ]
         cost += call("SUMPRODUCT", *columns)

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from schemas.engagement import Engagement, Forecast
 from schemas.income import ProfitsIncome
 from schemas.revenue import RevenueStream, figure
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.methods.cash_flows import (
     Timeline,
     calendar_parts,
@@ -37,9 +37,9 @@ def write_assumptions(sheet: Sheet, engagement: Engagement) -> Assumptions:
     if forecast is None:
         return Assumptions(term(0), term(0), term(0))
 
-    def line(key: str, style: str, *label: str) -> Term:
+    def line(key: str, style: str, label: Phrase) -> Term:
         stated = Input(getattr(forecast, key), f"forecast.{key}")
-        return sheet.line(sheet.say.pick(*label), stated, style)
+        return sheet.line(sheet.say(label), stated, style)
 
     return Assumptions(
         line("wear_rate", RATE, phrase("Yearly wear", context="live workbook")),

@@ -69,7 +69,7 @@ def _amounts(sheet: Sheet, amounts_pln: dict[str, float]) -> list[Term]:
 
 def _write_sales(sheet: Sheet, spec: ProfitsIncome, energy: Term) -> list[Term]:
     sales = []
-    for key, line, *label in (
+    for key, line, label in (
         ("energy_pln_per_mwh", "energy", phrase("Energy price [zł/MWh]")),
         (
             "certificate_pln_per_mwh",
@@ -78,9 +78,7 @@ def _write_sales(sheet: Sheet, spec: ProfitsIncome, energy: Term) -> list[Term]:
         ),
     ):
         if (stated := getattr(spec, key)) is not None:
-            price = sheet.line(
-                sheet.say.pick(*label), Input(figure(stated), f"income.{key}"), PRICE
-            )
+            price = sheet.line(sheet.say(label), Input(figure(stated), f"income.{key}"), PRICE)
             sales.append(sheet.line(sheet.say.label(INCOME_LINES, line), energy * price, MONEY))
     return sales
 

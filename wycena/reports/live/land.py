@@ -32,7 +32,7 @@ class _Feature:
 
 def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     say, land, parcels = sheet.say, run.result.land, run.spec.land.parcels
-    sheet.title(say("Land: {x}", x=say.pick(*METHOD_LABELS[land.method])))
+    sheet.title(say("Land: {x}", x=METHOD_LABELS[land.method]))
     if land.chosen_as_best:
         sheet.note(say("Not a formula: this method was chosen by its error in the stored run."))
     table = sheet.table(say("Parcel"), [parcel.name for parcel in parcels])
@@ -83,8 +83,8 @@ def _by_comparison(
     say, prices = sheet.say, span(sales.corrected_prices)
     sheet.title(say("Corrected prices [zł/m²]"))
     mean, std_dev, least, most = (
-        sheet.line(say.pick(english, polish), call(function, prices), PRICE)
-        for function, english, polish in (
+        sheet.line(say(label), call(function, prices), PRICE)
+        for function, label in (
             ("AVERAGE", phrase("Mean")),
             ("STDEV", phrase("Standard deviation")),
             ("MIN", phrase("Lowest")),
@@ -124,12 +124,12 @@ def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, 
     say, features = sheet.say, run.result.selection.features
     if not features:
         return {}
-    sheet.title(say("Features", context="live workbook"))
+    sheet.title(say("Features", context="in full"))
     table = sheet.table(say("Feature"), [say.pick(f.label_en, f.label_pl) for f in features])
     ranges = [span(sales.grades[feature.name]) for feature in features]
     means, lows, highs = (
-        table.column(say.pick(english, polish), [call(function, cells) for cells in ranges], PRICE)
-        for function, english, polish in (
+        table.column(say(label), [call(function, cells) for cells in ranges], PRICE)
+        for function, label in (
             ("AVERAGE", phrase("Mean")),
             ("MIN", phrase("Lowest")),
             ("MAX", phrase("Highest")),

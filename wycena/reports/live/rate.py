@@ -58,9 +58,7 @@ def _write_comparables(
 ) -> Rates:
     say = sheet.say
     sheet.title(say("From comparables"))
-    table = sheet.table(
-        say("Comparable", context="live workbook"), [plant.plant for plant in plants]
-    )
+    table = sheet.table(say("Comparable", context="short"), [plant.plant for plant in plants])
     years = sorted({year for plant in plants for year in plant.income_by_year_pln})
     incomes: list[list[Term]] = [[] for _ in plants]
     for year in years:
@@ -78,7 +76,7 @@ def _write_comparables(
     worths = table.column(say("Worth [zł]"), [_worth(p, evidence, rates) for p in plants], MONEY)
     pairs = list(zip(means, worths, strict=True))
     each = span(
-        table.column(say("Rate", context="live workbook"), [n / (w - n) for n, w in pairs], RATE)
+        table.column(say("Rate", context="rate of return"), [n / (w - n) for n, w in pairs], RATE)
     )
     yields = table.column(say("Income to worth"), [n / w for n, w in pairs], RATE)
     mean = sheet.line(say("Mean rate"), call("AVERAGE", each), RATE)
@@ -105,8 +103,8 @@ def _write_capital_market(sheet: Sheet, stored: CapitalMarketRate) -> Rates:
     say = sheet.say
     sheet.title(say("From the capital market"))
     bond_yield, inflation, risk = (
-        sheet.line(say.pick(*label), Input(getattr(stored, key), f"capital_market.{key}"), style)
-        for key, style, *label in (
+        sheet.line(say(label), Input(getattr(stored, key), f"capital_market.{key}"), style)
+        for key, style, label in (
             ("bond_yield", RATE, phrase("Bond yield")),
             ("inflation", RATE, phrase("Inflation")),
             ("risk", FACTOR, phrase("Risk")),

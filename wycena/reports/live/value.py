@@ -115,7 +115,7 @@ def _write_financing(sheet: Sheet, model: Model, scenario: Scenario) -> tuple[li
         amount = 0 if isinstance(scenario.equity, str) else scenario.equity
         label = say("Equity on hand")
         equity = call("MIN", stated or sheet.line(label, Input(amount), MONEY), unfunded)
-    equity = sheet.line(say("Equity", context="live workbook"), equity, MONEY)
+    equity = sheet.line(say("Equity", context="own funds"), equity, MONEY)
     loan = sheet.line(say("Loan"), unfunded - equity, MONEY)
 
     stage, scale = asset.project.reached, costs.total_pln / costs.itemised_pln

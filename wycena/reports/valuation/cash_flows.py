@@ -83,7 +83,7 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
     headers = say.headers(
         phrase("Year t"),
         phrase("Outlays"),
-        phrase("Revenue", context="cash flows"),
+        phrase("Revenue", context="cash inflow"),
         phrase("Expenses"),
         phrase("Net income"),
         phrase("Instalments"),
@@ -212,7 +212,7 @@ def _life_stages(case: Case, scenario: ScenarioValue) -> list[Block]:
         phrase("Stage"),
         phrase("Land"),
         phrase("Documentation"),
-        phrase("Works", context="cash flows"),
+        phrase("Works", context="short"),
         phrase("Debt"),
         phrase("Grant"),
         phrase("Investor's gain"),

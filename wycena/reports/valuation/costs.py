@@ -21,8 +21,8 @@ from wycena.reports.valuation.case import Case
 from wycena.reports.wording import Labels, Wording
 
 _PHASES: Labels = {
-    "preparation": ("preparation", "przygotowanie"),
-    "construction": ("works", "budowa"),
+    "preparation": phrase("preparation"),
+    "construction": phrase("works"),
 }
 
 
@@ -96,8 +96,8 @@ def _items(say: Wording, construction: Construction) -> Table:
         phrase("Item"),
         phrase("Phase"),
         phrase("First unit"),
-        phrase("Exchange rate", context="costs"),
-        phrase("Scaling", context="costs"),
+        phrase("Exchange rate", context="short"),
+        phrase("Scaling", context="short"),
         phrase("Cost [zł]"),
     )
     summed = (say("Total"), "", "", "", "", total(amounts))

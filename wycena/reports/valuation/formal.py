@@ -24,33 +24,27 @@ from wycena.reports.wording import Labels
 STAGES: Labels = {
     "land": phrase("undeveloped land"),
     "operating": phrase("a property in operation"),
-    "project": ("an investment project", "projekt inwestycyjny"),
+    "project": phrase("an investment project"),
 }
 _WANTED: Labels = {
     "client": phrase("the client"),
     "appraiser": phrase("the appraiser's name"),
     "licence_number": phrase("the licence number"),
     "subject": phrase("the property, its land register, the right valued and the scope"),
-    "purpose": ("the purpose of the valuation", "cel wyceny"),
-    "formal_basis": ("the order or other formal basis", "zlecenie lub inna podstawa formalna"),
-    "legal_basis": ("the laws and standards applied", "zastosowane przepisy prawa i standardy"),
-    "data_sources": (
-        "the registers, documents and interviews relied on",
-        "wykorzystane rejestry, dokumenty i wywiady",
-    ),
+    "purpose": phrase("the purpose of the valuation"),
+    "formal_basis": phrase("the order or other formal basis"),
+    "legal_basis": phrase("the laws and standards applied"),
+    "data_sources": phrase("the registers, documents and interviews relied on"),
     "condition": phrase(
         "the legal, technical and physical state of the property and its surroundings"
     ),
-    "zoning": (
-        "the use under the local plan or the zoning decision",
-        "przeznaczenie w planie miejscowym lub decyzji o warunkach zabudowy",
-    ),
+    "zoning": phrase("the use under the local plan or the zoning decision"),
     "market_analysis": phrase("a description of the market: its kind, its area, demand and supply"),
     "method_reasons": phrase("why this approach, method and technique were chosen"),
-    "result_reasons": ("the reasons for the result", "uzasadnienie wyniku wyceny"),
+    "result_reasons": phrase("the reasons for the result"),
     "clauses": phrase("clauses on any special circumstances"),
-    "report_date": ("the date", "data"),
-    "condition_date": ("the date", "data"),
+    "report_date": phrase("the date", context="missing from a report"),
+    "condition_date": phrase("the date", context="missing from a report"),
     "inspection_date": phrase("the date, or why there was no inspection"),
 }
 
@@ -148,7 +142,7 @@ def approach(case: Case) -> list[Block]:
         return [Facts(rows), *text(case, "method_reasons")]
     is_profits = spec.income.method == "profits"
     rows += [
-        (say("Approach"), say("income", context="formal")),
+        (say("Approach"), say("income", context="approach")),
         (
             say("Method"),
             say("profits") if is_profits else say("investment"),

@@ -22,9 +22,9 @@ from wycena.reports.valuation.case import Case
 from wycena.reports.wording import Labels, Wording
 
 _KINDS: Labels = {
-    "vacancy": ("loss of rent", "strata dochodu"),
+    "vacancy": phrase("loss of rent"),
     "operator_cost": phrase("operator's cost"),
-    "expense": ("operating expense", "wydatek operacyjny"),
+    "expense": phrase("operating expense"),
     "tax": phrase("tax or fee"),
 }
 
@@ -109,7 +109,7 @@ def _rent_roll(case: Case, spec: InvestmentIncome, revenue: list[IncomeLine]) ->
     headers = say.headers(
         phrase("Premises"),
         phrase("Area [m²]"),
-        phrase("Monthly rent for 1 m²", context="income"),
+        phrase("Monthly rent for 1 m²", context="column heading"),
         phrase("Agreed yearly rent"),
         phrase("A year [zł]"),
     )

@@ -21,10 +21,7 @@ def intervals(case: Case) -> list[Block]:
         level=case.level,
     )
     weaknesses = say.headers(
-        (
-            "λ measures the slope of the forecast, not its risk;",
-            "λ mierzy nachylenie prognozy, a nie jej ryzyko;",
-        ),
+        phrase("λ measures the slope of the forecast, not its risk;"),
         phrase("σ shrinks to nothing as a project's value nears zero, however uncertain it is."),
     )
     advice = say(

@@ -59,7 +59,7 @@ def _parcel_values(case: LandCase) -> Table:
     headers = say.headers(
         phrase("Parcel"),
         phrase("Area [m²]"),
-        phrase("Unit value [zł/m²]", context="land"),
+        phrase("Unit value [zł/m²]", context="column heading"),
     )
     return Table(
         say("Value of the land"),
@@ -82,9 +82,11 @@ def _methods(case: LandCase) -> list[Block]:
         )
     else:
         test = say(
-            "Each method was tested by splitting the sales into {folds} parts and valuing each "
+            "Each method was tested by splitting the sales into {count} part and valuing each "
             "part from the others.",
-            folds=validation.folds,
+            plural="Each method was tested by splitting the sales into {count} parts and valuing "
+            "each part from the others.",
+            count=validation.folds,
         )
     rows: list[Row] = [
         (

@@ -66,4 +66,4 @@ class LandCase:
         return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
 
     def method_label(self, method: LandMethod) -> str:
-        return self.say.pick(*METHOD_LABELS[method])
+        return self.say(METHOD_LABELS[method])

@@ -3,7 +3,7 @@
 from math import log
 
 from schemas.land import ParcelValue
-from wycena.language import phrase
+from wycena.language import composed, phrase
 from wycena.reports.document import Block, Facts, Figure, Paragraph, Row, Table, figure, pct, total
 from wycena.reports.valuation.land_case import LandCase
 
@@ -65,7 +65,7 @@ def regression_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[B
         phrase("Coefficient β"),
         phrase("Standard error"),
         phrase("The parcel's x"),
-        ("β × x", "β × x"),
+        composed("β × x"),
     )
     title = say("The model: {subject}", subject=subject)
     substituted = say.fill("exp({sum:num.6})", sum=log(parcel.unit_value_pln_m2))

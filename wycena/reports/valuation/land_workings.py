@@ -3,7 +3,7 @@
 from collections.abc import Callable, Sequence
 
 from schemas.land import LandMethod, ParcelValue
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.reports.document import (
     Block,
     Facts,
@@ -19,7 +19,7 @@ from wycena.reports.document import (
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.valuation.land_regression import model_summary, regression_grid
 
-_EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
+_EXPLANATIONS: dict[LandMethod, Phrase] = {
     "mean_price": phrase(
         "The mean price is adjusted for each feature by its step Δ times the distance of the "
         "parcel's grade a from the mean grade ā. The step is Δ = 3σk / (the range of the grade in "
@@ -53,7 +53,7 @@ _EXPLANATIONS: dict[LandMethod, tuple[str, str]] = {
 
 def workings(case: LandCase) -> list[Block]:
     say, land = case.say, case.land
-    blocks: list[Block] = [Paragraph(say.pick(*_EXPLANATIONS[land.method]))]
+    blocks: list[Block] = [Paragraph(say(_EXPLANATIONS[land.method]))]
     blocks += model_summary(case) if land.chosen.regression else [_price_summary(case)]
     # Parcels that are alike in all that the method looks at share one grid.
     alike: dict[object, list[ParcelValue]] = {}

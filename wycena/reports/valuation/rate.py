@@ -26,9 +26,9 @@ _RATE_SOURCES: Labels = {
     "given": phrase("set by the appraiser"),
 }
 _WORTH_BASES: Labels = {
-    "transaction_price": ("sale price", "cena transakcyjna"),
-    "stated_cost": ("stated cost", "koszt podany"),
-    "catalogue_cost": ("catalogue cost", "koszt z katalogu"),
+    "transaction_price": phrase("sale price"),
+    "stated_cost": phrase("stated cost"),
+    "catalogue_cost": phrase("catalogue cost"),
 }
 
 
@@ -97,7 +97,7 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
         phrase("Property"),
         phrase("Worth taken as"),
         phrase("Land [zł]"),
-        phrase("Construction [zł]", context="rate"),
+        phrase("Construction [zł]", context="short"),
         phrase("Worth K [zł]"),
         phrase("Mean NOI [zł]"),
         phrase("Rate: NOI/(K−NOI)"),

@@ -37,7 +37,7 @@ def part_names(case: Case) -> list[str]:
 def interval_name(case: Case) -> str:
     if case.result.construction is None:
         return case.say("Prediction interval")
-    return case.say("The method's interval", context="result")
+    return case.say("The method's interval", context="short")
 
 
 def investment_value_name(case: Case) -> str:
@@ -124,7 +124,7 @@ def make_up(case: Case, scenario: ScenarioValue) -> Chart:
     else:
         years, residual = scenario.years, scenario.residual
         yearly = {
-            say("Revenue", context="cash flows"): [
+            say("Revenue", context="cash inflow"): [
                 sum(year.revenue_pln.values()) for year in years
             ],
             say("Expenses and taxes"): [-y.deductions_pln for y in years],
@@ -161,7 +161,7 @@ def _overrides(case: Case) -> list[Block]:
         phrase("Figure"),
         phrase("Computed"),
         phrase("Adopted"),
-        phrase("Reason", context="result"),
+        phrase("Reason", context="justification"),
     )
     title = say("Figures set by the appraiser")
     return [Table(title, headers, rows)] if rows else []

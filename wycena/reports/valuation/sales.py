@@ -21,8 +21,8 @@ from wycena.reports.wording import Labels, Wording
 from wycena.valuation.sale_screening import left_out_counts
 
 _LAND_RIGHTS: Labels = {
-    "freehold": phrase("freehold", context="sales"),
-    "perpetual_usufruct": phrase("perpetual usufruct", context="sales"),
+    "freehold": phrase("freehold", context="in full"),
+    "perpetual_usufruct": phrase("perpetual usufruct", context="in full"),
 }
 
 
@@ -135,7 +135,7 @@ def grade_scales(case: LandCase) -> list[Block]:
         for position, (grade, text) in enumerate(sorted(descriptions.items())):
             rows.append(("" if position else label, grade, text))
     headers = say.headers(phrase("Feature"), phrase("Grade"), phrase("Description"))
-    return [Table(say("Scales of grades", context="sales"), headers, rows)] if rows else []
+    return [Table(say("Scales of grades", context="in full"), headers, rows)] if rows else []
 
 
 def sales_used(case: LandCase) -> list[Block]:
@@ -164,7 +164,7 @@ def sales_used(case: LandCase) -> list[Block]:
         )
         for index, sale in enumerate(sales)
     ]
-    number, unit_price = phrase("No."), phrase("Unit price [zł/m²]", context="sales")
+    number, unit_price = phrase("No."), phrase("Unit price [zł/m²]", context="short")
     return [
         Table(
             say("Sales used", context="in full"),
@@ -172,8 +172,8 @@ def sales_used(case: LandCase) -> list[Block]:
                 number,
                 phrase("Sale id"),
                 phrase("Date"),
-                phrase("Parcels", context="sales"),
-                phrase("Area [m²]", context="sales"),
+                phrase("Parcels", context="short"),
+                phrase("Area [m²]", context="short"),
                 phrase("Price [zł]"),
                 unit_price,
                 phrase("File and line"),
@@ -183,7 +183,7 @@ def sales_used(case: LandCase) -> list[Block]:
         Table(
             say("Grades and corrected prices"),
             [
-                say.pick(*number),
+                say(number),
                 *case.symbols.values(),
                 *say.headers(
                     phrase("Weight p"),
@@ -220,7 +220,7 @@ def reasons_left_out(case: LandCase) -> list[Block]:
     rows: list[Row] = [
         (say.notice(reason), Figure(count)) for reason, count in left_out_counts(case.selection)
     ]
-    headers = say.headers(phrase("Reason"), phrase("Sales", context="sales"))
+    headers = say.headers(phrase("Reason"), phrase("Sales", context="how many"))
     title = say("Why sales were left out")
     return [Table(title, headers, rows)] if rows else []
 
@@ -252,8 +252,8 @@ def _sale_groups(case: LandCase, title: str, groups: tuple[SaleGroup, ...]) -> T
     headers = say.headers(
         phrase("Sale id"),
         phrase("Date"),
-        phrase("Area [m²]", context="sales"),
-        phrase("Unit price [zł/m²]", context="sales"),
+        phrase("Area [m²]", context="short"),
+        phrase("Unit price [zł/m²]", context="short"),
         phrase("File and line"),
         phrase("Reason"),
     )
