@@ -11,8 +11,12 @@ from schemas.report import ReportFormat
 from schemas.run import Run
 from wycena.errors import InputError
 from wycena.language import Language, notice, phrase
+from wycena.reports.appraisal.report import appraisal_report
+from wycena.reports.comparison import with_comparison
 from wycena.reports.document import Document
+from wycena.reports.valuation.report import valuation_report
 from wycena.runs.direct import Outcome
+from wycena.runs.versions import compare
 from wycena.workspace import Workspace
 
 _ENDINGS: dict[str, ReportFormat] = {
@@ -26,19 +30,10 @@ _ENDINGS: dict[str, ReportFormat] = {
 def describe(run: Run, language: Language, against: Run | None = None) -> Document:
     """The content of a run's report, from the stored run alone."""
     if run.kind == "valuation":
-        from wycena.reports.valuation.report import valuation_report
-
         document = valuation_report(run, language)
     else:
-        from wycena.reports.appraisal.report import appraisal_report
-
         document = appraisal_report(run, language)
-    if against is None:
-        return document
-    from wycena.reports.comparison import with_comparison
-    from wycena.runs.versions import compare
-
-    return with_comparison(document, compare(against, run))
+    return document if against is None else with_comparison(document, compare(against, run))
 
 
 def render(document: Document, file_format: ReportFormat, run: Run | None = None) -> bytes:

@@ -7,7 +7,7 @@ from hashlib import sha256
 from schemas.evidence import Source
 from schemas.run import Run
 from schemas.valuation import SeriesInput
-from wycena.language import phrase
+from wycena.language import composed, phrase
 from wycena.reports.document import Block, Figure, Row, Table
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.wording import Wording
@@ -47,7 +47,7 @@ def input_files(say: Wording, run: Run) -> Table:
         rows += [(name, kind, Figure(count), digest) for (name, digest), count in counts.items()]
     return Table(
         say("Input files"),
-        say.headers(phrase("File"), phrase("Content"), phrase("Records"), ("SHA-256",) * 2),
+        say.headers(phrase("File"), phrase("Content"), phrase("Records"), composed("SHA-256")),
         rows,
         note=say(
             "A hash identifies the exact content of a file. That of the assumptions is of their "
