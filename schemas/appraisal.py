@@ -125,9 +125,11 @@ class AppraisalSpec(Spec):
     @model_validator(mode="after")
     def _has_what_its_method_needs(self) -> Self:
         given = changed_keys(self)
-        without_effect(self, given - _KEYS[self.method], f"with method: {self.method}")
+        without_effect(
+            self, given - _KEYS[self.method], phrase("with method: {method}", method=self.method)
+        )
         if not self.uncertainty:
-            without_effect(self, ["confidence"], "without uncertainty")
+            without_effect(self, ["confidence"], phrase("without uncertainty"))
         if self.engagement:
             for key in sorted(given & _SET_BY_ENGAGEMENT):
                 raise ValueError(
@@ -165,7 +167,7 @@ class AppraisalSpec(Spec):
         if self.owner == "private" and self.income_tax.kind == "corporate":
             raise ValueError(phrase("a private owner pays no corporate tax; choose another kind"))
         if self.owner == "private" and self.vat:
-            without_effect(self.vat, ["excess"], "for a private owner, who recovers no VAT")
+            without_effect(self.vat, ["excess"], phrase("for a private owner, who recovers no VAT"))
 
     def _check_variants(self) -> None:
         one_of(self, "discount_rate", "discount_rates")
@@ -210,8 +212,8 @@ class AppraisalSpec(Spec):
         if self.capital and self.capital.equity_share not in (None, 1) and not self.loan:
             raise ValueError(
                 phrase(
-                    "capital.equity_share leaves the rest to debt, and there is no loan to give its "
-                    "cost; add the loan, or give capital.wacc"
+                    "capital.equity_share leaves the rest to debt, and there is no loan to give "
+                    "its cost; add the loan, or give capital.wacc"
                 )
             )
         for part in self.replacements:

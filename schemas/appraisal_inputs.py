@@ -165,9 +165,9 @@ class IncomeTax(Spec):
     def _treats_losses(self) -> Self:
         limits = ("loss_years", "loss_share", "loss_at_once_pln")
         if not self.deducts_costs:
-            without_effect(self, ("losses", *limits), f"with kind: {self.kind}")
+            without_effect(self, ("losses", *limits), phrase("with kind: {kind}", kind=self.kind))
         elif self.losses == "offset" and self.kind == "corporate":
-            without_effect(self, limits, "with losses: offset")
+            without_effect(self, limits, phrase("with losses: offset"))
         elif self.losses == "offset" and not self.other_income_pln:
             raise ValueError(
                 phrase("losses: offset needs the other_income_pln to set them against")

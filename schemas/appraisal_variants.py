@@ -97,5 +97,7 @@ class Variant(Spec):
             raise ValueError(phrase("a variant's grant comes in year 0; remove its year"))
         if self.loan:
             building = ("drawn", "interest_while_building")
-            without_effect(self.loan, building, "in a variant, whose loan is drawn in year 0")
+            without_effect(
+                self.loan, building, phrase("in a variant, whose loan is drawn in year 0")
+            )
         return self

@@ -8,7 +8,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.base import Amount, Count, Notice, Number, Rate, Result, Spec, Text
-from schemas.phrases import phrase
+from schemas.phrases import joined, phrase
 
 
 class Distribution(Spec):
@@ -28,7 +28,10 @@ class Distribution(Spec):
             self.distribution, [{"low", "high"}]
         )
         if given not in allowed:
-            needs = " or ".join(" and ".join(sorted(keys, reverse=True)) for keys in allowed)
+            needs = joined(
+                phrase(" or "),
+                (joined(phrase(" and "), sorted(keys, reverse=True)) for keys in allowed),
+            )
             raise ValueError(
                 phrase(
                     "a {distribution} distribution takes {needs}, and no more",

@@ -25,6 +25,7 @@ __all__ = [
     "composed",
     "day",
     "fill",
+    "in_both",
     "joined",
     "message",
     "money",
@@ -70,6 +71,11 @@ def notice(code: str, english: str, /, **values: Any) -> Notice:
     """A warning to store, from a literal or a phrase. The other arguments are as for `phrase`."""
     text = as_phrase(english, **values)
     return Notice(code=code, message=str(text), message_pl=translated(text, "pl"))
+
+
+def in_both(english: str, polish: str) -> Notice:
+    """Two finished texts, such as a feature's key and its stored Polish label, as one value."""
+    return Notice(code="", message=english, message_pl=polish)
 
 
 def message(item: Notice, language: Language) -> str:

@@ -15,7 +15,7 @@ from wycena.appraisal.financial import equity_npv_pln, run_financial_model
 from wycena.appraisal.risk import cash_flow_at_risk, model_of
 from wycena.appraisal.target import planned_npv_pln, run_target_costing
 from wycena.errors import InputError
-from wycena.language import composed, phrase
+from wycena.language import Phrase, phrase, translated
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.series import LookedUp, look_up_series, named_series
 from wycena.what_if.analysis import analyse
@@ -79,6 +79,10 @@ def _filled_in(
     return LookedUp(spec)
 
 
+def _headline(label: Phrase, value: float, unit: str) -> Headline:
+    return Headline(label=str(label), label_pl=translated(label, "pl"), value=value, unit=unit)
+
+
 def _financial_model(spec: AppraisalSpec) -> dict[str, Any]:
     result, warnings = run_financial_model(spec)
     uncertainty = None
@@ -87,11 +91,8 @@ def _financial_model(spec: AppraisalSpec) -> dict[str, Any]:
         uncertainty = analyse(spec.uncertainty, model, spec.confidence)
         result = result.model_copy(update={"cash_flow_at_risk": cash_flow_at_risk(spec, model)})
     return {
-        "headline": Headline(
-            label="NPV of the owner's equity",
-            label_pl="NPV kapitału własnego",
-            value=result.equity.indicators.npv,
-            unit="zł",
+        "headline": _headline(
+            phrase("NPV of the owner's equity"), result.equity.indicators.npv, "zł"
         ),
         "financial_model": result,
         "uncertainty": uncertainty,
@@ -103,11 +104,8 @@ def _target_costing(spec: AppraisalSpec) -> dict[str, Any]:
     result, warnings = run_target_costing(spec)
     model = model_of(spec, planned_npv_pln)
     return {
-        "headline": Headline(
-            label="Allowable unit cost",
-            label_pl="Jednostkowy koszt dopuszczalny",
-            value=result.allowable_cost_pln_per_mwh,
-            unit="zł/MWh",
+        "headline": _headline(
+            phrase("Allowable unit cost"), result.allowable_cost_pln_per_mwh, "zł/MWh"
         ),
         "target_costing": result,
         "uncertainty": spec.uncertainty and analyse(spec.uncertainty, model, spec.confidence),
@@ -119,11 +117,10 @@ def _cumulative_costs(spec: AppraisalSpec) -> dict[str, Any]:
     result, warnings = run_cumulative_costs(spec)
     cheapest = min(result.variants, key=lambda variant: variant.cumulative_pln)
     return {
-        "headline": Headline(
-            label=f"Lowest cumulative cost ({cheapest.name})",
-            label_pl=f"Najniższy koszt narastający ({cheapest.name})",
-            value=cheapest.cumulative_pln,
-            unit="zł",
+        "headline": _headline(
+            phrase("Lowest cumulative cost ({name})", name=cheapest.name),
+            cheapest.cumulative_pln,
+            "zł",
         ),
         "cumulative_costs": result,
         "warnings": warnings,

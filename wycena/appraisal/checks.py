@@ -30,7 +30,7 @@ def check_project(project: ProjectFlows) -> None:
     spec = project.spec
     outlay_pln = single(project.total_outlay_pln)
     funds_pln = funded_pln(spec.grant, outlay_pln) + funded_pln(spec.loan, outlay_pln)
-    check_funding("grant and loan", outlay_pln, single(funds_pln))
+    check_funding(phrase("grant and loan"), outlay_pln, single(funds_pln))
     names = [outlay.name for outlay in spec.outlays if not outlay.land]
     for name in spec.depreciation.rates if spec.depreciation else ():
         if name not in names:

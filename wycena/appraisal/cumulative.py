@@ -56,11 +56,17 @@ def _check_variant(variant: Variant, years: int, fuels: list[str]) -> None:
     where = f"variants, '{variant.name}'"
     terms = {
         "capital_return_years": variant.capital_return_years,
-        "the loan's term": variant.loan.years if variant.loan else 0,
+        phrase("the loan's term"): variant.loan.years if variant.loan else 0,
     }
     for source in variant.sources:
-        terms |= {f"the replacement '{part.name}'": part.year for part in source.replacements}
-        terms |= {f"the outlay of year {year}": year for year in source.staged_outlays_pln}
+        terms |= {
+            phrase("the replacement '{name}'", name=part.name): part.year
+            for part in source.replacements
+        }
+        terms |= {
+            phrase("the outlay of year {year}", year=year): year
+            for year in source.staged_outlays_pln
+        }
         for fuel, _ in formulas.bought_kwh(source):
             if fuel not in fuels:
                 raise InputError(
@@ -105,7 +111,9 @@ def _costs(
     outlay_pln = sum(source.outlay_pln for source in sources)
     grant_pln = single(funded_pln(variant.grant, outlay_pln))
     loan_pln = single(funded_pln(loan, outlay_pln))
-    check_funding(f"variants, '{variant.name}', grant and loan", outlay_pln, grant_pln + loan_pln)
+    check_funding(
+        f"variants, '{variant.name}', " + phrase("grant and loan"), outlay_pln, grant_pln + loan_pln
+    )
     staged_pln = total(formulas.at_year_0_pln(s.staged_outlays_pln, rates) for s in sources)
     own_pln = outlay_pln - grant_pln - loan_pln + single(staged_pln)
     principal_pln = interest_pln = 0 * index

@@ -14,7 +14,7 @@ from schemas.income import ProfitsIncome
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import Valuation
 from wycena.errors import InputError, reason_of, suggest
-from wycena.language import notice, phrase
+from wycena.language import joined, notice, phrase
 from wycena.methods.arrays import single
 from wycena.methods.building import works_left_by_year
 from wycena.methods.discounting import compounded
@@ -47,15 +47,19 @@ def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:
             ),
             phrase(
                 "To judge the whole project, name a copy without reached and works_done. To judge "
-                "finishing it, remove engagement, and give the outlays still to come, the revenue and "
-                "the costs in this file."
+                "finishing it, remove engagement, and give the outlays still to come, the "
+                "revenue and the costs in this file."
             ),
         )
     scenarios = {each.name: each for each in project.scenarios or (Scenario(name="base"),)}
     if spec.scenario is None and len(scenarios) == 1:
         return next(iter(scenarios.values()))
     if spec.scenario not in scenarios:
-        cause = f"there is no '{spec.scenario}'" if spec.scenario else "one must be named"
+        cause = (
+            phrase("there is no '{name}'", name=spec.scenario)
+            if spec.scenario
+            else phrase("one must be named")
+        )
         raise InputError("scenario", cause, suggest(spec.scenario or "", scenarios))
     return scenarios[spec.scenario]
 
@@ -69,7 +73,9 @@ def from_engagement(
     try:
         valuation = value(project.model_copy(update=once), evidence, rules)
     except InputError as error:
-        raise InputError(f"engagement, {error.where}", error.cause, error.remedy) from None
+        raise InputError(
+            joined(", ", ["engagement", error.where]), error.cause, error.remedy
+        ) from None
     (valued,), forecast = valuation.scenarios, stated(project.forecast)
     rate = project.investor_rate or stated(valuation.discount_rate).rate
     own = {key: block for key, block in spec if block is not None}

@@ -9,7 +9,7 @@ from schemas.appraisal_results import NpvPoint, View
 from schemas.base import Notice
 from schemas.indicators import Indicators
 from wycena.errors import InputError
-from wycena.language import notice, percent, phrase
+from wycena.language import in_both, notice, percent, phrase
 from wycena.methods import indicators as formulas
 from wycena.methods.arrays import Array, Values, by_case, single
 from wycena.methods.discounting import present_value
@@ -96,11 +96,13 @@ def _irr_notices(flows: Array, rates: tuple[float, ...]) -> Iterator[Notice]:
     elif len(rates) > 1:
         yield notice(
             "several_irr",
-            "There are {count} rates of return ({english}), because the flows change sign more "
+            "There are {count} rates of return ({rates}), because the flows change sign more "
             "than once. Judge by NPV or MIRR.",
             count=len(rates),
-            english=", ".join(percent(rate, "en") for rate in rates),
-            polish="; ".join(percent(rate, "pl") for rate in rates),
+            rates=in_both(
+                ", ".join(percent(rate, "en") for rate in rates),
+                "; ".join(percent(rate, "pl") for rate in rates),
+            ),
         )
     elif (signs := np.sign(flows[flows != 0]))[0] == signs[-1]:
         yield notice(

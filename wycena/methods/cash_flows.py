@@ -114,7 +114,7 @@ def path_weights(stream: RevenueStream, timeline: Timeline) -> tuple[dict[int, A
     first_year = int(max(stream_term(stream, timeline)[0], timeline.starts))
     if years[0] > first_year:
         raise InputError(
-            f"the stream '{stream.name}'",
+            phrase("the stream '{name}'", name=stream.name),
             phrase("its price_path begins in {years}, after the stream does", years=years[0]),
             phrase("Add a price for {first_year}.", first_year=first_year),
         )

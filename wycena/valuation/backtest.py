@@ -70,7 +70,7 @@ def run_backtest(
     months = list(_months(sample.plots.months, due, window_months))
     if not months:
         raise InputError(
-            f"market '{choice.market}'",
+            phrase("market '{market}'", market=choice.market),
             phrase(
                 "none of the {count} sales from {start} on has {enough_sales} sales of earlier "
                 "months to be valued from ({count2} sales in all, the last on {sale_date})",

@@ -91,8 +91,8 @@ def rate_of(
                 where,
                 phrase("its worth is not known"),
                 phrase(
-                    "Give it a transaction price, or else an area, a land price, and a construction "
-                    "cost or a stored catalogue with units."
+                    "Give it a transaction price, or else an area, a land price, and a "
+                    "construction cost or a stored catalogue with units."
                 ),
             )
         land_pln = plant.area_m2 * plant.land_pln_per_m2
@@ -150,9 +150,8 @@ def _doubts(plant: Comparable, on: date) -> Iterator[Notice]:
     for code, places in flagged.items():
         yield notice(
             "doubtful_statement",
-            "{plant} ({places}): {english}. The comparables' rate rests on these figures.",
+            "{plant} ({places}): {doubt}. The comparables' rate rests on these figures.",
             plant=plant.plant,
             places=", ".join(places),
-            english=FLAGS[code].english,
-            polish=FLAGS[code].polish,
+            doubt=FLAGS[code].text,
         )

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from schemas.base import Notice
 from schemas.discount_rate import DiscountRate
 from schemas.income import Income
-from wycena.language import notice
+from wycena.language import in_both, notice
 from wycena.what_if.inputs import leaves
 
 # Keys are matched without their positions in lists.
@@ -50,7 +50,7 @@ def unusual_inputs(spec: BaseModel) -> Iterator[Notice]:
 
 def _as_typed(value: float) -> Notice:
     text = f"{value:.10g}"
-    return Notice(code="number", message=text, message_pl=text.replace(".", ","))
+    return in_both(text, text.replace(".", ","))
 
 
 def unusual_comparables(rate: DiscountRate | None) -> Iterator[Notice]:

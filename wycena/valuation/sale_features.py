@@ -7,7 +7,7 @@ from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
 from schemas.land import SelectedSale
 from wycena.errors import InputError, suggest
-from wycena.language import notice, phrase
+from wycena.language import in_both, joined, notice, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES, follows_area, size_grade
 from wycena.methods.land.side_by_side import fewest_sales
 
@@ -100,6 +100,5 @@ def _too_rare(features: Sequence[Feature]) -> Notice:
     return notice(
         "feature_too_rare",
         "Too few sales are graded on {names}, so the value takes no account of that.",
-        names=", ".join(feature.name for feature in features),
-        labels=", ".join(feature.label_pl for feature in features),
+        names=joined(", ", (in_both(feature.name, feature.label_pl) for feature in features)),
     )

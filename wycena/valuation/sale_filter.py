@@ -72,13 +72,13 @@ def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterab
             unknown = phrase("no precinct or TERYT code")
             other = phrase("not within {places}")
         else:
-            unknown = "no TERYT code", "brak kodu TERYT"
-            other = "TERYT code not within {places}", "kod TERYT spoza: {places}"
+            unknown = phrase("no TERYT code")
+            other = phrase("TERYT code not within {places}")
         yield Rule(
-            notice("teryt_unknown", *unknown),
+            notice("teryt_unknown", unknown),
             lambda sale: not (has_place(sale) if by_name else sale.teryt),
         )
-        yield Rule(notice("other_teryt", *other, places=places), lambda sale: not is_within(sale))
+        yield Rule(notice("other_teryt", other, places=places), lambda sale: not is_within(sale))
     if wanted.centre and (radius_m := wanted.radius_m):
         centre = position_m(wanted.centre)
         yield Rule(

@@ -9,7 +9,7 @@ from schemas.evidence import Evidence, Sale
 from schemas.flags import FLAGS
 from schemas.land import SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
-from wycena.language import notice, phrase
+from wycena.language import composed, joined, notice, phrase
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.sale_features import (
@@ -66,7 +66,7 @@ def select_sales(
         features, warnings = named_features(spec.features, scheme), []
     sales, ungraded = graded_sales(features, passed)
     if ungraded:
-        _refuse_restoring(spec, ungraded, "it lacks a grade that the other sales have")
+        _refuse_restoring(spec, ungraded, phrase("it lacks a grade that the other sales have"))
         reason = notice("not_graded", "not graded on every feature")
         left_out[reason] = [sale.sale_id for sale in ungraded]
         warnings.append(_ungraded(len(ungraded), len(sales)))
@@ -104,7 +104,7 @@ def some_ids(sale_ids: Iterable[str]) -> str:
 
 
 def _flag_notice(code: str) -> Notice:
-    return Notice(code=code, message=FLAGS[code].english, message_pl=FLAGS[code].polish)
+    return notice(code, FLAGS[code].text)
 
 
 def _first_failed(rules: Sequence[Rule], sale: Sale) -> Notice | None:
@@ -150,7 +150,7 @@ def _decisions(
                     phrase("Keep one of them."),
                 )
     _refuse_restoring(
-        spec, filter(later.fails, evidence.sales), "it is later than the valuation date"
+        spec, filter(later.fails, evidence.sales), phrase("it is later than the valuation date")
     )
     excluded = {
         decision.sale_id: notice(
@@ -191,7 +191,13 @@ def _groups(ids_by_reason: dict[Notice, list[str]]) -> tuple[SaleGroup, ...]:
 
 
 def _too_few(market: str, count: int, left_out: Sequence[SaleGroup]) -> InputError:
-    reasons = "; ".join(f"{len(group.sale_ids)} ({group.reason.message})" for group in left_out)
+    reasons = joined(
+        "; ",
+        (
+            composed("{count} ({why})", count=len(group.sale_ids), why=group.reason)
+            for group in left_out
+        ),
+    )
     return InputError(
         "land",
         phrase(

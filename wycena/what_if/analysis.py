@@ -20,7 +20,7 @@ from schemas.uncertainty import (
     UncertaintySpec,
 )
 from wycena.errors import InputError, suggest
-from wycena.language import notice, phrase
+from wycena.language import joined, notice, phrase
 from wycena.methods.arrays import Array
 from wycena.methods.simulation import draw, normal_scores, rank_correlations
 
@@ -146,7 +146,10 @@ def _scores(spec: UncertaintySpec, names: list[str]) -> Array:
         if matrix[first, second]:
             raise InputError(
                 "uncertainty.correlations",
-                phrase("{between} already have a correlation", between=" and ".join(pair.between)),
+                phrase(
+                    "{between} already have a correlation",
+                    between=joined(phrase(" and "), pair.between),
+                ),
                 phrase("Name two different inputs, and each pair once."),
             )
         matrix[first, second] = matrix[second, first] = pair.value
@@ -154,7 +157,7 @@ def _scores(spec: UncertaintySpec, names: list[str]) -> Array:
         return normal_scores(matrix, spec.draws, spec.seed)
     except ValueError as error:
         raise InputError(
-            "uncertainty.correlations", str(error), phrase("Bring them nearer 0.")
+            "uncertainty.correlations", error.args[0], phrase("Bring them nearer 0.")
         ) from None
 
 

@@ -4,7 +4,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from wycena.language import notice, phrase
+from wycena.language import Phrase, in_both, joined, notice, phrase, translated
 from wycena.methods.arrays import Array
 from wycena.methods.land.features import follows_area
 from wycena.methods.land.sample import Folds, NotApplicableError, Plots, Sample
@@ -36,7 +36,7 @@ def robust_terms(sample: Sample, folds: Folds) -> list[Term]:
     and a curved surface of position, in that order. Position needs located subjects.
     """
     plots, count = _joined(sample, folds.targets), sample.count
-    log_area = Term("log_area", "ln(area in m²)", "ln(powierzchnia w m²)", np.log(plots.areas_m2))
+    log_area = _term("log_area", phrase("ln(area in m²)"), np.log(plots.areas_m2))
     features = list(zip(sample.features, _features(sample, plots), strict=True))
     kept = [term for feature, term in features if not follows_area(feature)]
     terms = _checked([*_month(sample, plots), *kept, log_area], count)
@@ -63,7 +63,7 @@ def _joined(sample: Sample, targets: Plots) -> Plots:
 
 
 def _month(sample: Sample, plots: Plots) -> list[Term]:
-    return [Term("month", phrase("Month"), plots.months)] if sample.given_slope is None else []
+    return [_term("month", phrase("Month"), plots.months)] if sample.given_slope is None else []
 
 
 def _features(sample: Sample, plots: Plots) -> list[Term]:
@@ -81,8 +81,8 @@ def _position(plots: Plots, count: int) -> list[Term]:
         return []
     east, north = np.where(known, kilometres, np.nanmean(kilometres[:count], axis=0)).T
     return [
-        Term("easting_km", phrase("Easting [km]"), east),
-        Term("northing_km", phrase("Northing [km]"), north),
+        _term("easting_km", phrase("Easting [km]"), east),
+        _term("northing_km", phrase("Northing [km]"), north),
     ]
 
 
@@ -94,19 +94,17 @@ def _product(first: Term, second: Term, count: int) -> Term:
         centred: Array = np.clip(term.values, sold.min(), sold.max()) - sold.mean()
         return centred
 
+    def centred(term: Term) -> Phrase:
+        return phrase("({term} - mean)", term=in_both(term.label_en, term.label_pl))
+
     if first is second:
-        return Term(
-            f"{first.name}^2",
-            f"({first.label_en} - mean)²",
-            f"({first.label_pl} - średnia)²",
-            gaps(first) ** 2,
-        )
-    return Term(
-        f"{first.name}*{second.name}",
-        f"({first.label_en} - mean) × ({second.label_en} - mean)",
-        f"({first.label_pl} - średnia) × ({second.label_pl} - średnia)",
-        gaps(first) * gaps(second),
-    )
+        return _term(f"{first.name}^2", centred(first) + "²", gaps(first) ** 2)
+    label = joined(" × ", [centred(first), centred(second)])
+    return _term(f"{first.name}*{second.name}", label, gaps(first) * gaps(second))
+
+
+def _term(name: str, label: Phrase, values: Array) -> Term:
+    return Term(name, str(label), translated(label, "pl"), values)
 
 
 def _varying(terms: list[Term], count: int) -> list[Term]:
@@ -131,8 +129,7 @@ def _checked(terms: list[Term], count: int) -> list[Term]:
             notice(
                 "singular_design",
                 "in these sales {names} move together, so their effects cannot be told apart",
-                names=", ".join(term.name for term in entangled),
-                labels=", ".join(term.label_pl for term in entangled),
+                names=joined(", ", (in_both(term.name, term.label_pl) for term in entangled)),
             )
         )
     return terms

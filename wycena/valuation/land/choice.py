@@ -8,16 +8,16 @@ import numpy as np
 from schemas.base import Notice
 from schemas.land import METHOD_LABELS, LandMethod, LandSpec, SaleSelection
 from wycena.errors import InputError
-from wycena.language import notice, number, phrase
+from wycena.language import in_both, joined, notice, phrase, translated
 from wycena.methods.land.side_by_side import Estimate, SideBySide
 from wycena.methods.revisions import Rules
 from wycena.methods.trend import STEEP_SLOPE, is_spurious
 from wycena.valuation.sale_screening import appraisers_grades
 
 _REMEDIES = {
-    "too_few_sales": "Widen the filter, or compare on fewer features with land.features.",
-    "singular_design": "Leave one of them out with land.features, or add sales.",
-    "implausible_value": "Check the parcel's grades, or add sales that are more like it.",
+    "too_few_sales": phrase("Widen the filter, or compare on fewer features with land.features."),
+    "singular_design": phrase("Leave one of them out with land.features, or add sales."),
+    "implausible_value": phrase("Check the parcel's grades, or add sales that are more like it."),
 }
 _MOST_TIMES_THE_MEDIANS_ERROR = 3
 # An error this small is no absurdity, however well the median does.
@@ -47,20 +47,25 @@ def choose(
         if usable:
             sound = _sound(compared, usable) if rules.refuses_absurd_values else []
             return (sound or usable)[0]
-        reasons = "; ".join(f"{name}: {reason.message}" for name, reason in inapplicable.items())
+        reasons = joined("; ", (joined(": ", pair) for pair in inapplicable.items()))
         raise InputError(
             "land.method",
             phrase("no method can be used ({reasons})", reasons=reasons),
             _REMEDIES["implausible_value"],
         )
     if reason := inapplicable.get(named):
-        others = f" Methods that can be used: {', '.join(usable)}." if usable else ""
+        others = phrase("Methods that can be used: {names}.", names=", ".join(usable))
         raise InputError(
             "land.method",
-            phrase("{named} cannot be used: {message}", named=named, message=reason.message),
-            _REMEDIES[reason.code] + others,
+            phrase("{named} cannot be used: {message}", named=named, message=reason),
+            _REMEDIES[reason.code] + (" " + others if usable else ""),
         )
     return named
+
+
+def method_named(method: LandMethod) -> Notice:
+    """English gives the key that a file would set, and Polish the profession's name."""
+    return in_both(method, translated(METHOD_LABELS[method], "pl"))
 
 
 def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
@@ -72,8 +77,7 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
                 "far_worse_than_median",
                 "On these sales {method} errs by {error:pct.0}, where a plain median errs by "
                 "{baseline:pct.0}.",
-                method=method,
-                label=METHOD_LABELS[method][1],
+                method=method_named(method),
                 error=error,
                 baseline=baseline,
             )
@@ -87,8 +91,7 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             "far_from_better_methods",
             "{method} gives {own:pln.2}/m², where the best method gives {best:pln.2}/m² and the "
             "median {median:pln.2}/m².",
-            method=method,
-            label=METHOD_LABELS[method][1],
+            method=method_named(method),
             own=own[row],
             best=others[0, row],
             median=others[1, row],
@@ -97,8 +100,7 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
         yield notice(
             "runaway_trend",
             "{method} carries a trend of {change:pct.1} a month further than the sales support.",
-            method=method,
-            label=METHOD_LABELS[method][1],
+            method=method_named(method),
             change=math.expm1(estimate.slope),
         )
     if estimate.too_wide.any():
@@ -108,8 +110,7 @@ def absurdities(method: LandMethod, compared: SideBySide) -> Iterator[Notice]:
             "interval_too_wide",
             "The 95% interval of {method} spans orders of magnitude, from {low:pln.2} to "
             "{high:pln}/m².",
-            method=method,
-            label=METHOD_LABELS[method][1],
+            method=method_named(method),
             low=estimate.unit_values[row] / reach,
             high=estimate.unit_values[row] * reach,
         )
@@ -121,30 +122,39 @@ def refusal(
     method: LandMethod,
     compared: SideBySide,
 ) -> InputError:
-    causes = " ".join(each.message for each in absurdities(method, compared))
+    causes = joined(" ", absurdities(method, compared))
     usable = [name for name in compared.best_first if compared.estimates[name].usable.all()]
     steps = []
     if sound := _sound(compared, usable):
-        steps.append(f"Set land.method to best, which takes {sound[0]}.")
+        steps.append(phrase("Set land.method to best, which takes {method}.", method=sound[0]))
     months = int(compared.months_since_sales.min())
     if months > 12 or _runs_away(compared.estimates[method], compared):
         steps.append(
-            f"Months from the last sale to valuation_date: {months}. Ingest "
-            "newer sales, or set overrides.monthly_trend."
+            phrase(
+                "Months from the last sale to valuation_date: {months}. Ingest "
+                "newer sales, or set overrides.monthly_trend.",
+                months=months,
+            )
         )
     if selection.restored:
-        steps.append("Look again at the sales in land.restore.")
+        steps.append(phrase("Look again at the sales in land.restore."))
     prices = [sale.unit_price_pln_m2 for sale in selection.sales]
     areas = [sale.area_m2 for sale in selection.sales]
     steps += [
-        f"The {len(prices)} sales run from {_span(prices, 2)} zł/m² and from {_span(areas, 0)} m²: "
-        "narrow them to like land with land.zoning, land.teryt, land.min_area_m2 and "
-        f"land.max_area_m2, or grade them (`wycena grade --market {spec.market}`).",
-        "To take the value as it is, add land.insist: {reason: ...}.",
+        phrase(
+            "The {count} sales run from {prices} zł/m² and from {areas} m²: "
+            "narrow them to like land with land.zoning, land.teryt, land.min_area_m2 and "
+            "land.max_area_m2, or grade them (`wycena grade --market {market}`).",
+            count=len(prices),
+            prices=phrase("{low:num.2} to {high:num.2}", low=min(prices), high=max(prices)),
+            areas=phrase("{low:num} to {high:num}", low=min(areas), high=max(areas)),
+            market=spec.market,
+        ),
+        phrase("To take the value as it is, add {key}.", key="land.insist: {reason: ...}"),
     ]
     where = "land.method" if sound else "land"
     return InputError(
-        where, phrase("the value is not fit to sign. {causes}", causes=causes), " ".join(steps)
+        where, phrase("the value is not fit to sign. {causes}", causes=causes), joined(" ", steps)
     )
 
 
@@ -157,7 +167,3 @@ def _runs_away(estimate: Estimate, compared: SideBySide) -> bool:
 
 def _sound(compared: SideBySide, methods: list[LandMethod]) -> list[LandMethod]:
     return [method for method in methods if not any(absurdities(method, compared))]
-
-
-def _span(values: list[float], decimals: int) -> str:
-    return f"{number(min(values), 'en', decimals)} to {number(max(values), 'en', decimals)}"

@@ -19,6 +19,7 @@ from schemas.land import (
     SaleSelection,
     Validation,
 )
+from wycena.language import phrase, translated
 from wycena.methods.arrays import Array
 from wycena.methods.land.comparison import Adjusted, Market
 from wycena.methods.land.regression import Fit
@@ -134,7 +135,11 @@ def _parcel_workings(
 
 
 def _regression(fit: Fit, selection: SaleSelection) -> Regression:
-    labels = [("intercept", "Intercept", "Wyraz wolny"), *(term[:3] for term in fit.terms)]
+    constant = phrase("Intercept")
+    labels = [
+        ("intercept", str(constant), translated(constant, "pl")),
+        *(term[:3] for term in fit.terms),
+    ]
     trend, low, high = fit.monthly_trend(TREND_CONFIDENCE) or (None, None, None)
     return Regression(
         coefficients=tuple(

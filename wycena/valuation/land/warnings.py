@@ -7,17 +7,16 @@ import numpy as np
 
 from schemas.base import Notice
 from schemas.land import (
-    METHOD_LABELS,
-    LandMethod,
     LandSpec,
     LandValue,
     SaleSelection,
     TimeCorrection,
 )
-from wycena.language import notice
+from wycena.language import in_both, joined, notice
 from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.land.sample import Sample
 from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
+from wycena.valuation.land.choice import method_named
 from wycena.valuation.selection import some_ids
 
 _MOST_MONTHS_CARRIED = 6
@@ -44,10 +43,6 @@ def land_warnings(
         *_trend_doubts(land, correction),
         *_better_methods(land),
     )
-
-
-def _label(method: LandMethod) -> Notice:
-    return Notice(code=method, message=method, message_pl=METHOD_LABELS[method][1])
 
 
 def _objections(spec: LandSpec, land: LandValue) -> Iterator[Notice]:
@@ -108,8 +103,7 @@ def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Noti
                     "negative_coefficient",
                     "In the regression a better grade of {name} lowers the value, by {change:pct} "
                     "a grade.",
-                    name=term.term,
-                    label=term.label_pl,
+                    name=in_both(term.term, term.label_pl),
                     change=-math.expm1(term.value),
                 )
         return
@@ -119,8 +113,7 @@ def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Noti
                 "negative_correlation",
                 "Better grades of {name} go with lower prices (r = {r:num.2}), yet the method "
                 "adds value for them.",
-                name=row.feature,
-                label=grades[row.feature].label_pl,
+                name=in_both(row.feature, grades[row.feature].label_pl),
                 r=row.correlation,
             )
 
@@ -132,8 +125,7 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
         yield notice(
             "grades_unused",
             "The parcels' grades of {names} play no part, as the sales lack them.",
-            names=", ".join(feature.name for feature in unused),
-            labels=", ".join(feature.label_pl for feature in unused),
+            names=joined(", ", (in_both(feature.name, feature.label_pl) for feature in unused)),
         )
     if land.weights_given and land.chosen.regression:
         yield notice(
@@ -169,8 +161,7 @@ def _unlike_the_sales(
                 "grade_outside_sample",
                 "On {name} the sales run from {low:g} to {high:g}, and parcel {parcels} lies "
                 "outside that.",
-                name=feature.name,
-                label=feature.label_pl,
+                name=in_both(feature.name, feature.label_pl),
                 low=row.low,
                 high=row.high,
                 parcels=", ".join(names),
@@ -241,7 +232,7 @@ def _better_methods(land: LandValue) -> Iterator[Notice]:
             "no_better_than_median",
             "On these sales {method} errs by {error:pct.1}, more than a plain median does "
             "({baseline:pct.1}).",
-            method=_label(land.method),
+            method=method_named(land.method),
             error=chosen.mean_error,
             baseline=baseline,
         )
@@ -252,7 +243,7 @@ def _better_methods(land: LandValue) -> Iterator[Notice]:
             "methods_disagree",
             "{method} errs less on these sales ({error:pct.1} against {own:pct.1}) and values "
             "the land at {value:pln}.",
-            method=_label(best.method),
+            method=method_named(best.method),
             error=best.mean_error,
             own=chosen.mean_error,
             value=best.value_pln,
