@@ -111,6 +111,8 @@ class FailedRevaluation(Result):
     engagement: str
     record_run_id: str
     error: str
+    # For the Polish of its alert.
+    error_pl: str | None = Field(default=None, exclude=True)
     bad_input: bool
 
 

@@ -4,6 +4,8 @@ from datetime import datetime
 from pathlib import Path
 from typing import Literal
 
+from pydantic import Field
+
 from schemas.base import Result
 
 
@@ -23,3 +25,5 @@ class Submission(Result):
     attempts: int = 0
     run_id: str | None = None
     error: str | None = None
+    # For Polish reports and alerts. None in older rows.
+    error_pl: str | None = Field(default=None, exclude=True)

@@ -9,7 +9,7 @@ from schemas.evidence import Sale
 from schemas.land import SaleFilter
 from wycena.errors import InputError
 from wycena.intake.grading_workbook import grading_workbook
-from wycena.language import Language, phrase
+from wycena.language import Language, Phrase, composed, joined, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.store.evidence import load_market
 from wycena.valuation.sale_filter import filter_rules, matching_sales
@@ -35,24 +35,30 @@ def export_for_grading(
         )
     evidence = load_market(workspace, sale_filter.market)
     sales = matching_sales(sale_filter, evidence.sales)
-    where = f"market '{sale_filter.market}'"
+    where = phrase("market '{name}'", name=sale_filter.market)
     if not sales:
-        cause = f"no sale passes the filter ({_why_not(sale_filter, evidence.sales)})"
+        cause = phrase(
+            "no sale passes the filter ({reasons})", reasons=_why_not(sale_filter, evidence.sales)
+        )
         raise InputError(where, cause, phrase("Widen the filter."))
     if len(sales) > MOST_SALES:
-        cause = f"{len(sales):,} sales pass the filter, and a workbook holds {MOST_SALES:,}"
+        cause = phrase(
+            "{count:num} sale passes the filter, and a workbook holds {most:num}",
+            plural="{count:num} sales pass the filter, and a workbook holds {most:num}",
+            count=len(sales),
+            most=MOST_SALES,
+        )
         raise InputError(where, cause, phrase("Narrow it by place, zoning, area or dates."))
     sales.sort(key=lambda sale: (sale.sale_date, sale.sale_id))
     _write_new(path, grading_workbook(sales, evidence.features or DEFAULT_FEATURES, language))
     return Export(path, len(sales), len(evidence.sales))
 
 
-def _why_not(sale_filter: SaleFilter, sales: Sequence[Sale]) -> str:
+def _why_not(sale_filter: SaleFilter, sales: Sequence[Sale]) -> Phrase:
     rules = filter_rules(sale_filter, sales)
-    reasons = Counter(
-        next(rule.reason.message for rule in rules if rule.fails(sale)) for sale in sales
-    )
-    return "; ".join(f"{reason}: {count}" for reason, count in reasons.most_common())
+    reasons = Counter(next(rule.reason for rule in rules if rule.fails(sale)) for sale in sales)
+    counted = (composed("{why}: {count}", why=why, count=n) for why, n in reasons.most_common())
+    return joined("; ", counted)
 
 
 def _write_new(path: Path, content: bytes) -> None:
@@ -74,6 +80,6 @@ def _write_new(path: Path, content: bytes) -> None:
             ) from None
         raise InputError(
             str(path),
-            phrase("cannot be written ({strerror})", strerror=error.strerror),
+            phrase("cannot be written ({cause})", cause=error.strerror),
             phrase("Choose another place."),
         ) from None

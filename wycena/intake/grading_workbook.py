@@ -3,6 +3,7 @@
 import io
 import re
 from collections.abc import Sequence
+from functools import partial
 from textwrap import shorten
 from typing import Any, NamedTuple
 
@@ -12,30 +13,29 @@ from xlsxwriter.utility import xl_rowcol_to_cell
 from schemas.evidence import Feature, Sale
 from schemas.flags import FLAGS
 from schemas.mapping import TableMapping
-from wycena.language import Language, phrase
+from wycena.language import Language, phrase, translated
 from wycena.methods.land.features import follows_area
 from wycena.readers.tables.deed_headers import deed_layout
 
 
 class _Column(NamedTuple):
-    english: str
-    polish: str
+    header: str
     width: int
     number_format: str = "@"
 
 
 # The store keeps what is not here. "For information" is never read back.
 _SALE_COLUMNS = {
-    "sale_id": _Column("Sale id", "Id transakcji", 12),
-    "sale_date": _Column("Sale date", "Data transakcji", 12, "yyyy-mm-dd"),
+    "sale_id": _Column(phrase("Sale id", context="grading workbook"), 12),
+    "sale_date": _Column(phrase("Sale date", context="grading workbook"), 12, "yyyy-mm-dd"),
     "parcels": _Column(phrase("Parcels"), 26),
-    "market": _Column("Market", "Rynek", 12),
-    "teryt": _Column("For information: TERYT", "Informacyjnie: TERYT", 15),
-    "zoning": _Column("Land use", "Funkcja", 10),
-    "land_right": _Column("Land right", "Prawo", 14),
-    "area_m2": _Column("Acquired area [m²]", "Powierzchnia nabyta [m²]", 14, "#,##0.00"),
-    "price_pln": _Column("Net price [zł]", "Cena netto [zł]", 15, "#,##0.00"),
-    "unit_price": _Column("For information: zł/m²", "Informacyjnie: zł/m²", 15, "#,##0.00"),
+    "market": _Column(phrase("Market"), 12),
+    "teryt": _Column(phrase("For information: TERYT"), 15),
+    "zoning": _Column(phrase("Land use", context="grading workbook"), 10),
+    "land_right": _Column(phrase("Land right", context="grading workbook"), 14),
+    "area_m2": _Column(phrase("Acquired area [m²]", context="grading workbook"), 14, "#,##0.00"),
+    "price_pln": _Column(phrase("Net price [zł]", context="grading workbook"), 15, "#,##0.00"),
+    "unit_price": _Column(phrase("For information: zł/m²"), 15, "#,##0.00"),
     "doubts": _Column(phrase("For information: doubts"), 36),
 }
 # After the grades, whose places a user's macro may count on, and only if some sale has them.
@@ -44,11 +44,11 @@ _PLACE_COLUMNS = {
     "precinct": _Column(phrase("For information: precinct"), 15),
 }
 _FEATURE_COLUMNS = (
-    _Column("Market", "Rynek", 14),
-    _Column("Feature", "Cecha", 16),
-    _Column("Label", "Nazwa", 42),
-    _Column("Grade", "Ocena", 8),
-    _Column("Description", "Opis", 90),
+    _Column(phrase("Market"), 14),
+    _Column(phrase("Feature"), 16),
+    _Column(phrase("Label", context="grading workbook"), 42),
+    _Column(phrase("Grade"), 8),
+    _Column(phrase("Description"), 90),
 )
 _LAND_RIGHTS = {
     "freehold": phrase("freehold"),
@@ -79,6 +79,7 @@ class _Writer:
 
     def __init__(self, book: Any, features: tuple[Feature, ...], language: Language) -> None:
         self.book, self.features, self.language = book, features, language
+        self.say = partial(translated, language=language)
         self.header = book.add_format(
             {"bold": True, "text_wrap": True, "valign": "top", "bg_color": "#DDE5EE", "bottom": 1}
         )
@@ -90,17 +91,14 @@ class _Writer:
             for key, column in _SALE_COLUMNS.items()
         }
 
-    def say(self, english: str, polish: str) -> str:
-        return polish if self.language == "pl" else english
-
     def write_sales(self, sales: Sequence[Sale]) -> None:
-        sheet = self.book.add_worksheet(self.say("Sales"))
+        sheet = self.book.add_worksheet(self.say(phrase("Sales")))
         sheet.write_string(
             0,
             0,
-            self.say("Grade in the yellow cells. Leave the ids as they are."),
+            self.say(phrase("Grade in the yellow cells. Leave the ids as they are.")),
         )
-        grade_columns = [_Column(text, text, 16) for text in map(self._heading, self.features)]
+        grade_columns = [_Column(text, 16) for text in map(self._heading, self.features)]
         columns = [*_SALE_COLUMNS.values(), *grade_columns]
         for key, place in _PLACE_COLUMNS.items():
             names = {row: getattr(sale, key) for row, sale in enumerate(sales, _HEADER_ROW + 1)}
@@ -119,7 +117,7 @@ class _Writer:
             sheet.data_validation(_HEADER_ROW + 1, column, last_row, column, self._rule(feature))
 
     def write_features(self, market: str) -> None:
-        sheet = self.book.add_worksheet(self.say("Features"))
+        sheet = self.book.add_worksheet(self.say(phrase("Features")))
         self._write_header(sheet, 0, _FEATURE_COLUMNS)
         sheet.freeze_panes(1, 0)
         no_grade: list[int | None] = [None]
@@ -134,7 +132,7 @@ class _Writer:
     def _write_header(self, sheet: Any, row: int, columns: Sequence[_Column]) -> None:
         for position, column in enumerate(columns):
             sheet.set_column(position, position, column.width)
-            sheet.write_string(row, position, self.say(column.english, column.polish), self.header)
+            sheet.write_string(row, position, self.say(column.header), self.header)
         sheet.set_landscape()
         sheet.fit_to_pages(1, 0)
         sheet.repeat_rows(row)
@@ -143,8 +141,8 @@ class _Writer:
         right = _LAND_RIGHTS.get(sale.land_right or "")
         flags = (FLAGS[code] for code in sale.flags if code in FLAGS)
         values = vars(sale) | {
-            "land_right": right and self.say(*right),
-            "doubts": "; ".join(self.say(flag.english, flag.polish) for flag in flags),
+            "land_right": right and self.say(right),
+            "doubts": "; ".join(self.say(flag.text) for flag in flags),
         }
         at = {key: column for column, key in enumerate(_SALE_COLUMNS)}
         for key, column in at.items():
@@ -166,7 +164,7 @@ class _Writer:
             sheet.write(row, column, sale.features.get(feature.name), self.to_fill)
 
     def _label(self, feature: Feature) -> str:
-        return self.say(feature.label_en, feature.label_pl)
+        return feature.label_pl if self.language == "pl" else feature.label_en
 
     def _descriptions(self, feature: Feature) -> dict[int, str]:
         return feature.descriptions_pl if self.language == "pl" else feature.descriptions_en
@@ -174,12 +172,12 @@ class _Writer:
     def _heading(self, feature: Feature) -> str:
         """The label, unless it would be read as another column, as `Powierzchnia` would."""
         layout, label = deed_layout([self.features]), self._label(feature)
-        by_name = f"{self.say('Grade')}: {feature.name}"
-        for text in (label, f"{self.say('Grade')}: {label}"):
+        grade = self.say(phrase("Grade"))
+        for text in (label, f"{grade}: {label}"):
             heading = layout.heading(text, TableMapping())
             if heading and heading.field == f"feature:{feature.name}":
                 return text
-        return by_name
+        return f"{grade}: {feature.name}"
 
     def _rule(self, feature: Feature) -> dict[str, object]:
         grades = _grades(feature)
@@ -197,10 +195,10 @@ class _Writer:
     def _hint(self, feature: Feature) -> str:
         """What the selected cell shows: every description, shortened until they all fit."""
         if not _grades(feature):
-            return self.say("A measurement: any number.")
+            return self.say(phrase("A measurement: any number."))
         lines = [f"{grade}: {text}" for grade, text in self._descriptions(feature).items()]
         if follows_area(feature):
-            lines.append(self.say("Empty: from the area."))
+            lines.append(self.say(phrase("Empty: from the area.")))
         for width in range(_LONGEST_HINT, 10, -1):
             hint = "\n".join(shorten(line, width, placeholder="…") for line in lines)
             if 0 < len(hint) <= _LONGEST_HINT:

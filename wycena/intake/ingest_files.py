@@ -63,7 +63,7 @@ def summary_lines(result: IngestResult) -> Iterator[str]:
         yield f"{table.kind.capitalize()}{_listed(table.subjects)}: {_counts(table)}."
         for code, count in table.flags.items():
             left_out = " (left out of valuations)" if FLAGS[code].leaves_out else ""
-            yield f"{count:,} flagged: {FLAGS[code].english}{left_out}."
+            yield f"{count:,} flagged: {FLAGS[code].text}{left_out}."
         for reason, count in table.passed_over.items():
             yield f"{count:,} rejected as {reason}."
 

@@ -17,12 +17,13 @@ from typing import TYPE_CHECKING
 
 from schemas.ingestion import IngestResult
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import composed, phrase
 from wycena.readers.limits import REGISTER, check_size
 from wycena.readers.options import ReadOptions
 from wycena.store.database import copy_database, reading, transaction
 from wycena.store.features import all_market_features
 from wycena.store.files import Fingerprint, known_result, older_readings
+from wycena.store.rereading import flag_refused
 from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
@@ -161,19 +162,21 @@ def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = No
 
 def _with_older_rows(arrival: Arrival, error: InputError) -> InputError:
     """What older readers made of a file that is now refused must not go on being valued."""
-    from wycena.store.rereading import flag_refused
-
     with reading(arrival.workspace) as connection:
         readings = older_readings(connection, arrival.file, same_options=True)
         if not readings:
             return error
         sales = flag_refused(connection, arrival.path.name, readings)
     rows = (
-        f"An earlier wycena stored {sales:,} of its sales, which valuations now leave out"
+        phrase(
+            "An earlier wycena stored {sales:num} of its sales, which valuations now leave out",
+            sales=sales,
+        )
         if sales
-        else "An earlier wycena stored it, and those rows may be wrong"
+        else phrase("An earlier wycena stored it, and those rows may be wrong")
     )
-    cause = f"{error.cause.rstrip('.')}. {rows}; `wycena withdraw --file` takes them back"
+    way_back = phrase("`wycena withdraw --file` takes them back")
+    cause = composed("{cause:clause}. {rows}; {way}", cause=error.cause, rows=rows, way=way_back)
     return InputError(error.where, cause, error.remedy)
 
 
@@ -204,7 +207,7 @@ def _sha256(path: Path) -> str:
     except OSError as error:
         raise InputError(
             str(path),
-            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("cannot be read ({cause})", cause=error.strerror),
             phrase("Check its name and permissions, and close any program that has it open."),
         ) from None
 

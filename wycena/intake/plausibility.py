@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 from schemas.base import Notice
 from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.language import message, notice, phrase
+from wycena.language import Phrase, notice, phrase
 from wycena.store.sale_columns import OUR_ID
 
 Floats = NDArray[np.float64]
@@ -39,10 +39,10 @@ class _Sales(NamedTuple):
         is_outside |= (self.whole_m2 < _AREAS_M2[0]) | (self.whole_m2 > _AREAS_M2[1])
         return is_outside | ((self.whole_m2 < _TINY_M2) & (self.unit_prices > _DEAR_PLN_M2))
 
-    def likely_slip(self, mask: Mask) -> Notice:
+    def likely_slip(self, mask: Mask) -> Phrase:
         area_m2, unit_price, price_pln = (float(np.median(values[mask])) for values in self)
         if area_m2 < 5:
-            slip = "the areas are probably in hectares", "powierzchnie podano zapewne w hektarach"
+            slip = phrase("the areas are probably in hectares")
         elif area_m2 < _FLAT_M2:
             slip = phrase("the areas are probably in ares or hectares, or are those of flats")
         elif unit_price > _DEAR_PLN_M2:
@@ -50,21 +50,16 @@ class _Sales(NamedTuple):
                 "the prices are probably in złoty, not thousands, or the areas are in ares"
             )
         elif area_m2 > _AREAS_M2[1] / 10 and price_pln >= _PETTY_PLN:
-            slip = (
-                "the areas are probably in m², not hectares",
-                "powierzchnie podano zapewne w m², a nie w hektarach",
-            )
+            slip = phrase("the areas are probably in m², not hectares")
         else:
             slip = phrase(
                 "the prices are probably in thousands of złoty, or per m², unless they are token"
             )
-        return notice(
-            "likely_unit",
-            "typically {area:num.2} m² at {price:num.3} zł/m²: {english}",
+        return phrase(
+            "typically {area:num.2} m² at {price:num.3} zł/m²: {slip}",
             area=area_m2,
             price=unit_price,
-            english=slip[0],
-            polish=slip[1],
+            slip=slip,
         )
 
 
@@ -95,16 +90,18 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
         is_judged &= (kinds.isna() | kinds.isin(["open_market", "tender"])).to_numpy()
     is_unusual &= is_judged
     sheet = rows["sheet"].iloc[0] if "sheet" in rows else None
-    where = file_name if pd.isna(sheet) else f"{file_name}, sheet '{sheet}'"
+    where = (
+        file_name if pd.isna(sheet) else file_name + ", " + phrase("sheet '{sheet}'", sheet=sheet)
+    )
     if is_unusual.sum() > is_judged.sum() / 2:
         if is_unusual.sum() >= _FEWEST_SALES_REFUSED:
             raise InputError(
                 where,
                 phrase(
-                    "{sum} of {sum2} sales are outside the range of Polish land, {message}",
-                    sum=is_unusual.sum(),
-                    sum2=is_judged.sum(),
-                    message=message(sales.likely_slip(is_unusual), "en"),
+                    "{unusual} of {judged} sales are outside the range of Polish land, {slip}",
+                    unusual=is_unusual.sum(),
+                    judged=is_judged.sum(),
+                    slip=sales.likely_slip(is_unusual),
                 ),
                 phrase("Correct the unit in the header, in --area-unit or in the --mapping file."),
             )

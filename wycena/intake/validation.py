@@ -11,6 +11,7 @@ from pandera.errors import SchemaErrors
 from schemas import tables
 from schemas.batch import Batch, Kind, Rejection
 from wycena.intake.plausibility import check_sales
+from wycena.language import Phrase, composed, phrase
 from wycena.store.kinds import SUBJECTS
 
 _MODELS: dict[Kind, type[pa.DataFrameModel]] = {
@@ -22,19 +23,20 @@ _MODELS: dict[Kind, type[pa.DataFrameModel]] = {
     "features": tables.Features,
 }
 _REQUIREMENTS = {
-    "greater_than": "must be above {min_value:g}",
-    "greater_than_or_equal_to": "must be at least {min_value:g}",
-    "less_than": "is too large",
-    "less_than_or_equal_to": "must be at most {max_value:g}",
+    "greater_than": phrase("must be above {min_value:g}"),
+    "greater_than_or_equal_to": phrase("must be at least {min_value:g}"),
+    "less_than": phrase("is too large"),
+    "less_than_or_equal_to": phrase("must be at most {max_value:g}"),
 }
+_UNNAMED = phrase("the file")
 _FORMS = {
-    "krs": "must be ten digits",
-    "nip": "must be ten digits",
-    "currency": "must be a code of three capital letters, such as PLN",
+    "krs": phrase("must be ten digits"),
+    "nip": phrase("must be ten digits"),
+    "currency": phrase("must be a code of three capital letters, such as PLN"),
 }
 
 
-def validate(batch: Batch, file_name: str = "the file") -> Batch:
+def validate(batch: Batch, file_name: str = _UNNAMED) -> Batch:
     """The batch with each failing row moved to its rejections, and implausible sales flagged."""
     batch = _within_contract(batch)
     return check_sales(batch, file_name) if batch.kind == "deeds" and len(batch.rows) else batch
@@ -85,11 +87,13 @@ def _rejections(
     for row, name, check in zip(failing, failures["column"], failures["check_number"], strict=True):
         cells = {str(key): _text(value) for key, value in row.items() if not pd.isna(value)}
         fault = (
-            "is empty" if pd.isna(check) else _fault(name, schema.columns[name].checks[int(check)])
+            phrase("is empty")
+            if pd.isna(check)
+            else _fault(name, schema.columns[name].checks[int(check)])
         )
         yield Rejection(
             line=int(row["line"]),
-            reason=f"{name} {fault}",
+            reason=composed("{column} {fault}", column=name, fault=fault),
             sheet=cells.get("sheet"),
             column=name,
             cell=cells.get(name),
@@ -98,11 +102,13 @@ def _rejections(
         )
 
 
-def _fault(column: str, check: pa.Check) -> str:
+def _fault(column: str, check: pa.Check) -> Phrase:
     limits = check.statistics or {}
     if check.name == "isin":
-        return f"must be one of: {', '.join(sorted(limits['allowed_values']))}"
-    return _FORMS.get(column) or _REQUIREMENTS[str(check.name)].format(**limits)
+        return phrase(
+            "must be one of: {values}", values=", ".join(sorted(limits["allowed_values"]))
+        )
+    return _FORMS.get(column) or _REQUIREMENTS[str(check.name)].filled(**limits)
 
 
 def _text(value: object) -> str:

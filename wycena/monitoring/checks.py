@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from datetime import date
 
 from schemas.monitoring import Finding, Thresholds
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.monitoring.findings import failure, finding, stale
 from wycena.store.database import Connection, reading, records, sql
 from wycena.store.monitoring import raise_alerts
@@ -17,7 +17,13 @@ def check_data(workspace: Workspace, on: date, thresholds: Thresholds) -> None:
     with reading(workspace) as connection:
         findings = [*_rejections(connection, thresholds), *_stale(connection, on, thresholds)]
     findings += [
-        failure("submission_failed", each.engagement, each.submission_id, each.error or "")
+        failure(
+            "submission_failed",
+            each.engagement,
+            each.submission_id,
+            each.error or "",
+            each.error_pl,
+        )
         for each in unfinished_submissions(workspace)
         if each.status == "failed"
     ]
@@ -31,10 +37,10 @@ def _rejections(connection: Connection, thresholds: Thresholds) -> Iterator[Find
                 "rows_rejected",
                 ("file", file["file_name"]),
                 file["sha256"],
-                "{name}: {rejected:num} of {total:num} rows ({share:pct.0}) were rejected. "
-                "`wycena show rejected` says why.",
-                "{name}: odrzucono {rejected:num} z {total:num} wierszy ({share:pct.0}). "
-                "Przyczyny podaje `wycena show rejected`.",
+                phrase(
+                    "{name}: {rejected:num} of {total:num} rows ({share:pct.0}) were rejected. "
+                    "`wycena show rejected` says why."
+                ),
                 rejected=file["rejected"],
                 total=file["total"],
                 share=share,
@@ -51,9 +57,10 @@ def _stale(connection: Connection, on: date, thresholds: Thresholds) -> Iterator
         if (age_days := (on - last).days) > thresholds.stale_market_days:
             warning = notice(
                 "stale_market",
-                "The last sale in {market} is from {last}, {age:num} days ago.",
+                "The last sale in {market} is from {last}, {count:num} day ago.",
+                plural="The last sale in {market} is from {last}, {count:num} days ago.",
                 market=market,
                 last=last,
-                age=age_days,
+                count=age_days,
             )
             yield stale(("market", market), last, warning)

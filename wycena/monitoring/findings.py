@@ -5,15 +5,15 @@ from typing import Any
 
 from schemas.base import Notice
 from schemas.monitoring import Finding, Subject
-from wycena.language import notice
+from wycena.language import Phrase, composed, notice, phrase
 
-_FAILURES: dict[str, tuple[Subject, str, str]] = {
-    "file_refused": ("file", "{name} was not read.", "Nie wczytano pliku {name}."),
-    "fetch_failed": ("series", "{name} was not fetched.", "Nie pobrano szeregu {name}."),
-    "submission_failed": ("engagement", "{name} was not run.", "Nie wykonano zlecenia {name}."),
-    "market_failed": ("market", "{name} has no new snapshot.", "Nie zbadano rynku {name}."),
-    "rate_failed": ("technology", "{name} has no new rate.", "Nie wyznaczono stopy dla: {name}."),
-    "revaluation_failed": ("engagement", "{name} was not revalued.", "Nie przeliczono: {name}."),
+_FAILURES: dict[str, tuple[Subject, Phrase]] = {
+    "file_refused": ("file", phrase("{name} was not read.")),
+    "fetch_failed": ("series", phrase("{name} was not fetched.")),
+    "submission_failed": ("engagement", phrase("{name} was not run.")),
+    "market_failed": ("market", phrase("{name} has no new snapshot.")),
+    "rate_failed": ("technology", phrase("{name} has no new rate.")),
+    "revaluation_failed": ("engagement", phrase("{name} was not revalued.")),
 }
 
 
@@ -21,26 +21,28 @@ def finding(
     code: str,
     about: tuple[Subject, str],
     occasion: object,
-    english: str,
-    polish: str,
+    text: Phrase,
     run_id: str | None = None,
     **values: Any,
 ) -> Finding:
     """In the templates, {name} is the subject."""
     kind, name = about
-    worded = notice(code, english, polish, name=name, **values)
+    worded = notice(code, text, name=name, **values)
     return Finding(
         **dict(worded), subject_kind=kind, subject=name, occasion=str(occasion), run_id=run_id
     )
 
 
-def failure(code: str, name: str, occasion: object, cause: str) -> Finding:
-    kind, english, polish = _FAILURES[code]
-    return finding(
-        code, (kind, name), occasion, f"{english} {{cause}}", f"{polish} {{cause}}", cause=cause
-    )
+def failure(
+    code: str, name: str, occasion: object, cause: str, cause_pl: str | None = None
+) -> Finding:
+    """`cause_pl` is for a cause that is no longer a phrase, such as a stored one."""
+    kind, what = _FAILURES[code]
+    why = Notice(code=code, message=cause, message_pl=cause_pl) if cause_pl else cause
+    text = composed("{what} {why}", what=what.filled(name=name), why=why)
+    return finding(code, (kind, name), occasion, text)
 
 
 def stale(about: tuple[Subject, str], last: date | int, warning: Notice) -> Finding:
     """One alert until newer data than `last` has come and grown old in its turn."""
-    return finding("stale_data", about, last, "{warning}", "{warning}", warning=warning)
+    return finding("stale_data", about, last, composed("{warning}", warning=warning))

@@ -18,9 +18,10 @@ from pydantic import TypeAdapter, ValidationError
 
 from schemas.files import InputFiles
 from schemas.ingestion import IngestResult
-from schemas.monitoring import MonitoringSettings
+from schemas.monitoring import Finding, MonitoringSettings
 from wycena.errors import InputError, cause_of
 from wycena.intake.ingestion import ingest_file
+from wycena.language import translated
 from wycena.monitoring.findings import failure
 from wycena.readers.options import ReadOptions
 from wycena.readers.yaml_files import parse_yaml, read_text
@@ -121,23 +122,25 @@ def submit_new(workspace: Workspace, inbox: Inbox, on: date) -> None:
 
 
 def _refuse(workspace: Workspace, file: InboxFile, error: Exception, on: date) -> None:
-    cause = _printable(cause_of(error))
+    text = cause_of(error)
+    cause, cause_pl = _printable(text), _printable(translated(text, "pl"))
     if isinstance(error, InputError) and _is_readable(file.path):
-        _remember(workspace, file, file.refusal, on, cause)
+        found = failure("file_refused", file.name, f"{file.signature} {cause}", cause, cause_pl)
+        _remember(workspace, file, file.refusal, on, found)
     else:
         # A full disk or a missing permission can be mended without touching the file.
-        raise_alerts(workspace, [failure("file_refused", file.name, file.signature, cause)], on)
+        found = failure("file_refused", file.name, file.signature, cause, cause_pl)
+        raise_alerts(workspace, [found], on)
 
 
 def _remember(
-    workspace: Workspace, file: InboxFile, signature: str, on: date, cause: str | None = None
+    workspace: Workspace, file: InboxFile, signature: str, on: date, refusal: Finding | None = None
 ) -> None:
     with transaction(workspace) as connection:
         connection.execute("DELETE FROM inbox_files WHERE name = ?", [file.name])
         connection.execute("INSERT INTO inbox_files VALUES (?, ?)", [file.name, signature])
-        if cause:
-            occasion = f"{file.signature} {cause}"
-            insert_alerts(connection, [failure("file_refused", file.name, occasion, cause)], on)
+        if refusal:
+            insert_alerts(connection, [refusal], on)
 
 
 def _files(folder: Path) -> list[Path]:

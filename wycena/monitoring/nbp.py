@@ -25,7 +25,7 @@ _FIRST_DAY = date(2002, 1, 2)
 _LONGEST_GAP_DAYS = 14
 _MOST_BYTES = 1_000_000
 _RETRY_DELAYS_S = (1.0, 5.0)
-_LATER = "The next monitoring run asks again."
+_LATER = phrase("The next monitoring run asks again.")
 
 
 def fetch_rates(workspace: Workspace, settings: NbpSettings, on: date) -> list[IngestResult]:
@@ -98,11 +98,11 @@ def _download(url: str, timeout_s: float) -> bytes | None:
                         return _body(answer, time.monotonic() + timeout_s)
                     if answer.status_code == 404:
                         return None
-                    cause = f"answered {answer.status_code}"
+                    cause = phrase("answered {status}", status=answer.status_code)
                     if not (answer.is_server_error or answer.status_code == 429):
                         break
             except httpx.TransportError as error:
-                cause = f"did not answer ({str(error) or type(error).__name__})"
+                cause = phrase("did not answer ({cause})", cause=str(error) or type(error).__name__)
     raise InputError(url, cause, _LATER)
 
 

@@ -21,7 +21,7 @@ from wycena.valuation.comparables import rate_from_comparables, rate_of
 from wycena.valuation.series import look_up_series
 from wycena.workspace import Workspace
 
-_SET_RATE = " Ingest NBP's rates, or set exchange_rates in monitoring.yaml."
+_SET_RATE = " " + phrase("Ingest NBP's rates, or set exchange_rates in monitoring.yaml.")
 
 
 def snapshot_rates(

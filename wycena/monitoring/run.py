@@ -69,8 +69,8 @@ def only_run(workspace: Workspace) -> Iterator[int]:
         raise InputError(
             str(workspace.home),
             phrase(
-                "another monitoring run has been going for over {patience_s} seconds",
-                patience_s=_PATIENCE_S,
+                "another monitoring run has been going for over {seconds} seconds",
+                seconds=_PATIENCE_S,
             ),
             phrase("Let it finish: it does the same work."),
         ) from None

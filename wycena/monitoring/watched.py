@@ -59,7 +59,13 @@ def revalue_watched(
         valued = value_batch(batch)
         findings = list(_outdated_overrides(workspace, valued, thresholds))
         findings += [
-            failure("revaluation_failed", f.engagement, last[f.record_run_id].run_id, f.error)
+            failure(
+                "revaluation_failed",
+                f.engagement,
+                last[f.record_run_id].run_id,
+                f.error,
+                f.error_pl,
+            )
             for f in valued.failed
         ]
         with transaction(workspace) as connection:
@@ -133,8 +139,8 @@ def _outdated_overrides(
                     ("engagement", record.engagement),
                     f"{record.run_id} {name}",
                     phrase(
-                        "{name} overrides {key}, whose computed figure has changed by {change:pct.1} "
-                        "since {run}. The value does not show this."
+                        "{name} overrides {key}, whose computed figure has changed by "
+                        "{change:pct.1} since {run}. The value does not show this."
                     ),
                     record.run_id,
                     key=name,
@@ -154,10 +160,11 @@ def _ageing(record: Record, on: date, thresholds: Thresholds) -> Iterator[Findin
             "valuation_ageing",
             ("engagement", record.engagement),
             record.valuation_date,
-            "The valuation of record, {run}, is dated {day}. Its 12 months "
-            + ("end on {ends}." if on <= ends else "ended on {ends}."),
-            "Wycenę rzeczoznawcy ({run}) sporządzono na dzień {day}. Okres 12 miesięcy "
-            + ("upływa {ends}." if on <= ends else "upłynął {ends}."),
+            phrase("The valuation of record, {run}, is dated {day}. Its 12 months end on {ends}.")
+            if on <= ends
+            else phrase(
+                "The valuation of record, {run}, is dated {day}. Its 12 months ended on {ends}."
+            ),
             record.run_id,
             run=record.run_id,
             day=record.valuation_date,

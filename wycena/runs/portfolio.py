@@ -14,7 +14,7 @@ from schemas.run import Origin, ValuationDraft
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import AppliedOverride
 from wycena.errors import InputError, cause_of
-from wycena.language import notice
+from wycena.language import notice, translated
 from wycena.runs.roll_forward import roll_forward
 from wycena.store.database import Connection, transaction
 from wycena.store.evidence import load_evidence, load_market
@@ -228,9 +228,11 @@ def _draft(batch: Batch, job: Job) -> ValuationDraft:
 
 
 def _failure(record: Record, error: Exception) -> FailedRevaluation:
+    cause = cause_of(error)
     return FailedRevaluation(
         engagement=record.engagement,
         record_run_id=record.run_id,
-        error=cause_of(error),
+        error=str(cause),
+        error_pl=translated(cause, "pl"),
         bad_input=isinstance(error, InputError),
     )

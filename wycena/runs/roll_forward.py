@@ -11,7 +11,7 @@ from schemas.evidence import Evidence
 from schemas.income import ProfitsIncome
 from schemas.revenue import SeriesName
 from wycena.errors import InputError
-from wycena.language import notice, phrase
+from wycena.language import Phrase, notice, phrase
 from wycena.methods.cash_flows import decimal_year_after
 from wycena.what_if.inputs import Keys, replaced
 
@@ -52,8 +52,8 @@ def years_later(day: date, years: int) -> date:
         return day.replace(year=day.year + years, day=28)
 
 
-def _step(changes: dict[Keys, Any], code: str, english: str, polish: str, **values: Any) -> _Step:
-    return changes, notice(code, english, polish, **values)
+def _step(changes: dict[Keys, Any], code: str, text: Phrase, **values: Any) -> _Step:
+    return changes, notice(code, text, **values)
 
 
 def _lapsed_decisions(spec: Engagement, evidence: Evidence) -> Iterator[_Step]:
@@ -77,8 +77,9 @@ def _dates(spec: Engagement, on: date) -> Iterator[_Step]:
         {("valuation_date",): on},
         "revalued",
         phrase(
-            "Revalued at {on} from the engagement of {then}. The data in the store are current; the "
-            "prices, rents, costs and rates typed in the engagement are neither updated nor indexed."
+            "Revalued at {on} from the engagement of {then}. The data in the store are current; "
+            "the prices, rents, costs and rates typed in the engagement are neither updated nor "
+            "indexed."
         ),
         on=on,
         then=spec.valuation_date,
@@ -129,7 +130,9 @@ def _remaining_life(forecast: Forecast, elapsed: float) -> Iterator[_Step]:
         raise InputError(
             "forecast.years",
             phrase(
-                "the {years} years that the property had left have passed", years=forecast.years
+                "the {count} year that the property had left has passed",
+                plural="the {count} years that the property had left have passed",
+                count=forecast.years,
             ),
             phrase("Value it anew."),
         )
@@ -211,8 +214,8 @@ def _held(spec: Engagement) -> Iterator[_Step]:
                 {},
                 "exchange_rate_held",
                 phrase(
-                    "{currency} is still at {rate:pln.4}, as typed for {then}. To follow the market, "
-                    "name a series in exchange_rates."
+                    "{currency} is still at {rate:pln.4}, as typed for {then}. To follow the "
+                    "market, name a series in exchange_rates."
                 ),
                 currency=currency,
                 rate=rate,

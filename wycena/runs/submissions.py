@@ -21,8 +21,9 @@ from schemas.mapping import TableMapping
 from schemas.run import Run, RunDraft
 from schemas.submissions import Submission
 from wycena.errors import InputError, cause_of
-from wycena.language import phrase
+from wycena.language import phrase, translated
 from wycena.readers.yaml_files import SpecFile, parse_spec, parse_yaml, read_spec, read_text
+from wycena.runs import appraisals
 from wycena.runs.direct import draft_valuation, listed_file
 from wycena.store.database import Connection, reading, transaction
 from wycena.store.runs import insert_runs, pack_runs, save_run
@@ -93,16 +94,14 @@ def submit_from_inbox(workspace: Workspace, path: Path) -> Submission | None:
 
 def run_directly(workspace: Workspace, submission: Submission) -> Run:
     """What the valuation and appraisal flows do with a submission, without Prefect."""
-    from wycena.runs import appraisals as steps
-
     with claim(workspace, submission.submission_id) as claimed:
         draft: RunDraft
         if submission.kind == "appraisal":
-            files = steps.with_project(read_submitted(submission.path, AppraisalSpec, claimed))
-            evidence = steps.gather_evidence(
-                workspace, files, steps.ingest_inputs(workspace, files)
+            files = appraisals.with_project(read_submitted(submission.path, AppraisalSpec, claimed))
+            evidence = appraisals.gather_evidence(
+                workspace, files, appraisals.ingest_inputs(workspace, files)
             )
-            draft = steps.draft_appraisal(files, evidence)
+            draft = appraisals.draft_appraisal(files, evidence)
         else:
             draft = draft_valuation(workspace, read_submitted(submission.path, Engagement, claimed))
         return save_submitted(workspace, draft, claimed)
@@ -151,10 +150,9 @@ def claim(workspace: Workspace, submission_id: int | None) -> Iterator[Submissio
         except NotWaiting:
             raise
         except Exception as error:
-            cause = cause_of(error)
             with transaction(workspace) as connection:
                 if _stored(connection, submission_id).status == "running":
-                    update_submission(connection, submission, status="failed", error=cause)
+                    _fail(connection, submission, cause_of(error))
             raise
     with suppress(OSError):
         lock_path.unlink()
@@ -188,11 +186,20 @@ def _begin(workspace: Workspace, submission_id: int) -> Submission:
     with transaction(workspace) as connection:
         now = _standing(connection, submission_id)
         if now.status == "running" and now.attempts >= _MOST_ATTEMPTS:
-            cause = f"Its process was stopped {now.attempts} times, perhaps for want of memory."
-            now = update_submission(connection, now, status="failed", error=cause)
+            cause = phrase(
+                "Its process was stopped {times} times, perhaps for want of memory.",
+                times=now.attempts,
+            )
+            now = _fail(connection, now, cause)
         elif now.status in ("waiting", "running"):
             return update_submission(connection, now, status="running", attempts=now.attempts + 1)
     raise _finished(now)
+
+
+def _fail(connection: Connection, submission: Submission, cause: str) -> Submission:
+    return update_submission(
+        connection, submission, status="failed", error=str(cause), error_pl=translated(cause, "pl")
+    )
 
 
 def _standing(connection: Connection, submission_id: int) -> Submission:
@@ -207,7 +214,7 @@ def _stored(connection: Connection, submission_id: int) -> Submission:
     if submission := find_submission(connection, submission_id):
         return submission
     raise InputError(
-        f"submission {submission_id}",
+        phrase("submission {number}", number=submission_id),
         phrase("is not in this workspace"),
         phrase("Check the `home` parameter."),
     )
@@ -244,11 +251,9 @@ def _describe(path: Path, text: str) -> dict[str, Any]:
     if "method" not in _top_level(text, path.name):
         engagement = parse_spec(text, path.name, Engagement)
         return _fields(path, text, engagement.id, False, _listed(path, engagement.files))
-    from wycena.runs.appraisals import with_project
-
     spec = parse_spec(text, path.name, AppraisalSpec)
     inputs = _listed(path, spec.files)
-    if project := with_project(SpecFile(path, text, spec)).project:
+    if project := appraisals.with_project(SpecFile(path, text, spec)).project:
         inputs += [project.path, *_listed(project.path, project.spec.files)]
     return _fields(path, text, spec.id, True, inputs)
 

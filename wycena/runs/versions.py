@@ -29,7 +29,7 @@ def compare(before: Run, after: Run) -> Comparison:
         spans = appraisal_bridges(before, after)
     else:
         raise InputError(
-            f"{before.run_id} and {after.run_id}",
+            phrase("{first} and {second}", first=before.run_id, second=after.run_id),
             phrase("one is a valuation and the other an appraisal"),
             phrase("Compare two of one kind."),
         )

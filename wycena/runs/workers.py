@@ -78,7 +78,7 @@ def dask_client(scheduler: str | None, workers: int | None) -> Iterator[tuple[An
                 silence_logs=logging.ERROR,
             )
             scheduler = stack.enter_context(cluster).scheduler_address
-        where = f"the Dask scheduler at {scheduler}"
+        where = phrase("the Dask scheduler at {address}", address=scheduler)
         try:
             client = Client(scheduler, timeout=_CONNECT_TIMEOUT_S, set_as_default=False)  # type: ignore[no-untyped-call]
         except (OSError, ValueError):

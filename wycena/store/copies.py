@@ -115,8 +115,8 @@ def _draft_in(parent: Path) -> Iterator[Path]:
         raise InputError(
             str(parent),
             phrase(
-                "cannot be written to ({getattr})",
-                getattr=getattr(error, "strerror", None) or error,
+                "cannot be written to ({cause})",
+                cause=getattr(error, "strerror", None) or error,
             ),
             phrase("Name a folder that you can write to, on a disk with room."),
         ) from None

@@ -123,15 +123,15 @@ def _locked(workspace: Workspace) -> Iterator[None]:
         raise InputError(
             str(workspace.database),
             phrase(
-                "another wycena process has held it for over {lock_timeout_s} seconds",
-                lock_timeout_s=_LOCK_TIMEOUT_S,
+                "another wycena process has held it for over {seconds} seconds",
+                seconds=_LOCK_TIMEOUT_S,
             ),
             phrase("Let that process finish, or stop it, and try again."),
         ) from None
     except OSError as error:
         raise InputError(
             str(workspace.home),
-            phrase("cannot be used as a workspace ({strerror})", strerror=error.strerror),
+            phrase("cannot be used as a workspace ({cause})", cause=error.strerror),
             phrase("Give --home a folder that you can write to."),
         ) from None
     try:
@@ -170,7 +170,7 @@ def _attached(connection: Connection, path: Path | str) -> Iterator[None]:
     except duckdb.Error as error:
         raise InputError(
             str(path),
-            phrase("cannot be opened ({splitlines})", splitlines=str(error).splitlines()[0]),
+            phrase("cannot be opened ({cause})", cause=str(error).splitlines()[0]),
             phrase(
                 "Close any other program that has it open, or restore a backup if it is damaged."
             ),
@@ -190,9 +190,9 @@ def _migrate(connection: Connection, path: Path) -> None:
         raise InputError(
             str(path),
             phrase(
-                "has schema version {version}, and this wycena knows up to {count}",
+                "has schema version {version}, and this wycena knows up to {latest}",
                 version=version,
-                count=len(MIGRATIONS),
+                latest=len(MIGRATIONS),
             ),
             phrase("Upgrade wycena. The file was not changed."),
         )

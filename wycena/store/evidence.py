@@ -12,7 +12,7 @@ from schemas.cell_text import fold
 from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError, suggest
-from wycena.language import phrase
+from wycena.language import Phrase, composed, phrase
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
 from wycena.store.database import Connection, column, reading, records, sql
@@ -23,11 +23,11 @@ from wycena.workspace import Workspace
 
 Row = dict[str, Any]
 
-_NOUNS: dict[Kind, str] = {
-    "deeds": "market",
-    "comparables": "comparable",
-    "catalogues": "catalogue",
-    "series": "series",
+_NAMED: dict[Kind, Phrase] = {
+    "deeds": phrase("market '{name}'"),
+    "comparables": phrase("comparable '{name}'"),
+    "catalogues": phrase("catalogue '{name}'"),
+    "series": phrase("series '{name}'"),
 }
 
 
@@ -81,9 +81,10 @@ def known_subjects(connection: Connection, kind: Kind) -> list[str]:
 
 
 def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError:
-    where = f"{_NOUNS[kind]} '{name}'"
+    where = _NAMED[kind].filled(name=name)
     if rejected := rejection_warnings(connection, {kind: [name]}):
-        return InputError(where, phrase("has no usable row in the store"), rejected[0].message)
+        remedy: str = composed("{warning}", warning=rejected[0])
+        return InputError(where, phrase("has no usable row in the store"), remedy)
     ending = column(
         connection,
         "SELECT file_name FROM files WHERE file_id ="
@@ -93,14 +94,14 @@ def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError
     if ending:
         return InputError(
             where,
-            phrase("was withdrawn by {ending}", ending=ending[0]),
+            phrase("was withdrawn by {file}", file=ending[0]),
             phrase("To put it back, ingest its file with --again."),
         )
     remedy = suggest(name, known_subjects(connection, kind))
     return InputError(
         where,
         phrase("is not in the store"),
-        phrase("{remedy} Ingest its file, or list it under `files`.", remedy=remedy),
+        remedy + " " + phrase("Ingest its file, or list it under `files`."),
     )
 
 
@@ -143,7 +144,7 @@ def _point(connection: Connection, name: str, on: date) -> Row:
     if first is None:
         raise unknown_subject(connection, "series", name)
     raise InputError(
-        f"series '{name}'",
+        _NAMED["series"].filled(name=name),
         phrase("starts on {first}, so it has no value on {on}", first=first, on=on),
         phrase("Ingest its earlier values, or give a number in its place."),
     )

@@ -44,7 +44,9 @@ def find_runs(connection: Connection, references: list[str]) -> list[dict[str, A
 def unknown_engagement(workspace: Workspace, engagement: str) -> InputError:
     with reading(workspace) as connection:
         remedy = _nearest_engagement(connection, engagement)
-    return InputError(f"engagement '{engagement}'", phrase("has no stored run"), remedy)
+    return InputError(
+        phrase("engagement '{name}'", name=engagement), phrase("has no stored run"), remedy
+    )
 
 
 def _nearest_engagement(connection: Connection, name: str) -> str:
@@ -55,14 +57,14 @@ def _unknown_run(connection: Connection, reference: str) -> InputError:
     engagement = reference.rpartition("-v")[0]
     latest = scalar(connection, "SELECT max(version) FROM runs WHERE engagement = ?", [engagement])
     remedy = (
-        f"The latest version is '{engagement}-v{latest}'."
+        phrase("The latest version is '{run}'.", run=f"{engagement}-v{latest}")
         if latest
         else _nearest_engagement(connection, reference)
     )
     return InputError(
-        f"run '{reference}'",
+        phrase("run '{run}'", run=reference),
         phrase("is not in the store"),
-        phrase("{remedy} `wycena history` lists the runs.", remedy=remedy),
+        remedy + " " + phrase("`wycena history` lists the runs."),
     )
 
 

@@ -4,11 +4,11 @@ from collections.abc import Sequence
 
 from schemas.base import Notice
 from schemas.ingestion import RejectedRow
-from wycena.language import notice, phrase
+from wycena.language import Phrase, notice, phrase
 
 _MOST_NAMED = 8
 _LACKING = {
-    "deeds": ("The market lacks these rows.", "Rynek nie obejmuje tych wierszy."),
+    "deeds": phrase("The market lacks these rows."),
     "features": phrase("The market's features lack them."),
     "statements": phrase(
         "Earlier figures are used in their place, or none, so the income may be wrong."
@@ -21,9 +21,9 @@ _LACKING = {
 }
 
 
-def _about(code: str, english: str, polish: str, file_name: str, names: Sequence[str]) -> Notice:
+def _about(code: str, text: Phrase, file_name: str, names: Sequence[str]) -> Notice:
     listed = ", ".join(names[:_MOST_NAMED]) + (", …" if len(names) > _MOST_NAMED else "")
-    return notice(code, english, polish, file=file_name, count=len(names), names=listed)
+    return notice(code, text, file=file_name, count=len(names), names=listed)
 
 
 def corrected_sales(file_name: str, names: Sequence[str]) -> Notice:
@@ -41,8 +41,7 @@ def corrected_sales(file_name: str, names: Sequence[str]) -> Notice:
 def corrected(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "rows_corrected",
-        "{file} changes stored rows ({count:num}): {names}.",
-        "Plik {file} zmienia zapisane wiersze ({count:num}): {names}.",
+        phrase("{file} changes stored rows ({count:num}): {names}."),
         file_name,
         names,
     )
@@ -100,9 +99,9 @@ def doubted_sales(file_name: str, names: Sequence[str]) -> Notice:
     return _about(
         "sales_in_doubt",
         phrase(
-            "{file} may have been meant to correct or delete earlier sales ({count:num}), which stay"
-            " in use: {names}. Exclude them, ingest the whole market with --replace, or confirm them"
-            " by ingesting their file with --again."
+            "{file} may have been meant to correct or delete earlier sales ({count:num}), which"
+            " stay in use: {names}. Exclude them, ingest the whole market with --replace, or"
+            " confirm them by ingesting their file with --again."
         ),
         file_name,
         names,
@@ -144,19 +143,18 @@ def far_from_other_years(file_name: str, names: Sequence[str]) -> Notice:
     )
 
 
-def rejected_rows(subject: str, first: RejectedRow, count: int) -> Notice:
-    english, polish = _LACKING[first.kind]
+def rejected_rows(subject: str, first: RejectedRow, reason_pl: str, count: int) -> Notice:
     return notice(
         "rejected_rows",
         "{subject}: rows of {file} were rejected ({count:num}), such as line {line}"
-        f" ({{reason}}). {english} See `wycena show rejected`, mend the file and ingest it again.",
-        "{subject}: odrzucono wiersze pliku {file} ({count:num}), w tym wiersz {line}."
-        f" {polish} Przyczyny podaje polecenie `wycena show rejected`.",
+        " ({reason:clause}). {effect} See `wycena show rejected`, mend the file and ingest it"
+        " again.",
         subject=subject,
         file=first.file_name,
         count=count,
         line=first.line,
-        reason=first.reason.rstrip("."),
+        reason=Notice(code="reason", message=first.reason, message_pl=reason_pl),
+        effect=_LACKING[first.kind],
     )
 
 

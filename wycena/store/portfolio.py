@@ -44,15 +44,15 @@ def list_records(workspace: Workspace, references: Sequence[str] = ()) -> list[R
     for row in rows:
         if row["kind"] != "valuation":
             raise InputError(
-                f"run '{row['run_id']}'",
+                phrase("run '{run}'", run=row["run_id"]),
                 phrase("is an appraisal"),
                 phrase("Run `wycena appraise` on its file."),
             )
         if row["origin"] != "appraiser":
             raise InputError(
-                f"run '{row['run_id']}'",
+                phrase("run '{run}'", run=row["run_id"]),
                 phrase("is not a version of record"),
-                phrase("Name the engagement: '{row}'.", row=row["engagement"]),
+                phrase("Name the engagement: '{name}'.", name=row["engagement"]),
             )
     found = {Record(*(row[field.name] for field in fields(Record))) for row in rows}
     return sorted(found, key=lambda record: (record.market, record.engagement, record.run_id))

@@ -68,5 +68,6 @@ def rejection_warnings(connection: Connection, used: Mapping[Kind, Sequence[str]
         [[kind for kind, _ in pairs], [subject for _, subject in pairs]],
     )
     return [
-        notices.rejected_rows(row["subject"], RejectedRow(**row), row["rejected"]) for row in rows
+        notices.rejected_rows(row["subject"], RejectedRow(**row), row["reason_pl"], row["rejected"])
+        for row in rows
     ]

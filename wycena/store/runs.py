@@ -19,6 +19,14 @@ from wycena.store.database import Connection, reading, scalar, sql, transaction
 from wycena.store.history import find_runs, list_runs
 from wycena.workspace import Workspace
 
+_ID_TAKEN = {
+    "valuation": phrase("'{name}' is already the id of a stored valuation"),
+    "appraisal": phrase("'{name}' is already the id of a stored appraisal"),
+}
+_OWN_ID = {
+    "valuation": phrase("Give this valuation an id of its own."),
+    "appraisal": phrase("Give this appraisal an id of its own."),
+}
 __all__ = [
     "insert_packed",
     "insert_runs",
@@ -114,12 +122,8 @@ def insert_packed(
         if kind != row["kind"]:
             raise InputError(
                 f"{row['file_name']}, id",
-                phrase(
-                    "'{engagement}' is already the id of a stored {kind}",
-                    engagement=engagement,
-                    kind=kind,
-                ),
-                phrase("Give this {row} an id of its own.", row=row["kind"]),
+                _ID_TAKEN[kind].filled(name=engagement),
+                _OWN_ID[row["kind"]],
             )
         number = last + 1
         latest[engagement] = number, kind

@@ -15,6 +15,7 @@ import pandas as pd
 from schemas.base import Notice
 from schemas.batch import Batch, Kind, Rejection
 from schemas.ingestion import ColumnReading, SaleFigures
+from wycena.language import translated
 from wycena.store.database import Connection, quoted, records, scalar, scratch, sql
 from wycena.store.kinds import GRADE_COLUMNS
 from wycena.store.sale_columns import STAGED_TYPES, staged_expressions
@@ -22,8 +23,9 @@ from wycena.store.sale_columns import STAGED_TYPES, staged_expressions
 _FEATURE = "feature:"
 _ROWS_IN_MEMORY = 10_000
 _REJECTION_COLUMNS = (
-    "kind VARCHAR, line INTEGER, reason VARCHAR, sheet VARCHAR, column_name VARCHAR,"
-    " cell VARCHAR, subject VARCHAR, row_text VARCHAR, source_key VARCHAR, version VARCHAR"
+    "kind VARCHAR, line INTEGER, reason VARCHAR, reason_pl VARCHAR, sheet VARCHAR,"
+    " column_name VARCHAR, cell VARCHAR, subject VARCHAR, row_text VARCHAR, source_key VARCHAR,"
+    " version VARCHAR"
 )
 
 
@@ -112,6 +114,11 @@ class Staging:
     def _add_rejections(self, kind: Kind, rejections: tuple[Rejection, ...]) -> None:
         names = [field.name for field in fields(Rejection)]
         frame = pd.DataFrame(map(attrgetter(*names), rejections), columns=names, dtype=object)
+        reasons = [each.reason for each in rejections]
+        # A register repeats a few reasons many thousands of times.
+        polish = {reason: translated(reason, "pl") for reason in set(reasons)}
+        frame["reason"] = pd.Series(map(str, reasons), dtype=object)
+        frame["reason_pl"] = pd.Series(map(polish.get, reasons), dtype=object)
         self._rejections.add(frame.rename(columns={"column": "column_name"}).assign(kind=kind), "*")
 
     def _add_sales(self, rows: pd.DataFrame) -> None:

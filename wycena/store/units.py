@@ -10,7 +10,7 @@ from typing import Any
 
 from schemas.batch import Kind
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, joined, phrase
 from wycena.store.kinds import SUBJECTS
 from wycena.store.statements import Row, owners
 
@@ -81,7 +81,7 @@ class Plan:
             # Two equal costs may be two costs, so neither dropping nor adding one is safe.
             if self._kind == "catalogues" or not self._same(first, row):
                 raise InputError(
-                    f"{self._file_name}, {_place(row)}",
+                    joined(", ", [self._file_name, _place(row)]),
                     phrase(
                         "'{label}' is given twice: it is also at {place}",
                         label=self.label(row),
@@ -149,5 +149,6 @@ def _figure(value: object) -> object:
     return f"{value:.13g}" if isinstance(value, int | float) else value
 
 
-def _place(row: Row) -> str:
-    return f"sheet '{row['sheet']}', line {row['line']}" if row["sheet"] else f"line {row['line']}"
+def _place(row: Row) -> Phrase:
+    line = phrase("line {line}", line=row["line"])
+    return phrase("sheet '{sheet}'", sheet=row["sheet"]) + ", " + line if row["sheet"] else line

@@ -47,7 +47,11 @@ def _withdraw_market(connection: Connection, market: str) -> Withdrawal:
     stated = "kind IN ('deeds', 'features') AND withdrawn_by IS NULL"
     known = column(connection, f"SELECT DISTINCT subject FROM file_subjects WHERE {stated}")
     if market not in known:
-        raise InputError(f"market '{market}'", phrase("is not in force"), suggest(market, known))
+        raise InputError(
+            phrase("market '{name}'", name=market),
+            phrase("is not in force"),
+            suggest(market, known),
+        )
     act_id = record_act(connection, f"wycena withdraw --market {market}")
     _mark_withdrawn(connection, act_id, f"{stated} AND subject = $2", market)
     connection.execute(
@@ -108,13 +112,13 @@ def _files_called(connection: Connection, name: str) -> list[int]:
     )
     if not found:
         remedy = suggest(Path(name).name, (file["file_name"] for file in files))
-        raise InputError(f"file '{name}'", phrase("is not in force"), remedy)
+        raise InputError(phrase("file '{name}'", name=name), phrase("is not in force"), remedy)
     latest = {file["path"]: file["sha256"] for file in found}
     if len(set(latest.values())) > 1:
         raise InputError(
-            f"file '{name}'",
+            phrase("file '{name}'", name=name),
             phrase("different files have this name"),
-            phrase("Give the path of one: {latest}.", latest=", ".join(latest)),
+            phrase("Give the path of one: {paths}.", paths=", ".join(latest)),
         )
     ids = {file["file_id"] for file in found}
     rereadings = connection.execute(

@@ -1,4 +1,4 @@
--- A sale's place by name, the readers' version, and taking a file or a market back.
+-- A sale's place by name, the readers' version, causes in Polish, and taking a file or a market back.
 
 ALTER TABLE sales ADD COLUMN precinct VARCHAR;
 ALTER TABLE sales ADD COLUMN locality_name VARCHAR;
@@ -11,6 +11,10 @@ ALTER TABLE files ADD COLUMN withdrawn_by INTEGER;
 ALTER TABLE file_subjects ADD COLUMN withdrawn_by INTEGER;
 -- The later reading of the same content, by newer readers.
 ALTER TABLE file_subjects ADD COLUMN reread_as INTEGER;
+
+-- NULL in older rows, whose English stands for both languages.
+ALTER TABLE rejections ADD COLUMN reason_pl VARCHAR;
+ALTER TABLE submissions ADD COLUMN error_pl VARCHAR;
 
 CREATE OR REPLACE VIEW current_sales AS
 SELECT

@@ -4,7 +4,8 @@ WITH used AS (SELECT unnest($1::VARCHAR[]) AS kind, unnest($2::VARCHAR[]) AS sub
 SELECT file_name, r.kind, s.subject, count(*) AS rejected,
     -- A row with a bad cell is the cause; the others may have gone only because it did.
     first(line ORDER BY column_name IS NULL, line) AS line,
-    first(reason ORDER BY column_name IS NULL, line) AS reason
+    first(reason ORDER BY column_name IS NULL, line) AS reason,
+    first(coalesce(reason_pl, reason) ORDER BY column_name IS NULL, line) AS reason_pl
 FROM rejections AS r
 JOIN file_subjects AS s
     ON s.file_id = r.file_id AND s.kind = r.kind AND s.subject = coalesce(r.subject, s.subject)
