@@ -6,17 +6,18 @@ import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
 from datetime import date, timedelta
 from decimal import Decimal
+from functools import cache
 from itertools import compress
 from typing import Literal, NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 
 Mark = Literal["comma", "point"]
 
 
 class CellError(ValueError):
-    """A cell that cannot be read. Its text completes the sentence "the cell ..."."""
+    """A cell that cannot be read. Its phrase, `args[0]`, completes the sentence "the cell ..."."""
 
 
 class AmbiguousCell(CellError):
@@ -57,6 +58,7 @@ _USUAL = re.compile(
 _MARKS: dict[str | None, Mark] = {",": "comma", ".": "point"}
 _OTHER_MARKS: dict[str | None, Mark] = {",": "point", ".": "comma"}
 _LARGEST = 1e24
+_A_NUMBER = phrase("a number", context="after: is not")
 _BARE_UNITS = {"": 0, "%": -2, "zl": 0, "pln": 0}
 _FRACTION = re.compile(r"([0-9]{1,12}) ?[/⁄] ?([0-9]{1,12})")
 
@@ -83,14 +85,14 @@ def read_numeral(cell: Cell) -> Numeral | None:
     if _STACKED.search(cell):
         raise CellError(phrase("holds a number on each of several lines: add them up"))
     if _FOOTNOTE_MARK.search(text):
-        raise unreadable(text, phrase("a number"))
+        raise unreadable(text, _A_NUMBER)
     number = _NUMBER.fullmatch(text)
     digits = number and _DIGITS.fullmatch(number["digits"])
     if not number or not digits or (digits["mark"] and digits["mark"] == digits["group"]):
-        raise unreadable(text, phrase("a number"))
+        raise unreadable(text, _A_NUMBER)
     signs = [sign for sign in number.group("open", "sign", "inner", "after") if sign]
     if len(signs) > 1:
-        raise unreadable(text, phrase("a number"))
+        raise unreadable(text, _A_NUMBER)
     sign = "-" if signs and signs != ["+"] else ""
     unit = fold((number["unit"] or "") + (number["before"] or ""))
     whole = re.sub(r"\D", "", digits["whole"])
@@ -194,8 +196,7 @@ def unreadable(text: str, expected: str) -> CellError:
     if mark := _FOOTNOTE_MARK.search(text):
         return CellError(
             phrase(
-                "has the footnote mark '{strip}': read the note, and remove it",
-                strip=mark[1].strip(),
+                "has the footnote mark '{mark}': read the note, and remove it", mark=mark[1].strip()
             )
         )
     if text.startswith("##"):
@@ -206,7 +207,13 @@ def unreadable(text: str, expected: str) -> CellError:
         return CellError(
             phrase("is a formula with no saved result: open the file and save it again")
         )
-    return CellError(phrase("is not {expected}", expected=expected))
+    return CellError(_is_not(expected))
+
+
+@cache
+def _is_not(expected: str) -> Phrase:
+    """Worded once: a column of words asks for it in every cell."""
+    return phrase("is not {expected}", expected=expected)
 
 
 _MONTH_NAMES = (
@@ -231,7 +238,7 @@ _SERIAL = re.compile(r"([0-9]{5})(?:[.,][0-9]+)?")
 _SERIAL_DAY_0 = date(1899, 12, 30)
 _YEARS = range(1950, 2101)
 _FIRST_SHORT_YEAR = 1990
-_A_DATE = "a date such as 31.01.2019, 01.2019 or 2019-01-31"
+_A_DATE = phrase("a date such as 31.01.2019, 01.2019 or 2019-01-31")
 
 DateOrder = Literal["day_first", "month_first", "year_first"]
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from schemas.cell_text import Cell, cell_text
+from wycena.language import Phrase, joined, phrase
 from wycena.readers import limits
 from wycena.readers.columns import Column, Positions, TextColumn
 from wycena.readers.delimited import split_text
@@ -74,9 +75,13 @@ class Grid:
             if any(cell != "" for cell in cells):
                 yield int(line), cells
 
-    def where(self, line: int | None = None) -> str:
-        sheet = "" if self.sheet is None else f", sheet '{self.sheet}'"
-        return f"{self.file_name}{sheet}" + ("" if line is None else f", line {line}")
+    def where(self, line: int | None = None) -> Phrase:
+        parts = [self.file_name]
+        if self.sheet is not None:
+            parts.append(phrase("sheet '{sheet}'", sheet=self.sheet))
+        if line is not None:
+            parts.append(phrase("line {line}", line=line))
+        return joined(", ", parts)
 
 
 def read_grids(path: Path, options: ReadOptions) -> Iterator[Grid]:

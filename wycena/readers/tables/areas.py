@@ -90,7 +90,11 @@ def reject_listed_areas(table: Table, areas_m2: Floats, prices_pln: Floats) -> N
         # 12 500 m² of cheap land in two parcels is an everyday sale.
         is_likely = listed_m2[0] >= 100 or len(listed_m2) > 2 or rates[row] < 1
         if len(parcels) == len(listed_m2) and is_likely and (not usual or rate < usual * _NEAR):
-            reason = f"may be the areas of {len(parcels)} parcels: write their sum, with no spaces"
+            reason = phrase(
+                "may be the area of {count} parcel: write it with no spaces",
+                plural="may be the areas of {count} parcels: write their sum, with no spaces",
+                count=len(parcels),
+            )
             table.faults.setdefault(row, (field, reason))
 
 

@@ -16,7 +16,7 @@ from wycena.readers.tables.table import Floats, Objects, Table, text_or_none
 from wycena.readers.tables.table_batch import to_batch
 
 CATALOGUES = Layout(
-    "a cost catalogue",
+    phrase("a cost catalogue"),
     {
         "catalogue": Field("katalog|katalog kosztów|catalog"),
         "unit": Field("jednostka|jednostka odniesienia|j.m."),
@@ -64,11 +64,14 @@ def read_catalogue(table: Table, default_name: str) -> Batch:
     for name, values in columns.items():
         if name in table:
             table.require(name, pd.isna(values))
-    reason = "the row names no currency: give one in a column, in the cell or in the header"
+    reason = phrase("the row names no currency: give one in a column, in the cell or in the header")
     table.reject(pd.isna(columns["currency"]), None, reason)
     table.reject_repeats("item", items, names)
     for row in sorted(row for row in table.faults if not table.is_total[row]):
-        reason = f"line {table.lines[row]} of this catalogue is rejected, so its total is unknown"
+        reason = phrase(
+            "line {line} of this catalogue is rejected, so its total is unknown",
+            line=table.lines[row],
+        )
         table.reject(names == names[row] if names[row] else np.ones(len(table), bool), None, reason)
     return to_batch(table, "catalogues", columns, names)
 

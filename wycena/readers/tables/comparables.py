@@ -8,7 +8,7 @@ import pandas as pd
 
 from schemas.batch import Batch
 from schemas.cell_text import Cell, fold
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.readers.cells import CellError
 from wycena.readers.tables import units
 from wycena.readers.tables.areas import read_areas_m2
@@ -21,7 +21,7 @@ PLANT = Field(
 )
 REGISTER_NUMBERS = {"krs": Field("nr KRS|numer KRS|KRS number"), "nip": Field("nr NIP|numer NIP")}
 COMPARABLES = Layout(
-    "a list of comparables",
+    phrase("a list of comparables"),
     {
         "plant": Field(f"{PLANT.aliases}|nazwa|name"),
         "technology": Field("technologia|rodzaj obiektu|rodzaj|typ|type"),
@@ -51,9 +51,9 @@ def read_comparables(table: Table) -> Batch:
     table.mark_totals(pd.isna(technologies))
     table.require("plant", pd.isna(plants))
     table.require("technology", pd.isna(technologies))
-    land_pln_per_m2 = _with_unit(table, "land_price", "zł/m² or zł/ha")
+    land_pln_per_m2 = _with_unit(table, "land_price", phrase("zł/m² or zł/ha"))
     table.reject(land_pln_per_m2 < 0, "land_price", phrase("is below zero"))
-    capacities_mw = _with_unit(table, "capacity", "MW or kW")
+    capacities_mw = _with_unit(table, "capacity", phrase("MW or kW"))
     table.reject(capacities_mw <= 0, "capacity", phrase("is not above zero"))
     columns = {
         "plant": plants,
@@ -98,7 +98,9 @@ def parse_register_number(register: str, cell: Cell) -> str | None:
     digits = re.sub(r"^(PL|KRS|NIP):?|[- ]", "", text.upper())
     digits = digits.zfill(10) if register == "krs" else digits
     if not re.fullmatch("[0-9]{10}", digits):
-        raise CellError(phrase("is not a {upper} number of ten digits", upper=register.upper()))
+        raise CellError(
+            phrase("is not a {register} number of ten digits", register=register.upper())
+        )
     return digits
 
 
@@ -108,9 +110,11 @@ def _parse_technology(cell: Cell) -> str | None:
     return text and next(known, text.lower())
 
 
-def _with_unit(table: Table, field: str, choices: str) -> Floats:
+def _with_unit(table: Table, field: str, choices: Phrase) -> Floats:
     values, is_bare = table.numbers(field), table.is_bare(field) & ~table.is_total
     if table.stated_power(field) is None and is_bare.any():
-        remedy = f"Put {choices} in the header, or under `units` in a --mapping file."
+        remedy = phrase(
+            "Put {units} in the header, or under `units` in a --mapping file.", units=choices
+        )
         raise table.stop(int(np.argmax(is_bare)), field, phrase("has no unit"), remedy)
     return values

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 
+from wycena.language import phrase
 from wycena.readers.tables import units
 from wycena.readers.tables.features import MARKET, Scheme, feature_fields
 from wycena.readers.tables.header_words import guess_heading
@@ -100,7 +101,7 @@ _FIELDS = {
 
 def deed_layout(schemes: Iterable[Scheme]) -> Layout:
     return Layout(
-        "a deed extract",
+        phrase("a deed extract"),
         _FIELDS | feature_fields(schemes),
         required=(("sale_date",), ("acquired_area", "area"), ("net_price", "gross_price", "price")),
         guess=guess_heading,

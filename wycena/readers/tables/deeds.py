@@ -90,7 +90,10 @@ def read_deeds(table: Table, markets: pd.Categorical, schemes: Mapping[str, Sche
     table.require("area" if "area" in table else "acquired_area", np.isnan(columns["area_m2"]))
     for row in table.faults:
         if flags["not_bare_land"][row] and not is_heading[row]:
-            table.faults[row] = None, "not a sale of undeveloped land: a building or premises"
+            table.faults[row] = (
+                None,
+                phrase("not a sale of undeveloped land: a building or premises"),
+            )
     if "flags" in table or any(mask.any() for mask in flags.values()):
         columns["flags"] = _with_flags(table.texts("flags"), flags)
     if "sale_id" in table:
@@ -107,7 +110,9 @@ def read_markets(table: Table, default_market: str) -> pd.Categorical:
     named = {text_or_none(cell) for cell in table.column("market").cells}
     markets = table.categories("market", lambda cell: text_or_none(cell) or default_market)
     if None in named and len(named) > 1 and not table.options.market:
-        reason = "is empty, though other rows name their market: fill it in, or give --market"
+        reason = phrase(
+            "is empty, though other rows name their market: fill it in, or give --market"
+        )
         table.reject(pd.isna(table.texts("market")), "market", reason)
     return markets
 
@@ -124,8 +129,8 @@ def _read_days(table: Table) -> NDArray[np.datetime64]:
             "sale_date",
             phrase("may not have its day first, and the other dates do not settle it"),
             phrase(
-                "Write the dates as 2019-01-31, or give a --mapping file with `date_order: day_first`, "
-                "`month_first` or `year_first`."
+                "Write the dates as 2019-01-31, or give a --mapping file with "
+                "`date_order: day_first`, `month_first` or `year_first`."
             ),
         )
     days = table.parse("sale_date", partial(parse_date, order=order), "datetime64[s]")
@@ -180,7 +185,6 @@ def _warn_of_doubts(table: Table) -> None:
                     "{where}: {cause}. That cell was passed over in lines {lines}.",
                     where=table.section.grid.where(table.lines[rows[0]]),
                     cause=table.describe(rows[0], field, reasons[rows[0]]),
-                    header=table.headings[field].text,
                     lines=listed([str(table.lines[row]) for row in rows]),
                 )
             )
@@ -191,14 +195,14 @@ def _check_no_share_unread(table: Table) -> None:
     if "share" in table or "acquired_area" in table or "share" in table.mapping.columns:
         return
     for position, text, cells in table.unread_columns():
-        header = text or f"column {position + 1}"
+        header = text or phrase("column {number}", number=position + 1)
         if fold(header).startswith("udz") or "udzial" in fold(header) or _are_shares(cells):
             raise InputError(
                 table.section.grid.where(table.section.line),
                 phrase("the column '{header}' may give the share sold", header=header),
                 phrase(
-                    "If it does, name it 'Udział'. If not, remove it, or give a --mapping file with "
-                    "`columns: {share: null}`."
+                    "If it does, name it 'Udział'. If not, remove it, or give a --mapping file "
+                    "with `columns: {share: null}`."
                 ),
             )
 

@@ -81,7 +81,9 @@ def _free_headings(table: Table, scheme: Scheme) -> dict[str, Heading]:
     section = table.section
     needed = [next(filter(table.__contains__, group)) for group in section.layout.required]
     taken = {table.headings[field].position for field in needed}
-    found = Layout("", feature_fields([scheme]), ()).headings(section.header, table.mapping)
+    found = Layout(section.layout.subject, feature_fields([scheme]), ()).headings(
+        section.header, table.mapping
+    )
     free = [heading for heading in found if heading.position not in taken]
     return choose_headings(free, section.grid.where(section.line))
 
@@ -92,7 +94,11 @@ def _read_feature(table: Table, field: str, feature: Feature, is_own: Mask) -> F
         return table.numbers(field, skip=~is_own)
     grades = table.parse(field, partial(parse_grade, feature=feature), float, skip=~is_own)
     is_off = (grades < feature.low) | (grades > feature.high) | (grades > np.floor(grades))
-    table.doubt(is_off & is_own, field, f"is not a grade from {feature.low} to {feature.high}")
+    table.doubt(
+        is_off & is_own,
+        field,
+        phrase("is not a grade from {low} to {high}", low=feature.low, high=feature.high),
+    )
     return np.where(is_off, np.nan, grades)
 
 

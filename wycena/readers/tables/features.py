@@ -19,7 +19,7 @@ Scheme = tuple[Feature, ...]
 
 MARKET = Field("rynek|nazwa rynku|rynek lokalny")
 FEATURES = Layout(
-    "a list of features",
+    phrase("a list of features"),
     {
         "market": MARKET,
         "feature": Field("cecha|cecha rynkowa|nazwa cechy|atrybut|attribute"),
@@ -45,7 +45,7 @@ def read_features(table: Table, default_market: str) -> dict[str, Scheme]:
     for own in rows.values():
         if len(own) > 1 or not np.isnan(grades[own[0]]):
             is_scale = len(own) > 1 and (np.diff(np.sort(grades[own])) == 1).all()
-            reason = "is in no scale: list two or more grades in a row, each once, or none"
+            reason = phrase("is in no scale: list two or more grades in a row, each once, or none")
             table.reject((np.arange(len(table)) == own[0]) & ~np.bool_(is_scale), "grade", reason)
     for row, fault in sorted(table.faults.items()):
         where = table.section.grid.where(table.lines[row])

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
+from wycena.language import Phrase
 from wycena.readers.tables.units import Units
 
 FOREIGN_RANK = 1000
@@ -45,7 +46,7 @@ class Heading(NamedTuple):
 class Layout:
     """One way to lay out one kind of table."""
 
-    subject: str
+    subject: Phrase
     fields: Mapping[str, Field]
     # One field of each group must be there. `line:` stands for any field that starts so.
     required: tuple[tuple[str, ...], ...]

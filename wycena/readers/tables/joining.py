@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.tables.spans import AREA_FIELDS, PRICE_FIELDS, Rows, Span, is_near
 from wycena.readers.tables.table import Mask, Table
 
@@ -41,7 +41,10 @@ def join_spans(
         ]
         if bad or not (columns["price_pln"][span.rows] > 0).any():
             if bad:
-                reason = f"the row is one sale with line {table.lines[bad[0]]}, which is rejected"
+                reason = phrase(
+                    "the row is one sale with line {line}, which is rejected",
+                    line=table.lines[bad[0]],
+                )
                 table.faults |= dict.fromkeys(span.rows, (None, reason)) | faults
             continue
         _join(table, span, columns, flags)

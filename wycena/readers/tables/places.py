@@ -86,7 +86,7 @@ def read_points(table: Table) -> dict[str, Floats]:
     is_inside = (eastings_m == eastings_m.clip(*_EASTINGS_M)) & (
         northings_m == northings_m.clip(*_NORTHINGS_M)
     )
-    reason = "is not in Poland, as degrees or in the national grid (EPSG:2180, not PL-2000)"
+    reason = phrase("is not in Poland, as degrees or in the national grid (EPSG:2180, not PL-2000)")
     table.doubt(is_stated & ~is_inside, field, reason)
     return {
         "easting_m": np.where(is_inside, eastings_m, np.nan),

@@ -9,7 +9,7 @@ import numpy as np
 
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.language import notice, phrase
+from wycena.language import joined, notice, phrase
 from wycena.readers.cells import CellError, is_nothing, read_numeral
 from wycena.readers.tables import wording
 from wycena.readers.tables.headers import Heading
@@ -134,16 +134,16 @@ def _read_built(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> Mas
     is_kept = is_built & ~table.is_total
     if is_kept.any():
         names = [name for name, mask in witnesses.items() if (mask & is_kept).any()]
-        is_named = (is_headed & is_kept).any()
+        if (is_headed & is_kept).any():
+            names.append(phrase("a heading or the sheet's name"))
         table.warnings.append(
             notice(
                 "not_bare_land",
-                "{where}: lines {lines} are buildings, flats or parking spaces, by {english}. "
+                "{where}: lines {lines} are buildings, flats or parking spaces, by {evidence}. "
                 "They stay out of land valuations.",
                 where=where,
                 lines=listed(list(map(str, table.lines[is_kept].tolist()))),
-                english=", ".join(names + ["a heading or the sheet's name"] * int(is_named)),
-                polish=", ".join(names + ["nagłówek lub nazwa arkusza"] * int(is_named)),
+                evidence=joined(", ", names),
             )
         )
     if is_mixed.any() and not witnesses:

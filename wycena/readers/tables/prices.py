@@ -144,7 +144,7 @@ def _reject_other_currencies(table: Table) -> None:
         codes, cells = table.column(name)
         if re.search("eur|usd|chf|gbp|€", "".join(map(str, cells)), re.I):
             is_other = [units.stated_currency(cell_text(cell)) is not None for cell in cells]
-            reason = "a remark says that the price is not in złoty: convert it"
+            reason = phrase("a remark says that the price is not in złoty: convert it")
             table.reject(np.array(is_other)[codes], None, reason)
 
 

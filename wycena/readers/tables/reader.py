@@ -9,10 +9,11 @@ from pathlib import Path
 from schemas.batch import Batch
 from schemas.cell_text import Cell, cell_text, fold
 from wycena.errors import InputError
-from wycena.language import notice, phrase
+from wycena.language import Phrase, joined, notice, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.grid import Grid, read_grids
 from wycena.readers.options import ReadOptions
+from wycena.readers.series import read_series_grid
 from wycena.readers.tables import features
 from wycena.readers.tables.areas import prepare_areas
 from wycena.readers.tables.catalogues import CATALOGUES, read_catalogue
@@ -36,7 +37,9 @@ _UNNAMED_SHEET = re.compile(r"(arkusz|sheet|tabelle|table|tabela)\d*|dane|data")
 _PART_OF_STATEMENT = re.compile(r"(rok|year)?20\d\dr?|przychody|koszty|revenues?|costs|expenses")
 # About how much of the work is done once the file is split into cells.
 _SPLIT_SHARE = 0.25
-_REMEDY = "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
+_REMEDY = phrase(
+    "Rename its headers (see docs/tables.md), or name its columns in a --mapping file."
+)
 
 
 def read_tables(
@@ -117,8 +120,6 @@ class _FileReader:
             plant = cell_text(self.path.stem) if is_part else self._own_name(grid)
             self.statement_tables |= dict.fromkeys(tables, plant)
             return []
-        from wycena.readers.series import read_series_grid
-
         series = None if self._nearest(grid)[0] > 2 else read_series_grid(grid, self.options)
         return [series] if series else None
 
@@ -132,13 +133,17 @@ class _FileReader:
             labels = [cells[0] for _, cells in islice(grid.rows(), MOST_TITLE_ROWS) if cells]
             deeds = self._layouts()[0]
             if not deeds.missing(deeds.headings(labels, self.mapping)):
-                cause = "the sales stand in columns, with their headers down the side"
-                remedy = "Give each sale a row: copy the table, and use Paste Special, Transpose."
+                cause = phrase("the sales stand in columns, with their headers down the side")
+                remedy = phrase(
+                    "Give each sale a row: copy the table, and use Paste Special, Transpose."
+                )
                 return InputError(grid.where(), cause, remedy)
         count, error = max(map(self._nearest, grids), key=lambda found: found[0])
         if count > 1:
             return error
-        cause = "no header of a deed extract, statement, comparables, catalogue or series was found"
+        cause = phrase(
+            "no header of a deed extract, statement, comparables, catalogue or series was found"
+        )
         header = next((cells for _, cells in grids[0].rows()), [])
         if len(header) < 3 or any(not isinstance(c, str) or c[:1].isdigit() for c in header):
             return InputError(self.path.name, cause, _REMEDY)
@@ -194,14 +199,17 @@ class _FileReader:
                 missing = [name.rstrip(":") for name in layout.missing(headings)]
                 found = len({heading.field for heading in headings})
                 if missing and found > count:
-                    lack = f"no column gives the {' or the '.join(missing)}"
-                    cause = f"this looks like {layout.subject}, but {lack}"
+                    cause = phrase(
+                        "this looks like {subject}, but no column gives the {fields}",
+                        subject=layout.subject,
+                        fields=joined(phrase(" or the "), missing),
+                    )
                     remedy = _draft(layout, header, headings) if layout.guess else _REMEDY
                     count, error = found, InputError(grid.where(grid.lines[row]), cause, remedy)
         return count, error
 
 
-def _draft(layout: Layout, header: list[Cell], headings: list[Heading]) -> str:
+def _draft(layout: Layout, header: list[Cell], headings: list[Heading]) -> Phrase:
     """A mapping of the columns that a deed needs, with the unread headers to choose from."""
     sure = [heading for heading in headings if not heading.is_doubtful]
     read = {heading.position for heading in sure}

@@ -59,7 +59,7 @@ class Section:
         for line, note in self.statements.items():
             scales = dict.fromkeys(units.stated_scales(note), line) | scales
             if must_be_zloty and (currency := units.stated_currency(note)):
-                cause = f"the amounts are in {currency}"
+                cause = phrase("the amounts are in {currency}", currency=currency)
                 raise InputError(
                     self.grid.where(line or None), cause, phrase("Convert them to złoty.")
                 )
@@ -238,9 +238,9 @@ def choose_headings(headings: list[Heading], where: str) -> dict[str, Heading]:
             raise InputError(
                 where,
                 phrase(
-                    "two columns, '{text}' and '{text2}', mean the same",
-                    text=best.text,
-                    text2=heading.text,
+                    "two columns, '{first}' and '{second}', mean the same",
+                    first=best.text,
+                    second=heading.text,
                 ),
                 phrase("Rename or remove one of them."),
             )

@@ -5,6 +5,7 @@ from decimal import Decimal
 from typing import NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
+from wycena.language import phrase
 from wycena.readers.tables import units
 from wycena.readers.tables.sections import Section
 from wycena.readers.tables.table import Table
@@ -78,12 +79,17 @@ def apply_formats(table: Table, field: str) -> None:
         currency = units.currency_in(shown.unit)
         is_per_area = known is units.MONEY and unit in units.PRICE_PER_AREA
         if currency and currency != "PLN":
-            reason = f"is shown in {currency}: convert the price at the rate of the sale's day"
+            reason = phrase(
+                "is shown in {currency}: convert the price at the rate of the sale's day",
+                currency=currency,
+            )
             table.faults.setdefault(row, (field, reason))
         elif is_per_area or (
             unit in known and power not in (None, known[unit] - shown.shown_power, known[unit])
         ):
-            reason = f"is shown in {cell_text(shown.unit)}, which is not its column's unit"
+            reason = phrase(
+                "is shown in {unit}, which is not its column's unit", unit=cell_text(shown.unit)
+            )
             table.faults.setdefault(row, (field, reason))
         elif unit in known and power in (None, known[unit]):
             cells[row] = with_unit(value, unit, -shown.shown_power)

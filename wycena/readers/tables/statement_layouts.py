@@ -15,7 +15,7 @@ from schemas.batch import Rejection
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError, suggest
-from wycena.language import phrase
+from wycena.language import joined, phrase
 from wycena.readers.cells import is_nothing
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid
@@ -23,10 +23,17 @@ from wycena.readers.tables import units
 from wycena.readers.tables.comparables import PLANT, REGISTER_NUMBERS, parse_register_number
 from wycena.readers.tables.headers import Field, Heading, Layout, known_unit
 from wycena.readers.tables.sections import is_total
-from wycena.readers.tables.statement_lines import ROLES, Line, is_of_which, known_labels, known_line
-from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
+from wycena.readers.tables.statement_lines import (
+    ROLES,
+    SIDE_NAMES,
+    Line,
+    is_of_which,
+    known_labels,
+    known_line,
+)
+from wycena.readers.tables.table import Fault, Floats, Mask, Table, text_or_none
 
-_SUBJECT = "a statement"
+_SUBJECT = phrase("a statement")
 _ITEM = Field("pozycja|wyszczególnienie|treść|nazwa pozycji|line|line item|kategoria|category")
 _YEAR = Field("rok|rok obrotowy|lata|okres|financial year|fiscal year")
 _HEADINGS = {"revenue": "revenue", "operating_expenses": "expense"}
@@ -158,14 +165,16 @@ def read_entries(table: Table, default_plant: str) -> Iterator[Entry]:
                 raise _unknown_line(table.section.grid.where(table.lines[row]), label)
             if line.item == "ignore":
                 continue
-            is_unstated = line.power is None and not table.headings[field].unit
+            is_unstated = (
+                line.power is None and not table.headings[field].unit and "unit" not in table
+            )
             is_other_side = {lone_side, ROLES.get(line.item)} == {"revenue", "expense"}
-            if is_other_side and is_unstated and is_bare[field][row] and "unit" not in table:
+            if lone_side and is_other_side and is_unstated and is_bare[field][row]:
                 raise InputError(
                     table.section.grid.where(table.lines[row]),
                     phrase(
-                        "the {lone_side} heading gives a unit, which may not hold for '{label}'",
-                        lone_side=lone_side,
+                        "the {side} heading gives a unit, which may not hold for '{label}'",
+                        side=SIDE_NAMES[lone_side],
                         label=label,
                     ),
                     phrase("Put the unit in a title, or in both headings."),
@@ -263,7 +272,10 @@ def _apply_formats(table: Table, field: str) -> None:
         value, unit = Decimal(cell_text(table.cell(row, field))), fold(shown.unit)
         seen = f"{value.scaleb(-shown.shown_power):e}"
         if (currency := units.currency_in(shown.unit)) not in (None, "PLN"):
-            table.faults[row] = field, f"is shown in {currency}: convert it to złoty"
+            table.faults[row] = (
+                field,
+                phrase("is shown in {currency}: convert it to złoty", currency=currency),
+            )
         elif units.MONEY.get(unit):
             cells[row] = f"{seen} {unit}"
         elif shown.shown_power:
@@ -272,7 +284,7 @@ def _apply_formats(table: Table, field: str) -> None:
     table.rewrite(field, cells)
 
 
-def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, tuple[str | None, str]]]:
+def _read_amounts(table: Table, field: str) -> tuple[Floats, dict[int, Fault]]:
     table.faults = {}
     _apply_formats(table, field)
     values = table.numbers(field)
@@ -312,7 +324,7 @@ def _row_year(table: Table, row: int, is_blank: bool) -> int | None:
         return int(heading.field[5:])
     if is_blank or is_total(cell):
         return None
-    cause = "is not a year" if text_or_none(cell) else "is empty"
+    cause = phrase("is not a year") if text_or_none(cell) else phrase("is empty")
     raise table.stop(row, "year", cause, phrase("Give each amount its year, such as 2020."))
 
 
@@ -363,11 +375,15 @@ def _unknown_line(where: str, label: str) -> InputError:
                 label=label,
             ),
             phrase(
-                "Keep the line or its parts, or map the others to ignore under `lines` in a --mapping "
-                "file."
+                "Keep the line or its parts, or map the others to ignore under `lines` in a "
+                "--mapping file."
             ),
         )
     hint = suggest(label.lower(), known_labels())
+    remedy = phrase(
+        "Rename it, or say what it is under `lines` in a --mapping file: other_revenue, "
+        "other_expenses or ignore, for example."
+    )
     return InputError(
         where,
         phrase(
@@ -377,6 +393,5 @@ def _unknown_line(where: str, label: str) -> InputError:
         )
         if label
         else phrase("these amounts have no label"),
-        f"{hint if hint.startswith('Did') else ''} Rename it, or say what it is under `lines` in a "
-        "--mapping file: other_revenue, other_expenses or ignore, for example.".strip(),
+        joined(" ", [hint, remedy]) if hint.startswith("Did") else remedy,
     )

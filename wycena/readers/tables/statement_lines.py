@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
+from wycena.language import phrase
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.sections import is_total
@@ -90,6 +91,10 @@ _LABELS: dict[Role, dict[str, str]] = {
     },
 }
 
+SIDE_NAMES = {
+    "revenue": phrase("revenue", context="side of a statement"),
+    "expense": phrase("expense", context="side of a statement"),
+}
 ROLES = {item: role for role, items in _LABELS.items() for item in items}
 _LINES = Layout(
     "a statement's lines",

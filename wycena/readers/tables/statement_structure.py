@@ -8,7 +8,7 @@ from math import isnan
 from wycena.errors import InputError
 from wycena.language import phrase
 from wycena.readers.tables.statement_layouts import Entry
-from wycena.readers.tables.statement_lines import ROLES
+from wycena.readers.tables.statement_lines import ROLES, SIDE_NAMES
 
 _RECEIVED = re.compile("przych|doch|income|received", re.I)
 _BULLET = re.compile(r"[-–—•]|[a-z]\)")
@@ -21,10 +21,10 @@ def check_structure(entries: list[Entry]) -> None:
             raise InputError(
                 entry.where,
                 phrase(
-                    "'{label}' reads as {roles}, but stands under the {under} heading",
+                    "'{label}' reads as {side}, but stands under the {other_side} heading",
                     label=entry.label,
-                    roles=ROLES[entry.item],
-                    under=entry.under,
+                    side=SIDE_NAMES[ROLES[entry.item]],
+                    other_side=SIDE_NAMES[entry.under],
                 ),
                 phrase("Move it, or call it 'Inne przychody' or 'Inne koszty'."),
             )
@@ -35,9 +35,9 @@ def check_structure(entries: list[Entry]) -> None:
             raise InputError(
                 entry.where,
                 phrase(
-                    "'{label}' may be a part of '{label2}', and would then count twice",
+                    "'{label}' may be a part of '{above}', and would then count twice",
                     label=entry.label,
-                    label2=above.label,
+                    above=above.label,
                 ),
                 phrase("If it is, remove it; if not, take its dash or number away."),
             )
@@ -53,14 +53,16 @@ def with_sides(entries: list[Entry]) -> list[Entry]:
             elif isnan(entry.amount_pln) and not entry.fault:
                 continue
             else:
-                cause = f"'{entry.label}' may be revenue or an expense"
+                cause = phrase("'{label}' may be revenue or an expense", label=entry.label)
                 raise InputError(
                     entry.where, cause, phrase("Call it 'Inne przychody' or 'Inne koszty'.")
                 )
         is_bare_rent = entry.item == "rent" and not _RECEIVED.search(entry.label)
         if is_bare_rent and entry.amount_pln > 0 and any(e.item == "energy_sales" for e in entries):
-            cause = f"'{entry.label}' of a power plant may be rent received or rent paid"
-            remedy = "Call it 'Przychody z najmu' or 'Dzierżawa gruntu'."
+            cause = phrase(
+                "'{label}' of a power plant may be rent received or rent paid", label=entry.label
+            )
+            remedy = phrase("Call it 'Przychody z najmu' or 'Dzierżawa gruntu'.")
             raise InputError(entry.where, cause, remedy)
         sided.append(entry)
     return sided
@@ -75,16 +77,17 @@ def without_repeats(entries: list[Entry]) -> list[Entry]:
         if any(e.amount_pln == entry.amount_pln for e in elsewhere):
             continue
         if twins := elsewhere or [e for e in earlier if e.label.lower() == entry.label.lower()]:
-            sheet = f"sheet '{twins[0].grid.sheet}', " if elsewhere else ""
+            place = phrase("line {line}", line=twins[0].line)
+            if elsewhere:
+                place = phrase("sheet '{sheet}'", sheet=twins[0].grid.sheet) + ", " + place
             raise InputError(
                 entry.where,
                 phrase(
-                    "'{label}' of {plant} for {year} stands twice: it is also in {sheet}line {line}",
+                    "'{label}' of {plant} for {year} stands twice: it is also in {place}",
                     label=entry.label,
                     plant=entry.plant,
                     year=entry.year,
-                    sheet=sheet,
-                    line=twins[0].line,
+                    place=place,
                 ),
                 phrase("Check the plant and the year; keep one of the two, or add them up."),
             )

@@ -10,7 +10,7 @@ import pandas as pd
 from schemas.base import Notice
 from schemas.batch import Batch, Rejection
 from schemas.cell_text import fold
-from wycena.language import composed, notice, phrase
+from wycena.language import joined, notice, phrase
 from wycena.readers.tables.sections import is_total
 from wycena.readers.tables.statement_layouts import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
@@ -100,10 +100,11 @@ def _income_lines(entries: list[Entry]) -> tuple[list[Entry], list[Entry]]:
     wrong_totals = list(_wrong_totals(stated, _sum(revenue), _sum(expenses)))
     for total in wrong_totals:
         if _may_be_a_line(total):
-            reason = "is not the sum of the lines beside it, and may be a line of its own"
-            raise _UnusableYear(
-                total, composed("'{label}' {reason}", label=total.label, reason=reason)
+            reason = phrase(
+                "'{label}' is not the sum of the lines beside it, and may be a line of its own",
+                label=total.label,
             )
+            raise _UnusableYear(total, reason)
     return list(lines.values()), wrong_totals
 
 
@@ -125,10 +126,11 @@ def _side(stated: list[Entry], side: str) -> list[Entry]:
         and side == "expense"
         and any(e.item == "depreciation" and e.amount_pln for e in stated)
     ):
-        reason = "may or may not include the depreciation: list the expenses line by line"
-        raise _UnusableYear(
-            totals[0], composed("'{label}' {reason}", label=totals[0].label, reason=reason)
+        reason = phrase(
+            "'{label}' may or may not include the depreciation: list the expenses line by line",
+            label=totals[0].label,
         )
+        raise _UnusableYear(totals[0], reason)
     return totals[:1]
 
 
@@ -138,10 +140,12 @@ def _without_parent_tax(stated: list[Entry]) -> list[Entry]:
     if not parts or parent is None:
         return stated
     if not _agrees(parent, _sum(parts)):
-        reason = "is not the sum of the taxes on land, structures and buildings, yet may hold them"
-        raise _UnusableYear(
-            parent, composed("'{label}' {reason}", label=parent.label, reason=reason)
+        reason = phrase(
+            "'{label}' is not the sum of the taxes on land, structures and "
+            "buildings, yet may hold them",
+            label=parent.label,
         )
+        raise _UnusableYear(parent, reason)
     return [entry for entry in stated if entry is not parent]
 
 
@@ -151,8 +155,12 @@ def _made_positive(expenses: list[Entry], stated: list[Entry]) -> list[Entry]:
     odd = next((entry for entry in expenses if entry.amount_pln * sign < 0), None)
     totals = (e for e in stated if e.item in ("operating_expenses", "subtotal"))
     if odd and not any(_agrees(total, _sum(expenses)) for total in totals):
-        reason = "has the opposite sign to the other expenses, and no total shows it to be a refund"
-        raise _UnusableYear(odd, composed("'{label}' {reason}", label=odd.label, reason=reason))
+        reason = phrase(
+            "'{label}' has the opposite sign to the other expenses, and no total "
+            "shows it to be a refund",
+            label=odd.label,
+        )
+        raise _UnusableYear(odd, reason)
     return [replace(entry, amount_pln=entry.amount_pln * sign) for entry in expenses]
 
 
@@ -191,9 +199,9 @@ def _rejections(entries: list[Entry], error: _UnusableYear) -> Iterator[Rejectio
     for entry in entries:
         own = entry.fault.reason if entry.fault else error.reason if entry is culprit else None
         if own or not isnan(entry.amount_pln):
-            reason = (
-                own
-                or f"line {culprit.line} is rejected, and the year's income is unknown without it"
+            reason = own or phrase(
+                "line {line} is rejected, and the year's income is unknown without it",
+                line=culprit.line,
             )
             rejection = entry.fault or Rejection(
                 entry.line,
@@ -204,7 +212,7 @@ def _rejections(entries: list[Entry], error: _UnusableYear) -> Iterator[Rejectio
                 entry.plant,
                 entry.label,
             )
-            yield replace(rejection, reason=f"{entry.year}: {reason}")
+            yield replace(rejection, reason=joined(": ", [entry.year, reason]))
 
 
 def _totals_notice(total: Entry) -> Notice:

@@ -13,7 +13,7 @@ from schemas.batch import Rejection
 from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.readers.cells import (
     AmbiguousCell,
     CellError,
@@ -34,6 +34,8 @@ Floats = NDArray[np.float64]
 Objects = NDArray[np.object_]
 Mask = NDArray[np.bool_]
 Values = NDArray[Any] | pd.Categorical
+# A bad row's field and the reason.
+Fault = tuple[str | None, Phrase]
 
 _MOST_TEXT_SHOWN = 300
 _ROWS_SAMPLED = 500
@@ -60,13 +62,13 @@ class Table:
         self.headings = section.headings
         self.lines = section.grid.lines[section.rows]
         self.warnings: list[Notice] = []
-        # The first fault of each bad row: its field and the reason.
-        self.faults: dict[int, tuple[str | None, str]] = {}
+        # The first fault of each bad row.
+        self.faults: dict[int, Fault] = {}
         # The same, less the empty cells, which another row of the sale may fill.
-        self.defects: dict[int, tuple[str | None, str]] = {}
+        self.defects: dict[int, Fault] = {}
         # In these fields, a cell that cannot be read is a doubt, and its row is kept.
         self.optional: set[str] = set()
-        self.doubts: dict[str, dict[int, str]] = {}
+        self.doubts: dict[str, dict[int, Phrase]] = {}
         self._repeats: dict[int, Repeats] = {}
         # Neither data nor faults.
         self.is_total = np.zeros(len(self), bool)
@@ -215,8 +217,8 @@ class Table:
             raise InputError(
                 self.section.grid.where(self.section.line),
                 phrase(
-                    "the header '{text}' has a unit that is not known for this column",
-                    text=heading.text,
+                    "the header '{header}' has a unit that is not known for this column",
+                    header=heading.text,
                 ),
                 phrase(
                     "Convert the column to zł, zł/m², m², ha or MW, or give its unit under "
@@ -228,11 +230,11 @@ class Table:
     def require(self, field: str, is_empty: Mask) -> None:
         self.reject(is_empty, field, phrase("is empty"))
 
-    def reject(self, mask: Mask, field: str | None, reason: str) -> None:
+    def reject(self, mask: Mask, field: str | None, reason: Phrase) -> None:
         for row in np.flatnonzero(mask).tolist():
             self._fault(row, field, reason)
 
-    def doubt(self, mask: Mask, field: str, reason: str) -> None:
+    def doubt(self, mask: Mask, field: str, reason: Phrase) -> None:
         for row in np.flatnonzero(mask).tolist():
             self.doubts.setdefault(field, {}).setdefault(row, reason)
 
@@ -242,20 +244,29 @@ class Table:
         is_repeated = frame.duplicated(keep=False) & frame[0].notna()
         self.reject(is_repeated.to_numpy(), field, phrase("stands in more than one row: keep one"))
 
-    def stop(self, row: int, field: str, cause: str, remedy: str) -> InputError:
+    def stop(self, row: int, field: str, cause: Phrase, remedy: Phrase) -> InputError:
         return InputError(
             self.section.grid.where(self.lines[row]), self.describe(row, field, cause), remedy
         )
 
-    def describe(self, row: int, field: str | None, reason: str) -> str:
+    def describe(self, row: int, field: str | None, reason: Phrase) -> Phrase:
         if field not in self.headings:
             return reason
-        text = cell_text(self.cell(row, field))[:_MOST_TEXT_SHOWN]
-        shown = "" if reason == "is empty" else f"'{text}' in "
-        shown = "a cell in " if field in self.fields(*_FREE_TEXT) else shown
-        return f"{shown}the column '{self.headings[field].text}' {reason}"
+        header = self.headings[field].text
+        if field in self.fields(*_FREE_TEXT):
+            return phrase("a cell in the column '{header}' {reason}", header=header, reason=reason)
+        if reason == "is empty":
+            return phrase("the column '{header}' {reason}", header=header, reason=reason)
+        return phrase(
+            "'{cell}' in the column '{header}' {reason}",
+            cell=cell_text(self.cell(row, field))[:_MOST_TEXT_SHOWN],
+            header=header,
+            reason=reason,
+        )
 
-    def rejection(self, row: int, field: str | None, reason: str, subject: str | None) -> Rejection:
+    def rejection(
+        self, row: int, field: str | None, reason: Phrase, subject: str | None
+    ) -> Rejection:
         # Columns that are not read may hold people's names, so they are not kept.
         private = self.fields(*_FREE_TEXT)
         texts = (cell_text(self.cell(row, name)) for name in self.headings if name not in private)
@@ -283,7 +294,7 @@ class Table:
         column, self._repeats[position] = fill_repeats(grid, position, rows)
         return column
 
-    def _fault(self, row: int, field: str | None, reason: str) -> None:
+    def _fault(self, row: int, field: str | None, reason: Phrase) -> None:
         self.faults.setdefault(row, (field, reason))
         if not reason.startswith("is empty"):
             self.defects.setdefault(row, (field, reason))
@@ -333,12 +344,12 @@ class Table:
             error = errors[codes[row]]
             if isinstance(error, AmbiguousCell):
                 raise self.stop(
-                    row, field, str(error), phrase("Give --decimal comma or --decimal point.")
+                    row, field, error.args[0], phrase("Give --decimal comma or --decimal point.")
                 )
             if field in self.optional:
-                self.doubts.setdefault(field, {}).setdefault(row, str(error))
+                self.doubts.setdefault(field, {}).setdefault(row, error.args[0])
             else:
-                self._fault(row, field, str(error))
+                self._fault(row, field, error.args[0])
 
     def _reject_misshapen_rows(self) -> None:
         """In a text file, one separator too many or too few shifts the cells after it."""
@@ -349,13 +360,18 @@ class Table:
         width = max(position for position, cell in enumerate(header) if cell != "") + 1
         for row in np.flatnonzero(widths > width).tolist():
             if any(str(column.cell(rows[row])).strip() for column in grid.columns[width:]):
-                reason = "more cells than the header: put quotes round one that holds the separator"
-                self._fault(row, None, f"the row has {reason}")
+                reason = phrase(
+                    "the row has more cells than the header: put quotes round one that holds "
+                    "the separator"
+                )
+                self._fault(row, None, reason)
         is_short = widths <= max(heading.position for heading in self.headings.values())
         # Some programs leave out the empty cells at the end of every row.
         if is_short.sum() <= max(len(self) / 4, 1):
-            reason = "fewer cells than the others: add the missing one, or its separator"
-            self.reject(is_short, None, phrase("the row has {reason}", reason=reason))
+            reason = phrase(
+                "the row has fewer cells than the others: add the missing one, or its separator"
+            )
+            self.reject(is_short, None, reason)
 
 
 def text_or_none(cell: Cell) -> str | None:

@@ -11,7 +11,7 @@ import numpy as np
 from schemas.cell_text import cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.readers.cells import has_footnote_mark
 from wycena.readers.options import ReadOptions
 from wycena.readers.tables import stated, units
@@ -31,6 +31,9 @@ _PRODUCT_TOLERANCE = 0.015
 # Of hectares given to two decimals.
 _ROUNDING_M2 = 50.5
 _UNIT_PRICE_UNITS = {0: "zlm2", 2: "zlar", 4: "zlha"}
+_THE_AREA = phrase("the land's area", context="after: may be")
+_THE_PRICE = phrase("the price", context="after: may be")
+_THE_DAY = phrase("the day of the sale", context="after: may be")
 
 
 def settle_columns(section: Section, options: ReadOptions, mapping: TableMapping) -> None:
@@ -167,7 +170,7 @@ class _Scales:
             # Of one area in two units, that in m² is rounded least.
             rivals = sorted(self.of(field), key=lambda h: units.AREA.get(self._unit(h), 9))
             is_mixed = len({self._unit(heading) for heading in rivals}) > 1
-            self._keep_one(rivals, "the land's area", _ROUNDING_M2 if is_mixed else 0)
+            self._keep_one(rivals, _THE_AREA, _ROUNDING_M2 if is_mixed else 0)
         hectares = [h for h in self.of("area") if units.AREA.get(h.unit) == 4]
         self.drop(*([] if hectares else self.of("area:2", "area:3")))
 
@@ -176,7 +179,7 @@ class _Scales:
         self._tell_net_from_gross()
         self._take_basis_from_unit_price()
         for field in PRICES:
-            self._keep_one(self.of(field), "the price")
+            self._keep_one(self.of(field), _THE_PRICE)
         for plain, other in product(self.of("price"), self.of("net_price", "gross_price")):
             first, second = self.values(plain), self.values(other)
             is_apart = np.isnan(first * second).all() and not plain.is_doubtful
@@ -185,12 +188,16 @@ class _Scales:
                 if self.of("net_price") and self.of("gross_price") and self._repeats_one(plain):
                     self.drop(plain)
                 else:
-                    self._keep_one([plain, other], "the price")
+                    self._keep_one([plain, other], _THE_PRICE)
         for price in self.of("price"):
             is_alone = len(self.of(*PRICES, "unit_price")) == 1 and price.rank >= 0
             if is_alone and not price.unit and stated.says_unit_prices(self.section):
-                cause = f"a title says that '{price.text}' is a price per unit of area"
-                remedy = "Add a column with each sale's whole price, or put [zł] in this header."
+                cause = phrase(
+                    "a title says that '{header}' is a price per unit of area", header=price.text
+                )
+                remedy = phrase(
+                    "Add a column with each sale's whole price, or put [zł] in this header."
+                )
                 raise InputError(self._where(), cause, remedy)
 
     def check_exchange_rates(self, has_currency: bool) -> None:
@@ -203,19 +210,24 @@ class _Scales:
             return
         for position, text in enumerate(map(cell_text, self.section.header)):
             if fold(text).startswith("kurs") and (self.sample.numbers(position, {}) > 1).any():
-                cause = f"'{prices[0].text}' names no currency, and '{text}' gives exchange rates"
-                remedy = "Convert the prices if need be, and put [zł] in their header."
+                cause = phrase(
+                    "'{price}' names no currency, and '{rates}' gives exchange rates",
+                    price=prices[0].text,
+                    rates=text,
+                )
+                remedy = phrase("Convert the prices if need be, and put [zł] in their header.")
                 raise InputError(self._where(), cause, remedy)
 
     def choose_date(self) -> None:
         dates = self.of("sale_date")
         best, *others = [h for h in dates if self.sample.filled(h.position)] or dates
         if best.is_doubtful:
-            raise self._refusal(f"'{best.text}' may not be the day of the sale", [best, *others])
+            cause = phrase("'{header}' may not be the day of the sale", header=best.text)
+            raise self._refusal(cause, [best, *others])
         cells = self.sample.cells
         for other in others:
             if other.rank == best.rank and cells(other.position) != cells(best.position):
-                raise self._dispute(best, other, "the day of the sale")
+                raise self._dispute(best, other, _THE_DAY)
         self.drop(*(heading for heading in dates if heading != best))
 
     def _prefer_the_land(self) -> None:
@@ -265,7 +277,7 @@ class _Scales:
             elif any(agree(vat_ratios, np.full(len(ratios), vat), 0.005) for vat in (1.08, 1.23)):
                 self.become(price, "gross_price" if basis == "net" else "net_price")
 
-    def _keep_one(self, rivals: list[Heading], subject: str, rounding: float = 0) -> None:
+    def _keep_one(self, rivals: list[Heading], subject: Phrase, rounding: float = 0) -> None:
         if not rivals:
             return
         best, *others = sorted(
@@ -286,7 +298,10 @@ class _Scales:
         # A plain price is weighed against a net or a gross one later.
         has_rival = best.field == "price" and len(self.of(*PRICES)) > 1
         if self._is_in_doubt(best) and not best.is_foreign and not has_rival:
-            raise self._refusal(f"'{best.text}' may or may not be {subject}", [best])
+            cause = phrase(
+                "'{header}' may or may not be {subject}", header=best.text, subject=subject
+            )
+            raise self._refusal(cause, [best])
 
     def _repeats_one(self, plain: Heading) -> bool:
         """Each row's plain price is its net or its gross one."""
@@ -333,7 +348,12 @@ class _Scales:
             return []
         taken = {heading.position for heading in self.section.candidates}
         found = [
-            Heading(field, text or f"column {position + 1}", 200, position=position)
+            Heading(
+                field,
+                text or phrase("column {number}", number=position + 1),
+                200,
+                position=position,
+            )
             for position, text in enumerate(map(cell_text, self.section.header))
             if position not in taken and not read_words(text).has("aside", "building")
             if text or self.section.grid.widths is None
@@ -350,14 +370,23 @@ class _Scales:
     def _is_dropped(self, *headings: Heading, but: list[Heading] | None = None) -> bool:
         return any(h.position not in self.read and h not in (but or []) for h in headings)
 
-    def _dispute(self, first: Heading, second: Heading, subject: str) -> InputError:
-        cause = f"'{first.text}' and '{second.text}' may each be {subject}"
+    def _dispute(self, first: Heading, second: Heading, subject: Phrase) -> InputError:
         if fold(first.text) == fold(second.text):
-            cause = f"two columns, '{first.text}' and '{second.text}', mean the same"
+            cause = phrase(
+                "two columns, '{first}' and '{second}', mean the same",
+                first=first.text,
+                second=second.text,
+            )
             return InputError(self._where(), cause, phrase("Rename or remove one of them."))
-        return self._refusal(f"{cause}, and the figures do not settle it", [first, second])
+        cause = phrase(
+            "'{first}' and '{second}' may each be {subject}, and the figures do not settle it",
+            first=first.text,
+            second=second.text,
+            subject=subject,
+        )
+        return self._refusal(cause, [first, second])
 
-    def _refusal(self, cause: str, choices: list[Heading]) -> InputError:
+    def _refusal(self, cause: Phrase, choices: list[Heading]) -> InputError:
         field = choices[0].field
         own = next((group for group in (PRICES, _AREAS) if field in group), (field,))
         settled = self.of(*(name for name in ("sale_date", *_FIGURES) if name not in own))
