@@ -97,7 +97,7 @@ SIDE_NAMES = {
 }
 ROLES = {item: role for role, items in _LABELS.items() for item in items}
 _LINES = Layout(
-    "a statement's lines",
+    phrase("a statement"),
     {
         item: Field(labels, None if item == "ignore" else units.MONEY)
         for items in _LABELS.values()
