@@ -89,10 +89,11 @@ class _Column:
             raise InputError(
                 self.grid.where(),
                 phrase(
-                    "'{name}' has {last} amounts, and 2 to {most_years} are needed",
+                    "'{name}' has {count} amount, and 2 to {limit} are needed",
+                    plural="'{name}' has {count} amounts, and 2 to {limit} are needed",
                     name=self.name,
-                    last=last + 1,
-                    most_years=MOST_YEARS + 1,
+                    count=last + 1,
+                    limit=MOST_YEARS + 1,
                 ),
                 phrase("Give one amount for each year, year 0 first."),
             )
@@ -120,13 +121,13 @@ class _Column:
         except parser.AmbiguousCell as error:
             raise InputError(
                 where,
-                composed("'{text}' {error}", text=text, error=error),
+                composed("'{text}' {error}", text=text, error=error.args[0]),
                 phrase("Add --decimal comma or point."),
             ) from None
         except CellError as error:
             raise InputError(
                 where,
-                composed("'{text}' {error}", text=text, error=error),
+                composed("'{text}' {error}", text=text, error=error.args[0]),
                 phrase("Write an amount."),
             ) from None
         if abs(amount) > _LARGEST:
@@ -172,7 +173,7 @@ def _table(grid: Grid, path: Path) -> tuple[Table, bool]:
     if len(table) > 10 * MOST_YEARS:
         raise InputError(
             grid.where(),
-            phrase("has over {most_years} years", most_years=MOST_YEARS),
+            phrase("has over {limit} years", limit=MOST_YEARS),
             phrase("Give yearly flows only."),
         )
     used = [i for i in range(len(table[0])) if any(row[i].cell != "" for row in table)]
@@ -224,7 +225,7 @@ def _rejoined(table: Table, grid: Grid) -> Table:
     if body[0] and "," in texts[body[0] - 1] and all("," in texts[index] for index in body):
         raise InputError(
             grid.where(table[body[0]][0].line),
-            phrase("'{texts}' may be one amount or two", texts=texts[body[0]]),
+            phrase("'{text}' may be one amount or two", text=texts[body[0]]),
             phrase("Separate columns with semicolons, or take the comma out of the header."),
         )
     return [[Placed(row[0].line, text)] for row, text in zip(table, texts, strict=True)]
@@ -281,9 +282,9 @@ def _check_years(grid: Grid, header: str, cells: list[Placed]) -> Iterator[Notic
             raise InputError(
                 grid.where(after.line),
                 phrase(
-                    "'{cell_text}' is not the year after '{cell_text2}'",
-                    cell_text=cell_text(after.cell),
-                    cell_text2=cell_text(before.cell),
+                    "'{year}' is not the year after '{previous}'",
+                    year=cell_text(after.cell),
+                    previous=cell_text(before.cell),
                 ),
                 phrase("List every year once and in order, with 0 for no flow, and nothing else."),
             )

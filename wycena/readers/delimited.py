@@ -10,7 +10,7 @@ from pathlib import Path
 import numpy as np
 from numpy.typing import NDArray
 
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import phrase
 from wycena.readers.columns import Positions, SplitText
 from wycena.readers.encoding import to_utf8
@@ -42,7 +42,12 @@ def split_text(path: Path, encoding: str | None) -> tuple[SplitText, Positions]:
         ends, is_line_end = ends[is_outside], is_line_end[is_outside]
     text = SplitText(data, ends, is_line_end)
     if text.widths.max() > MOST_COLUMNS:
-        cause = f"a row has {text.widths.max():,} cells, and the limit is {MOST_COLUMNS:,}"
+        cause = phrase(
+            "a row has {count:num} cell, and the limit is {limit:num}",
+            plural="a row has {count:num} cells, and the limit is {limit:num}",
+            count=int(text.widths.max()),
+            limit=MOST_COLUMNS,
+        )
         raise InputError(path.name, cause, phrase("Check that this is a table."))
     if len(line_ends) == len(text.widths):
         return text, np.arange(1, len(line_ends) + 1)
@@ -56,14 +61,17 @@ def _plain_lines(path: Path, encoding: str | None) -> bytes:
     data = whole.rstrip(b"\0\x1a")
     if data and (zeros := whole.count(b"\0", len(data))) > _MOST_CLOSING_ZEROS:
         raise InputError(
-            f"{path.name}, line {len(data.splitlines())}",
+            at_line(path.name, len(data.splitlines())),
             phrase(
-                "the text is followed by {zeros:num} zero bytes, as when saving or copying "
+                "the text is followed by {count:num} zero byte, as when saving or copying "
                 "breaks off, so rows may be lost",
-                zeros=zeros,
+                plural="the text is followed by {count:num} zero bytes, as when saving or copying "
+                "breaks off, so rows may be lost",
+                count=zeros,
             ),
             phrase(
-                "Save or download it again. If it is whole, open it in a spreadsheet and save it anew."
+                "Save or download it again. If it is whole, open it in a spreadsheet "
+                "and save it anew."
             ),
         )
     if b"\r" in data:
@@ -72,7 +80,7 @@ def _plain_lines(path: Path, encoding: str | None) -> bytes:
         data = data.replace(b"\r\n", b"\n").replace(b"\r", b"\n")
     if b"\0" in data:
         line = data.count(b"\n", 0, data.index(b"\0")) + 1
-        where = f"{path.name}, line {line}"
+        where = at_line(path.name, line)
         raise InputError(
             where, phrase("the text is damaged: it holds a zero byte"), phrase("Save it again.")
         )
@@ -136,7 +144,7 @@ def _check_quotes(
     for (start, end), line in zip(spans[is_tall], lines[is_tall, 0], strict=True):
         if text.data.count(separator.encode(), start, end) > most_separators:
             raise InputError(
-                f"{file_name}, line {line}",
+                at_line(file_name, line),
                 phrase("a quotation mark opens a cell that runs on through the next rows"),
                 phrase("Close it or remove it."),
             )

@@ -4,7 +4,7 @@ import codecs
 import re
 from collections import Counter
 
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import phrase
 
 _MARKED = {
@@ -20,7 +20,7 @@ _CODE_PAGES = ("cp1250", "iso-8859-2")
 _USUAL_CHARACTERS = set("ąćęłńóśźżĄĆĘŁŃÓŚŹŻäöüßéÄÖÜ\u00a0\u00ad–—„”“‘’…•€§°×˛")
 _ASCII = bytes(range(128))
 _POLISH_IN_UTF8 = re.compile("|".join("ąćęłńóśźż²").encode())
-_REMEDY = "Give --encoding (such as cp1250 or iso-8859-2), or save the file as UTF-8."
+_REMEDY = phrase("Give --encoding (such as cp1250 or iso-8859-2), or save the file as UTF-8.")
 
 
 def to_utf8(data: bytes, file_name: str, encoding: str | None = None) -> bytes:
@@ -108,14 +108,18 @@ def _code_page(data: bytes, file_name: str) -> str:
     position = min(data.index(byte) for byte in min(odd, key=len) or telling or high)
     sample = re.split(rb"[\r\n]", data[position : position + 12])[0]
     sample = re.split(rb"[\r\n]", data[max(position - 12, 0) : position])[-1] + sample
-    shown = " and ".join(f"{sample.decode(page, 'replace')!r} in {page}" for page in _CODE_PAGES)
+    first, second = (repr(sample.decode(page, "replace")) for page in _CODE_PAGES)
     raise InputError(
         _where(file_name, data, position),
-        phrase("the encoding is unclear: this reads {shown}", shown=shown),
+        phrase(
+            "the encoding is unclear: this reads {first} in cp1250 and {second} in iso-8859-2",
+            first=first,
+            second=second,
+        ),
         _REMEDY,
     )
 
 
 def _where(file_name: str, data: bytes, position: int) -> str:
     line = max(data.count(b"\n", 0, position), data.count(b"\r", 0, position)) + 1
-    return f"{file_name}, line {line}"
+    return at_line(file_name, line)

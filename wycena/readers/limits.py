@@ -9,22 +9,22 @@ from pathlib import Path
 from typing import NamedTuple
 
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 
 _MB = 10**6
 _GB = 10**9
 
 
 class Limit(NamedTuple):
-    subject: str
+    subject: Phrase
     most_bytes: int
     most_unzipped_bytes: int
 
 
 # Tables and documents are read whole; the register is streamed. A city's GML is 3 GB.
-TABLE = Limit("a table", 1 * _GB, 2 * _GB)
-DOCUMENT = Limit("a filing or a series", 200 * _MB, 500 * _MB)
-REGISTER = Limit("a price register file", 20 * _GB, 50 * _GB)
+TABLE = Limit(phrase("a table", context="limit for"), 1 * _GB, 2 * _GB)
+DOCUMENT = Limit(phrase("a filing or a series", context="limit for"), 200 * _MB, 500 * _MB)
+REGISTER = Limit(phrase("a price register file", context="limit for"), 20 * _GB, 50 * _GB)
 
 MOST_ARCHIVE_MEMBERS = 10_000
 # The register's XML shrinks about 20 times and an empty sheet some hundreds; deflate ends at 1,032.
@@ -37,7 +37,7 @@ MOST_FEATURE_BYTES = 20 * _MB
 
 ZIP_MAGIC = b"PK\x03\x04"
 _ENCRYPTED = 0x1
-_SPLIT = "Split it into smaller files."
+_SPLIT = phrase("Split it into smaller files.")
 
 
 def check_size(path: Path, limit: Limit) -> None:
@@ -46,10 +46,10 @@ def check_size(path: Path, limit: Limit) -> None:
         raise InputError(
             path.name,
             phrase(
-                "the file has {size}, and the limit for {subject} is {size2}",
+                "the file has {size}, and the limit for {subject} is {limit}",
                 size=_size(size),
                 subject=limit.subject,
-                size2=_size(limit.most_bytes),
+                limit=_size(limit.most_bytes),
             ),
             _SPLIT,
         )
@@ -80,7 +80,7 @@ def open_archive(path: Path, limit: Limit) -> Iterator[zipfile.ZipFile]:
             raise _damaged(path, error) from None
 
 
-def _damaged(path: Path, error: Exception) -> InputError:
+def _damaged(path: Path, error: Exception | Phrase) -> InputError:
     return InputError(
         path.name,
         phrase(
@@ -94,17 +94,26 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
     size = path.stat().st_size
     unzipped = sum(member.file_size for member in members)
     if len(members) > MOST_ARCHIVE_MEMBERS:
-        cause = f"it holds {len(members):,} files, and the limit is {MOST_ARCHIVE_MEMBERS:,}"
+        cause = phrase(
+            "it holds {count:num} file, and the limit is {limit:num}",
+            plural="it holds {count:num} files, and the limit is {limit:num}",
+            count=len(members),
+            limit=MOST_ARCHIVE_MEMBERS,
+        )
         raise InputError(path.name, cause, _SPLIT)
     if unzipped > limit.most_unzipped_bytes:
-        cause = (
-            f"it unzips to {_size(unzipped)}, and the limit for {limit.subject} "
-            f"is {_size(limit.most_unzipped_bytes)}"
+        cause = phrase(
+            "it unzips to {size}, and the limit for {subject} is {limit}",
+            size=_size(unzipped),
+            subject=limit.subject,
+            limit=_size(limit.most_unzipped_bytes),
         )
         raise InputError(path.name, cause, _SPLIT)
     if unzipped > max(_RATIO_APPLIES_FROM_BYTES, MOST_UNZIP_RATIO * size):
-        cause = (
-            f"it unzips to {_size(unzipped)}, over the limit of {MOST_UNZIP_RATIO} times its size"
+        cause = phrase(
+            "it unzips to {size}, over the limit of {ratio} times its size",
+            size=_size(unzipped),
+            ratio=MOST_UNZIP_RATIO,
         )
         raise InputError(path.name, cause, phrase("Check where the file came from."))
     if any(member.flag_bits & _ENCRYPTED for member in members):
@@ -114,7 +123,7 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
             phrase("Unpack it and give the files inside."),
         )
     if any(not 0 <= member.header_offset < size for member in members):
-        raise _damaged(path, zipfile.BadZipFile("a file starts outside the archive"))
+        raise _damaged(path, phrase("a file starts outside the archive"))
 
 
 def _size(size: int) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from schemas.base import Notice
 from schemas.batch import Batch
-from wycena.errors import InputError
+from wycena.errors import InputError, system_reason
 from wycena.language import notice, phrase
 from wycena.readers.encoding import head_as_text, is_text
 from wycena.readers.grid import OLE_MAGIC, Grid, read_grids
@@ -19,19 +19,38 @@ from wycena.readers.rcn import is_register, layer_header_row, read_register
 Reader = Callable[[Path, ReadOptions], Iterator[Batch]]
 
 _HEAD_BYTES = 2**16
-_AS_TABLE = "Save the table as XLSX, ODS or CSV."
-_UNPACK = "Unpack it, and give the files inside."
+_AS_TABLE = phrase("Save the table as XLSX, ODS or CSV.")
+_UNPACK = phrase("Unpack it, and give the files inside.")
 _NOT_READ = (
-    (rb"%PDF-", "a PDF", "Ask for the data as a spreadsheet, GML or XML, or retype it."),
+    (
+        rb"%PDF-",
+        phrase("a PDF"),
+        phrase("Ask for the data as a spreadsheet, GML or XML, or retype it."),
+    ),
     (
         rb"\x89PNG|\xff\xd8\xff|GIF8[79]a|II\*\0|MM\0\*|RIFF....WEBP",
-        "an image",
-        "Retype the table.",
+        phrase("an image"),
+        phrase("Retype the table."),
     ),
-    (rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ", "an archive other than ZIP", _UNPACK),
-    (rb"\{\\rtf", "a text document", _AS_TABLE),
-    (rb"\0\0\x27\x0a", "a shapefile", "Give the register as GML, GeoPackage or GeoParquet."),
+    (
+        rb"\x1f\x8b|7z\xbc\xaf|Rar!\x1a|BZh\d1AY|\xfd7zXZ",
+        phrase("an archive other than ZIP"),
+        _UNPACK,
+    ),
+    (rb"\{\\rtf", phrase("a text document"), _AS_TABLE),
+    (
+        rb"\0\0\x27\x0a",
+        phrase("a shapefile"),
+        phrase("Give the register as GML, GeoPackage or GeoParquet."),
+    ),
 )
+_HELD = {
+    "deeds": phrase("deeds", context="a file holds"),
+    "statements": phrase("statements", context="a file holds"),
+    "comparables": phrase("comparables", context="a file holds"),
+    "catalogues": phrase("catalogues", context="a file holds"),
+    "features": phrase("features", context="a file holds"),
+}
 _ENGAGEMENT_KEY = re.compile(r"^(id|title|stage|valuation_date|files|land|income): ?", re.M)
 
 
@@ -39,7 +58,7 @@ def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
     """The file's rows, in batches of one kind each. Raises InputError if it cannot be read."""
     for batch in _reader(path, _head(path))(path, options):
         if options.series and batch.kind != "series":
-            cause = f"--series is given, but this file holds {batch.kind}"
+            cause = phrase("--series is given, but this file holds {kind}", kind=_HELD[batch.kind])
             raise InputError(path.name, cause, phrase("Leave --series out."))
         yield batch
 
@@ -59,7 +78,7 @@ def _head(path: Path) -> bytes:
     except OSError as error:
         raise InputError(
             str(path),
-            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("cannot be read ({reason})", reason=system_reason(error)),
             phrase("Check who may read it."),
         ) from None
     if not head:
@@ -137,20 +156,20 @@ def _other_reader(path: Path, head: bytes) -> Reader | None:
 
 def _check_plain_text(path: Path, head: bytes, text: str) -> None:
     if not is_text(head):
-        cause, remedy = "this is no table, price register, KRS filing or series", _AS_TABLE
+        cause, remedy = phrase("this is no table, price register, KRS filing or series"), _AS_TABLE
     elif re.match(r"<(!doctype html|html|table)", text, re.I) or "office:spreadsheet" in text:
         cause, remedy = (
-            "this is a web page or an XML sheet",
-            f"Open it in a spreadsheet. {_AS_TABLE}",
+            phrase("this is a web page or an XML sheet"),
+            phrase("Open it in a spreadsheet.") + " " + _AS_TABLE,
         )
     elif re.match(r"<[?!\w]", text):
-        cause, remedy = "this XML is neither the price register nor a KRS filing", _AS_TABLE
+        cause, remedy = phrase("this XML is neither the price register nor a KRS filing"), _AS_TABLE
     elif re.match(r'\{\s*["}]|\[\s*[{\[\]]', text):
-        cause, remedy = "this JSON is not an answer of the NBP API", _AS_TABLE
+        cause, remedy = phrase("this JSON is not an answer of the NBP API"), _AS_TABLE
     elif len(set(_ENGAGEMENT_KEY.findall(text))) > 2:
         cause, remedy = (
-            "this is an engagement, not data",
-            "Give it to `wycena value` or `wycena appraise`.",
+            phrase("this is an engagement, not data"),
+            phrase("Give it to `wycena value` or `wycena appraise`."),
         )
     else:
         return

@@ -8,7 +8,7 @@ from typing import Any
 
 from lxml import etree
 
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import phrase
 from wycena.readers.limits import MOST_FEATURE_BYTES, MOST_XML_DEPTH
 
@@ -62,13 +62,13 @@ def local_name(element: Element) -> str:
     return LOCAL_NAMES[element.tag]
 
 
-def parse_xml(data: bytes, where: str) -> Element:
+def parse_xml(data: bytes, where: str, *, quotes_parser: bool = True) -> Element:
     """The root of a whole document, without comments. A text may be long, as attachments are."""
     data = _checked_start(data, where)
     try:
         root = etree.fromstring(data, etree.XMLParser(huge_tree=True, **_SAFE))
     except etree.XMLSyntaxError as error:
-        raise _malformed(error, where) from None
+        raise _malformed(error, where, quotes_parser) from None
     if _TOO_DEEP(root):
         raise _too_deep(where)
     return root
@@ -95,7 +95,9 @@ def stream_features(blocks: Iterable[bytes], where: str) -> Iterator[list[Elemen
                 yield finished
                 _free(finished, root)
             elif held_bytes > MOST_FEATURE_BYTES:
-                cause = f"one object is over the limit of {MOST_FEATURE_BYTES // 10**6} MB"
+                cause = phrase(
+                    "one object is over the limit of {limit} MB", limit=MOST_FEATURE_BYTES // 10**6
+                )
                 raise InputError(where, cause, phrase("Download the file again."))
         yield _GRANDCHILDREN(parser.close())
     except etree.XMLSyntaxError as error:
@@ -129,21 +131,17 @@ def _too_deep(where: str) -> InputError:
     return InputError(
         where,
         phrase(
-            "the XML is nested deeper than the limit of {most_xml_depth} levels",
-            most_xml_depth=MOST_XML_DEPTH,
+            "the XML is nested deeper than the limit of {limit} levels",
+            limit=MOST_XML_DEPTH,
         ),
         phrase("Official files are far shallower: download the file again."),
     )
 
 
-def _malformed(error: etree.XMLSyntaxError, where: str) -> InputError:
+def _malformed(error: etree.XMLSyntaxError, where: str, quotes_parser: bool = True) -> InputError:
     if "Excessive depth" in error.msg:
         return _too_deep(where)
-    return InputError(
-        f"{where}, line {error.lineno}",
-        phrase(
-            "the XML is damaged or cut short ({partition})",
-            partition=error.msg.splitlines()[0].partition(", line")[0],
-        ),
-        phrase("Download the file again."),
-    )
+    cause = phrase("the XML is damaged or cut short")
+    if quotes_parser:
+        cause += f" ({error.msg.splitlines()[0].partition(', line')[0]})"
+    return InputError(at_line(where, error.lineno), cause, phrase("Download the file again."))

@@ -10,8 +10,8 @@ from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
 from schemas.base import AnySpec
-from wycena.errors import InputError, reason_of, suggest
-from wycena.language import phrase
+from wycena.errors import InputError, at_line, expectation_of, reason_of, suggest, system_reason
+from wycena.language import joined, phrase
 
 _MOST_BYTES = 2_000_000
 _MOST_VALUES = 200_000
@@ -58,7 +58,7 @@ def read_text(path: Path) -> str:
     except OSError as error:
         raise InputError(
             str(path),
-            phrase("cannot be read ({strerror})", strerror=error.strerror),
+            phrase("cannot be read ({reason})", reason=system_reason(error)),
             phrase("Check the path."),
         ) from None
     if len(content) > _MOST_BYTES:
@@ -71,7 +71,7 @@ def read_text(path: Path) -> str:
     except UnicodeDecodeError as error:
         line = content[: error.start].count(b"\n") + 1
         raise InputError(
-            f"{path.name}, line {line}",
+            at_line(path.name, line),
             phrase("is not UTF-8 text, and its code page (cp1250 or ISO-8859-2) is not stated"),
             phrase("Save the file as UTF-8."),
         ) from None
@@ -85,8 +85,8 @@ def parse_spec(text: str, file_name: str, model: type[AnySpec]) -> AnySpec:
         first, *others = (_explain(details, root, file_name) for details in error.errors())
     # A list whose one item is wrong is also reported as too short.
     others = [other for other in others if "at least 1 item" not in other.cause]
-    further = "".join(f"\nAlso {other}" for other in others[:_FURTHER_ERRORS_SHOWN])
-    raise InputError(first.where, first.cause, first.remedy + further)
+    further = [phrase("Also {error}", error=other.text) for other in others[:_FURTHER_ERRORS_SHOWN]]
+    raise InputError(first.where, first.cause, joined("\n", [first.remedy, *further]))
 
 
 def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
@@ -105,7 +105,7 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
         raise InputError(
-            f"{file_name}, line {mark.line + 1 if mark else 1}",
+            at_line(file_name, mark.line + 1 if mark else 1),
             phrase("is not valid YAML ({problem})", problem=error.problem),
             phrase(
                 "Indent with spaces, not tabs, and put quotes round text that holds ': ' or ' #'."
@@ -115,7 +115,7 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
         cause = str(error).splitlines()[0]
         raise InputError(
             file_name,
-            phrase("is not valid YAML ({cause})", cause=cause),
+            phrase("is not valid YAML ({problem})", problem=cause),
             phrase("Save it as UTF-8."),
         ) from None
 
@@ -134,7 +134,7 @@ def _check_nodes(root: yaml.Node, file_name: str) -> None:
         elif isinstance(node, yaml.MappingNode):
             names = set()
             for key, child in node.value:
-                where = f"{file_name}, line {key.start_mark.line + 1}"
+                where = at_line(file_name, key.start_mark.line + 1)
                 if str(key.value) in names:
                     raise InputError(
                         where,
@@ -161,28 +161,46 @@ def _explain(details: ErrorDetails, root: yaml.Node, file_name: str) -> InputErr
     cause, remedy = reason_of(details), ""
     if kind == "unknown_key":
         keys.append(context["key"])
-        cause, remedy = "unknown key", suggest(str(context["key"]), context["known"])
+        cause, remedy = phrase("unknown key"), suggest(str(context["key"]), context["known"])
     elif kind == "missing":
-        cause, remedy = f"'{keys.pop()}' is missing", "Add it."
+        cause = phrase("'{key}' is missing", key=keys.pop())
+        remedy = phrase("Add it.")
     elif kind == "union_tag_not_found":
-        cause, remedy = f"{context['discriminator']} is missing", "Add it."
+        cause = phrase("'{key}' is missing", key=context["discriminator"].strip("'"))
+        remedy = phrase("Add it.")
     elif kind == "union_tag_invalid":
         keys.append(context["discriminator"].strip("'"))
-        cause = f"should be one of {context['expected_tags']}, but it is {context['tag']}"
+        cause = phrase(
+            "should be one of {expected}, but it is {given}",
+            expected=context["expected_tags"],
+            given=context["tag"],
+        )
     elif kind == "less_than_equal" and "year" in str(keys) and re.fullmatch(_YEAR, str(given)):
-        cause, remedy = f"{given} looks like a calendar year", "Give a count of years."
+        cause = phrase("{given} looks like a calendar year", given=given)
+        remedy = phrase("Give a count of years.")
     elif kind in ("float_parsing", "int_parsing"):
-        cause = f"'{given}' is not a {'whole ' if kind == 'int_parsing' else ''}number"
-        remedy = "Write it as 1234.5, with no unit or spaces; 6.3% is 0.063."
+        cause = (
+            phrase("'{given}' is not a whole number", given=given)
+            if kind == "int_parsing"
+            else phrase("'{given}' is not a number", given=given)
+        )
+        remedy = phrase("Write it as 1234.5, with no unit or spaces; 6.3% is 0.063.")
     elif kind in ("model_type", "dict_type", "model_attributes_type"):
-        cause, remedy = "needs keys and values under it", "See the examples of `wycena init`."
+        cause = phrase("needs keys and values under it")
+        remedy = phrase("See the examples of `wycena init`.")
     elif kind == "tuple_type":
-        cause, remedy = "needs a list", "Write it as [first, second]."
+        cause = phrase("needs a list")
+        remedy = phrase("Write it as [first, second].")
     elif kind == "string_pattern_mismatch" and keys[-1:] == ["id"]:
-        cause, remedy = f"'{given}' cannot be an id", "Use letters, digits, '-', '_' and '.'."
+        cause = phrase("'{given}' cannot be an id", given=given)
+        remedy = phrase("Use letters, digits, '-', '_' and '.'.")
     elif kind != "value_error" and not isinstance(given, dict | list):
-        stated = "nothing is given" if given is None else f"it is {given}"
-        cause = f"{cause.removeprefix('Input ')}, but {stated}"
+        expected = expectation_of(details)
+        cause = (
+            phrase("{expected}, but nothing is given", expected=expected)
+            if given is None
+            else phrase("{expected}, but it is {given}", expected=expected, given=str(given))
+        )
     return InputError(_locate(keys, root, file_name), cause, remedy)
 
 
@@ -197,4 +215,4 @@ def _locate(keys: list[Any], node: yaml.Node, file_name: str) -> str:
             for name, child in node.value:
                 if name.value == str(key):
                     node, path, line = child, f"{path}.{key}", name.start_mark.line
-    return f"{file_name}, line {line + 1}, {path.lstrip('.')}" if path else file_name
+    return joined(", ", [at_line(file_name, line + 1), path.lstrip(".")]) if path else file_name

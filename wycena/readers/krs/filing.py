@@ -6,7 +6,7 @@ from datetime import date
 from decimal import Decimal
 
 from schemas.cell_text import cell_text
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import phrase
 from wycena.readers.krs.layouts import LAYOUTS, MICRO, Layout
 from wycena.readers.krs.wrappers import Document
@@ -18,7 +18,7 @@ _FORM = re.compile(r"Jednostka(Inna|Mala|Mikro)(WTys\w*|WZlotych)?")
 _AMOUNT = re.compile(r"[-+]?(\d{1,18}(\.\d*)?|\.\d+)", re.ASCII)
 _LINE_NAME = re.compile(r"[A-O](_\w+)?")
 _LEGAL_FORM = re.compile(r"spółk|spółdziel|\bsp\.|\bs\.a\b", re.IGNORECASE)
-_AS_FILED = "Download the statement again from the KRS repository, as it was filed."
+_AS_FILED = phrase("Download the statement again from the KRS repository, as it was filed.")
 
 
 @dataclass(frozen=True)
@@ -52,12 +52,13 @@ def parse_filing(document: Document) -> Filing:
         raise InputError(
             where,
             phrase(
-                "this is a statement of the form {local_name}, and only a single company's "
+                "this is a statement of the form {form}, and only a single company's "
                 "JednostkaInna, JednostkaMala and JednostkaMikro are read",
-                local_name=local_name(statement),
+                form=local_name(statement),
             ),
             phrase(
-                "Give the plant company's own statement, or type its figures into a statement table."
+                "Give the plant company's own statement, or type its figures "
+                "into a statement table."
             ),
         )
     unit_pln = _unit_pln(statement, where)
@@ -102,7 +103,7 @@ def _unit_pln(statement: Element, where: str) -> int:
     in_thousands = bool(re.search(r"WTys|SFJ\w\wT", marks))
     if in_thousands == bool(re.search(r"WZlotych|SFJ\w\wZ", marks)):
         raise InputError(
-            f"{where}, line {_source_line(code)}",
+            at_line(where, _source_line(code)),
             phrase("the header does not say clearly whether amounts are in złoty or in thousands"),
             _AS_FILED,
         )
@@ -123,12 +124,12 @@ def _account(statement: Element, form: str, where: str) -> tuple[Layout, Element
                 for variant in container.iterchildren("{*}RZiSPor", "{*}RZiSKalk")
             ]
     if len(accounts) != 1 or not len(accounts[0][1]):
-        count = "more than one" if len(accounts) > 1 else "no"
-        raise InputError(
-            where,
-            phrase("the statement has {count} profit and loss account (RZiS)", count=count),
-            _AS_FILED,
+        cause = (
+            phrase("the statement has more than one profit and loss account (RZiS)")
+            if len(accounts) > 1
+            else phrase("the statement has no profit and loss account (RZiS)")
         )
+        raise InputError(where, cause, _AS_FILED)
     return accounts[0]
 
 
@@ -176,7 +177,7 @@ def _lines(account: Element, unit_pln: int, where: str) -> dict[str, Line]:
         name = local_name(element)
         if name in lines:
             raise InputError(
-                f"{where}, line {_source_line(element)}",
+                at_line(where, _source_line(element)),
                 phrase("line {name} is given twice", name=name),
                 _AS_FILED,
             )
@@ -193,11 +194,11 @@ def _line(element: Element, unit_pln: int, where: str) -> Line:
             continue
         if not _AMOUNT.fullmatch(text) or local_name(cell) in amounts_pln:
             raise InputError(
-                f"{where}, line {_source_line(cell)}",
+                at_line(where, _source_line(cell)),
                 phrase(
-                    "{local_name} of line {local_name2} is not one amount written like 1234.56",
-                    local_name=local_name(cell),
-                    local_name2=local_name(element),
+                    "{column} of line {name} is not one amount written like 1234.56",
+                    column=local_name(cell),
+                    name=local_name(element),
                 ),
                 _AS_FILED,
             )

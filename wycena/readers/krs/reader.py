@@ -47,9 +47,9 @@ def _latest(candidates: list[tuple[Year, str | None]], file_name: str) -> tuple[
                 file_name,
                 phrase(
                     "two statements of {company} prepared on the same day give different figures "
-                    "for {number}",
+                    "for {year}",
                     company=latest.income.filing.company,
-                    number=latest.number,
+                    year=latest.number,
                 ),
                 phrase("Unpack the file and give only the statement that holds."),
             )

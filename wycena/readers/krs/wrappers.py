@@ -100,11 +100,8 @@ def _contents(path: Path) -> Iterator[tuple[str | None, bytes]]:
 
 
 def _parse(content: bytes, where: str) -> Element:
-    try:
-        return parse_xml(content, where)
-    except InputError as error:
-        # The parser's own words, in brackets, may quote a signature.
-        raise InputError(error.where, error.cause.partition(" (")[0], error.remedy) from None
+    # The parser's own words may quote a signature.
+    return parse_xml(content, where, quotes_parser=False)
 
 
 def _statements(root: Element, where: str, wrappers_left: int) -> Iterator[Element]:
@@ -125,8 +122,8 @@ def _statements(root: Element, where: str, wrappers_left: int) -> Iterator[Eleme
             raise InputError(
                 where,
                 phrase(
-                    "signatures are nested deeper than the limit of {most_wrappers}",
-                    most_wrappers=_MOST_WRAPPERS,
+                    "signatures are nested deeper than the limit of {limit}",
+                    limit=_MOST_WRAPPERS,
                 ),
                 phrase("Give the statement's own XML file."),
             )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from schemas.base import Notice
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.readers.krs.filing import CURRENT, PREVIOUS, RESTATED, Filing
 from wycena.readers.krs.income import Income
 from wycena.readers.krs.layouts import MICRO
@@ -13,44 +13,30 @@ from wycena.readers.krs.layouts import MICRO
 _DAYS_IN_TWELVE_MONTHS = range(364, 372)
 
 _WORDING = {
-    "depreciation_unknown": (
+    "depreciation_unknown": phrase(
         "depreciation could not be found in the profit and loss account or a cash-flow "
-        "statement, so the expenses still include it and the income is too low.",
-        "nie ustalono amortyzacji ani w rachunku zysków i strat, ani w rachunku przepływów "
-        "pieniężnych; pozostaje ona w wydatkach, więc dochód jest zaniżony.",
+        "statement, so the expenses still include it and the income is too low."
     ),
-    "totals_disagree": (
+    "totals_disagree": phrase(
         "the lines of the profit and loss account do not add up to its totals. "
-        "Check the figures against the filing.",
-        "pozycje rachunku zysków i strat nie sumują się do wykazanych sum. "
-        "Należy porównać kwoty ze sprawozdaniem.",
+        "Check the figures against the filing."
     ),
-    "not_twelve_months": (
-        "the period is not twelve months long; its amounts are stored as filed.",
-        "okres nie obejmuje dwunastu miesięcy; kwot nie przeliczono na rok.",
+    "not_twelve_months": phrase(
+        "the period is not twelve months long; its amounts are stored as filed."
     ),
-    "other_items_left_out": (
+    "other_items_left_out": phrase(
         "other income of {income:pln} and other costs of {costs:pln} are left out, against "
-        "revenue of {revenue:pln}. Check the notes for certificates or auction payments in them.",
-        "pominięto pozostałe przychody ({income:pln}) i pozostałe koszty ({costs:pln}) przy "
-        "przychodach ze sprzedaży {revenue:pln}. Należy sprawdzić w informacji dodatkowej, "
-        "czy nie obejmują one świadectw pochodzenia lub rozliczeń aukcyjnych.",
+        "revenue of {revenue:pln}. Check the notes for certificates or auction payments in them."
     ),
-    "includes_financial_items": (
-        "a micro company's other income and costs are mixed with interest.",
-        "pozostałe przychody i koszty jednostki mikro są wykazane łącznie z odsetkami.",
+    "includes_financial_items": phrase(
+        "a micro company's other income and costs are mixed with interest."
     ),
-    "restated_year": (
-        "the restated figures are used, not those first filed.",
-        "przyjęto przekształcone dane porównawcze zamiast pierwotnych.",
+    "restated_year": phrase("the restated figures are used, not those first filed."),
+    "restatement_incomplete": phrase(
+        "the restated figures are not a whole account, so those first filed are used."
     ),
-    "restatement_incomplete": (
-        "the restated figures are not a whole account, so those first filed are used.",
-        "przekształcone dane porównawcze są niepełne, więc przyjęto dane pierwotne.",
-    ),
-    "previous_period_left_out": (
-        "the previous period ended in the same year, so only the later one is stored.",
-        "poprzedni okres zakończył się w tym samym roku, więc zapisano tylko okres późniejszy.",
+    "previous_period_left_out": phrase(
+        "the previous period ended in the same year, so only the later one is stored."
     ),
 }
 
@@ -68,12 +54,12 @@ class Year:
         return [
             notice(
                 code,
-                *("{company}, {year}: " + text for text in _WORDING[code]),
-                company=self.income.filing.company,
-                year=self.number,
-                income=float(self.income.other_income_pln),
-                costs=float(self.income.other_costs_pln),
-                revenue=float(self.income.revenue_pln),
+                f"{self.income.filing.company}, {self.number}: "
+                + _WORDING[code].filled(
+                    income=float(self.income.other_income_pln),
+                    costs=float(self.income.other_costs_pln),
+                    revenue=float(self.income.revenue_pln),
+                ),
             )
             for code in (*self.flags, *self.remarks)
         ]

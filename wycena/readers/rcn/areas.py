@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from wycena.language import phrase
 from wycena.readers.rcn import values
-from wycena.readers.rcn.records import Property, Unusable
+from wycena.readers.rcn.records import AREA, PARCEL_AREA, PROPERTY_AREA, Property, Unusable
 
 _M2_IN = {"m2": 1.0, "ha": 10_000.0}
 _UNITS = {"m2": "m2", "m²": "m2", "m^2": "m2", "ha": "ha"}
@@ -34,7 +34,7 @@ class Area(NamedTuple):
 
 def property_area(item: Property, default_unit: str | None) -> Area:
     share = values.share(item.share)
-    stated = [values.amount(parcel.area, "parcel's area") for parcel in item.parcels]
+    stated = [values.amount(parcel.area, PARCEL_AREA) for parcel in item.parcels]
     if not stated or None in stated:
         return _area_without_parcels(item, share, default_unit)
     whole_m2, disagrees = 0.0, False
@@ -68,17 +68,18 @@ def _in_m2(
     """The area, and whether it or its stated unit disagrees with the outline."""
     unit = _UNITS.get(stated_unit.strip().lower())
     if stated_unit and not unit:
-        raise Unusable(phrase("the area's unit is neither m2 nor ha"), "area")
+        raise Unusable(phrase("the area's unit is neither m2 nor ha"), AREA)
     if outline_m2:
         for fitting, m2_in_unit in _M2_IN.items():
             ratio = _ratio(value * m2_in_unit, outline_m2)
             if ratio <= _SAME_UNIT_RATIO:
                 return value * m2_in_unit, ratio > _CLOSE_RATIO or unit not in (None, fitting)
     if not (unit := unit or default_unit):
-        cause = "its outline fits neither m2 nor ha" if outline_m2 else "no outline to show it"
         raise Unusable(
-            phrase("the area has no unit, and {cause}: give --area-unit", cause=cause),
-            "area",
+            phrase("the area has no unit, and its outline fits neither m2 nor ha: give --area-unit")
+            if outline_m2
+            else phrase("the area has no unit, and no outline to show it: give --area-unit"),
+            AREA,
             f"{value:g}",
         )
     return value * _M2_IN[unit], bool(outline_m2)
@@ -87,7 +88,7 @@ def _in_m2(
 def _property_confirms(item: Property, area: Area) -> bool:
     """The property's own area may or may not include the share, so either is a match."""
     try:
-        stated = values.amount(item.area, "property's area")
+        stated = values.amount(item.area, PROPERTY_AREA)
     except Unusable:
         return False
     if stated is None:
@@ -103,16 +104,16 @@ def _property_confirms(item: Property, area: Area) -> bool:
                 "the property's area is far from its parcels', so a parcel may be missing from the "
                 "file or only a part of one was sold"
             ),
-            "property's area",
+            PROPERTY_AREA,
             item.area,
         )
     return ratio <= _STATED_AREAS_RATIO and _UNITS.get(item.area_unit.lower(), unit) == unit
 
 
 def _area_without_parcels(item: Property, share: float | None, default_unit: str | None) -> Area:
-    stated = values.amount(item.area, "property's area")
+    stated = values.amount(item.area, PROPERTY_AREA)
     if stated is None:
-        raise Unusable(phrase("neither the property nor each of its parcels has an area"), "area")
+        raise Unusable(phrase("neither the property nor each of its parcels has an area"), AREA)
     outlines_m2 = [parcel.outline.area_m2 for parcel in item.parcels if parcel.outline]
     outline_m2 = sum(outlines_m2) if len(outlines_m2) == len(item.parcels) else None
     if share is None or share == 1:
@@ -127,9 +128,10 @@ def _area_without_parcels(item: Property, share: float | None, default_unit: str
     if len(readings_m2) != 1:
         raise Unusable(
             phrase(
-                "a share was sold, and nothing shows whether the property's area already includes it"
+                "a share was sold, and nothing shows whether the property's area "
+                "already includes it"
             ),
-            "property's area",
+            PROPERTY_AREA,
             item.area,
         )
     return Area(readings_m2[0], share, disagrees=False)

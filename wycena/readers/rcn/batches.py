@@ -11,7 +11,7 @@ import pandas as pd
 
 from schemas.base import Notice
 from schemas.batch import Batch, Rejection
-from wycena.language import notice
+from wycena.language import Phrase, notice, phrase
 from wycena.readers.rcn import values
 from wycena.readers.rcn.outlines import AxisVotes, measure_outlines
 from wycena.readers.rcn.prices import total_price
@@ -23,6 +23,8 @@ from wycena.readers.rcn.voivodeships import may_lie_in
 _MEASURED_AT_ONCE = 500
 _BATCH_ROWS = 10_000
 _NUMBERS = ("area_m2", "price_pln", "share", "vat_pln", "easting_m", "northing_m")
+_OLDER = phrase("an older version of another transaction in the file")
+_REPEAT = phrase("a repeat of another transaction in the file")
 
 
 class Pricing:
@@ -125,14 +127,13 @@ def _newest(group: list[Transaction], rejections: list[Rejection]) -> list[Trans
         county = transaction.county if len(counties) > 1 else ""
         if (newest := kept.setdefault(county, transaction)) is not transaction:
             is_older = values.version(transaction.version) < values.version(newest.version)
-            reason = "an older version of" if is_older else "a repeat of"
-            rejections.append(_rejection(transaction, f"{reason} another transaction in the file"))
+            rejections.append(_rejection(transaction, _OLDER if is_older else _REPEAT))
     return list(kept.values())
 
 
 def _rejection(
     transaction: Transaction,
-    reason: str,
+    reason: Phrase,
     column: str | None = None,
     cell: str | None = None,
     market: str | None = None,

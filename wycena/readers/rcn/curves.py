@@ -7,8 +7,6 @@ from collections.abc import Iterator
 import numpy as np
 from numpy.typing import NDArray
 
-from wycena.language import phrase
-
 Points = NDArray[np.float64]
 
 # The types of ISO 13249-3.
@@ -22,7 +20,7 @@ def curved_rings(wkb: bytes) -> list[tuple[bool, Points]]:
     try:
         return list(_parts(io.BytesIO(wkb)))
     except (struct.error, RecursionError):
-        raise ValueError(phrase("damaged WKB")) from None
+        raise ValueError("damaged WKB") from None
 
 
 def _parts(stream: io.BytesIO) -> Iterator[tuple[bool, Points]]:
@@ -48,4 +46,4 @@ def _parts(stream: io.BytesIO) -> Iterator[tuple[bool, Points]]:
     elif kind in _COLLECTIONS:
         yield from (ring for _ in range(number()) for ring in _parts(stream))
     else:
-        raise ValueError(phrase("not a surface"))
+        raise ValueError("not a surface")

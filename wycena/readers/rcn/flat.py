@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
+from wycena.language import Phrase, phrase
 from wycena.readers.rcn.records import Parcel, Property, Shape, Transaction
 from wycena.readers.rcn.spill import Spill
 
@@ -86,20 +87,22 @@ def _transaction(rows: list[Row]) -> Transaction:
         item for texts, group in properties.items() for item in _properties(texts, group)
     ]
     if not transaction.local_id:
-        transaction.defect = "the row has no transaction id, so its other parcels cannot be found"
+        transaction.defect = phrase(
+            "the row has no transaction id, so its other parcels cannot be found"
+        )
     elif len(rows) > 1:
         transaction.defect = _defect(rows, transaction.properties)
     return transaction
 
 
-def _defect(rows: list[Row], properties: list[Property]) -> str:
+def _defect(rows: list[Row], properties: list[Property]) -> Phrase | None:
     if len({tuple(row.texts[_OF_TRANSACTION]) for row in rows if row.is_parcel}) > 1:
-        return "its rows give different prices, dates or kinds of sale"
+        return phrase("its rows give different prices, dates or kinds of sale")
     for item in properties:
         ids = [parcel.cadastral_id for parcel in item.parcels if parcel.cadastral_id]
         if len(set(ids)) < len(ids):
-            return "a parcel is listed twice, which may be two shares or one row repeated"
-    return ""
+            return phrase("a parcel is listed twice, which may be two shares or one row repeated")
+    return None
 
 
 def _properties(texts: tuple[str, ...], rows: list[Row]) -> list[Property]:

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, open_archive
 from wycena.readers.xml import head_text, root_name
 
@@ -18,17 +19,23 @@ READABLE = ("gml", "wfs", "geopackage", "parquet")
 HEAD_BYTES = 2**16
 
 _WORKBOOK_MARKS = frozenset(["[Content_Types].xml", "mimetype"])
-_ASK_FOR_GML = "Ask the county for the current RCN GML, or download GUGiK's GeoPackage."
+_ASK_FOR_GML = phrase("Ask the county for the current RCN GML, or download GUGiK's GeoPackage.")
 _REFUSALS = {
-    "rciwn": ("this is the old RCiWN GML, from before 2021, which is not read", _ASK_FOR_GML),
-    "swde": ("this is an SWDE file, the format from before GML, which is not read", _ASK_FOR_GML),
+    "rciwn": (
+        phrase("this is the old RCiWN GML, from before 2021, which is not read"),
+        _ASK_FOR_GML,
+    ),
+    "swde": (
+        phrase("this is an SWDE file, the format from before GML, which is not read"),
+        _ASK_FOR_GML,
+    ),
     "service_error": (
-        "this is a WFS service's error report, and holds no transactions",
-        "Ask the service again and save its answer.",
+        phrase("this is a WFS service's error report, and holds no transactions"),
+        phrase("Ask the service again and save its answer."),
     ),
     "other_gml": (
-        "this GML holds no transactions of the price register (RCN)",
-        "Check that it is the right file and that the query found something.",
+        phrase("this GML holds no transactions of the price register (RCN)"),
+        phrase("Check that it is the right file and that the query found something."),
     ),
 }
 _OLD_OBJECT = re.compile(r"[<:]rcw_[a-z]|rejestrceniwartoscinieruchomosci")

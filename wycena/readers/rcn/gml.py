@@ -16,6 +16,12 @@ _IDS = ("{http://www.opengis.net/gml/3.2}id", "{http://www.opengis.net/gml}id")
 _TIME_STAMP_LENGTH = len("_2026-09-08T09-17-14")
 
 _PROPERTY, _PARCEL, _DEED, _ADDRESS = "property", "parcel", "deed", "address"
+_NAMES = {
+    _PROPERTY: phrase("property", context="a link to a"),
+    _PARCEL: phrase("parcel", context="a link to a"),
+    _DEED: phrase("deed", context="a link to a"),
+    _ADDRESS: phrase("address", context="a link to a"),
+}
 
 
 class LinkedObjects:
@@ -72,16 +78,18 @@ class LinkedObjects:
     def _follow(self, link: str, kind: str, member: str | None) -> tuple[str | None, Any]:
         """The linked object's member and fields. The exact id and the same file come first."""
         if not link:
-            raise Unusable(phrase("it has no link to its {kind}", kind=kind))
+            raise Unusable(phrase("it has no link to its {kind}", kind=_NAMES[kind]))
         found = [record for record in self._objects.get(_key(link, member)) if record[0] == kind]
         if not found:
-            raise Unusable(phrase("its link to a {kind} leads to nothing in the file", kind=kind))
+            raise Unusable(
+                phrase("its link to a {kind} leads to nothing in the file", kind=_NAMES[kind])
+            )
         if len(found) > 1:
             found = [record for record in found if record[1] == link] or found
             found = [record for record in found if record[2] == member] or found
             if any(record[3] != found[0][3] for record in found):
                 raise Unusable(
-                    phrase("its link to a {kind} fits several different objects", kind=kind)
+                    phrase("its link to a {kind} fits several different objects", kind=_NAMES[kind])
                 )
         return found[0][2], found[0][3]
 

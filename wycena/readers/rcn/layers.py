@@ -15,7 +15,7 @@ from typing import Any
 import duckdb
 
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.readers.rcn.flat import COLUMNS, ID_COLUMN, Row
 from wycena.readers.rcn.outlines import gml_shape
 from wycena.readers.rcn.records import Shape
@@ -34,7 +34,7 @@ _WANTED = frozenset(COLUMNS)
 def wfs_rows(features: Iterable[Element], member: str | None, where: str) -> Iterator[Row]:
     for feature in features:
         if _name(feature.tag) == "exceptionreport":
-            cause = "the service broke off this answer with an error"
+            cause = phrase("the service broke off this answer with an error")
             raise InputError(where, cause, phrase("Ask the service again and save its answer."))
         fields = {_name(child.tag): child for child in feature}
         if not any(name.startswith("tran_") for name in fields):
@@ -71,10 +71,10 @@ def geopackage_rows(path: Path, member: str | None, where: str) -> Chunks:
             database.execute("PRAGMA trusted_schema = OFF")
             # SQLite would read the lost end of a last page as zeros.
             if path.stat().st_size % database.execute("PRAGMA page_size").fetchone()[0]:
-                raise _damaged(where, phrase("GeoPackage"))
+                raise _damaged(where, phrase("GeoPackage", context="kind of file"))
             yield from _geopackage_rows(database, member, where)
     except (sqlite3.DatabaseError, UnicodeDecodeError):
-        raise _damaged(where, phrase("GeoPackage")) from None
+        raise _damaged(where, phrase("GeoPackage", context="kind of file")) from None
 
 
 @contextmanager
@@ -105,7 +105,7 @@ def _geopackage_rows(database: sqlite3.Connection, member: str | None, where: st
         if ID_COLUMN in (columns := {name.lower(): name for (name,) in described}):
             layers[str(table)] = columns
     if not layers:
-        raise _not_the_register(where, "GeoPackage or SQLite file")
+        raise _not_the_register(where, phrase("GeoPackage or SQLite file"))
     counts = [database.execute(f"SELECT count(*) FROM {_quoted(t)}").fetchone()[0] for t in layers]
     done = 0
     for table in sorted(layers, key=lambda table: not is_parcel_layer(layers[table])):
@@ -161,7 +161,7 @@ def _parquet_rows(
     described = database.execute(f"DESCRIBE FROM {source}", [pattern]).fetchall()
     columns = {name.lower(): name for name, *_ in described}
     if ID_COLUMN not in columns:
-        raise _not_the_register(where, "Parquet file")
+        raise _not_the_register(where, phrase("Parquet file"))
     is_parcel = is_parcel_layer(columns)
     shapes = [name for name, kind, *_ in described if kind.startswith(("GEOMETRY", "BLOB"))]
     geometry = _quoted(shapes[0]) if shapes and is_parcel else "NULL"
@@ -202,7 +202,7 @@ def _texts(values: Sequence[str | None]) -> list[str]:
     return [value.strip() if value else "" for value in values]
 
 
-def _damaged(where: str, kind: str) -> InputError:
+def _damaged(where: str, kind: Phrase) -> InputError:
     # The library's own message can quote the file's content, so it is not given.
     return InputError(
         where,
@@ -211,13 +211,13 @@ def _damaged(where: str, kind: str) -> InputError:
     )
 
 
-def _not_the_register(where: str, kind: str) -> InputError:
+def _not_the_register(where: str, kind: Phrase) -> InputError:
     return InputError(
         where,
         phrase(
-            "this {kind} is not the price register: it has no column {id_column}",
+            "this {kind} is not the price register: it has no column {column}",
             kind=kind,
-            id_column=ID_COLUMN,
+            column=ID_COLUMN,
         ),
         phrase(
             "Give GUGiK's download of transactions, or save a table of your own as CSV or XLSX."

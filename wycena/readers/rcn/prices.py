@@ -6,7 +6,7 @@ from typing import NamedTuple
 from schemas import register_codes as codes
 from wycena.language import phrase
 from wycena.readers.rcn import values
-from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
+from wycena.readers.rcn.records import PRICE, VAT, Parcel, Property, Transaction, Unusable
 
 _TOLERANCE = 0.005
 # Today's rates and those before 2011, as per cent and as fractions.
@@ -36,9 +36,9 @@ def land_price(transaction: Transaction, land: Sequence[Property]) -> Price:
             raise unreadable[0]
         if not is_all_land:
             raise Unusable(
-                phrase("land sold with other property, and without a price of its own"), "price"
+                phrase("land sold with other property, and without a price of its own"), PRICE
             )
-        raise Unusable(phrase("no price covers all of its land"), "price")
+        raise Unusable(phrase("no price covers all of its land"), PRICE)
     if is_all_land and total_pln:
         gross_pln, flags = _reconciled(transaction, total_pln, parts_pln)
     else:
@@ -56,8 +56,10 @@ def land_price(transaction: Transaction, land: Sequence[Property]) -> Price:
         if codes.party(transaction.seller) in _CHARGE_VAT or transaction.vat.strip("0."):
             flags.append("vat_unknown")
     elif vat_pln > gross_pln * (_MOST_VAT_IN_GROSS + _TOLERANCE):
-        reason = "the VAT is more than a gross price can hold at 23%, so one of them is wrong"
-        raise Unusable(reason, "VAT", f"{vat_pln:.2f}")
+        reason = phrase(
+            "the VAT is more than a gross price can hold at 23%, so one of them is wrong"
+        )
+        raise Unusable(reason, VAT, f"{vat_pln:.2f}")
     return Price(gross_pln, vat_pln, flags)
 
 
@@ -68,7 +70,7 @@ def total_price(transaction: Transaction) -> float | None:
 def _price(text: str, unreadable: list[Unusable]) -> float | None:
     """An unreadable price is passed over while another level can stand in for it."""
     try:
-        return values.amount(text, "price")
+        return values.amount(text, PRICE)
     except Unusable as problem:
         unreadable.append(problem)
         return None
@@ -114,11 +116,13 @@ def _check_parts(transaction: Transaction, total_pln: float | None, land_pln: fl
         return
     if total_pln and (sum(parts_pln) > total_pln or land_pln >= total_pln):
         raise Unusable(
-            phrase("land sold with other property, at a price that seems the total"), "price"
+            phrase("land sold with other property, at a price that seems the total"), PRICE
         )
     if (len(parts_pln) > 1 and len(set(parts_pln)) == 1) or any(map(_repeated, properties)):
-        reason = "each of its parts has the same price, which may be each one's or the total"
-        raise Unusable(reason, "price")
+        reason = phrase(
+            "each of its parts has the same price, which may be each one's or the total"
+        )
+        raise Unusable(reason, PRICE)
 
 
 class _UnclearVat(Exception):
@@ -154,7 +158,7 @@ def _vat(
 
 def _vat_field(text: str) -> float | None:
     try:
-        return values.amount(text.removesuffix("%"), "VAT")
+        return values.amount(text.removesuffix("%"), VAT)
     except Unusable:
         raise _UnclearVat from None
 

@@ -76,7 +76,8 @@ def read_batches(
                 error=error,
             ),
             phrase(
-                "Free as much disk space as the unzipped file takes, or set TMPDIR to another folder."
+                "Free as much disk space as the unzipped file takes, "
+                "or set TMPDIR to another folder."
             ),
         ) from None
 

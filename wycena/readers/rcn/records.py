@@ -4,8 +4,19 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from wycena.language import Phrase, phrase
+
 # (EPSG code or 0, easting comes first, WKB or rings); a ring is (is a hole, dimensions, text).
 Shape = tuple[int, bool, bytes | list[tuple[bool, int, str]]]
+
+# The fields that a rejection can name.
+AREA = phrase("area", context="register field")
+PARCEL_AREA = phrase("parcel's area", context="register field")
+PROPERTY_AREA = phrase("property's area", context="register field")
+PRICE = phrase("price", context="register field")
+VAT = phrase("VAT", context="register field")
+SHARE = phrase("share", context="register field")
+DATE = phrase("date", context="register field")
 
 
 class Outline(NamedTuple):
@@ -62,13 +73,13 @@ class Transaction:
     deed_number: str = ""
     properties: Sequence[Property] = ()
     # Why its make-up is not known for sure, such as a link that leads nowhere.
-    defect: str = ""
+    defect: Phrase | None = None
 
 
 class Unusable(Exception):
     """Why a transaction gives no price of undeveloped land."""
 
-    def __init__(self, reason: str, column: str | None = None, cell: str | None = None) -> None:
+    def __init__(self, reason: Phrase, column: str | None = None, cell: str | None = None) -> None:
         super().__init__(reason)
         self.reason = reason
         self.column = column

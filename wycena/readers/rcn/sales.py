@@ -4,21 +4,22 @@ import hashlib
 import re
 from collections.abc import Sequence
 from datetime import date
+from functools import cache
 from typing import NamedTuple
 
 from schemas import register_codes as codes
-from wycena.language import phrase
+from wycena.language import Phrase, joined, phrase
 from wycena.readers.rcn import values
 from wycena.readers.rcn.areas import BY_PRICE, Area, property_area, unit_by_price
 from wycena.readers.rcn.prices import land_price
-from wycena.readers.rcn.records import Parcel, Property, Transaction, Unusable
+from wycena.readers.rcn.records import AREA, SHARE, Parcel, Property, Transaction, Unusable
 
 _OTHER_KINDS = {
-    "developed_land": "developed land",
-    "building": "a building",
-    "premises": "a flat or other premises",
-    "undeveloped_land": "land called undeveloped, but listed with a building or premises",
-    None: "a property whose kind is not stated",
+    "developed_land": phrase("developed land"),
+    "building": phrase("a building"),
+    "premises": phrase("a flat or other premises"),
+    "undeveloped_land": phrase("land called undeveloped, but listed with a building or premises"),
+    None: phrase("a property whose kind is not stated"),
 }
 _PRECINCT = re.compile(r"[0-9]{6}_[0-9]\.[0-9]{4}")
 # Of 300504_5.0005: the precinct, commune, county and voivodeship.
@@ -59,9 +60,14 @@ def land_of(transaction: Transaction) -> list[Property]:
     ]
 
 
-def why_not_land(transaction: Transaction) -> str:
-    kinds = sorted({_OTHER_KINDS[codes.property_kind(p.kind)] for p in transaction.properties})
-    return f"not a sale of undeveloped land: {'; '.join(kinds)}"
+def why_not_land(transaction: Transaction) -> Phrase:
+    return _not_land(frozenset(codes.property_kind(item.kind) for item in transaction.properties))
+
+
+@cache
+def _not_land(kinds: frozenset[str | None]) -> Phrase:
+    names = joined("; ", sorted(_OTHER_KINDS[kind] for kind in kinds))
+    return phrase("not a sale of undeveloped land: {kinds}", kinds=names)
 
 
 def sale_id(transaction: Transaction) -> str | None:
@@ -87,7 +93,7 @@ def land_sale(
 ) -> Sale:
     """Raises Unusable if the land has no sure date, price or area."""
     if transaction.defect or not land:
-        raise Unusable(transaction.defect or "it lists no property")
+        raise Unusable(transaction.defect or phrase("it lists no property"))
     sale_date = values.deed_date(transaction.deed_date, today)
     price = land_price(transaction, land)
     if area_unit == BY_PRICE:
@@ -95,7 +101,7 @@ def land_sale(
     areas = [property_area(item, area_unit) for item in land]
     acquired_m2 = sum(area.acquired_m2 for area in areas)
     if (area_m2 := round(acquired_m2, 6)) == 0:
-        raise Unusable(phrase("the area acquired is next to nothing"), "area")
+        raise Unusable(phrase("the area acquired is next to nothing"), AREA)
     share = _share(land, areas, acquired_m2)
     kind = codes.sale_kind(transaction.kind)
     # The store adds the flags that follow from the columns, such as a fractional share.
@@ -143,7 +149,7 @@ def _share(land: Sequence[Property], areas: Sequence[Area], acquired_m2: float) 
         for cadastral_id in ids:
             sold[cadastral_id] = sold.get(cadastral_id, 0) + (area.share or 0)
     if max(sold.values(), default=0) > 1 + 1e-9:
-        raise Unusable(phrase("its properties sell more than the whole of one parcel"), "share")
+        raise Unusable(phrase("its properties sell more than the whole of one parcel"), SHARE)
     if any(area.share is None for area in areas):
         return None
     return min(1.0, float(f"{acquired_m2 / sum(whole_m2.values()):.12g}"))

@@ -37,7 +37,12 @@ def table_rows(grid: Grid, header_row: int) -> Iterator[Row]:
         if fold(named[ID_COLUMN]) == fold(ID_COLUMN) or sum(cell != "" for cell in cells) < 2:
             continue
         if grid.widths is not None and (grid.widths[row] < width or any(cells[width:])):
-            cause = f"the row has {grid.widths[row]} cells, and the header {width}"
+            cause = phrase(
+                "the row has {count} cell, and the header {width}",
+                plural="the row has {count} cells, and the header {width}",
+                count=int(grid.widths[row]),
+                width=width,
+            )
             raise InputError(grid.where(line), cause, phrase("Export the layer again."))
         texts = {name: "" if cell == "NULL" else cell_text(cell) for name, cell in named.items()}
         texts |= {name: _iso(named[name], order) for name, order in orders.items()}
@@ -51,8 +56,9 @@ def _date_order(grid: Grid, rows: Positions, column: int) -> DateOrder:
     cells = grid.columns[column].distinct(rows).cells
     order, example = settle_order(cells)
     if order is None:
-        cause = (
-            f"dates such as '{cell_text(cells[example or 0])}' do not show which number is the day"
+        cause = phrase(
+            "dates such as '{example}' do not show which number is the day",
+            example=cell_text(cells[example or 0]),
         )
         raise InputError(grid.where(), cause, phrase("Write dates as 31.01.2024 or 2024-01-31."))
     return order

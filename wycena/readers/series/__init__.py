@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from schemas.batch import Batch
 from wycena.errors import InputError
-from wycena.language import composed, notice, phrase
+from wycena.language import notice, phrase
 from wycena.readers.grid import Grid
 from wycena.readers.options import ReadOptions
 from wycena.readers.series.fred import is_fred_header, read_fred
@@ -71,10 +71,10 @@ def _check_one_series(batches: list[Batch], file_name: str) -> None:
             raise InputError(
                 file_name,
                 phrase(
-                    "--series names one series, and the sheets '{sheet}' and '{sheet2!s}' give "
+                    "--series names one series, and the sheets '{sheet}' and '{other}' give "
                     "different values for one date",
                     sheet=sheet,
-                    sheet2=row.sheet,
+                    other=row.sheet,
                 ),
                 phrase("Leave --series out, or save the sheet that you mean on its own."),
             )

@@ -40,11 +40,11 @@ def without_words(grid: Grid, table: Table, columns: list[int], values: list[int
             raise InputError(
                 grid.where(),
                 phrase(
-                    "the column '{cell_text}' has both '{first}' and '{others}', so the rows may "
+                    "the column '{header}' has both '{first}' and '{other}', so the rows may "
                     "be of several series",
-                    cell_text=cell_text(header[column]),
+                    header=cell_text(header[column]),
                     first=first,
-                    others=others[0],
+                    other=others[0],
                 ),
                 phrase("Keep the rows of one, or remove the column if they are all one series."),
             )
@@ -58,7 +58,11 @@ def without_words(grid: Grid, table: Table, columns: list[int], values: list[int
 def _with_unit(grid: Grid, header: Cell, text: str) -> Cell:
     own, beside = split_header(header)[1], UNITS.get(fold(text))
     if own and beside and beside.stored not in own.stored:
-        cause = f"the header '{cell_text(header)}' and the rows' unit, {text}, disagree"
+        cause = phrase(
+            "the header '{header}' and the rows' unit, {unit}, disagree",
+            header=cell_text(header),
+            unit=text,
+        )
         raise InputError(grid.where(), cause, phrase("Remove the wrong one."))
     return header if own else f"{cell_text(header)} [{text}]"
 

@@ -10,7 +10,7 @@ from typing import Any
 
 from schemas.batch import Batch
 from schemas.cell_text import fold
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import phrase
 from wycena.readers.cells import CellError
 from wycena.readers.grid import Grid
@@ -32,8 +32,8 @@ from wycena.readers.xml import head_text
 _CURRENCY_COLUMN = re.compile(r"(10{0,4})([a-z]{3})")
 # The only row with digits among those that describe the currencies.
 _UNITS_FOOTER = "liczbajednostek"
-_USE_TABLE_A = "Download table A or B, which has the average rates."
-_AS_GIVEN = "Save the API's answer again, unchanged."
+_USE_TABLE_A = phrase("Download table A or B, which has the average rates.")
+_AS_GIVEN = phrase("Save the API's answer again, unchanged.")
 
 
 def _rate(line: int, currency: str, day: date, rate_pln: float) -> Point:
@@ -104,13 +104,18 @@ def _json_points(content: bytes, name: str) -> Points:
         # Only currencies' names, which are not read, have letters that depend on the encoding.
         answer = json.loads(head_text(content), object_pairs_hook=without_repeats, parse_int=float)
     except json.JSONDecodeError as error:
-        cause = f"the JSON is damaged or cut short ({error.msg})"
-        raise InputError(f"{name}, line {error.lineno}", cause, _AS_GIVEN) from None
+        cause = phrase("the JSON is damaged or cut short ({detail})", detail=error.msg)
+        raise InputError(at_line(name, error.lineno), cause, _AS_GIVEN) from None
     except RecursionError:
         raise InputError(name, phrase("the JSON is nested too deeply"), _AS_GIVEN) from None
     points = Points(name)
     for place, entry in enumerate(_entries(answer, name), start=1):
-        points.add(_json_rate(place, entry, f"{name}, rate {place}"))
+        try:
+            point = _json_rate(place, entry, name)
+        except InputError as error:
+            where = phrase("{name}, rate {place}", name=name, place=place)
+            raise InputError(where, error.cause, error.remedy) from None
+        points.add(point)
     return points
 
 
@@ -138,4 +143,6 @@ def _json_rate(place: int, entry: dict[str, object], where: str) -> Point:
             raise CellError(phrase("is missing or is not a date such as 2024-01-31"))
         return _rate(place, code.upper(), required_date(day), rate_pln)
     except CellError as error:
-        raise InputError(where, phrase("'effectiveDate' {error}", error=error), _AS_GIVEN) from None
+        raise InputError(
+            where, phrase("'effectiveDate' {error}", error=error.args[0]), _AS_GIVEN
+        ) from None

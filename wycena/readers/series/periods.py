@@ -8,7 +8,7 @@ from statistics import median_low
 from typing import Literal, NamedTuple
 
 from schemas.cell_text import Cell, cell_text
-from wycena.errors import InputError
+from wycena.errors import InputError, at_line
 from wycena.language import notice, phrase
 from wycena.readers.cells import DateOrder, date_parts
 from wycena.readers.series.points import (
@@ -27,6 +27,11 @@ Role = Literal["day", "since", "month", "year"]
 Span = Literal["day", "month", "year"]
 
 _ROLES_BY_RANK: tuple[Role, ...] = ("since", "day", "month", "year")
+_SPANS = {
+    "day": phrase("day", context="dated by a"),
+    "month": phrase("month", context="dated by a"),
+    "year": phrase("year", context="dated by a"),
+}
 _USUAL_GAPS_DAYS: dict[Frequency, range] = {
     "daily": range(1, 5),
     "monthly": range(26, 36),
@@ -57,12 +62,12 @@ def read_periods(
     if len(spans) > 1:
         first, second, *_ = spans
         raise InputError(
-            f"{points.where}, line {spans[second]}",
+            at_line(points.where, spans[second]),
             phrase(
-                "this row is dated by a {second}, and line {spans} by a {first}",
-                second=second,
-                spans=spans[first],
-                first=first,
+                "this row is dated by a {second}, and line {line} by a {first}",
+                second=_SPANS[second],
+                line=spans[first],
+                first=_SPANS[first],
             ),
             phrase("Date every row by a day, a month or a year alike."),
         )

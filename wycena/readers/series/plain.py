@@ -55,7 +55,7 @@ _RATE_NAME = re.compile(r"bond|gus:|cpi|wibor|stopa|rentowno|inflac|inflat|yield
 _UNKNOWN_UNIT = re.compile(r"= ?100|\b(mln|mld|tys|thousands?|millions?)\b|/ ?[kmg]wh?\b", re.I)
 _DEED_UNITS = ("PLN", "EUR", "USD", "PLN/m2")
 _ROWS_SAMPLED = 60
-_STATE_UNIT = "End its header with the unit: [zł/MWh], [%] or [fraction], for example."
+_STATE_UNIT = phrase("End its header with the unit: [zł/MWh], [%] or [fraction], for example.")
 
 
 def _date_columns(labels: list[str]) -> dict[Role, int]:
@@ -127,7 +127,7 @@ def read_plain(grid: Grid, options: ReadOptions) -> Batch | None:
                 except AmbiguousCell as error:
                     raise InputError(
                         grid.where(row[0]),
-                        composed("'{cell_text}' {error}", cell_text=cell_text(cell), error=error),
+                        composed("'{text}' {error}", text=cell_text(cell), error=error.args[0]),
                         phrase("Give --decimal comma or --decimal point."),
                     ) from None
                 points.add(Point(row[0], name, day, value, unit.stored, periods.frequency))
@@ -208,7 +208,7 @@ def _cell_unit(numeral: Numeral, column_unit: Unit) -> Unit:
 def _column_unit(grid: Grid, table: Table, periods: Periods, column: int, name: str) -> Unit:
     """The header's unit, else the one that every cell has. Per cent is never guessed."""
     header = cell_text(table.header[column])
-    where = f"{grid.where()}, column '{header}'"
+    where = phrase("{where}, column '{header}'", where=grid.where(), header=header)
     cells = [row[1][column] for row, _ in periods.rows]
     rest, unit = split_header(header)
     if _UNKNOWN_UNIT.search(rest) or (not unit and "[" in rest):
@@ -219,9 +219,9 @@ def _column_unit(grid: Grid, table: Table, periods: Periods, column: int, name: 
         raise InputError(
             where,
             phrase(
-                "{bare:g} may mean {bare:g}%, or {bare2:g}% in a per cent format",
-                bare=bare[0],
-                bare2=bare[0] * 100,
+                "{value:g} may mean {value:g}%, or {percent:g}% in a per cent format",
+                value=bare[0],
+                percent=bare[0] * 100,
             ),
             phrase(
                 "If they are fractions, head the column [fraction]; else save the sheet as CSV."

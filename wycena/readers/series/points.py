@@ -14,8 +14,8 @@ import pandas as pd
 from schemas.base import Notice
 from schemas.batch import Batch, Rejection
 from schemas.cell_text import Cell, cell_text, fold
-from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.errors import InputError, at_line
+from wycena.language import Phrase, phrase
 from wycena.readers.cells import CellError, DateOrder, parse_date, parse_number
 from wycena.readers.grid import Grid
 from wycena.readers.tables.date_order import settle_order
@@ -83,9 +83,11 @@ def check_widths(grid: Grid, table: Table, rows: list[Row], needed: int) -> None
             raise InputError(
                 grid.where(line),
                 phrase(
-                    "the row has {widths} cells, and the header {named}: it is cut short, or a "
+                    "the row has {count} cell, and the header {named}: it is cut short, or a "
                     "separator stands inside a number",
-                    widths=widths[line],
+                    plural="the row has {count} cells, and the header {named}: it is cut short, "
+                    "or a separator stands inside a number",
+                    count=widths[line],
                     named=named,
                 ),
                 phrase("Download the file again, or correct the row."),
@@ -143,7 +145,7 @@ class Points:
         first = self._points.setdefault((point.series, point.observed_on), point)
         if (first.value, first.unit) != (point.value, point.unit):
             raise InputError(
-                f"{self.where}, line {point.line}",
+                at_line(self.where, point.line),
                 phrase(
                     "'{series}' has another value for the same date on line {line}",
                     series=point.series,
@@ -152,7 +154,9 @@ class Points:
                 phrase("Keep one value for each day, month or year."),
             )
 
-    def reject(self, line: int, column: Cell, cell: Cell, reason: str, series: str | None) -> None:
+    def reject(
+        self, line: int, column: Cell, cell: Cell, reason: Phrase, series: str | None
+    ) -> None:
         self._rejections.append(
             Rejection(line, reason, self.sheet, cell_text(column), cell_text(cell), series)
         )
@@ -164,7 +168,8 @@ class Points:
         try:
             yield cells[column]
         except CellError as error:
-            self.reject(line, table.header[column], cells[column], f"the cell {error}", series)
+            reason = phrase("the cell {error}", error=error.args[0])
+            self.reject(line, table.header[column], cells[column], reason, series)
 
     def batch(self, rename: str | None = None) -> Batch:
         """`rename` is the user's name for the only series, or picks one of several."""
@@ -206,7 +211,7 @@ class Points:
             )
         first = self._rejections[0]
         return InputError(
-            f"{self.where}, line {first.line}",
+            at_line(self.where, first.line),
             phrase(
                 "no value of the series can be read; under '{column}', {reason} ('{cell}')",
                 column=first.column,
@@ -222,10 +227,10 @@ def date_order(points: Points, rows: list[Row], column: int) -> DateOrder:
     if order is None:
         line, cells = rows[example or 0]
         raise InputError(
-            f"{points.where}, line {line}",
+            at_line(points.where, line),
             phrase(
-                "dates such as '{cell_text}' do not show which number is the day",
-                cell_text=cell_text(cells[column]),
+                "dates such as '{example}' do not show which number is the day",
+                example=cell_text(cells[column]),
             ),
             phrase("Write dates as 31.01.2024 or 2024-01-31."),
         )

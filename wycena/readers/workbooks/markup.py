@@ -100,10 +100,10 @@ def check_extent(rows: int, columns: int, file_name: str) -> None:
             file_name,
             phrase(
                 "a sheet spans {rows:num} rows by {columns:num} columns, and the limit is "
-                "{most_cells:num} cells",
+                "{limit:num} cells",
                 rows=rows,
                 columns=columns,
-                most_cells=MOST_CELLS,
+                limit=MOST_CELLS,
             ),
             phrase("Delete stray cells far from the table, or save it as CSV."),
         )

@@ -14,7 +14,7 @@ from python_calamine import CalamineError, CalamineWorkbook, PasswordError, Shee
 
 from schemas.cell_text import Cell
 from wycena.errors import InputError
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.readers import limits
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid, Merge, NumberFormat
@@ -53,7 +53,8 @@ def _book(path: Path) -> Book:
                 raise _damaged(path.name, phrase("an archive with no XLSX or ODS sheets"))
             book.data = _repacked(archive, changed) if changed else data
     except (LookupError, ValueError, OverflowError, struct.error) as error:
-        raise _damaged(path.name, phrase("at {error}", error=error)) from None
+        detail = next((part for part in error.args if isinstance(part, Phrase)), error)
+        raise _damaged(path.name, phrase("at {error}", error=detail)) from None
     return book
 
 
