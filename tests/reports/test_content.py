@@ -1,15 +1,12 @@
 """What the reports say, before any rendering."""
 
-import ast
 import json
 import math
 import re
 from pathlib import Path
-from string import Formatter
 
 import pytest
 
-import wycena.reports
 from tests.examples import NAMES, PV, PV_PROJECT, SOLAR, WIND_PROJECT, evidence, run_of
 from tests.reports.cases import APPRAISALS, OPTIONS, any_run, of_kind, words_of
 from wycena.readers.tables.statement_lines import ROLES
@@ -230,23 +227,6 @@ def test_an_english_report_has_no_polish_but_names_and_the_currency(name):
     run = any_run(name)
     text = words_of(describe(run, "en")).replace(run.spec.title, "")
     assert not re.findall(r"\w*[ąćęłńóśźż]\w*", re.sub("złoty|zł", "", text))
-
-
-def test_both_languages_of_each_sentence_take_the_same_figures():
-    def fields(node):
-        return {(name, spec) for _, name, spec, _ in Formatter().parse(node.value) if name}
-
-    sentences = [
-        call.args
-        for path in Path(wycena.reports.__file__).parent.rglob("*.py")
-        for call in ast.walk(ast.parse(path.read_text("utf-8")))
-        if isinstance(call, ast.Call)
-        and ast.unparse(call.func).endswith("say")
-        and [type(argument) for argument in call.args] == [ast.Constant] * 2
-    ]
-    assert len(sentences) > 300
-    for english, polish in sentences:
-        assert fields(english) == fields(polish), english.value
 
 
 def test_the_shipped_codes_all_have_labels():

@@ -7,6 +7,7 @@ import pytest
 from data import EXAMPLES
 from tests.examples import BARE_LAND, PV
 from tests.reports.cases import Page, draft_of, of_kind
+from wycena.language import phrase
 from wycena.monitoring.findings import finding
 from wycena.reports.document import Table
 from wycena.reports.overview import overview
@@ -24,7 +25,8 @@ def filled(wycena, workspace):
     record = draft_of(BARE_LAND | {"title": "<b>Plot</b>", "watched": True})
     later = draft_of(BARE_LAND | {"land.parcels.0.area_m2": 44900 * 1.1})
     save_runs(workspace, [record, later.model_copy(update={"origin": "monitoring"})])
-    alert = finding("moved", ("engagement", PV), "once", "It moved.", "Wartość się zmieniła.")
+    alert = finding("moved", ("engagement", PV), "once", phrase("It moved."))
+    alert = alert.model_copy(update={"message_pl": "Wartość się zmieniła."})
     raise_alerts(workspace, [alert], ON)
 
 

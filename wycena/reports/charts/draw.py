@@ -16,7 +16,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.layout_engine import ConstrainedLayoutEngine
 
-from wycena.language import Language, number, phrase
+from wycena.language import Language, number
 from wycena.reports.charts import style
 from wycena.reports.charts.kinds import (
     Axis,
@@ -72,7 +72,7 @@ def _saved(chart: Chart, file_format: str, dpi: int) -> bytes:
         figure, saved = _DRAWN[chart]
         if (file_format, dpi) not in saved:
             buffer = BytesIO()
-            unset = ("Date", phrase("Creator"), "Type") if file_format == "svg" else ()
+            unset = ("Date", "Creator", "Format", "Type") if file_format == "svg" else ()
             figure.savefig(buffer, format=file_format, dpi=dpi, metadata=dict.fromkeys(unset))
             saved[file_format, dpi] = buffer.getvalue()
         return saved[file_format, dpi]

@@ -48,13 +48,14 @@ class Case:
     def warnings(self) -> list[Notice]:
         """A warning about a scenario opens with its name, and here gets its label instead."""
         names = sorted((each.name for each in self.result.scenarios), key=len, reverse=True)
-        opens = re.compile(f"^(Scenario|Wariant) ({'|'.join(map(re.escape, names))})(?=[: ])")
+        word = re.escape(self.say("Scenario"))
+        opens = re.compile(f"^{word} ({'|'.join(map(re.escape, names))})(?=[: ])")
 
         def labelled(found: re.Match[str]) -> str:
-            name = self.say.label(SCENARIOS, found[2])
+            name = self.say.label(SCENARIOS, found[1])
             return self.say("Scenario “{name}”", name=name)
 
-        key = self.say("message")
+        key = self.say.pick("message", "message_pl")
         return [
             each.model_copy(update={key: opens.sub(labelled, self.say.notice(each))})
             for each in self.result.warnings
