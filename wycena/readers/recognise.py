@@ -114,6 +114,7 @@ def _read_grids(path: Path, options: ReadOptions) -> Iterator[Batch]:
 
 
 def _grid_batches(path: Path, options: ReadOptions, grids: list[Grid]) -> Iterator[Batch]:
+    # Slow to import, and a file that is already stored is not read.
     from wycena.readers.series import is_surely_series, read_series_grid, read_series_grids
     from wycena.readers.tables.reader import read_tables
 

@@ -10,7 +10,7 @@ from wycena.readers.options import ReadOptions
 
 _MOST_TITLE_ROWS = 10
 
-# The imports below wait, so that `codes` can be used without lxml, shapely or pyproj.
+# The imports below wait: lxml, duckdb, shapely and pyproj are slow to load.
 
 
 def is_register(path: Path, head: bytes) -> bool:
