@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from schemas.base import Notice
-from wycena.language import notice, phrase
+from wycena.language import composed, notice, phrase
 from wycena.readers.krs.filing import CURRENT, PREVIOUS, RESTATED, Filing
 from wycena.readers.krs.income import Income
 from wycena.readers.krs.layouts import MICRO
@@ -54,11 +54,15 @@ class Year:
         return [
             notice(
                 code,
-                f"{self.income.filing.company}, {self.number}: "
-                + _WORDING[code].filled(
-                    income=float(self.income.other_income_pln),
-                    costs=float(self.income.other_costs_pln),
-                    revenue=float(self.income.revenue_pln),
+                composed(
+                    "{company}, {year}: {text}",
+                    company=self.income.filing.company,
+                    year=self.number,
+                    text=_WORDING[code].filled(
+                        income=float(self.income.other_income_pln),
+                        costs=float(self.income.other_costs_pln),
+                        revenue=float(self.income.revenue_pln),
+                    ),
                 ),
             )
             for code in (*self.flags, *self.remarks)
