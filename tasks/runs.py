@@ -12,7 +12,9 @@ from schemas.valuation import Valuation
 from tasks import artifacts
 from tasks.step import log, step, warn
 from wycena.language import notice, number
-from wycena.reports.files import with_reports
+from wycena.reports.charts.kinds import Chart
+from wycena.reports.files import describe, with_reports
+from wycena.reports.terminal.appraisal import appraisal_summary
 from wycena.reports.terminal.valuation import SummaryTable, valuation_summary
 from wycena.runs.direct import Outcome
 from wycena.runs.submissions import save_submitted
@@ -77,9 +79,6 @@ def publish_summary(run: Run) -> None:
 
 @step("publish charts")
 def publish_charts(run: Run) -> None:
-    from wycena.reports.charts.kinds import Chart
-    from wycena.reports.files import describe
-
     charts = [block for block in describe(run, "en").blocks() if isinstance(block, Chart)]
     if charts:
         artifacts.publish(run.engagement, "Charts", [artifacts.picture(each) for each in charts])
@@ -88,8 +87,6 @@ def publish_charts(run: Run) -> None:
 def _tables(run: Run) -> list[SummaryTable]:
     if run.kind == "valuation":
         return [*valuation_summary(run.result), *_cash_flows(run.result)]
-    from wycena.reports.terminal.appraisal import appraisal_summary
-
     return appraisal_summary(run.result)
 
 

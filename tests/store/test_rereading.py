@@ -37,9 +37,9 @@ def read(store, monkeypatch):
 
 
 def misread(rows):
-    """The unit price as the price, the building's area, and land use as zoning."""
+    """A deposit as the price, the building's area, and land use as zoning."""
     return [
-        {"sale_date": row["sale_date"], "area_m2": 150.0 + n, "price_pln": 100.0 + n, "zoning": "R"}
+        {"sale_date": row["sale_date"], "area_m2": 150.0 + n, "price_pln": 9e3 + n, "zoning": "R"}
         for n, row in enumerate(rows)
     ]
 

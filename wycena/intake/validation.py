@@ -87,7 +87,7 @@ def _rejections(
     for row, name, check in zip(failing, failures["column"], failures["check_number"], strict=True):
         cells = {str(key): _text(value) for key, value in row.items() if not pd.isna(value)}
         fault = (
-            phrase("is empty")
+            phrase("is empty", context="field")
             if pd.isna(check)
             else _fault(name, schema.columns[name].checks[int(check)])
         )
