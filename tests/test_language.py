@@ -42,4 +42,4 @@ def test_an_error_inside_a_warning_is_polish_too():
     error = InputError("a.yaml", phrase("unknown key"), suggest("lnad", ["land"]))
     warning = notice("failed", composed("{cause}", cause=error.text))
     assert warning.message == "a.yaml: unknown key. Did you mean 'land'?" == str(error)
-    assert warning.message_pl == "a.yaml: nieznany klucz. Czy chodziło o „land”?"
+    assert warning.message_pl == "a.yaml: nieznany klucz. Czy chodzi o „land”?"

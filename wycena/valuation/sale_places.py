@@ -17,7 +17,7 @@ from wycena.methods.land.sample import Indices
 _COMMUNE_DIGITS = 7
 _PRECINCT_DIGITS = 11
 # As in "Leśnica (33)", "0033 Leśnica" and "obręb nr 33 - Leśnica".
-_BESIDE_A_NAME = re.compile(r"\b(obr[eę]b|obr|nr|\d+)\b", re.IGNORECASE)
+_BESIDE_A_NAME = re.compile(r"\b(obr.b|obr|nr|\d+)\b", re.IGNORECASE)
 _NUMBER = re.compile(r"\d+")
 
 

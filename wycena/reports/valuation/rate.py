@@ -3,6 +3,7 @@
 from schemas.discount_rate import CapitalMarketRate, ComparablesRate, DiscountRate
 from schemas.evidence import Comparable
 from wycena.language import phrase
+from wycena.readers.filing_lines import FILING_LINES
 from wycena.reports.document import (
     Block,
     Cell,
@@ -16,7 +17,7 @@ from wycena.reports.document import (
     figure,
     pct,
 )
-from wycena.reports.labels import FILING_LINES, FLAG_LABELS, INCOME_LINES
+from wycena.reports.labels import FLAG_LABELS, INCOME_LINES
 from wycena.reports.valuation.case import Case
 from wycena.reports.wording import Labels, Wording
 
