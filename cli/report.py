@@ -14,7 +14,9 @@ def report(
     run: str,
     /,
     *,
-    file_format: Annotated[Literal["html", "pdf", "xlsx"] | None, Parameter("--format")] = None,
+    file_format: Annotated[
+        Literal["html", "pdf", "docx", "xlsx"] | None, Parameter("--format")
+    ] = None,
     lang: Literal["pl", "en"] | None = None,
     out: Path | None = None,
     against: str | None = None,

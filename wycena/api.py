@@ -48,12 +48,14 @@ def load(run: str, *, home: Location | None = None) -> "Run":
 
 
 def report(run: "Run", out: Location, *, language: Literal["pl", "en"] | None = None) -> Path:
-    """Write a run's report. The file's ending picks the format: .html, .pdf or .xlsx."""
+    """Write a run's report. The file's ending picks the format: .html, .pdf, .docx or .xlsx."""
     from wycena.reports import write_report
 
-    for file_format in ("html", "pdf", "xlsx"):
+    for file_format in ("html", "pdf", "docx", "xlsx"):
         if Path(out).suffix.lower() == f".{file_format}":
             return write_report(run, file_format, language or run.spec.report.language, Path(out))
     raise InputError(
-        str(out), phrase("its ending names no format"), phrase("End it in .html, .pdf or .xlsx.")
+        str(out),
+        phrase("its ending names no format"),
+        phrase("End it in .html, .pdf, .docx or .xlsx."),
     )

@@ -99,8 +99,7 @@ def test_each_missing_text_is_a_gap_and_each_given_one_is_printed():
     spec = any_run(PV).spec.report
     texts = {
         key: "2021-06-07" if key.endswith("_date") else f"Own words on {key}."
-        for key, given in spec
-        if given is None
+        for key in re.findall(r"\(report\.(\w+)\)", words_of(describe(any_run(PV), "en")))
     }
     document = describe(run_of(PV, {"report": texts}), "en")
     assert not gaps_in(document)

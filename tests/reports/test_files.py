@@ -115,7 +115,7 @@ def test_the_command_takes_its_format_from_the_ending(wycena, heating, tmp_path)
     "words",
     [
         ("--format", "pdf", "--out", "report.xlsx"),
-        ("--out", "report.docx"),
+        ("--out", "report.odt"),
         ("--format", "pdf", "--out", "deeds.csv"),
         ("--format", "pdf", "--out", "deeds.csv/report.pdf"),
         ("--lang", "de"),

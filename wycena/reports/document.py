@@ -1,9 +1,10 @@
-"""What a report is made of. Content is described once in these terms and rendered three ways."""
+"""What a report is made of. Content is described once in these terms and rendered four ways."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
+from schemas.enclosures import Photograph
 from wycena.language import Language, day, number, percent
 from wycena.reports.charts.kinds import Chart
 
@@ -148,6 +149,21 @@ class Signature:
     """Lines to sign on, each with its caption."""
 
     captions: Sequence[str]
+    # Says what is signed. Whatever comes before, no page break parts it from the lines.
+    statement: str = ""
+
+
+@dataclass(frozen=True)
+class Picture:
+    photograph: Photograph
+    caption: str
+    # A page of a document: it fills the page, and has no number.
+    is_page: bool = False
+
+
+@dataclass(frozen=True)
+class PageBreak:
+    """What follows starts a page. It never makes an empty one."""
 
 
 Block = (
@@ -162,6 +178,8 @@ Block = (
     | Chart
     | Callout
     | Signature
+    | Picture
+    | PageBreak
 )
 
 
@@ -185,9 +203,11 @@ class Document:
     reference: str
     opening: Sequence[Block]
     sections: Sequence[Section]
+    # Marks every page as a draft, unless the document is final.
     stamp: str = ""
     # Says which of a workbook's cells follow a change.
     workbook_note: str = ""
+    final: bool = False
 
     def blocks(self) -> Iterator[Block]:
         yield from self.opening

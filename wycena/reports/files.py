@@ -24,6 +24,7 @@ _ENDINGS: dict[str, ReportFormat] = {
     ".htm": "html",
     ".pdf": "pdf",
     ".xlsx": "xlsx",
+    ".docx": "docx",
 }
 
 
@@ -46,6 +47,10 @@ def render(document: Document, file_format: ReportFormat, run: Run | None = None
         from wycena.reports.render import pdf
 
         return pdf.render(document)
+    if file_format == "docx":
+        from wycena.reports.render import docx
+
+        return docx.render(document)
     from wycena.reports.render import xlsx
 
     if run is None or run.kind != "valuation":
@@ -79,7 +84,7 @@ def chosen_format(asked: ReportFormat | None, path: Path | None) -> ReportFormat
         cause = phrase("a report in {kind} would not suit this name", kind=asked.upper())
         raise InputError(str(path), cause, phrase("End it in .{ending}.", ending=asked))
     cause = phrase("no format goes with this name")
-    raise InputError(str(path), cause, phrase("End it in .html, .pdf or .xlsx."))
+    raise InputError(str(path), cause, phrase("End it in .html, .pdf, .docx or .xlsx."))
 
 
 def write_default_reports(workspace: Workspace, run: Run) -> tuple[list[Path], list[Notice]]:

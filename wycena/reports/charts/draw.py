@@ -25,11 +25,13 @@ from wycena.reports.charts.kinds import (
     Chart,
     Layer,
     Line,
+    Map,
     Plot,
     Points,
     Tornado,
     Waterfall,
 )
+from wycena.reports.charts.maps import MAP_HEIGHT_INCHES, draw_map
 from wycena.reports.charts.style import width_points
 from wycena.reports.wording import Wording, printable
 
@@ -90,6 +92,9 @@ def _figure(chart: Chart) -> Figure:
         case Tornado() as tornado:
             figure.set_figheight(0.85 + _BAR_INCHES * len(tornado.swings))
             legend = _tornado(axes, tornado, chart.language)
+        case Map() as places:
+            figure.set_figheight(MAP_HEIGHT_INCHES)
+            legend = draw_map(axes, places, chart.language)
     _add_legend(figure, legend)
     # A figure that owned the engine would be laid out and drawn twice for each format.
     ConstrainedLayoutEngine().execute(figure)

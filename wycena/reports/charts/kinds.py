@@ -102,6 +102,26 @@ class Tornado:
     swings: Sequence[Swing]
 
 
+@dataclass(frozen=True)
+class Place:
+    """A point in EPSG:2180. A `marked` sale stands out, and keeps its label on a crowded map."""
+
+    label: str
+    easting_m: float
+    northing_m: float
+    marked: bool = False
+
+
+@dataclass(frozen=True)
+class Map:
+    """The subject's parcels and the sales: at least one place in all."""
+
+    subject: Sequence[Place]
+    sales: Sequence[Place]
+    # What the legend calls the marked sales.
+    marked_label: str = ""
+
+
 @dataclass(frozen=True, eq=False)
 class Chart:
     """`name` is a fixed code, such as `prices`, by which a program can pick the chart."""
@@ -109,5 +129,5 @@ class Chart:
     name: str
     title: str
     language: Language
-    content: Plot | Waterfall | Tornado
+    content: Plot | Waterfall | Tornado | Map
     note: str = ""

@@ -12,21 +12,22 @@ _TEXT_INSET_EM = 0.8
 _NARROWEST_TEXT_EM = 11
 
 
-def fit_to_page(table: Laid) -> list[Laid]:
+def fit_to_page(table: Laid, width_pt: float = _PAGE_WIDTH_PT) -> list[Laid]:
     """The table with its column widths and type size; in several parts if it is too wide."""
     needs = [_needs(table, index) for index in range(len(table["headers"]))]
     # Slightly smaller type is better than wrapped cells.
     tried = [(size, 1) for size in _SIZES_PT[:3]] + [(size, 0) for size in _SIZES_PT]
     for size, unwrapped in tried:
-        if sum(need[unwrapped] * size + _PADDING_PT for need in needs) <= _PAGE_WIDTH_PT:
-            return [table | {"size": size, "widths": _widths(needs, size), "continued": False}]
+        if sum(need[unwrapped] * size + _PADDING_PT for need in needs) <= width_pt:
+            widths = _widths(needs, size, width_pt)
+            return [table | {"size": size, "widths": widths, "continued": False}]
     count = len(needs)
     if count <= 2:
         return [table | {"size": size, "widths": [1] * count, "continued": False}]
     middle = (count + 1) // 2
     left = _columns(table, list(range(middle))) | {"note": ""}
     right = _columns(table, [0, *range(middle, count)])
-    first, *others = fit_to_page(left) + fit_to_page(right)
+    first, *others = fit_to_page(left, width_pt) + fit_to_page(right, width_pt)
     return [first, *(part | {"continued": True} for part in others)]
 
 
@@ -59,9 +60,9 @@ def _needs(table: Laid, index: int) -> tuple[float, float]:
     return least + inset, max(least, widest_cell, _ems(header) * 0.6) + inset
 
 
-def _widths(needs: list[tuple[float, float]], size: float) -> list[float]:
+def _widths(needs: list[tuple[float, float]], size: float, width_pt: float) -> list[float]:
     """Each column's least width, and the room that is left shared as the columns want it."""
     least = [low * size + _PADDING_PT for low, _ in needs]
     wanted = [(full - low) * size for low, full in needs]
-    share = min(1, (_PAGE_WIDTH_PT - sum(least)) / (sum(wanted) or 1))
+    share = min(1, (width_pt - sum(least)) / (sum(wanted) or 1))
     return [low + share * more for low, more in zip(least, wanted, strict=True)]

@@ -1,9 +1,11 @@
-"""What HTML and PDF share: numbered captions, cells as text, and very long tables cut short."""
+"""What HTML, PDF and DOCX share: numbered captions, cells as text, and long tables cut short."""
 
+from base64 import b64encode
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-from wycena.reports.charts.kinds import Chart
+from wycena.reports.charts.kinds import Chart, Map
 from wycena.reports.document import (
     Block,
     Bullets,
@@ -15,7 +17,9 @@ from wycena.reports.document import (
     Gap,
     Heading,
     KeyFigures,
+    PageBreak,
     Paragraph,
+    Picture,
     Row,
     Signature,
     Table,
@@ -25,15 +29,23 @@ from wycena.reports.wording import Wording, printable
 
 Laid = dict[str, Any]
 
+# Two photographs and their captions fill a page.
+_PHOTOGRAPH_MM = (150, 102)
+_PAGE_MM = (165, 215)
+_CHART_DPI = 200
 
-def lay_out(document: Document, most_rows: int) -> Laid:
-    """The document as plain text in dicts and lists, which a template can walk."""
+
+def lay_out(document: Document, most_rows: int, raster: bool = False) -> Laid:
+    """The document as plain text in dicts and lists, which a template can walk.
+
+    With `raster`, charts and photographs come as the bytes of an `image`.
+    """
     say = Wording(document.language)
-    page = _Page(say, most_rows)
-    opening = [page.block(block, numbered=False) for block in document.opening]
+    page = _Page(say, most_rows, raster)
+    opening = page.blocks(document.opening, numbered=False)
     sections = []
     for index, section in enumerate(document.sections, 1):
-        blocks = [page.block(block) for block in section.blocks]
+        blocks = page.blocks(section.blocks)
         headings = [block for block in blocks if block["kind"] == "heading"]
         for position, heading in enumerate(headings, 1):
             heading["number"] = f"{section.number}.{position}" if section.number else ""
@@ -53,7 +65,7 @@ def lay_out(document: Document, most_rows: int) -> Laid:
         "title": printable(document.title),
         "subtitle": printable(document.subtitle),
         "reference": printable(document.reference),
-        "stamp": document.stamp,
+        "stamp": "" if document.final else printable(document.stamp),
         "opening": opening,
         "sections": sections,
         "words": {
@@ -70,6 +82,7 @@ def lay_out(document: Document, most_rows: int) -> Laid:
 class _Page:
     say: Wording
     most_rows: int
+    raster: bool
     counts: dict[str, int] = field(default_factory=dict)
 
     def text(self, cell: Cell) -> str:
@@ -82,13 +95,23 @@ class _Page:
         self.counts[word] = self.counts.get(word, 0) + 1
         return f"{word} {self.counts[word]}."
 
-    def block(self, block: Block, numbered: bool = True) -> Laid:
+    def blocks(self, blocks: Sequence[Block], numbered: bool = True) -> list[Laid]:
+        laid: list[Laid] = []
+        for block in blocks:
+            while isinstance(block, Signature) and laid and laid[-1]["kind"] == "pagebreak":
+                laid.pop()
+            laid.append(self.block(block, numbered))
+        return laid
+
+    def block(self, block: Block, numbered: bool) -> Laid:
         laid = {"kind": type(block).__name__.lower()} | self.content(block)
-        if isinstance(block, Table | Chart):
+        if isinstance(block, Table | Chart | Picture):
             word = self.say("Table")
-            if isinstance(block, Chart):
-                word = self.say("Chart")
-            laid["number"] = self.next_number(word) if numbered and block.title else ""
+            if isinstance(block, Picture):
+                word, numbered = self.say("Photograph"), numbered and not block.is_page
+            elif isinstance(block, Chart):
+                word = self.say("Map") if isinstance(block.content, Map) else self.say("Chart")
+            laid["number"] = self.next_number(word) if numbered and laid["title"] else ""
         return laid
 
     def content(self, block: Block) -> Laid:
@@ -103,7 +126,11 @@ class _Page:
                 lines = self.texts(block.items)
                 return {"title": self.text(block.title), "lines": lines, "warning": block.warning}
             case Signature():
-                return {"lines": self.texts(block.captions)}
+                return {"lines": self.texts(block.captions), "text": self.text(block.statement)}
+            case PageBreak():
+                return {}
+            case Picture():
+                return self.picture(block)
             case KeyFigures():
                 rows = [self.texts((item.label, item.value, item.note)) for item in block.items]
                 return {"rows": rows, "lead": block.lead}
@@ -119,10 +146,26 @@ class _Page:
             case Table():
                 return self.table(block)
             case Chart():
-                from wycena.reports.charts.draw import as_svg
+                from wycena.reports.charts.draw import as_png, as_svg
 
                 title, note = self.texts((block.title, block.note))
-                return {"title": title, "note": note, "svg": as_svg(block), "name": block.name}
+                laid = {"title": title, "note": note, "name": block.name}
+                if self.raster:
+                    return laid | {"image": as_png(block, _CHART_DPI)}
+                return laid | {"svg": as_svg(block)}
+
+    def picture(self, picture: Picture) -> Laid:
+        photograph = picture.photograph
+        width_mm, height_mm = _PAGE_MM if picture.is_page else _PHOTOGRAPH_MM
+        scale = min(width_mm / photograph.width_px, height_mm / photograph.height_px)
+        laid: Laid = {
+            "title": self.text(picture.caption),
+            "width_mm": round(scale * photograph.width_px, 2),
+            "height_mm": round(scale * photograph.height_px, 2),
+        }
+        if self.raster:
+            return laid | {"image": photograph.jpeg}
+        return laid | {"source": f"data:image/jpeg;base64,{b64encode(photograph.jpeg).decode()}"}
 
     def fact(self, label: str, value: Cell | Gap) -> tuple[str, str, bool]:
         if isinstance(value, Gap):

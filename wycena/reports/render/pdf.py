@@ -15,7 +15,12 @@ from wycena.reports.render.layout import Laid, lay_out
 
 MOST_ROWS = 300
 _LONGEST_INTRODUCTION = 500
-_INTRODUCED = ("table", "bullets", "facts", "chart")
+_INTRODUCED = ("table", "bullets", "facts", "chart", "picture")
+# Typst's inputs are text, so a photograph travels inside a drawing.
+_PICTURE = (
+    '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width_mm} {height_mm}">'
+    '<image width="{width_mm}" height="{height_mm}" href="{source}"/></svg>'
+)
 
 # A hyphen is too easily missed in print to stand for a minus.
 _MINUS = re.compile(r'(?<=[\s("])-(?=\d)')
@@ -47,6 +52,10 @@ def _prepared(blocks: list[Laid], drawings: list[str]) -> list[Laid]:
             drawings.append(
                 block.pop("svg").replace("<svg ", '<svg font-family="Libertinus Serif" ')
             )
+            block["drawing"] = len(drawings) - 1
+        if block["kind"] == "picture":
+            drawings.append(_PICTURE.format_map(block))
+            del block["source"]
             block["drawing"] = len(drawings) - 1
         prepared += fit_to_page(block) if block["kind"] == "table" else [block]
     return prepared

@@ -182,6 +182,7 @@ class _Writer:
                 for item in block.items:
                     self.line(item, "warning" if block.warning else "statement")
             case Signature():
+                self.line(block.statement)
                 for caption in block.captions:
                     self.labelled(caption, "", "cell")
             case KeyFigures():

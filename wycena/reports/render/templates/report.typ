@@ -33,7 +33,8 @@
   margin: (x: 20mm, top: 22mm, bottom: 22mm),
   header: context if here().page() > 1 {
     set text(size: 8.5pt, fill: muted)
-    grid(columns: (1fr, auto), gutter: 12pt, shortened(report.title, 64), report.kind)
+    let mark = if report.stamp != "" { h(8pt) + text(weight: "bold", fill: amber, report.stamp) }
+    grid(columns: (1fr, auto), gutter: 12pt, shortened(report.title, 64), [#report.kind#mark])
     v(-4pt)
     line(length: 100%, stroke: hairline)
   },
@@ -201,14 +202,30 @@
     align(center, image(bytes(drawings.at(item.drawing)), format: "svg", width: 96%, alt: item.title))
     note(item)
   })
+} else if item.kind == "picture" {
+  block(breakable: false, width: 100%, above: 13pt, below: 12pt, align(center, {
+    image(bytes(drawings.at(item.drawing)), format: "svg", width: item.width_mm * 1mm, alt: item.title)
+    block(above: 6pt, text(size: 9.5pt, {
+      if item.number != "" { text(fill: navy, weight: "bold", item.number + " ") }
+      item.title
+    }))
+  }))
+} else if item.kind == "pagebreak" {
+  pagebreak(weak: true)
 } else if item.kind == "signature" {
-  block(breakable: false, above: 14pt, inset: (top: 42pt), grid(
+  block(breakable: false, above: 14pt, item.text + v(42pt) + grid(
     columns: (1fr,) * item.lines.len(),
     gutter: 28pt,
     ..item.lines.map(line => block(
       width: 100%, inset: (top: 5pt), stroke: (top: 0.5pt + ink), align(center, small(line)),
     )),
   ))
+}
+
+// Whatever stands before a signature goes to the next page with it.
+#let show-blocks(items) = for (place, item) in items.enumerate(start: 1) {
+  let signed = place < items.len() and items.at(place).kind == "signature"
+  if signed { block(sticky: true, width: 100%, show-block(item)) } else { show-block(item) }
 }
 
 #let opening = {
@@ -223,15 +240,16 @@
   ))
   block(above: 16pt, below: 11pt, text(size: 21pt, weight: "bold", fill: navy, par(leading: 0.5em, report.title)))
   block(below: 15pt, text(size: 11pt, fill: muted, report.subtitle))
-  for item in report.opening { show-block(item) }
+  show-blocks(report.opening)
 }
 #opening
 // The contents start a page, unless the opening has already spilled onto one.
-#context if measure(opening, width: 170mm).height <= 253mm { pagebreak(weak: true) }
+#let paged = report.opening.any(item => item.kind == "pagebreak")
+#context if paged or measure(opening, width: 170mm).height <= 253mm { pagebreak(weak: true) }
 #block(breakable: false, above: 20pt, outline(title: words.contents, depth: 2, indent: 1.4em))
 
 #for section in report.sections {
   if section.new_page { pagebreak(weak: true) }
   heading(level: 1, numbered(section.number, section.title))
-  for item in section.blocks { show-block(item) }
+  show-blocks(section.blocks)
 }
