@@ -78,7 +78,7 @@ def literals(path):
 def test_polish_prose_stands_only_in_the_catalogue(package):
     """Readers match Polish headers and codes. An English text may quote one, or name an author."""
     english = {text for entry in MARKED for text in entry}
-    allowed = re.compile(r"zł\w*|Lesław|Woźniak|Wójcik|Pstraś")
+    allowed = re.compile(r"zł\w*|'ł'|lłtfr|Lesław|Woźniak|Wójcik|Pstraś")
     found = [
         (path.name, text)
         for path in Path(ROOT, package).rglob("*.py")

@@ -135,7 +135,12 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
 
 def _submissions(say: Wording, submissions: Sequence[Submission]) -> list[Block]:
     rows: list[Row] = [
-        (each.engagement, each.submitted_at.date(), say.label(_STATUSES, each.status), each.error)
+        (
+            each.engagement,
+            each.submitted_at.date(),
+            say.label(_STATUSES, each.status),
+            each.error and say.pick(each.error, each.error_pl or each.error),
+        )
         for each in submissions
     ]
     headers = say.headers(
