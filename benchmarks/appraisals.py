@@ -13,8 +13,9 @@ import numpy as np
 
 from benchmarks.measure import Row, measure
 from schemas.appraisal import AppraisalSpec
-from wycena.appraisal.financial import equity_npv_pln, owner_flows
+from wycena.appraisal.financial import equity_npv_pln
 from wycena.appraisal.risk import drawn_specs, model_of
+from wycena.methods.after_tax import owner_flows
 from wycena.methods.discounting import present_value
 from wycena.methods.irr import rates_of_return
 from wycena.readers.yaml_files import read_spec
@@ -22,6 +23,7 @@ from wycena.what_if.analysis import draw_inputs
 from wycena.what_if.inputs import SpecInputs
 
 CASE = Path(__file__).parents[1] / "tests/cases/pysam-case.yaml"
+SCULPTED = CASE.with_name("pysam-sculpted.yaml")
 DRAWS = 100_000
 PYSAM_RUNS = 40
 AGREEMENT = 1e-4
@@ -46,8 +48,7 @@ def ours(draws: int) -> np.ndarray:
     return results[:PYSAM_RUNS]
 
 
-@cache
-def singleowner():
+def new_singleowner():
     """PySAM's defaults, less the reserves, fees, state tax and credits of a US project."""
     from PySAM import Singleowner
 
@@ -64,9 +65,11 @@ def singleowner():
     return model
 
 
-def pysam_appraisal(spec: AppraisalSpec) -> list[float]:
-    """The owner's yearly flows, then NPV and IRR."""
-    model, production, (stream,) = singleowner(), spec.production, spec.streams
+singleowner = cache(new_singleowner)
+
+
+def executed(model, spec: AppraisalSpec, financing: dict):
+    production, (stream,) = spec.production, spec.streams
     capacity_kw = production.capacity_mw * 1000
     real_rate = (1 + spec.capital.cost_of_equity) / (1 + spec.indexation_rate) - 1
     inputs = {
@@ -84,14 +87,40 @@ def pysam_appraisal(spec: AppraisalSpec) -> list[float]:
         "federal_tax_rate": [spec.income_tax.rate * 100],
         "depr_alloc_custom_percent": 100,
         "depr_custom_schedule": [spec.depreciation.rate * 100] * round(1 / spec.depreciation.rate),
-        "debt_percent": spec.loan.share * 100,
         "term_int_rate": spec.loan.rate * 100,
         "term_tenor": spec.loan.years,
     }
-    for name, value in inputs.items():
+    for name, value in (inputs | financing).items():
         model.value(name, value)
     model.execute()
+    return model
+
+
+def pysam_sculpted(spec: AppraisalSpec, max_share: float | None = None) -> dict:
+    """Singleowner sculpts on cash before tax, so the case has none."""
+    financing = {
+        "debt_option": 1,
+        "dscr": spec.loan.target_dscr,
+        "dscr_reserve_months": spec.reserves.debt_service_months,
+    }
+    if max_share:
+        # Its limit is a share of the outlays with the reserve, so this case keeps no reserve.
+        financing |= {"dscr_limit_debt_fraction": 1, "dscr_maximum_debt_fraction": max_share * 100}
+        financing["dscr_reserve_months"] = 0
+    model = executed(new_singleowner(), spec, financing)
     found = model.Outputs
+    return {
+        "loan": found.size_of_debt,
+        "interest": found.cf_debt_payment_interest,
+        "principal": found.cf_debt_payment_principal,
+        "reserve": found.cf_reserve_debtservice,
+        "flows": found.cf_project_return_aftertax,
+    }
+
+
+def pysam_appraisal(spec: AppraisalSpec) -> list[float]:
+    """The owner's yearly flows, then NPV and IRR."""
+    found = executed(singleowner(), spec, {"debt_percent": spec.loan.share * 100}).Outputs
     return [
         *found.cf_project_return_aftertax,
         found.project_return_aftertax_npv,
@@ -130,3 +159,7 @@ if __name__ == "__main__":
     *flows, npv, irr = pysam_appraisal(read_spec(CASE, AppraisalSpec).spec)
     recorded = {"nrel_pysam": version("nrel-pysam"), "flows": flows, "npv": npv, "irr": irr}
     CASE.with_suffix(".json").write_text(json.dumps(recorded, indent=1) + "\n")
+    spec = read_spec(SCULPTED, AppraisalSpec).spec
+    recorded = {"nrel_pysam": version("nrel-pysam"), "by_cover": pysam_sculpted(spec)}
+    recorded["at_most_half"] = pysam_sculpted(spec, max_share=0.5)
+    SCULPTED.with_suffix(".json").write_text(json.dumps(recorded) + "\n")

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.appraisal_inputs import (
+    EXCEEDANCES,
     Capital,
     Depreciation,
     Grant,
@@ -13,6 +14,7 @@ from schemas.appraisal_inputs import (
     Loan,
     Outlay,
     Production,
+    Reserves,
     Scale,
     SelfConsumption,
     Vat,
@@ -23,6 +25,7 @@ from schemas.appraisal_inputs import (
 from schemas.appraisal_variants import Fuel, Variant
 from schemas.base import (
     Count,
+    Currency,
     Day,
     Identifier,
     Rate,
@@ -37,7 +40,7 @@ from schemas.files import InputFiles
 from schemas.financing import Decommissioning, Replacement
 from schemas.phrases import phrase
 from schemas.report import ReportSpec
-from schemas.revenue import CalendarYear, RevenueStreams
+from schemas.revenue import CalendarYear, PositiveOrSeries, RevenueStreams
 from schemas.uncertainty import UncertaintySpec
 
 Method = Literal["financial_model", "target_costing", "cumulative_costs"]
@@ -47,10 +50,11 @@ _PROJECT = _ALWAYS | {
     *("files", "appraisal_date", "engagement", "scenario", "first_year", "price_year"),
     *("outlays", "production", "streams", "revenue", "costs", "replacements", "decommissioning"),
     *("working_capital_share", "scale", "depreciation", "income_tax", "grant"),
-    *("confidence", "uncertainty"),
+    *("exchange_rates", "confidence", "uncertainty"),
 }
 _KEYS = {
-    "financial_model": _PROJECT | {"self_consumption", "owner", "vat", "loan", "capital"},
+    "financial_model": _PROJECT
+    | {"self_consumption", "owner", "vat", "loan", "reserves", "capital"},
     "target_costing": _PROJECT | {"discount_rate", "trial_rates"},
     "cumulative_costs": _ALWAYS | {"discount_rate", "discount_rates", "fuels", "variants"},
 }
@@ -64,7 +68,7 @@ _NEEDED = {
 }
 _SET_BY_ENGAGEMENT = {
     *("appraisal_date", "first_year", "price_year", "operating_years", "indexation_rate"),
-    *("outlays", "production", "streams", "self_consumption"),
+    *("outlays", "exchange_rates", "production", "streams", "self_consumption"),
 }
 
 
@@ -88,6 +92,7 @@ class AppraisalSpec(Spec):
     price_year: Annotated[Count, Field(le=60)] | None = None
 
     outlays: tuple[Outlay, ...] = ()
+    exchange_rates: dict[Currency, PositiveOrSeries] = {}
     production: Production | None = None
     streams: RevenueStreams = ()
     self_consumption: SelfConsumption | None = None
@@ -104,6 +109,7 @@ class AppraisalSpec(Spec):
     depreciation: Depreciation | None = None
     grant: Grant | None = None
     loan: Loan | None = None
+    reserves: Reserves | None = None
     capital: Capital | None = None
 
     discount_rate: Rate | None = None
@@ -121,6 +127,19 @@ class AppraisalSpec(Spec):
     def building_years(self) -> int:
         """How many years, from year 0, come before operation."""
         return max((outlay.year + len(outlay.shares) for outlay in self.outlays), default=1)
+
+    @property
+    def sells_by_energy(self) -> bool:
+        """Whether any revenue follows the output."""
+        by_energy = any(line.pln_per_mwh is not None for line in self.revenue)
+        return bool(self.streams or self.self_consumption or by_energy)
+
+    @property
+    def cases(self) -> dict[str, dict[str, float]]:
+        """The inputs that each case changes: the levels of an uncertain output, then the named."""
+        levels = EXCEEDANCES if self.production and self.production.uncertainty else {}
+        named = self.uncertainty.cases if self.uncertainty else {}
+        return {name: {"production.exceedance": chance} for name, chance in levels.items()} | named
 
     @model_validator(mode="after")
     def _has_what_its_method_needs(self) -> Self:
@@ -153,6 +172,8 @@ class AppraisalSpec(Spec):
             self._check_variants()
         elif not self.engagement:
             self._check_project()
+            self._check_output()
+            self._check_lending()
         return self
 
     def _check_tax(self) -> None:
@@ -180,9 +201,20 @@ class AppraisalSpec(Spec):
         distinct(
             [s.name for s in self.streams] + [r.name for r in self.revenue], phrase("the revenue")
         )
-        if not any(outlay.amount_pln for outlay in self.outlays):
+        if not any(outlay.amount_pln or outlay.amount_eur for outlay in self.outlays):
             raise ValueError(
                 phrase("outlays sum to nothing, so there is no investment to appraise")
+            )
+        in_euros = any(outlay.amount_eur is not None for outlay in self.outlays)
+        if in_euros and "EUR" not in self.exchange_rates:
+            raise ValueError(
+                phrase("amount_eur needs its rate in złoty, as in exchange_rates: {{EUR: 4.3}}")
+            )
+        for currency in sorted(set(self.exchange_rates) - ({"EUR"} if in_euros else set())):
+            raise ValueError(
+                phrase(
+                    "no outlay is in {currency}; remove it from exchange_rates", currency=currency
+                )
             )
         if not (self.streams or self.revenue or self.self_consumption):
             raise ValueError(
@@ -227,3 +259,45 @@ class AppraisalSpec(Spec):
                 )
         if self.grant and (self.grant.year or 0) >= self.building_years + years:
             raise ValueError(phrase("the grant's year is after the last operating year"))
+
+    def _check_output(self) -> None:
+        if not (self.production and self.production.uncertainty):
+            return
+        if self.method != "financial_model":
+            raise ValueError(phrase("production.uncertainty is only for method: financial_model"))
+        if not self.sells_by_energy:
+            raise ValueError(
+                phrase(
+                    "production.uncertainty would not move revenue that is given as amounts; "
+                    "price it by the MWh, or name a case that lowers scale.revenue"
+                )
+            )
+        distinct(
+            [*EXCEEDANCES, *(self.uncertainty.cases if self.uncertainty else ())],
+            phrase("the case"),
+        )
+
+    def _check_lending(self) -> None:
+        if self.reserves and not self.loan:
+            without_effect(self.reserves, ["debt_service_months"], phrase("without a loan"))
+        if self.reserves and not self.replacements:
+            without_effect(self.reserves, ["replacement_years"], phrase("without replacements"))
+        if not (self.loan and self.loan.target_dscr):
+            return
+        if self.loan.years > (self.operating_years or 0):
+            raise ValueError(
+                phrase(
+                    "a loan sized by its cover must be repaid in the {operating_years} operating "
+                    "years; lower loan.years",
+                    operating_years=self.operating_years,
+                )
+            )
+        if self.loan.sized_on not in (None, "base", *self.cases):
+            raise ValueError(
+                phrase(
+                    "loan.sized_on is '{sized_on}', and the cases are {cases}; name it under "
+                    "uncertainty.cases, or give production.uncertainty for P50, P75, P90 and P99",
+                    sized_on=self.loan.sized_on,
+                    cases=", ".join(["base", *self.cases]),
+                )
+            )

@@ -1,16 +1,19 @@
 """The blocks of an appraisal file that describe a project. Amounts are net of VAT."""
 
 from collections.abc import Iterable
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, model_validator
+from pydantic import Discriminator, Field, Tag, model_validator
 
-from schemas.base import Amount, Count, Number, Positive, Rate, Share, SignedRate, Spec, Text
-from schemas.financing import LoanTerms
+from schemas.base import Amount, Count, Number, Positive, Rate, Share, SignedRate, Spec, Text, Years
+from schemas.financing import Repayment, Tenor
 from schemas.phrases import phrase
+from schemas.revenue import CalendarYear, SeriesName
 
 # Counted from year 0.
 EarlyYear = Annotated[Count, Field(le=30)]
+# The cases that an uncertain output brings, each with the chance that it is exceeded.
+EXCEEDANCES = {"P50": 0.5, "P75": 0.75, "P90": 0.9, "P99": 0.99}
 
 
 def one_of(block: Spec, *keys: str) -> None:
@@ -40,7 +43,8 @@ class Outlay(Spec):
     """Paid in `year`, or in `shares` over the years from it. It is not indexed."""
 
     name: Text
-    amount_pln: Amount
+    amount_pln: Amount | None = None
+    amount_eur: Amount | None = None
     year: EarlyYear = 0
     shares: Annotated[tuple[Share, ...], Field(min_length=1, max_length=30)] = (1.0,)
     # Land is never depreciated, and bears no VAT unless `vat_rate` says so.
@@ -49,6 +53,7 @@ class Outlay(Spec):
 
     @model_validator(mode="after")
     def _paid_in_full(self) -> Self:
+        one_of(self, "amount_pln", "amount_eur")
         if abs(sum(self.shares) - 1) > 1e-9:
             raise ValueError(
                 phrase("shares must sum to 1, and these sum to {sum:g}", sum=sum(self.shares))
@@ -64,12 +69,17 @@ class Production(Spec):
     full_load_hours: Annotated[Positive, Field(le=8760)] | None = None
     availability: Annotated[Share, Field(gt=0)] = 1.0
     degradation_rate: Rate = 0.0
+    # One standard deviation, as a share of the stated output, which is then the P50.
+    uncertainty: Annotated[Rate, Field(gt=0, le=0.4)] | None = None
+    exceedance: Annotated[Rate, Field(ge=0.01, le=0.99)] = 0.5
 
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
         one_of(self, "energy_mwh", "capacity_mw")
         if (self.capacity_mw is None) != (self.full_load_hours is None):
             raise ValueError(phrase("capacity_mw and full_load_hours go together"))
+        if self.uncertainty is None:
+            without_effect(self, ["exceedance"], phrase("without the output's uncertainty"))
         return self
 
 
@@ -188,22 +198,91 @@ class Grant(Spec):
         return self
 
 
-class Loan(LoanTerms):
-    """A share of the outlays or an amount, repaid from the first operating year."""
+def _form_of_rate(given: Any) -> str:
+    if isinstance(given, SeriesName) or (isinstance(given, dict) and "series" in given):
+        return "<series>"
+    return "<by year>" if isinstance(given, dict) else "<number>"
 
+
+BaseRate = Annotated[
+    Annotated[Rate, Tag("<number>")]
+    | Annotated[SeriesName, Tag("<series>")]
+    | Annotated[dict[CalendarYear, Rate], Field(min_length=1), Tag("<by year>")],
+    Discriminator(_form_of_rate),
+]
+
+
+class Loan(Tenor):
+    """A share of the outlays, an amount, an agreed schedule, or as much as the cover allows."""
+
+    rate: Rate | None = None
+    base_rate: BaseRate | None = None
+    margin: Rate | None = None
+    repayment: Literal[Repayment, "sculpted"] = "annuity"
     share: Share | None = None
     amount_pln: Amount | None = None
+    # What is repaid in each of the loan's years.
+    principal_pln: tuple[Amount, ...] | None = None
+    target_dscr: Annotated[Number, Field(ge=1, le=10)] | None = None
+    max_share: Annotated[Share, Field(gt=0)] | None = None
+    sized_on: Text | None = None
     payments_per_year: Literal[1, 2, 4, 12] = 12
     # Shares of each draw, and of each instalment.
     fee_share: Rate = 0.0
     payment_fee_share: Rate = 0.0
     drawn: Literal["pro_rata", "after_equity"] = "pro_rata"
     interest_while_building: bool = True
+    draw_timing: Literal["end_year", "mid_year"] = "end_year"
 
     @model_validator(mode="after")
-    def _stated_once(self) -> Self:
-        one_of(self, "share", "amount_pln")
+    def _priced_once(self) -> Self:
+        one_of(self, "rate", "base_rate")
+        if (self.base_rate is None) != (self.margin is None):
+            raise ValueError(phrase("base_rate and margin go together, in place of rate"))
+        if not self.interest_while_building:
+            without_effect(self, ["draw_timing"], phrase("with no interest while building"))
         return self
+
+    @model_validator(mode="after")
+    def _sized_once(self) -> Self:
+        if self.repayment == "sculpted":
+            if self.share is not None or self.amount_pln is not None:
+                raise ValueError(
+                    phrase(
+                        "a sculpted loan is sized by target_dscr; limit it with max_share, in "
+                        "place of share or amount_pln"
+                    )
+                )
+            one_of(self, "target_dscr", "principal_pln")
+        elif self.principal_pln is not None:
+            raise ValueError(
+                phrase("principal_pln is the schedule of a loan with repayment: sculpted")
+            )
+        else:
+            one_of(self, "share", "amount_pln", "target_dscr")
+        if self.target_dscr is None:
+            without_effect(self, ["max_share", "sized_on"], phrase("without target_dscr"))
+        elif self.repayment == "bullet":
+            raise ValueError(phrase("no year's cash covers a bullet; give its share or amount_pln"))
+        if (repaid := self.principal_pln) is not None:
+            if len(repaid) != self.years or not any(repaid):
+                raise ValueError(
+                    phrase(
+                        "principal_pln needs {years} figures, one for each year", years=self.years
+                    )
+                )
+            if any(repaid[: self.grace_years]):
+                raise ValueError(phrase("principal_pln must be 0 in the grace_years"))
+        return self
+
+
+class Reserves(Spec):
+    """Cash that is held back from the owner. It earns no interest."""
+
+    # Of the next year's instalments.
+    debt_service_months: Annotated[Amount, Field(le=24)] = 0.0
+    # Each replacement is saved for in equal parts over so many years, ending with its own.
+    replacement_years: Years | None = None
 
 
 class Capital(Spec):

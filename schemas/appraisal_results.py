@@ -1,5 +1,7 @@
 """The result of an appraisal. Nothing in it is rounded, and amounts are positive as named."""
 
+from typing import Literal
+
 from schemas.appraisal import AppraisalSpec, Method
 from schemas.base import Notice, Result
 from schemas.indicators import Indicators
@@ -40,7 +42,7 @@ class FinancialYear(Result):
     net_profit = revenue + savings - costs - replacements - closing - depreciation - interest
                  - income_tax
     equity_flow = net_profit + depreciation - outlay - building_finance + grant + loan_draw
-                  - principal - working_capital - vat
+                  - principal - working_capital - vat - reserves
     """
 
     year: int
@@ -79,10 +81,17 @@ class FinancialYear(Result):
     # The plant, less debt, plus the reinvested flows; and the owner's payments at the safe rate.
     worth_pln: float
     safe_alternative_pln: float | None
+    # The increase in both reserves, and each one's balance at the year's end.
+    reserves_pln: float = 0.0
+    debt_service_reserve_pln: float = 0.0
+    replacement_reserve_pln: float = 0.0
+    # The numerator of `dscr`, and the loan's rate while anything is owed.
+    cash_for_debt_pln: float | None = None
+    interest_rate: float | None = None
 
 
 class Funding(Result):
-    """equity + grant + loan = outlays + building_finance + vat, the VAT still out at start-up."""
+    """equity + grant + loan = outlays + building_finance + vat + reserve, all at start-up."""
 
     outlays_pln: float
     building_finance_pln: float
@@ -90,6 +99,7 @@ class Funding(Result):
     equity_pln: float
     grant_pln: float
     loan_pln: float
+    reserve_pln: float = 0.0
 
 
 class CostOfCapital(Result):
@@ -114,6 +124,39 @@ class YearAtRisk(Result):
     chance_of_shortfall: float
 
 
+class CaseCover(Result):
+    """The project with some inputs changed. A loan that was sized by its cover stays as it is."""
+
+    name: str
+    inputs: dict[str, float]
+    # In the first operating year.
+    energy_mwh: float
+    equity_npv_pln: float
+    # From year 0.
+    dscr: tuple[float | None, ...]
+    lowest_dscr: float | None
+    mean_dscr: float | None
+    llcr: float | None
+
+
+class Sizing(Result):
+    """The loan is the lesser of what the cover allows and the limit on its share."""
+
+    case: str
+    limited_by: Literal["cover", "share"]
+    limit_pln: float
+
+
+class BreakEvenLevel(Result):
+    """The factors on one input, in every year, at which the lowest cover is 1 and the NPV is 0."""
+
+    input: Literal["prices", "market_price", "output"]
+    # In the first operating year: the mean or market price in zł/MWh, or the output in MWh.
+    stated: float | None
+    for_cover: float | None
+    for_npv: float | None
+
+
 class FinancialModel(Result):
     years: tuple[FinancialYear, ...]
     funding: Funding
@@ -128,6 +171,12 @@ class FinancialModel(Result):
     # Operating years, counted from year 0, in which the owner must pay in.
     years_short_of_cash: tuple[int, ...]
     cash_flow_at_risk: tuple[YearAtRisk, ...] = ()
+    # The loan life cover ratio at start-up.
+    llcr: float | None = None
+    sizing: Sizing | None = None
+    # The base case, P50 to P99 if the output is uncertain, then the named cases.
+    cases: tuple[CaseCover, ...] = ()
+    break_even: tuple[BreakEvenLevel, ...] = ()
 
 
 class TargetYear(Result):

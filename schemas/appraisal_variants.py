@@ -96,8 +96,12 @@ class Variant(Spec):
         if self.grant and self.grant.year:
             raise ValueError(phrase("a variant's grant comes in year 0; remove its year"))
         if self.loan:
-            building = ("drawn", "interest_while_building")
+            building = ("drawn", "interest_while_building", "draw_timing")
             without_effect(
                 self.loan, building, phrase("in a variant, whose loan is drawn in year 0")
             )
+            if self.loan.rate is None or (self.loan.share is None and self.loan.amount_pln is None):
+                raise ValueError(
+                    phrase("a variant's loan needs a fixed rate, and a share or amount_pln")
+                )
         return self

@@ -10,12 +10,10 @@ from schemas.phrases import phrase
 Repayment = Literal["annuity", "equal_principal", "bullet"]
 
 
-class LoanTerms(Spec):
-    """A loan paid monthly from the first operating year. `years` includes the grace period."""
+class Tenor(Spec):
+    """From the first operating year. `years` includes the grace period."""
 
-    rate: Rate
     years: Years
-    repayment: Repayment = "annuity"
     grace_years: Count = 0
 
     @model_validator(mode="after")
@@ -23,6 +21,13 @@ class LoanTerms(Spec):
         if self.grace_years >= self.years:
             raise ValueError(phrase("grace_years must be fewer than years, which includes them"))
         return self
+
+
+class LoanTerms(Tenor):
+    """A loan paid monthly."""
+
+    rate: Rate
+    repayment: Repayment = "annuity"
 
 
 class Replacement(Spec):

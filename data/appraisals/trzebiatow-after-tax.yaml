@@ -7,6 +7,7 @@ method: financial_model
 engagement: ../engagements/trzebiatow-wind-project.yaml
 scenario: grant-and-loan
 
+vat: {rate: 0.23, excess: refunded}
 income_tax: {kind: corporate, rate: 0.19}
 depreciation:
   rate: 0.07

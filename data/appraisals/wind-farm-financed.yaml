@@ -28,6 +28,7 @@ costs:
   - {name: other_expenses, amount_pln: 634433.06}
 
 depreciation: {rate: 0.07, rates: {pozostałe nakłady: 0}}
+vat: {rate: 0.23, excess: refunded}   # the paper's flows have no VAT to wait for
 income_tax: {kind: corporate, rate: 0.19}
 
 loan:

@@ -5,7 +5,7 @@ from pytest import approx
 
 from tests.appraisal_cases import example
 from wycena.appraisal import appraise
-from wycena.appraisal.financial import owner_flows
+from wycena.methods.after_tax import owner_flows
 from wycena.methods.target_costing import TargetFlows
 
 NAME = "wind-farm-target-costing"

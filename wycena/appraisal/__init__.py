@@ -12,6 +12,12 @@ from schemas.evidence import Evidence
 from wycena.appraisal.cumulative import run_cumulative_costs
 from wycena.appraisal.engagement import from_engagement
 from wycena.appraisal.financial import equity_npv_pln, run_financial_model
+from wycena.appraisal.lending import (
+    break_even_levels,
+    case_covers,
+    uncovered_cases,
+    with_loan_sized,
+)
 from wycena.appraisal.risk import cash_flow_at_risk, model_of
 from wycena.appraisal.target import planned_npv_pln, run_target_costing
 from wycena.errors import InputError
@@ -84,19 +90,22 @@ def _headline(label: Phrase, value: float, unit: str) -> Headline:
 
 
 def _financial_model(spec: AppraisalSpec) -> dict[str, Any]:
+    spec, sizing, doubts = with_loan_sized(spec)
     result, warnings = run_financial_model(spec)
     uncertainty = None
     if spec.uncertainty:
         model = model_of(spec, equity_npv_pln)
         uncertainty = analyse(spec.uncertainty, model, spec.confidence)
         result = result.model_copy(update={"cash_flow_at_risk": cash_flow_at_risk(spec, model)})
+    lending = {"sizing": sizing, "cases": case_covers(spec), "break_even": break_even_levels(spec)}
+    result = result.model_copy(update=lending)
     return {
         "headline": _headline(
             phrase("NPV of the owner's equity"), result.equity.indicators.npv, "zł"
         ),
         "financial_model": result,
         "uncertainty": uncertainty,
-        "warnings": warnings,
+        "warnings": (*warnings, *doubts, *uncovered_cases(result)),
     }
 
 

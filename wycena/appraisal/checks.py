@@ -11,6 +11,7 @@ from wycena.methods.after_tax import funded_pln
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_shares
 from wycena.methods.project_flows import ProjectFlows, first_year_energy_mwh
+from wycena.valuation.plausibility import unusual_inputs
 
 
 def check_funding(where: str, outlay_pln: float, funds_pln: float) -> None:
@@ -46,6 +47,7 @@ def check_project(project: ProjectFlows) -> None:
 
 def project_notices(project: ProjectFlows) -> Iterator[Notice]:
     spec = project.spec
+    yield from unusual_inputs(spec.model_copy(update={"uncertainty": None}))
     for name, shares in stream_shares(spec.streams, project.timeline).items():
         if not np.any(shares):
             yield notice(
@@ -61,7 +63,7 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
             "during operation belongs under replacements.",
             year=str(project.timeline.starts),
         )
-    own_use, output_mwh = spec.self_consumption, first_year_energy_mwh(spec.production)
+    own_use, output_mwh = spec.self_consumption, single(first_year_energy_mwh(spec.production))
     if own_use and (own_use.energy_mwh or 0) > output_mwh:
         yield notice(
             "own_use_above_output",

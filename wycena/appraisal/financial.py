@@ -11,21 +11,20 @@ from wycena.appraisal.checks import check_project, project_notices
 from wycena.appraisal.indicators import about, by_year, defined, row, view_of
 from wycena.language import notice
 from wycena.methods import cost_of_capital as costs
-from wycena.methods.after_tax import OwnerFlows
+from wycena.methods.after_tax import OwnerFlows, owner_flows
 from wycena.methods.arrays import Array, single
+from wycena.methods.cover import Cover
 from wycena.methods.discounting import present_value
-from wycena.methods.indicators import accumulated, levelised, ratio
+from wycena.methods.indicators import accumulated, levelised
 from wycena.methods.project_flows import ProjectFlows, stated
 
 # Less than a grosz is rounding.
 SHORTFALL_PLN = -0.005
+# Of the outlays.
+_NOTABLE_VAT_COST = 0.01
 
 _ALL_CAPITAL = notice("all_capital", "All capital")
 _EQUITY = notice("equity", "Owner's equity")
-
-
-def owner_flows(spec: AppraisalSpec) -> OwnerFlows:
-    return OwnerFlows(ProjectFlows(spec), spec.grant, spec.loan)
 
 
 def equity_npv_pln(spec: AppraisalSpec) -> Array:
@@ -33,7 +32,8 @@ def equity_npv_pln(spec: AppraisalSpec) -> Array:
 
 
 def run_financial_model(spec: AppraisalSpec) -> tuple[FinancialModel, tuple[Notice, ...]]:
-    owner = owner_flows(spec)
+    """A loan that goes by its cover must have been sized."""
+    owner, cover = owner_flows(spec), Cover(spec)
     project, capital = owner.project, stated(spec.capital)
     check_project(project)
     unfinanced = OwnerFlows(project)
@@ -45,8 +45,7 @@ def run_financial_model(spec: AppraisalSpec) -> tuple[FinancialModel, tuple[Noti
     equity = view_of(
         owner.flows_pln, rates.cost_of_equity, owner.invested_pln, life, reinvestment_rate
     )
-    years = _years(owner, unfinanced, reinvestment_rate or 0.0)
-    covers = [year.dscr for year in years if year.dscr is not None]
+    years = _years(owner, unfinanced, cover, reinvestment_rate or 0.0)
     spent_pln = project.outlays_pln + project.costs_pln + project.replacements_pln
     model = FinancialModel(
         years=years,
@@ -60,15 +59,16 @@ def run_financial_model(spec: AppraisalSpec) -> tuple[FinancialModel, tuple[Noti
         lcoe_pln_per_mwh=defined(
             levelised(spent_pln + project.net_closing_pln, project.energy_mwh, rates.wacc)
         ),
-        lowest_dscr=min(covers, default=None),
-        mean_dscr=sum(covers) / len(covers) if covers else None,
+        lowest_dscr=defined(cover.lowest),
+        mean_dscr=defined(cover.mean),
+        llcr=defined(cover.over_loan_life),
         years_short_of_cash=tuple(
             year.year
             for year in years[spec.building_years :]
             if year.equity_flow_pln < SHORTFALL_PLN
         ),
     )
-    return model, (*project_notices(project), *_notices(spec, model))
+    return model, (*project_notices(project), *_notices(spec, model), *_vat_notices(project, model))
 
 
 def _cost_of_capital(owner: OwnerFlows) -> CostOfCapital:
@@ -79,7 +79,7 @@ def _cost_of_capital(owner: OwnerFlows) -> CostOfCapital:
         paid_for_pln = single(owner.project.total_outlay_pln - owner.grant_pln)
         equity_share = 1 - single(owner.loan_pln) / paid_for_pln if paid_for_pln else 1.0
     equity_cost = costs.cost_of_equity(capital)
-    debt_cost = costs.cost_of_debt(spec.loan) if spec.loan else 0.0
+    debt_cost = costs.cost_of_debt(spec.loan, _mean_rate(owner)) if spec.loan else 0.0
     shield = costs.tax_shield(stated(spec.income_tax))
     computed = single(costs.wacc(equity_share, equity_cost, debt_cost, shield))
     return CostOfCapital(
@@ -92,8 +92,18 @@ def _cost_of_capital(owner: OwnerFlows) -> CostOfCapital:
     )
 
 
+def _mean_rate(owner: OwnerFlows) -> float:
+    """Each year's rate counts by the debt at its start."""
+    rates, loan = owner.operating_rates, owner.schedule
+    opening_pln = (loan.balance_pln + loan.principal_pln)[:, owner.project.spec.building_years :]
+    if rates.size == 1 or not opening_pln.any():
+        return float(rates[0, 0])
+    return float(np.average(rates, weights=opening_pln))
+
+
 def _funding(owner: OwnerFlows) -> Funding:
-    vat_pln = owner.project.vat_pln[:, : owner.project.spec.building_years].sum()
+    building_years = owner.project.spec.building_years
+    vat_pln = owner.project.vat_pln[:, :building_years].sum()
     return Funding(
         outlays_pln=single(owner.project.total_outlay_pln),
         building_finance_pln=owner.building_finance_pln.sum(),
@@ -101,16 +111,8 @@ def _funding(owner: OwnerFlows) -> Funding:
         equity_pln=owner.invested_pln.sum() + vat_pln,
         grant_pln=single(owner.grant_pln),
         loan_pln=single(owner.loan_pln),
+        reserve_pln=owner.reserves_pln[:, :building_years].sum(),
     )
-
-
-def _debt_cover(spec: AppraisalSpec) -> Array:
-    """Cash from operation after tax, over the instalments. Closing and its tax are left out."""
-    owner = owner_flows(spec.model_copy(update={"decommissioning": None}))
-    project = owner.project
-    working_capital_pln = np.diff(spec.working_capital_share * project.revenue_pln, prepend=0)
-    cash_pln = project.operating_income_pln - owner.income_tax_pln - working_capital_pln
-    return ratio(cash_pln, owner.schedule.instalments_pln)
 
 
 def _plant_pln(project: ProjectFlows) -> Array:
@@ -122,13 +124,13 @@ def _plant_pln(project: ProjectFlows) -> Array:
 
 
 def _years(
-    owner: OwnerFlows, unfinanced: OwnerFlows, reinvestment_rate: float
+    owner: OwnerFlows, unfinanced: OwnerFlows, cover: Cover, reinvestment_rate: float
 ) -> tuple[FinancialYear, ...]:
     project, loan = owner.project, owner.schedule
     safe_rate = stated(project.spec.capital).safe_rate
     debt_pln = owner.drawn_while_building_pln + loan.balance_pln
     charges_pln = project.net_closing_pln + owner.depreciation_pln + loan.interest_pln
-    tied_up_pln = np.cumsum(project.working_capital_pln + project.vat_pln)
+    tied_up_pln = np.cumsum(project.working_capital_pln + project.vat_pln + owner.reserves_pln)
     saved_pln = accumulated(np.maximum(owner.flows_pln, 0), reinvestment_rate)
     records = by_year(
         energy_mwh=project.energy_mwh,
@@ -150,12 +152,18 @@ def _years(
         debt_pln=debt_pln,
         working_capital_pln=project.working_capital_pln,
         vat_pln=project.vat_pln,
+        reserves_pln=owner.reserves_pln,
+        debt_service_reserve_pln=owner.debt_service_reserve_pln,
+        replacement_reserve_pln=owner.replacement_reserve_pln,
+        cash_for_debt_pln=cover.cash_pln,
         equity_flow_pln=owner.flows_pln,
         all_capital_tax_pln=unfinanced.income_tax_pln,
         all_capital_flow_pln=unfinanced.flows_pln,
         worth_pln=_plant_pln(project) + tied_up_pln - debt_pln + saved_pln,
     )
-    covers = row(_debt_cover(project.spec))
+    covers = row(cover.by_year)
+    rates = owner.interest_rates(project.years) if owner.loan else np.nan
+    rates_owed = row(np.where(debt_pln + loan.principal_pln > 0, rates, np.nan))
     safe_pln = row(accumulated(np.maximum(-owner.flows_pln, 0), safe_rate or 0.0))
     return tuple(
         FinancialYear(
@@ -164,6 +172,7 @@ def _years(
             revenue_lines_pln={name: a[0, year] for name, a in project.revenue_lines_pln.items()},
             cost_lines_pln={name: a[0, year] for name, a in project.cost_lines_pln.items()},
             dscr=defined(covers[year]),
+            interest_rate=defined(rates_owed[year]),
             safe_alternative_pln=None if safe_rate is None else safe_pln[year],
             **record,
         )
@@ -181,7 +190,7 @@ def _notices(spec: AppraisalSpec, model: FinancialModel) -> Iterator[Notice]:
             years=", ".join(str(year.calendar_year) for year in short),
             amount=-sum(year.equity_flow_pln for year in short),
         )
-    if model.lowest_dscr is not None and model.lowest_dscr < 1:
+    if model.lowest_dscr is not None and round(model.lowest_dscr, 9) < 1:
         yield notice(
             "debt_not_covered",
             "Debt cover (DSCR) falls to {cover:num.2}: operation alone does not pay every "
@@ -192,4 +201,18 @@ def _notices(spec: AppraisalSpec, model: FinancialModel) -> Iterator[Notice]:
         yield notice(
             "loan_outlasts_project",
             "The loan runs longer than the project, so what is left is repaid in the last year.",
+        )
+
+
+def _vat_notices(project: ProjectFlows, model: FinancialModel) -> Iterator[Notice]:
+    cost_pln = single(present_value(project.vat_pln, model.cost_of_capital.cost_of_equity))
+    if cost_pln > _NOTABLE_VAT_COST * model.funding.outlays_pln:
+        yield notice(
+            "vat_carried_forward",
+            "Up to {amount:pln} of VAT waits to be set against later sales, which lowers the "
+            "owner's NPV by {cost:pln}, or {share:pct.1} of the outlays. A business can have it "
+            "refunded within months: if it will, set vat.excess to refunded.",
+            amount=np.cumsum(project.vat_pln).max(),
+            cost=cost_pln,
+            share=cost_pln / model.funding.outlays_pln,
         )

@@ -6,8 +6,10 @@ import numpy as np
 
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import YearAtRisk
-from wycena.appraisal.financial import SHORTFALL_PLN, owner_flows
+from schemas.uncertainty import Distribution
+from wycena.appraisal.financial import SHORTFALL_PLN
 from wycena.appraisal.indicators import by_year
+from wycena.methods.after_tax import owner_flows
 from wycena.methods.arrays import Array
 from wycena.methods.project_flows import stated
 from wycena.what_if.analysis import Model, draw_inputs
@@ -18,11 +20,12 @@ _CASES_AT_ONCE = 1_000
 _MAIN_INPUTS = (
     *("scale.revenue", "scale.costs", "scale.outlays", "indexation_rate"),
     *("production.energy_mwh", "production.full_load_hours", "self_consumption.share"),
-    *("loan.rate", "capital.cost_of_equity", "capital.risk_premium", "discount_rate"),
+    *("exchange_rates.EUR", "loan.rate", "loan.base_rate", "loan.margin"),
+    *("capital.cost_of_equity", "capital.risk_premium", "discount_rate"),
 )
-_SETTINGS = ("uncertainty.", "confidence", "trial_rates.")
+_SETTINGS = ("uncertainty.", "confidence", "trial_rates.", "production.uncertainty")
 # One figure of a list cannot move alone; `scale` moves them all.
-_LISTS = (".price_path.", ".shares.", ".by_year_pln.")
+_LISTS = (".price_path.", ".shares.", ".by_year_pln.", ".principal_pln.")
 
 
 def _not_followed(spec: AppraisalSpec) -> tuple[str, ...]:
@@ -32,6 +35,19 @@ def _not_followed(spec: AppraisalSpec) -> tuple[str, ...]:
     if any(line.by_year_pln is not None for line in spec.revenue):
         return "production.", "indexation_rate"
     return () if any(line.pln_per_mwh is not None for line in spec.revenue) else ("production.",)
+
+
+def output_input(spec: AppraisalSpec) -> str:
+    in_mwh = stated(spec.production).energy_mwh is not None
+    return "production.energy_mwh" if in_mwh else "production.full_load_hours"
+
+
+def _estimated(spec: AppraisalSpec) -> dict[str, Distribution]:
+    """An output that is already cut to a P90, say, is not drawn as well."""
+    made = spec.production
+    if not (made and made.uncertainty and made.exceedance == 0.5):
+        return {}
+    return {output_input(spec): Distribution(distribution="normal", spread=made.uncertainty)}
 
 
 def model_of(spec: AppraisalSpec, figure_pln: Callable[[AppraisalSpec], Array]) -> Model:
@@ -46,6 +62,7 @@ def model_of(spec: AppraisalSpec, figure_pln: Callable[[AppraisalSpec], Array]) 
         figure_pln=lambda changes: figure_pln(inputs.changed(spec, changes)),
         accepts=inputs.accepts,
         main_inputs=_MAIN_INPUTS,
+        estimated=_estimated(spec),
     )
 
 

@@ -10,11 +10,11 @@ from schemas.appraisal_results import TargetAtRate, TargetBreakEven, TargetCosti
 from schemas.base import Notice
 from schemas.uncertainty import BreakEvenSpec
 from wycena.appraisal.checks import check_project, project_notices
-from wycena.appraisal.financial import owner_flows
 from wycena.appraisal.indicators import about, by_year, view_of
 from wycena.appraisal.risk import model_of
 from wycena.errors import InputError
 from wycena.language import notice, phrase
+from wycena.methods.after_tax import owner_flows
 from wycena.methods.arrays import Array, single
 from wycena.methods.discounting import present_value
 from wycena.methods.irr import every_rate

@@ -5,10 +5,12 @@ from functools import cached_property
 
 import numpy as np
 
-from schemas.appraisal_inputs import Grant, Loan, Outlay
+from schemas.appraisal import AppraisalSpec
+from schemas.appraisal_inputs import Grant, Loan, Outlay, Reserves
 from wycena.methods.arrays import Array, Values, by_case, total
-from wycena.methods.loans import LoanSchedule, loan_schedule
+from wycena.methods.loans import LoanSchedule, loan_schedule, yearly_rates
 from wycena.methods.project_flows import ProjectFlows, or_else, stated
+from wycena.methods.reserves import debt_service_reserve, replacement_reserve
 from wycena.methods.tax import banded_tax, income_after_losses, written_off_share
 
 
@@ -16,16 +18,19 @@ def funded_pln(source: Grant | Loan | None, outlay_pln: Values) -> Array:
     """A grant's or a loan's amount."""
     if source is None:
         return by_case(0)
+    if isinstance(source, Loan) and source.principal_pln:
+        return by_case(sum(source.principal_pln))
     return by_case(stated(source.amount_pln) if source.share is None else source.share * outlay_pln)
 
 
 @dataclass(frozen=True)
 class OwnerFlows:
-    """With no grant and no loan, these are the flows to all capital."""
+    """With no grant, loan or reserves, these are the flows to all capital."""
 
     project: ProjectFlows
     grant: Grant | None = None
     loan: Loan | None = None
+    reserves: Reserves | None = None
 
     @cached_property
     def grant_pln(self) -> Array:
@@ -57,6 +62,14 @@ class OwnerFlows:
         drawn_pln = np.clip(so_far_pln - (needed_pln - self.loan_pln), 0, self.loan_pln)
         return np.diff(drawn_pln, prepend=0)
 
+    def interest_rates(self, years: Array) -> Array:
+        """In these years, counted from year 0."""
+        return yearly_rates(stated(self.loan), stated(self.project.spec.first_year) + years)
+
+    @cached_property
+    def operating_rates(self) -> Array:
+        return self.interest_rates(self.project.years[self.project.spec.building_years :])
+
     @cached_property
     def schedule(self) -> LoanSchedule:
         """From year 0. What is still owed after the last year is repaid then."""
@@ -64,8 +77,8 @@ class OwnerFlows:
         if self.loan is None:
             nothing = by_case(0 * project.years)
             return LoanSchedule(nothing, nothing, nothing)
-        years = project.timeline.years
-        due = loan_schedule(self.loan_pln, self.loan, years, self.loan.payments_per_year)
+        years, payments = project.timeline.years, self.loan.payments_per_year
+        due = loan_schedule(self.loan_pln, self.loan, years, payments, self.operating_rates)
         interest_pln = due.interest_pln + self.loan.payment_fee_share * due.instalments_pln
         left_pln = due.balance_pln[:, -1:] * project.in_last_year
         return LoanSchedule(
@@ -80,14 +93,16 @@ class OwnerFlows:
 
     @cached_property
     def building_finance_pln(self) -> Array:
-        """The fee on each draw, and interest until operation on the draws of earlier years."""
+        """The fee on each draw, and interest until operation. A draw in mid-year bears half."""
         if self.loan is None:
             return by_case(0 * self.project.years)
         fees_pln = self.loan.fee_share * self.draws_pln
-        if not self.loan.interest_while_building or self.project.spec.building_years == 1:
+        undrawn = 0.5 if self.loan.draw_timing == "mid_year" else 1
+        drawn_at_start_up = undrawn == 1 and self.project.spec.building_years == 1
+        if drawn_at_start_up or not self.loan.interest_while_building:
             return fees_pln
-        opening_pln = np.maximum(self.drawn_while_building_pln - self.draws_pln, 0)
-        return fees_pln + self.loan.rate * opening_pln
+        owed_pln = np.maximum(self.drawn_while_building_pln - undrawn * self.draws_pln, 0)
+        return fees_pln + self.interest_rates(self.project.years) * owed_pln
 
     @cached_property
     def _own_share(self) -> Array:
@@ -153,13 +168,48 @@ class OwnerFlows:
         return by_case(whole_pln - banded_tax(tax.other_income_pln, rate, bands))
 
     @cached_property
+    def replacement_reserve_pln(self) -> Array:
+        years = self.reserves.replacement_years if self.reserves else None
+        if years is None:
+            return by_case(0 * self.project.years)
+        return replacement_reserve(self.project, years)
+
+    @cached_property
+    def debt_service_reserve_pln(self) -> Array:
+        if not (self.reserves and self.loan):
+            return by_case(0 * self.project.years)
+        spare_pln = self._before_reserves_pln - np.diff(self.replacement_reserve_pln, prepend=0)
+        return debt_service_reserve(
+            self.schedule.instalments_pln,
+            self.reserves.debt_service_months,
+            spare_pln,
+            self.project.spec.building_years - 1,
+        )
+
+    @cached_property
+    def reserves_pln(self) -> Array:
+        """The yearly increase in both."""
+        return np.diff(self.debt_service_reserve_pln + self.replacement_reserve_pln, prepend=0)
+
+    @cached_property
     def invested_pln(self) -> Array:
-        """The owner's part of the outlays."""
+        """The owner's part of the outlays, and the reserve that is filled at start-up."""
         uses_pln = self.project.outlays_pln + self.building_finance_pln
+        uses_pln = uses_pln + self.reserves_pln * (self.project.years_in_use < 1)
         return uses_pln - self.grants_pln - self.draws_pln
 
     @cached_property
-    def flows_pln(self) -> Array:
+    def _before_reserves_pln(self) -> Array:
         financing_pln = self.grants_pln + self.draws_pln - self.building_finance_pln
         after_tax_pln = self.project.before_tax_pln - self.income_tax_pln
         return after_tax_pln + financing_pln - self.schedule.instalments_pln
+
+    @cached_property
+    def flows_pln(self) -> Array:
+        if self.reserves is None:
+            return self._before_reserves_pln
+        return self._before_reserves_pln - self.reserves_pln
+
+
+def owner_flows(spec: AppraisalSpec) -> OwnerFlows:
+    return OwnerFlows(ProjectFlows(spec), spec.grant, spec.loan, spec.reserves)

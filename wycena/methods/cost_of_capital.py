@@ -12,10 +12,10 @@ def cost_of_equity(capital: Capital) -> float:
     return stated(capital.safe_rate) + stated(capital.risk_premium)
 
 
-def cost_of_debt(loan: Loan) -> float:
+def cost_of_debt(loan: Loan, mean_rate: float) -> float:
     """The loan's rate, with its fees spread evenly over its years; before tax."""
     fees = loan.fee_share + loan.payment_fee_share
-    return loan.rate * (1 + loan.payment_fee_share) + fees / loan.years
+    return mean_rate * (1 + loan.payment_fee_share) + fees / loan.years
 
 
 def tax_shield(tax: IncomeTax) -> float:

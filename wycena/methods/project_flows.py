@@ -9,6 +9,8 @@ import numpy as np
 
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_inputs import Line, Outlay, Production
+from schemas.financing import Replacement
+from schemas.revenue import figure
 from wycena.methods.arrays import Array, Values, by_case, side_by_side, total
 from wycena.methods.cash_flows import Timeline, one_off_costs, stream_revenue
 from wycena.methods.tax import vat_carried_forward
@@ -39,13 +41,29 @@ def timeline_of(spec: AppraisalSpec) -> Timeline:
     )
 
 
+def exceeded_share(uncertainty: Values, chance: Values) -> Array:
+    """The share of the P50 that a normally distributed output exceeds with that chance."""
+    from scipy.special import ndtri
+
+    return by_case(1 - uncertainty * ndtri(chance))
+
+
+def outlay_pln(spec: AppraisalSpec, outlay: Outlay) -> float:
+    """As stated, in złoty."""
+    if outlay.amount_eur is None:
+        return stated(outlay.amount_pln)
+    return outlay.amount_eur * figure(spec.exchange_rates["EUR"])
+
+
 def first_year_energy_mwh(production: Production | None) -> Values:
     if production is None:
         return 0.0
+    share: Values = production.availability
+    if production.uncertainty is not None:
+        share = share * exceeded_share(production.uncertainty, production.exceedance)
     if production.energy_mwh is not None:
-        return production.energy_mwh * production.availability
-    full_load_mwh = stated(production.capacity_mw) * stated(production.full_load_hours)
-    return full_load_mwh * production.availability
+        return production.energy_mwh * share
+    return stated(production.capacity_mw) * stated(production.full_load_hours) * share
 
 
 @dataclass(frozen=True)
@@ -88,7 +106,9 @@ class ProjectFlows:
         return 1 + self.vat_rate(item) if self.spec.owner == "private" else 1.0
 
     def outlay_total_pln(self, outlay: Outlay) -> Array:
-        return by_case(outlay.amount_pln * self.spec.scale.outlays * self._borne(outlay))
+        return by_case(
+            outlay_pln(self.spec, outlay) * self.spec.scale.outlays * self._borne(outlay)
+        )
 
     def outlay_by_year_pln(self, outlay: Outlay) -> Array:
         shares = enumerate(outlay.shares, outlay.year)
@@ -160,10 +180,12 @@ class ProjectFlows:
         index = self.timeline.index(own_use.indexation_rate)
         return self.from_start_up(price * index * self._own_use_mwh)
 
+    def replacing_pln(self, *parts: Replacement) -> Array:
+        return self.from_start_up(self._borne() * one_off_costs(parts, None, self.timeline))
+
     @cached_property
     def replacements_pln(self) -> Array:
-        costs_pln = one_off_costs(self.spec.replacements, None, self.timeline)
-        return self.from_start_up(self._borne() * costs_pln)
+        return self.replacing_pln(*self.spec.replacements)
 
     @cached_property
     def closing_pln(self) -> tuple[Array, Array]:

@@ -68,6 +68,11 @@ _KEYS: dict[str, tuple[Phrase, str]] = {
     "grant.share": (phrase("Grant's share"), "%"),
     "grant.amount_pln": (phrase("Grant"), "zł"),
     "loan.rate": (phrase("Loan's interest rate"), "%"),
+    "loan.base_rate": (phrase("Base rate"), "%"),
+    "loan.margin": (phrase("Loan's margin"), "%"),
+    "debt_service_months": (phrase("Debt service reserve, in months"), ""),
+    "exceedance": (phrase("Chance that the output is exceeded"), "%"),
+    "amount_eur": (phrase("Amount"), "EUR"),
     "loan.share": (phrase("Loan's share"), "%"),
     "loan.amount_pln": (phrase("Loan", context="input"), "zł"),
     "capacity_mw": (phrase("Capacity"), "MW"),
@@ -95,12 +100,13 @@ _MAPPINGS: dict[str, tuple[Phrase, str]] = {
     "operator_costs_pln": (phrase("Operator's cost"), "zł"),
     "revenue_pln": (phrase("Revenue", context="input"), "zł"),
     "grades": (phrase("Grade", context="input"), ""),
+    "base_rate": (phrase("Base rate"), "%"),
     "price_path": (phrase("Price"), "zł/MWh"),
 }
 # The keys that only lead to an input; what is left of a name says whose input it is.
 _BLOCKS = {
     *("land", "income", "forecast", "construction", "discount_rate", "grid_connection"),
-    *("production", "capital"),
+    *("production", "capital", "loan", "reserves"),
 }
 _LISTS = {
     *("parcels", "scenarios", "streams", "rent_roll", "items", "components", "replacements"),

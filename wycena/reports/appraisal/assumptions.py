@@ -3,11 +3,24 @@
 from collections.abc import Iterator, Sequence
 
 from schemas.appraisal import AppraisalSpec
-from schemas.appraisal_inputs import Grant, IncomeTax, Line, Loan, Outlay
+from schemas.appraisal_inputs import IncomeTax, Line, Outlay
 from wycena.language import phrase
-from wycena.reports.document import Block, Cell, Facts, Figure, Row, Table, as_given, printed, total
+from wycena.methods.project_flows import outlay_pln
+from wycena.reports.appraisal.funding import funding_facts
+from wycena.reports.document import (
+    Block,
+    Cell,
+    Facts,
+    Figure,
+    Row,
+    Table,
+    as_given,
+    figure,
+    printed,
+    total,
+)
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES
-from wycena.reports.terms import loan_terms, one_off_costs, revenue_streams
+from wycena.reports.terms import one_off_costs, revenue_streams
 from wycena.reports.wording import Labels, Wording
 
 Fact = tuple[str, Cell]
@@ -20,7 +33,12 @@ _TAXES: Labels = {
 
 
 def assumptions(say: Wording, spec: AppraisalSpec) -> list[Block]:
-    facts = [*_timing(say, spec), *_output(say, spec), *_taxes(say, spec), *_funding(say, spec)]
+    facts = [
+        *_timing(say, spec),
+        *_output(say, spec),
+        *_taxes(say, spec),
+        *funding_facts(say, spec),
+    ]
     return [
         Facts(facts),
         _outlays(say, spec),
@@ -60,6 +78,10 @@ def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
         if made.capacity_mw and made.full_load_hours:
             output = f"{say.exact(made.capacity_mw)} MW × {say.exact(made.full_load_hours)} h"
         yield say("Yearly output"), output
+        if made.uncertainty:
+            yield say("Standard deviation of the output"), as_given(made.uncertainty, "%")
+        if made.exceedance != 0.5:
+            yield say("Level of output"), f"P{say.exact(100 * made.exceedance)}"
         if made.availability != 1:
             yield say("Availability"), as_given(made.availability, "%")
         if made.degradation_rate:
@@ -128,43 +150,8 @@ def _income_tax(say: Wording, tax: IncomeTax) -> Iterator[Fact]:
     yield say("Tax losses"), losses
 
 
-def funded(say: Wording, source: Grant | Loan) -> str:
-    """A grant or a loan in words: its size, and a loan's terms."""
-    if source.share is None:
-        parts = [say.fill("{x:pln}", x=source.amount_pln)]
-    else:
-        share = printed(as_given(source.share, "%", 2), say.language)
-        parts = [say("{x} of the outlays", x=share)]
-    if isinstance(source, Grant):
-        return ", ".join(parts)
-    parts.append(loan_terms(say, source))
-    parts.append(say("payments a year: {n}", n=source.payments_per_year))
-    if source.fee_share:
-        parts.append(say("fee {x}", x=say.exact_percent(source.fee_share)))
-    if source.payment_fee_share:
-        fee = say.exact_percent(source.payment_fee_share)
-        parts.append(say("fee on instalments {x}", x=fee))
-    return ", ".join(parts)
-
-
-def _funding(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
-    if grant := spec.grant:
-        paid = "" if grant.year is None else f" ({(spec.first_year or 0) + grant.year})"
-        yield say("Grant"), funded(say, grant) + paid
-    if spec.loan:
-        yield say("Loan"), funded(say, spec.loan)
-        drawn = say("in step with the outlays")
-        if spec.loan.drawn == "after_equity":
-            drawn = say("once the equity is spent")
-        if not spec.loan.interest_while_building:
-            drawn += say(", with no interest while building")
-        yield say("The loan is drawn"), drawn
-    if spec.capital and spec.capital.safe_rate is not None:
-        yield say("Safe rate"), as_given(spec.capital.safe_rate, "%")
-
-
 def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
-    amounts = [Figure(outlay.amount_pln) for outlay in spec.outlays]
+    amounts = [Figure(outlay_pln(spec, outlay)) for outlay in spec.outlays]
     rows: list[Row] = [
         (
             say.label(COST_ITEMS, outlay.name),
@@ -173,6 +160,7 @@ def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
             if outlay.land or not spec.depreciation
             else as_given(spec.depreciation.rates.get(outlay.name, spec.depreciation.rate), "%", 2),
             None if outlay.vat_rate is None else say.exact_percent(outlay.vat_rate),
+            figure(outlay.amount_eur),
             amount,
         )
         for outlay, amount in zip(spec.outlays, amounts, strict=True)
@@ -182,9 +170,10 @@ def _outlays(say: Wording, spec: AppraisalSpec) -> Table:
         phrase("Paid in"),
         phrase("Yearly depreciation"),
         phrase("Own VAT rate"),
+        phrase("Net amount [EUR]"),
         phrase("Net amount [zł]"),
     )
-    summed = (say("Total"), "", "", "", total(amounts))
+    summed = (say("Total"), "", "", "", "", total(amounts))
     title = say("Outlays", context="in full")
     return Table(title, headers, rows, [summed]).without_empty_columns()
 

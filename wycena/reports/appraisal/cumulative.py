@@ -5,7 +5,7 @@ from schemas.appraisal_results import CumulativeCosts, VariantCosts
 from schemas.appraisal_variants import ELECTRICITY, EnergySource, Fuel, Variant
 from wycena.language import phrase
 from wycena.methods.cumulative_costs import delivered_kwh
-from wycena.reports.appraisal.assumptions import funded
+from wycena.reports.appraisal.funding import funded
 from wycena.reports.charts.kinds import Axis, Chart, Layer, Line, Plot, Points
 from wycena.reports.document import (
     Block,

@@ -4,6 +4,7 @@ from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import FinancialModel
 from wycena.language import phrase
 from wycena.reports.appraisal.assumptions import assumptions
+from wycena.reports.appraisal.lender import lender_page, output_levels, sources_and_uses
 from wycena.reports.appraisal.views import (
     Judged,
     flows_chart,
@@ -27,7 +28,6 @@ from wycena.reports.document import (
     Table,
     figure,
     pct,
-    total,
 )
 from wycena.reports.wording import Wording
 
@@ -64,10 +64,7 @@ def financial_model(
             assumptions(say, spec),
             sheet=say("Assumptions"),
         ),
-        Section(
-            say("Funding and the cost of capital"),
-            [_funding(say, model), *_cost_of_capital(say, spec, model)],
-        ),
+        *_financing(say, spec, model),
         Section(
             say("Indicators"),
             [
@@ -75,9 +72,11 @@ def financial_model(
                 indicator_table(say, views),
                 npv_chart(say, views),
                 *_further_figures(say, spec, model),
+                *([] if model.break_even else output_levels(say, model)),
                 _worth_chart(say, model),
             ],
             sheet=say("Indicators", context="short"),
+            new_page=bool(model.break_even),
         ),
         Section(
             say("Year by year"),
@@ -120,26 +119,13 @@ def _answer(say: Wording, model: FinancialModel, equity: Judged, whole: Judged) 
     return [KeyFigures(headline, lead=True), KeyFigures(shown)]
 
 
-def _funding(say: Wording, model: FinancialModel) -> Table:
-    paid = model.funding
-    uses = {
-        say("Outlays", context="in full"): paid.outlays_pln,
-        say("Loan fee and interest while building"): (paid.building_finance_pln),
-        say("VAT not recovered by start-up"): paid.vat_pln,
-    }
-    sources = {
-        say("Equity"): paid.equity_pln,
-        say("Grant"): paid.grant_pln,
-        say("Loan"): paid.loan_pln,
-    }
-    used, found = list(map(Figure, uses.values())), list(map(Figure, sources.values()))
-    amount, summed = phrase("Amount [zł]"), say("Total")
-    return Table(
-        say("Uses and sources of funds"),
-        say.headers(phrase("Use"), amount, phrase("Source"), amount),
-        list(zip(uses, used, sources, found, strict=True)),
-        [(summed, total(used), summed, total(found))],
-    )
+def _financing(say: Wording, spec: AppraisalSpec, model: FinancialModel) -> list[Section]:
+    """A run that was stored without a lender's figures has no such page."""
+    rates = _cost_of_capital(say, spec, model)
+    if model.break_even:
+        return [Section(say("The cost of capital"), rates), lender_page(say, spec, model)]
+    funds = sources_and_uses(say, model.funding)
+    return [Section(say("Funding and the cost of capital"), [funds, *rates])]
 
 
 def _cost_of_capital(say: Wording, spec: AppraisalSpec, model: FinancialModel) -> list[Block]:

@@ -100,6 +100,7 @@ class YearlyTables:
             say("Loan drawn"): self._amounts("loan_draw_pln"),
             say("Fee and interest while building"): self._amounts("building_finance_pln", -1),
             say("Principal"): self._amounts("principal_pln", -1),
+            say("Reserves"): self._amounts("reserves_pln", -1),
         }
         stored = [year.equity_flow_pln for year in self.years]
         return Summed(parts, say("Cash flow"), stored)
@@ -127,6 +128,7 @@ class YearlyTables:
                 self.all_capital,
             ),
             self._other_figures(),
+            self._rates_and_reserves(),
         ]
         return [table for table in tables if len(table.headers) > 1]
 
@@ -164,6 +166,27 @@ class YearlyTables:
             phrase("Safe alternative [zł]"),
         )
         title = self.say("Output, debt and worth")
+        return Table(title, headers, rows).without_empty_columns()
+
+    def _rates_and_reserves(self) -> Table:
+        floats = len({year.interest_rate for year in self.years} - {None}) > 1
+        rows: list[Sequence[Cell]] = [
+            (
+                year.calendar_year,
+                figure(year.interest_rate if floats else None, 3, "%"),
+                Figure(year.debt_service_reserve_pln),
+                Figure(year.replacement_reserve_pln),
+            )
+            for year in self.years
+            if year.interest_rate is not None or year.replacement_reserve_pln or year.reserves_pln
+        ]
+        headers = self.say.headers(
+            phrase("Year"),
+            phrase("Loan's interest rate"),
+            phrase("Debt service reserve"),
+            phrase("Replacement reserve"),
+        )
+        title = self.say("Interest rate, and reserves at year end [zł]")
         return Table(title, headers, rows).without_empty_columns()
 
 

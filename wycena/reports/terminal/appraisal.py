@@ -3,13 +3,20 @@
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
-from schemas.appraisal_results import Appraisal, CumulativeCosts, FinancialModel, TargetCosting
+from schemas.appraisal_results import (
+    Appraisal,
+    BreakEvenLevel,
+    CumulativeCosts,
+    FinancialModel,
+    TargetCosting,
+)
 from schemas.indicators import Indicators, Ranking
 from schemas.uncertainty import Uncertainty
 from wycena.language import money, number, percent
 from wycena.reports.terminal.valuation import SummaryTable, short_number, uncertainty_rows
 
 _MOST_SWINGS = 3
+_LEVELS = {"prices": "All prices", "market_price": "The market price alone", "output": "Output"}
 
 
 def _shown(write: Callable[[float], str]) -> Callable[[float | None], str]:
@@ -96,16 +103,24 @@ def _financial_tables(model: FinancialModel) -> Iterator[SummaryTable]:
         ("Outlays", funding.outlays_pln, _pln),
         ("Loan fee and interest while building", funding.building_finance_pln, _pln),
         ("VAT still out at start-up", funding.vat_pln, _pln),
+        ("Debt service reserve", funding.reserve_pln, _pln),
         ("Paid by equity", funding.equity_pln, _pln),
         ("Paid by the grant", funding.grant_pln, _pln),
         ("Paid by the loan", funding.loan_pln, _pln),
         ("Lowest debt cover (DSCR)", model.lowest_dscr, _two),
+        ("Loan life cover (LLCR)", model.llcr, _two),
         ("Levelised cost of energy", model.lcoe_pln_per_mwh, _per_mwh),
         (f"The owner's worth in {last.calendar_year}", last.worth_pln, _pln),
         ("The same payments at the safe rate", last.safe_alternative_pln, _pln),
     )
     rows = [(label, write(value)) for label, value, write in figures if value]
+    if sizing := model.sizing:
+        limit = f"its cover in the case {sizing.case}"
+        rows.append(
+            ("The loan is limited by", limit if sizing.limited_by == "cover" else "its share")
+        )
     yield SummaryTable("Funding and worth", ("", "Figure"), list(rows))
+    yield from _lending_tables(model)
     headers = ("Year", "Earned", "Costs", "Tax", "Instalments", "Owner's flow", "DSCR")
     years = [
         (
@@ -120,6 +135,31 @@ def _financial_tables(model: FinancialModel) -> Iterator[SummaryTable]:
         for year in model.years
     ]
     yield SummaryTable("Year by year, in zł", headers, list(years))
+
+
+def _lending_tables(model: FinancialModel) -> Iterator[SummaryTable]:
+    cases = [
+        (
+            *(case.name, _whole(case.energy_mwh or None), _whole(case.equity_npv_pln)),
+            *map(_two, (case.lowest_dscr, case.mean_dscr, case.llcr)),
+        )
+        for case in model.cases
+    ]
+    headers = ("Case", "MWh", "Owner's NPV, zł", "Lowest DSCR", "Mean DSCR", "LLCR")
+    yield SummaryTable("Cases", headers, list(cases) if len(cases) > 1 else [])
+
+    def at(level: BreakEvenLevel, factor: float | None) -> str:
+        if factor is None or level.stated is None:
+            return _rate(factor)
+        amount = level.stated * factor
+        shown = f"{_whole(amount)} MWh" if level.input == "output" else _per_mwh(amount)
+        return f"{shown} ({percent(factor, 'en', 1)})"
+
+    yield SummaryTable(
+        "Break-even, in the first operating year's terms",
+        ("", "Lowest DSCR of 1", "Owner's NPV of 0"),
+        [(_LEVELS[x.input], at(x, x.for_cover), at(x, x.for_npv)) for x in model.break_even],
+    )
 
 
 def _target_tables(target: TargetCosting) -> Iterator[SummaryTable]:
@@ -191,7 +231,9 @@ def _risk_rows(risk: Uncertainty, model: FinancialModel | None) -> Iterator[tupl
         worst = max(model.cash_flow_at_risk, key=lambda year: year.at_risk_pln)
         year = model.years[worst.year].calendar_year
         yield f"Largest cash flow at risk, in {year}", _pln(worst.at_risk_pln)
-    yield from uncertainty_rows(risk)
+    # A financial model's cases have a table of their own.
+    has_cases = model and model.cases
+    yield from uncertainty_rows(risk.model_copy(update={"cases": ()}) if has_cases else risk)
     for swing in risk.sensitivity[:_MOST_SWINGS]:
         moved = " to ".join(map(short_number, (swing.low_input, swing.high_input)))
         yield (
