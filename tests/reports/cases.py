@@ -124,6 +124,10 @@ RARE_APPRAISALS = {
             "uncertainty": None,
         },
     ),
+    "unlent-farm": (
+        "wind-farm-project-finance",
+        {"loan": None, "reserves": {"replacement_years": 4}, "uncertainty": None},
+    ),
     "one-variant": ("heating", {"variants": [{"name": "A", "sources": [STAGED_SOURCE]}]}),
 }
 APPRAISALS += RARE_APPRAISALS
