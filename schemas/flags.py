@@ -16,7 +16,7 @@ FLAGS = {
     "size_grade_disagrees": Flag(phrase("the size grade does not match the area")),
     "duplicate": Flag(phrase("repeats another sale"), leaves_out=True),
     "not_open_market": Flag(phrase("not an open-market sale"), leaves_out=True),
-    "asking_price": Flag(phrase("an offer, not a sale"), leaves_out=True),
+    "not_a_sale": Flag(phrase("an offer or a lease, not a sale"), leaves_out=True),
     "token_price": Flag(phrase("a token price"), leaves_out=True),
     "outlying_price": Flag(phrase("the unit price is far from the market's others")),
     "fractional_share": Flag(phrase("only a share was sold")),

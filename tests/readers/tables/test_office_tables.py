@@ -64,14 +64,14 @@ def test_remarks_tell_the_kind_of_sale(read, remark, kind):
 )
 def test_offers_are_not_sales(read, lines, are_offers):
     flags = column(read(*lines), "flags")
-    assert ["asking_price" in (codes or "") for codes in flags] == are_offers
+    assert ["not_a_sale" in (codes or "") for codes in flags] == are_offers
 
 
 def test_a_sheet_of_offers_is_not_sales(tmp_path):
     sheets = {"2024": [PLAIN, FIRST], "Oferty": [PLAIN, SECOND]}
     cells = {name: [line.split(";") for line in lines] for name, lines in sheets.items()}
     found = batches(write_workbook(tmp_path / "rynek.xlsx", cells))
-    assert [column(batch, "flags") for batch in found] == [[None], ["asking_price"]]
+    assert [column(batch, "flags") for batch in found] == [[None], ["not_a_sale"]]
 
 
 def test_sales_and_offers_must_be_told_apart(read):
@@ -114,3 +114,25 @@ def test_metres_times_a_rate_settle_the_unit(read):
 def test_sales_in_columns_are_named_as_the_cause(read):
     with pytest.raises(InputError, match="sales stand in columns"):
         read("Cecha;A;B", "Data transakcji;6.05.2024;9.07.2024", "Pow. [m²];700;900", "Cena;9;8")
+
+
+def test_a_rate_in_a_header_does_not_make_its_amounts_rates(read):
+    batch = read("Data;Pow. gr. [m²];Cena;w tym VAT 23%", "6.05.2024;700;123000;23000")
+    assert column(batch, "price_pln") == [100_000]
+
+
+def test_a_column_of_kinds_of_sale_is_read_under_any_header(read):
+    batch = read(PLAIN + ";Tryb", FIRST + ";przetarg ustny", SECOND + ";licytacja komornicza")
+    assert column(batch, "sale_kind") == ["tender", "enforcement"]
+
+
+@pytest.mark.parametrize(
+    ("title", "flags"),
+    [
+        ("Umowy dzierżawy gruntów gminnych", "not_a_sale"),
+        ("Grunty: czynsz roczny", "not_a_sale"),
+        ("Grunty obciążone dzierżawą", None),
+    ],
+)
+def test_rents_are_no_prices(read, title, flags):
+    assert column(read(title, PLAIN, FIRST), "flags") == [flags]

@@ -23,7 +23,7 @@ _HEADS = {
     "remarks": "uwag* opis komentarz* adnotacj* remarks notes",
 }
 _QUALIFIERS = {
-    "land": "grunt* dzial* dzialk* dzialek dz teren* ziemi parcel* land plot site niezabudowan*",
+    "land": "grunt* gr dzial* dzialk* dzialek dz teren* ziemi parcel* land plot site niezabudowan*",
     "building": "budyn* bud budowy budowli zabudow* lokal lokalu lokali lokale lok mieszkani* "
     "mieszkaln* dom domu uzytkowa uzytkowej uzytk uzyt uz pu hali garaz* naniesien* "
     "building* floor usable house",
@@ -33,7 +33,7 @@ _QUALIFIERS = {
     "deal": "transakc* tr sprzeda* zbyci* zbyt* zakup* kupna nabyci* zawarci* podpisani* "
     "sporzadzeni* umow* uzyskan* osiagniet* wylicytowan* zaplacon* ostateczn* koncow* przetarg* "
     "rozstrzygnieci* wolnorynkow* zbywan* czynnosc* sale sold transaction purchase paid "
-    "contract",
+    "contract deal",
     "deed": "akt aktu akcie notarialn* rep repertorium dokument* deed",
     "acquired": "nabyt* nabywan* przypadajac* acquired",
     "net": "netto net",
@@ -214,7 +214,7 @@ def _other_field(words: Words, header: str) -> str | None:
         is_detail = words.has("rooms") or re.search("rok|year", fold(header))
         return "building_detail" if is_detail else "built" if _is_built(words) else None
     if words.head == "vat" and words.only("rate", "value", "with", "deal"):
-        return "vat_rate" if words.has("rate") or "%" in header else "vat"
+        return "vat_rate" if words.has("rate") or "%" in _VAT_PERCENT.sub("", header) else "vat"
     allowed = {
         "share": ("share", "land", "property", "deal", "acquired", "right"),
         "currency": ("currency", "price", "deal"),

@@ -30,7 +30,7 @@ _FILE_OF_BUILDINGS = re.compile(
 def read_plot_flags(table: Table, is_heading: Mask, has_worded_parcels: Mask) -> dict[str, Mask]:
     """`is_heading` marks the rows with neither a date nor an area."""
     return {
-        "asking_price": _read_offers(table, is_heading),
+        "not_a_sale": _read_offers(table, is_heading),
         "not_bare_land": _read_built(table, is_heading, has_worded_parcels),
         "road_land": _saying(table, wording.is_road, "remarks", "property_kind")
         | _saying(table, lambda cell: fold(cell) == "dr", "land_use_class")
@@ -63,12 +63,14 @@ def _adopt_sale_kinds(table: Table) -> None:
         return
     for position, header, cells in table.unread_columns():
         kinds = []
-        texts = [cell for cell in cells if isinstance(cell, str)]
+        # A bare digit would be taken for one of the register's codes.
+        texts = [cell for cell in cells if isinstance(cell, str) and not cell.strip().isdecimal()]
         for text in texts:
             with suppress(CellError):
                 kinds.append(wording.sale_kind(text))
         # Alone, `dzierżawa` or `spadek` may be a burden, or how the seller came by the land.
-        is_mixed = {"gift", "exchange", "other"} & {*kinds} and {None, "open_market"} & {*kinds}
+        ordinary = {None, "open_market", "tender"}
+        is_mixed = {*kinds} - ordinary and {*kinds} - {"gift", "exchange", "other"}
         is_kind = is_mixed and len(kinds) > len(texts) / 2 and not _HISTORY.search(fold(header))
         if is_kind and "sale_kind" not in table:
             field = "sale_kind"
@@ -81,7 +83,7 @@ def _adopt_sale_kinds(table: Table) -> None:
 
 
 def _read_offers(table: Table, is_heading: Mask) -> Mask:
-    """The rows that their own cell, or the last heading above them, calls offers."""
+    """The rows that their own cell, or the last heading above them, calls offers or leases."""
     grid = table.section.grid
     is_called = _saying(table, wording.is_offer, "remarks", "sale_kind")
     named = wording.heading_prices(grid.sheet or "")

@@ -49,6 +49,10 @@ _OFFERS = re.compile(
 )
 _NO_OFFERS = re.compile(r"\b(nie|bez|wylacz\w+|pomini\w+) [^,;]*|przetarg\w* (\w+ )?ofert\w*")
 _OFFER_CELL = re.compile(r"((cena|ceny|z) )?(ofert(a|y|ow[ae])|ogloszeni[ea]|offer|asking)\b")
+_LEASES = re.compile(
+    r"^(dzierzaw[ay]|najem|najmy|czynsze)\b|\bczynsz\w* (roczn|miesiecz)|\b(leases|rents)\b"
+    r"|\b(umow[ay]?|stawk\w+|czynsz\w*|transakcj\w+|wykaz|rejestr) (dzierzaw|najmu)"
+)
 _SALES = re.compile(
     r"transak|\bakt(y|ow|u)\b|sprzedan|\brci?w?n\b|\bsales\b|\bsold\b|wynik\w* przet"
 )
@@ -149,8 +153,10 @@ def remarked_sale_kind(cell: Cell) -> str | None:
 
 
 def heading_prices(cell: Cell) -> Literal["asked", "paid", "both"] | None:
-    """Which prices a title or a sheet's name announces."""
+    """Which prices a title or a sheet's name announces. A rent is no price paid for land."""
     text = _NO_OFFERS.sub("", plain(cell))
+    if _LEASES.search(text):
+        return "both" if re.search("sprzeda|kupn|sales", text) else "asked"
     if _SALES.search(text):
         return "both" if _OFFERS.search(text) else "paid"
     return "asked" if _OFFERS.search(text) else None
