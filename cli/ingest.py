@@ -44,7 +44,7 @@ def ingest(
     Parameters
     ----------
     files
-        Deeds, the price register, statements, comparables, cost catalogues or series.
+        Deeds, the price register, statements, comparables, cost catalogues, series or hours.
     market
         The market of deeds that have no Rynek column. Default: the file's name.
     mapping
@@ -56,7 +56,7 @@ def ingest(
     area_unit
         The unit of areas whose header gives none.
     series
-        The name of the series in a plain table of dates and values.
+        The name of the series in a table of dates or hours.
     again
         Read a file that was ingested before, and put its rows back in force.
     replace

@@ -23,6 +23,7 @@ COMMANDS = (
     "grade",
     "value",
     "backtest",
+    "capture",
     "appraise",
     "indicators",
     "rank",

@@ -13,6 +13,7 @@ Listing = Literal[
     "deeds",
     "statements",
     "series",
+    "hours",
     "rejected",
     "markets",
     "comparables",
@@ -24,6 +25,8 @@ Listing = Literal[
 
 _ROWS_SHOWN = 200
 _NAMES_SHOWN = 8
+# Without a name, series are listed a line each.
+_SPANS = {"series": ("series_spans", "hour_spans"), "hours": ("hour_spans",)}
 # Each column's heading, its key, and its decimals if it is a figure.
 _COLUMNS: dict[str, list[tuple[str, str, int | None]]] = {
     "deeds": [
@@ -95,6 +98,25 @@ _COLUMNS: dict[str, list[tuple[str, str, int | None]]] = {
         ("Last value", "value", 6),
         ("Unit", "unit", None),
     ],
+    "hours": [
+        ("Series", "series", None),
+        ("Starts, UTC", "starts_at", None),
+        ("Minutes", "minutes", 0),
+        ("Value", "value", 4),
+        ("Unit", "unit", None),
+        ("Source", "source", None),
+    ],
+    "hour_spans": [
+        ("Series of hours", "series", None),
+        ("From", "first_on", None),
+        ("To", "last_on", None),
+        ("Hours", "hours", 2),
+        ("Missing", "missing_hours", 2),
+        ("Step, minutes", "minutes", None),
+        ("Mean", "mean", 4),
+        ("Unit", "unit", None),
+        ("Files", "files", 0),
+    ],
     "rejected": [
         ("Source", "source", None),
         ("Of", "subject", None),
@@ -150,8 +172,10 @@ def show(
     if not workspace.database.exists():
         say(f"The workspace {workspace.home} is empty. Start with `wycena ingest`.", stderr=as_json)
     elif not as_json:
-        name = "series_spans" if what == "series" and market is None else what
-        _print(name, *first_rows(workspace, name, market, limit or _ROWS_SHOWN))
+        names = _SPANS.get(what, (what,)) if market is None else (what,)
+        found = {name: first_rows(workspace, name, market, limit or _ROWS_SHOWN) for name in names}
+        for name in [name for name in names if found[name][1]] or names[:1]:
+            _print(name, *found[name])
 
 
 def _print(name: str, rows: list[dict[str, Any]], total: int) -> None:

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import TypeVar
 
 from cli.output import print_json, print_table, say
-from wycena.reports.terminal.monitoring import alert_table, market_table, rate_table
+from wycena.reports.terminal.monitoring import alert_table, market_table, pair_table, rate_table
 from wycena.store import monitoring
 from wycena.workspace import Workspace
 
@@ -24,16 +24,22 @@ def show_monitoring(
     alerts = monitoring.list_alerts(workspace, subject) if what == "alerts" else []
     markets = monitoring.list_market_snapshots(workspace, subject) if what != "alerts" else []
     rates = monitoring.list_rate_snapshots(workspace, subject) if what != "alerts" else []
+    pairs = monitoring.list_capture_snapshots(workspace, subject) if what != "alerts" else []
+    pairs.sort(key=lambda each: each.taken_on)
     markets.sort(key=lambda each: each.taken_on)
     rates.sort(key=lambda each: each.taken_on)
     if as_json:
-        print_json([*latest(alerts), *latest(markets), *latest(rates)])
+        print_json([*latest(alerts), *latest(markets), *latest(rates), *latest(pairs)])
         return
-    tables = alert_table(latest(alerts)), market_table(latest(markets)), rate_table(latest(rates))
-    for table, stored in zip(tables, (len(alerts), len(markets), len(rates)), strict=True):
+    for table, stored in (
+        (alert_table(latest(alerts)), len(alerts)),
+        (market_table(latest(markets)), len(markets)),
+        (rate_table(latest(rates)), len(rates)),
+        (pair_table(latest(pairs)), len(pairs)),
+    ):
         if stored:
             print_table(table.headers, table.rows, table.title)
         if stored > len(table.rows):
             say(f"The last {limit:,} of {stored:,}. For others use --name, --limit or --json.")
-    if not (alerts or markets or rates):
+    if not (alerts or markets or rates or pairs):
         say(f"None is stored. `wycena monitor` makes {what}.")

@@ -5,6 +5,7 @@
 # alerts:
 #   trend_change: 0.001          # a trend that turns must also move by this much a month
 #   rate_change: 0.005           # a move in the comparables' discount rate
+#   capture_change: 0.02         # a move in a capture rate, over twelve months
 #   rejected_share: 0.05         # of a file's rows
 #   stale_market_days: 180       # since a market's last sale
 #   overridden_change: 0.1       # a move in the computed figure behind an override
@@ -20,6 +21,10 @@
 
 # For comparables that are costed from a catalogue. Default: the stored series nbp:EUR and so on.
 # exchange_rates: {EUR: 4.27}
+
+# Follow the capture rate of stored series of hours. Default: none.
+# captures:
+#   solar: {prices: "pse:rce", output: farm, negative_prices: every_hour}
 
 # Fetch these currencies' average rates from the National Bank of Poland. Default: none.
 # nbp:

@@ -30,11 +30,14 @@ def monitoring_flow(home: str | None = None, on: date | None = None) -> Monitori
         changed = steps.changed_markets(workspace, on, inbox, after=files)
         markets = steps.snapshot_markets(workspace, changed, on, settings.alerts)
         rates = steps.snapshot_rates(workspace, on, settings, after=files)
+        captures = []
+        if settings.captures:
+            captures = steps.snapshot_captures(workspace, on, settings, after=files)
         revalued = steps.revalue_watched(workspace, on, settings.alerts, after=files)
         steps.check_data(workspace, on, settings.alerts, after=files)
         outcome = outcome_of(
-            workspace, on, last_alert, inbox, files, submissions, markets, rates, revalued
+            workspace, on, last_alert, inbox, files, submissions, markets, rates, captures, revalued
         )
         send_alerts(workspace, rates, revalued)
-    steps.publish_outcome(outcome, after=[markets, rates, revalued])
+    steps.publish_outcome(outcome, after=[markets, rates, captures, revalued])
     return outcome

@@ -9,7 +9,7 @@ from schemas.ingestion import ColumnReading
 if TYPE_CHECKING:
     import pandas as pd
 
-Kind = Literal["deeds", "statements", "comparables", "catalogues", "series", "features"]
+Kind = Literal["deeds", "statements", "comparables", "catalogues", "series", "hours", "features"]
 
 
 @dataclass(frozen=True)

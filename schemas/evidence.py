@@ -4,6 +4,7 @@ from datetime import date
 from typing import Literal
 
 from schemas.base import Notice, Result
+from schemas.hours import HoursUsed, MeanPrice
 
 
 class Source(Result):
@@ -111,6 +112,8 @@ class SeriesPoint(Result):
     value: float
     unit: str
     frequency: Literal["daily", "monthly", "yearly", "irregular"]
+    # Set for a figure of the hours from this day to `observed_on`, which is no stored row.
+    hours_from: date | None = None
 
 
 class Evidence(Result):
@@ -123,5 +126,7 @@ class Evidence(Result):
     catalogue_items: tuple[CatalogueItem, ...] = ()
     comparables: tuple[Comparable, ...] = ()
     series: tuple[SeriesPoint, ...] = ()
+    hours: tuple[HoursUsed, ...] = ()
+    mean_prices: tuple[MeanPrice, ...] = ()
     # What the store knows and the rows do not show, such as rows of this market that it rejected.
     warnings: tuple[Notice, ...] = ()

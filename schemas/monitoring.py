@@ -5,19 +5,21 @@ from typing import Annotated, Literal
 
 from pydantic import Field, computed_field
 
-from schemas.base import Amount, Count, Currency, Notice, Rate, Result, Share, Spec
+from schemas.base import Amount, Count, Currency, Notice, Rate, Result, Share, Spec, Text
 from schemas.discount_rate import ComparableRate
 from schemas.files import InputFiles
+from schemas.hours import Capture, HourPair
 from schemas.ingestion import IngestResult
 from schemas.market import MarketSummary
 from schemas.revenue import PositiveOrSeries
 
-Subject = Literal["market", "technology", "series", "engagement", "file"]
+Subject = Literal["market", "technology", "series", "engagement", "file", "pair"]
 
 
 class Thresholds(Spec):
     trend_change: Rate = 0.001
     rate_change: Rate = 0.005
+    capture_change: Rate = 0.02
     rejected_share: Share = 0.05
     stale_market_days: Count = 180
     overridden_change: Rate = 0.1
@@ -39,6 +41,8 @@ class MonitoringSettings(Spec):
     settle_seconds: Annotated[Amount, Field(le=600)] = 3
     # For comparables that are costed from a catalogue. Default: the series `nbp:EUR` and so on.
     exchange_rates: dict[Currency, PositiveOrSeries] = {}
+    # Series of prices and of output, each pair under a name of its own.
+    captures: dict[Text, HourPair] = {}
     nbp: NbpSettings = Field(default_factory=NbpSettings)
 
 
@@ -66,6 +70,19 @@ class RateSnapshot(_Snapshot):
     standard_error: float | None = None
     plants: tuple[ComparableRate, ...] = ()
     warnings: tuple[Notice, ...] = ()
+
+
+class CaptureSnapshot(_Snapshot):
+    """`last_twelve_months` is None where the hours do not cover them."""
+
+    kind: Literal["capture"] = "capture"
+    pair: str
+    years: tuple[Capture, ...]
+    last_twelve_months: Capture | None = None
+
+    @property
+    def capture_rate(self) -> float | None:
+        return self.last_twelve_months.capture_rate if self.last_twelve_months else None
 
 
 class Finding(Notice):
@@ -138,6 +155,7 @@ class MonitoringOutcome(Result):
     submissions: tuple[SubmissionOutcome, ...]
     markets: tuple[MarketSnapshot, ...]
     rates: tuple[RateSnapshot, ...]
+    captures: tuple[CaptureSnapshot, ...] = ()
     revalued: tuple[Revaluation, ...]
     alerts: tuple[Alert, ...]
 

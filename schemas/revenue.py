@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from schemas.base import (
     Amount,
+    Count,
     Day,
     Positive,
     Share,
@@ -19,9 +20,21 @@ from schemas.phrases import phrase
 
 
 class SeriesName(Spec):
-    """Stands for the value that a stored series had on the valuation date."""
+    """Stands for the value that a stored series had on the valuation date.
+
+    A series of hours gives its mean: of a calendar `year`, or of its last whole `months`, 12
+    unless given.
+    """
 
     series: Text
+    year: Annotated[int, Field(ge=1990, le=2200)] | None = None
+    months: Annotated[Count, Field(ge=1, le=120)] | None = None
+
+    @model_validator(mode="after")
+    def _one_period(self) -> Self:
+        if self.year and self.months:
+            raise ValueError(phrase("give either year or months"))
+        return self
 
 
 def _number_or_series(given: Any) -> str:

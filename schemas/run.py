@@ -8,6 +8,8 @@ from schemas.appraisal_results import Appraisal
 from schemas.base import Result
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
+from schemas.hours import YearOfHours
+from schemas.revenue import SeriesName
 from schemas.valuation import Valuation
 
 # Only the appraiser's own versions are of record.
@@ -27,6 +29,9 @@ class EvidenceQuery(Result):
     catalogues: tuple[str, ...] = ()
     plants: tuple[str, ...] = ()
     series: tuple[str, ...] = ()
+    # Series of hours, of which the evidence holds only these figures.
+    means: tuple[SeriesName, ...] = ()
+    hours: tuple[YearOfHours, ...] = ()
 
 
 class Draft(Result):

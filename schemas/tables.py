@@ -98,6 +98,17 @@ class Series(Rows):
     frequency: str = pa.Field(isin=["daily", "monthly", "yearly", "irregular"])
 
 
+class Hours(Rows):
+    """Prices per MWh, or output as mean power, for intervals that start at an instant in UTC."""
+
+    series: str
+    starts_at: pd.Timestamp
+    minutes: int = pa.Field(isin=[5, 10, 15, 30, 60])
+    value: float = pa.Field(gt=-_FINITE, lt=_FINITE)
+    unit: str = pa.Field(isin=["PLN/MWh", "EUR/MWh", "USD/MWh", "MW"])
+    typical: bool
+
+
 class Features(Rows):
     """A market's own features: a row for each grade of a scale, or one row with no grade."""
 

@@ -9,6 +9,7 @@ from prefect.runtime import flow_run
 
 from schemas.ingestion import IngestResult
 from schemas.monitoring import (
+    CaptureSnapshot,
     MarketSnapshot,
     MonitoringOutcome,
     MonitoringSettings,
@@ -21,9 +22,11 @@ from tasks import artifacts
 from tasks.ingest import ingest_file
 from tasks.step import log, step, warn
 from wycena.language import money, percent
-from wycena.monitoring import checks, inbox, markets, nbp, rates, watched
+from wycena.monitoring import captures, checks, inbox, markets, nbp, rates, watched
 from wycena.monitoring.inbox import Inbox
 from wycena.monitoring.markets import ChangedMarket
+from wycena.reports.capture import capture_table
+from wycena.reports.day_chart import day_chart
 from wycena.reports.markets import index_chart
 from wycena.reports.terminal.monitoring import market_table, monitoring_summary, monitoring_warnings
 from wycena.reports.wording import Wording
@@ -106,6 +109,19 @@ def snapshot_rates(
     return snapshots
 
 
+@step("capture rates")
+def snapshot_captures(
+    workspace: Workspace, on: date, settings: MonitoringSettings, *, after: list[IngestResult]
+) -> list[CaptureSnapshot]:
+    snapshots = captures.snapshot_captures(workspace, on, settings)
+    for each in snapshots:
+        rate = (
+            "under twelve months" if each.capture_rate is None else percent(each.capture_rate, "en")
+        )
+        log(f"{each.pair}: {rate}.")
+    return snapshots
+
+
 @step("revalue watched")
 def revalue_watched(
     workspace: Workspace, on: date, thresholds: Thresholds, *, after: object
@@ -137,3 +153,6 @@ def publish_outcome(outcome: MonitoringOutcome, *, after: object) -> None:
             artifacts.picture(index_chart(Wording("en"), each.market, each)) if each.index else ""
         )
         artifacts.publish(each.market, "Market", [artifacts.table(market_table([each])), chart])
+    for pair in outcome.captures:
+        chart = artifacts.picture(day_chart(Wording("en"), pair.years))
+        artifacts.publish(pair.pair, "Hours", [artifacts.table(capture_table(pair.years)), chart])

@@ -1,5 +1,5 @@
 from wycena.store.database import reading
-from wycena.store.evidence import known_subjects
+from wycena.store.subjects import known_subjects
 
 
 def list_markets(workspace):

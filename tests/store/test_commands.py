@@ -25,6 +25,7 @@ def workspace(tmp_path_factory):
     files = {
         "odd.csv": "Data;Pow. [m²];Cena\n01.2020;1000;50000\n02.2020;900;[red]brak\n",
         "energy.csv": "Data;Cena [zł/MWh]\n2021-01-04;250,5\n2021-01-05;260\n",
+        "meter.csv": "Od;Moc [kW]\n2021-01-04T10:00Z;5\n2021-01-04T11:00Z;7\n",
     }
     for name, text in files.items():
         (folder / name).write_text(text, encoding="utf-8")

@@ -76,10 +76,10 @@ def _filled_in(
         return from_engagement(spec, project, evidence, rules)
     if spec.appraisal_date:
         return look_up_series(spec, evidence, spec.appraisal_date)
-    for key, _, name in named_series(spec):
+    for key, _, _ in named_series(spec):
         raise InputError(
             key,
-            phrase("no day is given on which to read '{name}'", name=name),
+            phrase("no day is given on which to read its series"),
             phrase("Add appraisal_date."),
         )
     return LookedUp(spec)

@@ -20,6 +20,7 @@ _MODELS: dict[Kind, type[pa.DataFrameModel]] = {
     "comparables": tables.Comparables,
     "catalogues": tables.Catalogues,
     "series": tables.Series,
+    "hours": tables.Hours,
     "features": tables.Features,
 }
 _REQUIREMENTS = {
@@ -106,7 +107,7 @@ def _fault(column: str, check: pa.Check) -> Phrase:
     limits = check.statistics or {}
     if check.name == "isin":
         return phrase(
-            "must be one of: {values}", values=", ".join(sorted(limits["allowed_values"]))
+            "must be one of: {values}", values=", ".join(map(str, sorted(limits["allowed_values"])))
         )
     return _FORMS.get(column) or _REQUIREMENTS[str(check.name)].filled(**limits)
 

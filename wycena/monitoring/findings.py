@@ -13,6 +13,7 @@ _FAILURES: dict[str, tuple[Subject, Phrase]] = {
     "submission_failed": ("engagement", phrase("{name} was not run.")),
     "market_failed": ("market", phrase("{name} has no new snapshot.")),
     "rate_failed": ("technology", phrase("{name} has no new rate.")),
+    "capture_failed": ("pair", phrase("{name} has no new capture rate.")),
     "revaluation_failed": ("engagement", phrase("{name} was not revalued.")),
 }
 

@@ -8,6 +8,7 @@ from filelock import FileLock, Timeout
 
 from schemas.ingestion import IngestResult
 from schemas.monitoring import (
+    CaptureSnapshot,
     MarketSnapshot,
     MonitoringOutcome,
     RateSnapshot,
@@ -18,6 +19,7 @@ from schemas.run import Run
 from schemas.submissions import Submission
 from wycena.errors import InputError
 from wycena.language import phrase
+from wycena.monitoring.captures import snapshot_captures
 from wycena.monitoring.checks import check_data
 from wycena.monitoring.inbox import Inbox, ingest_new, scan_inbox, submit_new
 from wycena.monitoring.markets import changed_markets, snapshot_markets
@@ -49,10 +51,11 @@ def monitor(
         )
         markets = snapshot_markets(workspace, changed_markets(workspace, on), on, settings.alerts)
         rates = snapshot_rates(workspace, on, settings)
+        captures = snapshot_captures(workspace, on, settings)
         revalued = revalue_watched(workspace, on, settings.alerts)
         check_data(workspace, on, settings.alerts)
         return outcome_of(
-            workspace, on, last_alert, inbox, files, submissions, markets, rates, revalued
+            workspace, on, last_alert, inbox, files, submissions, markets, rates, captures, revalued
         )
 
 
@@ -94,6 +97,7 @@ def outcome_of(
     submissions: Iterable[Submission],
     markets: Iterable[MarketSnapshot],
     rates: Iterable[RateSnapshot],
+    captures: Iterable[CaptureSnapshot],
     revalued: Iterable[Revaluation],
 ) -> MonitoringOutcome:
     """What the steps gave, and the alerts raised since `last_alert`."""
@@ -104,6 +108,7 @@ def outcome_of(
         submissions=tuple(SubmissionOutcome(**dict(each)) for each in submissions),
         markets=tuple(markets),
         rates=tuple(rates),
+        captures=tuple(captures),
         revalued=tuple(revalued),
         alerts=tuple(list_alerts(workspace, after_id=last_alert)),
     )

@@ -97,7 +97,9 @@ def _fingerprint(market: str | None, evidence: Evidence) -> str:
     lines = [line for plant in evidence.comparables for line in plant.statement]
     tables = (evidence.comparables, lines, evidence.catalogue_items, evidence.series)
     row_ids = [[row.row_id for row in table] for table in tables]
-    return hashlib.sha256(repr((market, row_ids)).encode()).hexdigest()
+    hours = [*(used.capture for used in evidence.hours), *evidence.mean_prices]
+    figures = [each.model_dump(exclude={"files", "warnings"}) for each in hours]
+    return hashlib.sha256(repr((market, row_ids, *figures)).encode()).hexdigest()
 
 
 def _departure(new: Revaluation, *earlier: _Version) -> list[Finding]:
@@ -173,14 +175,14 @@ def _ageing(record: Record, on: date, thresholds: Thresholds) -> Iterator[Findin
 
 
 def _stale_series(job: Job, on: date) -> Iterator[Finding]:
-    if not job.evidence.series:
+    if not (job.evidence.series or job.evidence.hours or job.evidence.mean_prices):
         return
     try:
         looked_up = look_up_series(Engagement.model_validate_json(job.spec_json), job.evidence, on)
     except InputError:
         # Its revaluation fails for the same cause, and says so.
         return
-    for point in job.evidence.series:
+    for point in (used.point for used in looked_up.series):
         for warning in looked_up.warnings:
-            if f" {point.series} " in warning.message:
+            if warning.code == "stale_series" and f" {point.series} " in warning.message:
                 yield stale(("series", point.series), point.observed_on, warning)

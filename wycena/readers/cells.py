@@ -4,7 +4,7 @@ import math
 import re
 import unicodedata
 from collections.abc import Iterable, Mapping, Sequence
-from datetime import date, timedelta
+from datetime import date, time, timedelta
 from decimal import Decimal
 from functools import cache
 from itertools import compress
@@ -14,6 +14,12 @@ from schemas.cell_text import Cell, cell_text, fold
 from wycena.language import Phrase, phrase
 
 Mark = Literal["comma", "point"]
+
+
+class Moment(date):
+    """A workbook's date that has a time of day. Only the readers of hours look at it."""
+
+    time: time
 
 
 class CellError(ValueError):

@@ -57,7 +57,7 @@ _ENGAGEMENT_KEY = re.compile(r"^(id|title|stage|valuation_date|files|land|income
 def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
     """The file's rows, in batches of one kind each. Raises InputError if it cannot be read."""
     for batch in _reader(path, _head(path))(path, options):
-        if options.series and batch.kind != "series":
+        if options.series and batch.kind not in ("series", "hours"):
             cause = phrase("--series is given, but this file holds {kind}", kind=_HELD[batch.kind])
             raise InputError(path.name, cause, phrase("Leave --series out."))
         yield batch
@@ -115,9 +115,12 @@ def _read_grids(path: Path, options: ReadOptions) -> Iterator[Batch]:
 
 def _grid_batches(path: Path, options: ReadOptions, grids: list[Grid]) -> Iterator[Batch]:
     # Slow to import, and a file that is already stored is not read.
+    from wycena.readers.hours import read_hour_grids
     from wycena.readers.series import is_surely_series, read_series_grid, read_series_grids
     from wycena.readers.tables.reader import read_tables
 
+    if hours := read_hour_grids(grids, options):
+        return iter([hours])
     if options.series:
         return read_series_grids(grids, options, path.name)
     if layers := [(grid, row) for grid in grids if (row := layer_header_row(grid)) is not None]:
@@ -145,6 +148,7 @@ def _beside_register(grid: Grid) -> Notice:
 
 
 def _other_reader(path: Path, head: bytes) -> Reader | None:
+    from wycena.readers.hours import is_pse_json, read_pse_json
     from wycena.readers.krs import is_filing, read_filing
     from wycena.readers.series import is_series_json, read_series_json
 
@@ -152,6 +156,8 @@ def _other_reader(path: Path, head: bytes) -> Reader | None:
         return read_filing
     if is_register(path, head):
         return read_register
+    if is_pse_json(head):
+        return read_pse_json
     return read_series_json if is_series_json(head) else None
 
 
@@ -166,7 +172,10 @@ def _check_plain_text(path: Path, head: bytes, text: str) -> None:
     elif re.match(r"<[?!\w]", text):
         cause, remedy = phrase("this XML is neither the price register nor a KRS filing"), _AS_TABLE
     elif re.match(r'\{\s*["}]|\[\s*[{\[\]]', text):
-        cause, remedy = phrase("this JSON is not an answer of the NBP API"), _AS_TABLE
+        cause, remedy = (
+            phrase("this JSON is not an answer of the NBP API, nor of PSE's with prices"),
+            _AS_TABLE,
+        )
     elif len(set(_ENGAGEMENT_KEY.findall(text))) > 2:
         cause, remedy = (
             phrase("this is an engagement, not data"),

@@ -113,9 +113,7 @@ def _failure(run: Run, file_format: ReportFormat, error: Exception) -> Notice:
     )
 
 
-def report_path(
-    workspace: Workspace, name: str, language: Language, file_format: ReportFormat
-) -> Path:
+def report_path(workspace: Workspace, name: str, language: Language, file_format: str) -> Path:
     """A file directly in the reports folder, whatever the name holds."""
     stem = re.sub(r"[^\w.-]", "_", name).lstrip(".")
     return workspace.reports / f"{stem}-{language}.{file_format}"

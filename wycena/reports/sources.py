@@ -9,6 +9,7 @@ from schemas.run import Run
 from schemas.valuation import SeriesInput
 from wycena.language import composed, phrase
 from wycena.reports.document import Block, Figure, Row, Table
+from wycena.reports.hour_sources import hour_files
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.wording import Wording
 
@@ -45,6 +46,7 @@ def input_files(say: Wording, run: Run) -> Table:
     for kind, sources in kinds:
         counts = Counter((source.file_name, source.sha256) for source in sources)
         rows += [(name, kind, Figure(count), digest) for (name, digest), count in counts.items()]
+    rows += hour_files(say, run)
     return Table(
         say("Input files"),
         say.headers(phrase("File"), phrase("Content"), phrase("Records"), composed("SHA-256")),
@@ -61,9 +63,11 @@ def series_used(say: Wording, series: Sequence[SeriesInput]) -> list[Block]:
         (
             input_label(say, used.key),
             used.point.series,
-            used.point.observed_on,
+            say.span(since, used.point.observed_on)
+            if (since := used.point.hours_from)
+            else used.point.observed_on,
             input_figure(used.key, used.point.value),
-            source_line(used.point.source),
+            say("see the hours below") if since else source_line(used.point.source),
         )
         for used in series
     ]

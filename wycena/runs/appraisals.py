@@ -8,14 +8,14 @@ from schemas.base import Notice
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.files import InputFile
-from schemas.run import AppraisalDraft, AppraisalRun, EvidenceQuery
+from schemas.run import AppraisalDraft, AppraisalRun
 from wycena.appraisal import appraise
 from wycena.appraisal.engagement import chosen_scenario
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.runs.direct import evidence_with, ingest_listed, keys_of, listed_file
 from wycena.store.runs import save_run
 from wycena.valuation.evidence import evidence_query
-from wycena.valuation.series import named_series
+from wycena.valuation.series import named_series, series_query
 from wycena.workspace import Workspace
 
 
@@ -55,11 +55,10 @@ def gather_evidence(
     workspace: Workspace, files: AppraisalFiles, ingest_warnings: tuple[Notice, ...] = ()
 ) -> Evidence:
     spec = files.file.spec
-    series = tuple(sorted({name for _, _, name in named_series(spec)}))
     if files.project:
         query = evidence_query(files.project.spec)
-    elif series and spec.appraisal_date:
-        query = EvidenceQuery(on=spec.appraisal_date, series=series)
+    elif named_series(spec) and spec.appraisal_date:
+        query = series_query(spec, spec.appraisal_date)
     else:
         return Evidence(warnings=ingest_warnings)
     with keys_of((files.project or files.file).path.name):

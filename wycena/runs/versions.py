@@ -19,7 +19,15 @@ from wycena.what_if.inputs import leaves
 # Another processor or NumPy may differ in the last digits.
 _TOLERANCE = 1e-9
 _WORDING = ("message", "message_pl", "label", "label_en", "label_pl")
-_LINEAGE = {"row_id", "source", "statement"}
+_LINEAGE = {
+    "row_id",
+    "source",
+    "statement",
+    "files",
+    "warnings",
+    "price_by_hour",
+    "output_mw_by_hour",
+}
 
 
 def compare(before: Run, after: Run) -> Comparison:
@@ -104,6 +112,14 @@ def _rows(evidence: Evidence) -> dict[str, dict[str, Any]]:
             for row in plant.statement
         },
         **{f"series {row.series}": row for row in evidence.series},
+        **{
+            f"mean {row.series} {row.year or row.months or ''}".strip(): row
+            for row in evidence.mean_prices
+        },
+        **{
+            f"hours {row.prices} {row.output} {row.year} {row.negative_prices}": row
+            for row in (used.capture for used in evidence.hours)
+        },
     }
     return {name: _flat(row.model_dump(exclude=_LINEAGE)) for name, row in named.items()}
 

@@ -10,25 +10,21 @@ from schemas.base import Notice
 from schemas.batch import Kind
 from schemas.cell_text import fold
 from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
+from schemas.revenue import SeriesName
 from schemas.run import EvidenceQuery
-from wycena.errors import InputError, suggest
-from wycena.language import Phrase, composed, phrase
+from wycena.errors import InputError
+from wycena.language import phrase
 from wycena.store import notices
 from wycena.store.comparables import comparables_with_statements
 from wycena.store.database import Connection, column, reading, records, sql
 from wycena.store.features import all_market_features
+from wycena.store.hour_evidence import load_asked_hours
 from wycena.store.kinds import GRADE_COLUMNS, SUBJECTS, TABLES
 from wycena.store.rejections import rejection_warnings
+from wycena.store.subjects import unknown_subject
 from wycena.workspace import Workspace
 
 Row = dict[str, Any]
-
-_NAMED: dict[Kind, Phrase] = {
-    "deeds": phrase("market '{name}'"),
-    "comparables": phrase("comparable '{name}'"),
-    "catalogues": phrase("catalogue '{name}'"),
-    "series": phrase("series '{name}'"),
-}
 
 
 def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
@@ -42,7 +38,9 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
         comparables, warnings = comparables_with_statements(connection, plants)
         catalogues = [*query.catalogues, *(row["catalogue"] for row in plants if row["catalogue"])]
         items = _rows(connection, "catalogues", catalogues)
-        points = [_point(connection, name, query.on) for name in dict.fromkeys(query.series)]
+        hours = load_asked_hours(connection, query)
+        dated = [name for name in query.series if SeriesName(series=name) not in hours.prices]
+        points = [_point(connection, name, query.on) for name in dict.fromkeys(dated)]
         filers = {line.plant for comparable in comparables for line in comparable.statement}
         used: dict[Kind, Sequence[str]] = {
             "deeds": markets,
@@ -50,7 +48,8 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
             "comparables": query.plants,
             "statements": sorted({*query.plants, *filers}),
             "catalogues": catalogues,
-            "series": query.series,
+            "series": dated,
+            "hours": [named.series for named in hours.prices],
         }
         warnings += rejection_warnings(connection, used) + _doubts(connection, sales)
         warnings += _similar_names(connection, "deeds", markets)
@@ -62,6 +61,8 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
         catalogue_items=tuple(CatalogueItem(**row, source=Source(**row)) for row in items),
         comparables=comparables,
         series=tuple(SeriesPoint(**row, source=Source(**row)) for row in points),
+        hours=tuple(hours.used()),
+        mean_prices=tuple(hours.means()),
         warnings=tuple(warnings),
     )
 
@@ -69,40 +70,6 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
 def load_market(workspace: Workspace, market: str) -> Evidence:
     """A market's sales in force, flagged ones too, and its own features if it has any."""
     return load_evidence(workspace, EvidenceQuery(on=date.max, market=market))
-
-
-def known_subjects(connection: Connection, kind: Kind) -> list[str]:
-    """The markets, plants, catalogues or series that have rows in force."""
-    return column(
-        connection,
-        f"SELECT DISTINCT {SUBJECTS[kind]} FROM {TABLES[kind]} WHERE superseded_by IS NULL"
-        " ORDER BY 1",
-    )
-
-
-def unknown_subject(connection: Connection, kind: Kind, name: str) -> InputError:
-    where = _NAMED[kind].filled(name=name)
-    if rejected := rejection_warnings(connection, {kind: [name]}):
-        remedy: str = composed("{warning}", warning=rejected[0])
-        return InputError(where, phrase("has no usable row in the store"), remedy)
-    ending = column(
-        connection,
-        "SELECT file_name FROM files WHERE file_id ="
-        f" (SELECT max(superseded_by) FROM {TABLES[kind]} WHERE {SUBJECTS[kind]} = ?)",
-        [name],
-    )
-    if ending:
-        return InputError(
-            where,
-            phrase("was withdrawn by {file}", file=ending[0]),
-            phrase("To put it back, ingest its file with --again."),
-        )
-    remedy = suggest(name, known_subjects(connection, kind))
-    return InputError(
-        where,
-        phrase("is not in the store"),
-        remedy + " " + phrase("Ingest its file, or list it under `files`."),
-    )
 
 
 def _rows(connection: Connection, kind: Kind, names: Sequence[str]) -> list[Row]:
@@ -144,7 +111,7 @@ def _point(connection: Connection, name: str, on: date) -> Row:
     if first is None:
         raise unknown_subject(connection, "series", name)
     raise InputError(
-        _NAMED["series"].filled(name=name),
+        phrase("series '{name}'", name=name),
         phrase("starts on {first}, so it has no value on {on}", first=first, on=on),
         phrase("Ingest its earlier values, or give a number in its place."),
     )

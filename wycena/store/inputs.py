@@ -6,6 +6,7 @@ from schemas.ingestion import IngestResult, TableChange
 from wycena.store import notices
 from wycena.store.database import Connection, column
 from wycena.store.files import Fingerprint, StoredFile, older_readings, record_file, was_edited
+from wycena.store.hours import store_hours
 from wycena.store.kinds import SUBJECTS
 from wycena.store.rejections import count_passed_over, rejections_of, store_rejections
 from wycena.store.rereading import close_readings
@@ -98,6 +99,8 @@ def _store_kind(
 ) -> tuple[TableChange, list[Notice]]:
     if kind == "deeds" and (staging.sales or file.rereads):
         return store_sales(connection, file, staging.sale_columns)
+    if kind == "hours":
+        return store_hours(connection, file) if staging.hours else (TableChange(kind=kind), [])
     if not (staging.rows.get(kind) or file.rereads):
         return TableChange(kind=kind), []
     change, warnings = store_rows(connection, file, kind, staging.rows[kind])

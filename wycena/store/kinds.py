@@ -10,6 +10,7 @@ SUBJECTS: dict[Kind, str] = {
     "comparables": "plant",
     "catalogues": "catalogue",
     "series": "series",
+    "hours": "series",
 }
 TABLES: dict[Kind, str] = {kind: "sales" if kind == "deeds" else kind for kind in SUBJECTS}
 

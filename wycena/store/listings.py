@@ -10,7 +10,13 @@ from wycena.language import phrase
 from wycena.store.database import Connection, column, quoted, reading, records, scalar, sql
 from wycena.workspace import Workspace
 
-_KINDS = {"markets": "deeds", "series_spans": "series", "rejected": None, "files": None}
+_KINDS = {
+    "markets": "deeds",
+    "series_spans": "series",
+    "hour_spans": "hours",
+    "rejected": None,
+    "files": None,
+}
 
 
 def first_rows(
@@ -49,5 +55,10 @@ def _require_known(connection: Connection, name: str, subject: str | None) -> No
         "SELECT DISTINCT subject FROM file_subjects WHERE kind = coalesce(?, kind)",
         [_KINDS.get(name, name)],
     )
+    hours = "SELECT DISTINCT series FROM current_hours"
+    if name == "series" and subject not in known and subject in column(connection, hours):
+        raise InputError(
+            f"'{subject}'", phrase("is a series of hours"), phrase("Use `wycena show hours`.")
+        )
     if known and subject not in known:
         raise InputError(f"'{subject}'", phrase("is not in the store"), suggest(subject, known))

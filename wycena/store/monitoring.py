@@ -8,11 +8,17 @@ from zoneinfo import ZoneInfo
 
 from pydantic_core import to_json
 
-from schemas.monitoring import Alert, Finding, MarketSnapshot, RateSnapshot
+from schemas.monitoring import Alert, CaptureSnapshot, Finding, MarketSnapshot, RateSnapshot
 from wycena.errors import InputError, suggest
 from wycena.language import phrase
 from wycena.store.database import Connection, column, reading, records, scalar, transaction
 from wycena.workspace import Workspace
+
+_SNAPSHOTS = {
+    "market": "market_snapshots",
+    "technology": "rate_snapshots",
+    "pair": "capture_snapshots",
+}
 
 
 def today() -> date:
@@ -38,6 +44,17 @@ def list_rate_snapshots(
         rows = _snapshots(connection, "technology", condition, technology, latest)
     return [
         RateSnapshot(**row | {name: json.loads(row[name]) for name in ("plants", "warnings")})
+        for row in rows
+    ]
+
+
+def list_capture_snapshots(workspace: Workspace, pair: str | None = None) -> list[CaptureSnapshot]:
+    """By pair, the oldest first."""
+    with reading(workspace) as connection:
+        rows = _snapshots(connection, "pair", "$1 IS NULL OR pair = $1", pair, latest=False)
+    figures = ("years", "last_twelve_months")
+    return [
+        CaptureSnapshot(**row | {name: json.loads(row[name] or "null") for name in figures})
         for row in rows
     ]
 
@@ -75,7 +92,7 @@ def require_subject(workspace: Workspace, name: str) -> None:
             connection,
             "SELECT subject FROM alerts UNION SELECT subject FROM file_subjects"
             " UNION SELECT technology FROM comparables UNION SELECT engagement FROM runs"
-            " UNION SELECT file_name FROM files",
+            " UNION SELECT file_name FROM files UNION SELECT pair FROM capture_snapshots",
         )
     if name not in known:
         raise InputError(f"'{name}'", phrase("is not in the store"), suggest(name, known))
@@ -130,7 +147,7 @@ def insert_rows(connection: Connection, table: str, rows: Iterable[Any]) -> None
 def _snapshots(
     connection: Connection, subject: str, condition: str, parameter: object, latest: bool
 ) -> list[dict[str, Any]]:
-    table = "market_snapshots" if subject == "market" else "rate_snapshots"
+    table = _SNAPSHOTS[subject]
     newest = f"row_number() OVER (PARTITION BY {subject} ORDER BY taken_on DESC, created_at DESC)"
     rows = records(
         connection,

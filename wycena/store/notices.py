@@ -18,6 +18,7 @@ _LACKING = {
         "Earlier figures are used in their place, or none, so the total may be wrong."
     ),
     "series": phrase("The series lacks these values."),
+    "hours": phrase("The series lacks these values."),
 }
 
 

@@ -66,12 +66,12 @@ class _Pile:
 
 
 class Staging:
-    """Gives the temporary views `staged_sales` and `staged_rejections`; small kinds are lists."""
+    """SQL sees `staged_sales`, `staged_hours` and `staged_rejections`; small kinds are lists."""
 
     def __init__(self, batches: Iterable[Batch]) -> None:
         self.connection = scratch()
         self.kinds: set[Kind] = set()
-        self.sales = 0
+        self.sales = self.hours = 0
         self.sale_columns: set[str] = set()
         self.rows: dict[Kind, list[dict[str, Any]]] = defaultdict(list)
         self.warnings: list[Notice] = []
@@ -108,6 +108,8 @@ class Staging:
             return
         if batch.kind == "deeds":
             self._add_sales(batch.rows)
+        elif batch.kind == "hours":
+            self._add_hours(batch.rows)
         else:
             self.rows[batch.kind] += _plain_records(batch.rows)
 
@@ -120,6 +122,13 @@ class Staging:
         frame["reason"] = pd.Series(map(str, reasons), dtype=object)
         frame["reason_pl"] = pd.Series(map(polish.get, reasons), dtype=object)
         self._rejections.add(frame.rename(columns={"column": "column_name"}).assign(kind=kind), "*")
+
+    def _add_hours(self, rows: pd.DataFrame) -> None:
+        """A file's hours come as one batch, since its reader compares them with each other."""
+        self.connection.register("batch", rows)
+        self.connection.execute("CREATE TEMP TABLE staged_hours AS FROM batch")
+        self.connection.unregister("batch")
+        self.hours = len(rows)
 
     def _add_sales(self, rows: pd.DataFrame) -> None:
         frame = _with_feature_columns(rows).assign(n=np.arange(len(rows)) + self.sales)

@@ -9,6 +9,7 @@ from wycena.errors import InputError, suggest
 from wycena.language import phrase
 from wycena.store.database import Connection, column, records, scalar, sql, transaction
 from wycena.store.files import record_act
+from wycena.store.hours import undo_hours
 from wycena.store.kinds import SUBJECTS, TABLES
 from wycena.store.reissue import reissue
 from wycena.store.sale_columns import CORE, DESCRIPTIONS, FEATURES, PRICE_DETAILS
@@ -180,6 +181,8 @@ def _undo_sales(connection: Connection, act_id: int) -> WithdrawnRows:
 
 def _undo(connection: Connection, kind: Kind, act_id: int) -> WithdrawnRows:
     """Each unit that the files touched becomes what the last other file said of it."""
+    if kind == "hours":
+        return undo_hours(connection)
     taken_back = set(column(connection, "FROM taken_back"))
     query = "SELECT file_id, subject FROM file_subjects WHERE kind = ? AND withdrawn_by IS NOT NULL"
     gone = set(connection.execute(query, [kind]).fetchall())

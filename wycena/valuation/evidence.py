@@ -2,15 +2,14 @@
 
 from schemas.engagement import Engagement
 from schemas.run import EvidenceQuery
-from wycena.valuation.series import named_series
+from wycena.valuation.series import series_query
 
 
 def evidence_query(engagement: Engagement) -> EvidenceQuery:
     catalogue = engagement.construction.catalogue if engagement.construction else None
     return EvidenceQuery(
-        on=engagement.valuation_date,
+        **series_query(engagement, engagement.valuation_date).model_dump(exclude_unset=True),
         market=engagement.land.market,
         catalogues=(catalogue,) if catalogue else (),
         plants=engagement.discount_rate.comparables if engagement.discount_rate else (),
-        series=tuple(sorted({name for _, _, name in named_series(engagement)})),
     )

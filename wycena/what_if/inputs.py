@@ -9,6 +9,7 @@ from typing import Any
 from pydantic import BaseModel, ValidationError
 
 from schemas.base import AnySpec
+from schemas.hours import YearOfHours
 from schemas.revenue import SeriesName
 
 Keys = tuple[str | int, ...]
@@ -17,7 +18,7 @@ Keys = tuple[str | int, ...]
 def leaves(node: Any, name: str = "", keys: Keys = ()) -> Iterator[tuple[str, Keys, Any]]:
     """Every single value under `node`, with its name and the keys that lead to it."""
     children: list[tuple[Any, Any, Any]]
-    if isinstance(node, BaseModel) and not isinstance(node, SeriesName):
+    if isinstance(node, BaseModel) and not isinstance(node, SeriesName | YearOfHours):
         children = [(key, key, child) for key, child in vars(node).items()]
     elif isinstance(node, dict):
         children = [(key, key, child) for key, child in node.items()]

@@ -33,7 +33,7 @@ _CURRENCY_COLUMN = re.compile(r"(10{0,4})([a-z]{3})")
 # The only row with digits among those that describe the currencies.
 _UNITS_FOOTER = "liczbajednostek"
 _USE_TABLE_A = phrase("Download table A or B, which has the average rates.")
-_AS_GIVEN = phrase("Save the API's answer again, unchanged.")
+AS_GIVEN = phrase("Save the API's answer again, unchanged.")
 
 
 def _rate(line: int, currency: str, day: date, rate_pln: float) -> Point:
@@ -94,22 +94,27 @@ def parse_nbp_json(content: bytes, name: str) -> Batch:
     return _json_points(content, name).batch()
 
 
-def _json_points(content: bytes, name: str) -> Points:
+def parse_json(content: bytes, name: str) -> object:
+    """An API's answer, with every number as a float."""
+
     def without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
         if len(members := dict(pairs)) < len(pairs):
-            raise InputError(name, phrase("a key is given twice in one JSON object"), _AS_GIVEN)
+            raise InputError(name, phrase("a key is given twice in one JSON object"), AS_GIVEN)
         return members
 
     try:
         # Only currencies' names, which are not read, have letters that depend on the encoding.
-        answer = json.loads(head_text(content), object_pairs_hook=without_repeats, parse_int=float)
+        return json.loads(head_text(content), object_pairs_hook=without_repeats, parse_int=float)
     except json.JSONDecodeError as error:
         cause = phrase("the JSON is damaged or cut short ({detail})", detail=error.msg)
-        raise InputError(at_line(name, error.lineno), cause, _AS_GIVEN) from None
+        raise InputError(at_line(name, error.lineno), cause, AS_GIVEN) from None
     except RecursionError:
-        raise InputError(name, phrase("the JSON is nested too deeply"), _AS_GIVEN) from None
+        raise InputError(name, phrase("the JSON is nested too deeply"), AS_GIVEN) from None
+
+
+def _json_points(content: bytes, name: str) -> Points:
     points = Points(name)
-    for place, entry in enumerate(_entries(answer, name), start=1):
+    for place, entry in enumerate(_entries(parse_json(content, name), name), start=1):
         try:
             point = _json_rate(place, entry, name)
         except InputError as error:
@@ -125,7 +130,7 @@ def _entries(answer: object, name: str) -> Iterator[dict[str, object]]:
         rates = table.get("rates") if isinstance(table, dict) else None
         if not isinstance(rates, list) or not all(isinstance(rate, dict) for rate in rates):
             raise InputError(
-                name, phrase("this is not an NBP answer with a list of 'rates'"), _AS_GIVEN
+                name, phrase("this is not an NBP answer with a list of 'rates'"), AS_GIVEN
             )
         yield from (table | rate for rate in rates)
 
@@ -135,14 +140,14 @@ def _json_rate(place: int, entry: dict[str, object], where: str) -> Point:
     if rate_pln is None and "bid" in entry:
         raise InputError(where, phrase("table C has only buying and selling rates"), _USE_TABLE_A)
     if not isinstance(code, str) or not re.fullmatch("[A-Za-z]{3}", code):
-        raise InputError(where, phrase("'code' is missing or is not a currency's code"), _AS_GIVEN)
+        raise InputError(where, phrase("'code' is missing or is not a currency's code"), AS_GIVEN)
     if not isinstance(rate_pln, float) or not 0 < rate_pln < math.inf:
-        raise InputError(where, phrase("'mid' is missing or is not a number above zero"), _AS_GIVEN)
+        raise InputError(where, phrase("'mid' is missing or is not a number above zero"), AS_GIVEN)
     try:
         if not isinstance(day, str) or not re.match(r"\d{4}-\d\d-\d\d", day):
             raise CellError(phrase("is missing or is not a date such as 2024-01-31"))
         return _rate(place, code.upper(), required_date(day), rate_pln)
     except CellError as error:
         raise InputError(
-            where, phrase("'effectiveDate' {error}", error=error.args[0]), _AS_GIVEN
+            where, phrase("'effectiveDate' {error}", error=error.args[0]), AS_GIVEN
         ) from None

@@ -16,6 +16,7 @@ from schemas.cell_text import Cell
 from wycena.errors import InputError
 from wycena.language import Phrase, phrase
 from wycena.readers import limits
+from wycena.readers.cells import Moment
 from wycena.readers.columns import SheetColumn
 from wycena.readers.grid import Grid, Merge, NumberFormat
 from wycena.readers.workbooks import ods, xls, xlsx
@@ -102,8 +103,12 @@ def _damaged(file_name: str, detail: str) -> InputError:
 def _cell(value: object) -> Cell:
     if isinstance(value, str | float):
         return value
+    if isinstance(value, datetime):
+        moment = Moment(value.year, value.month, value.day)
+        moment.time = value.time()
+        return moment
     if isinstance(value, date):
-        return value.date() if isinstance(value, datetime) else value
+        return value
     return float(value) if type(value) is int else str(value)
 
 

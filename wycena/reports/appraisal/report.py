@@ -10,6 +10,7 @@ from wycena.reports.appraisal.financial import cash_flow_at_risk, financial_mode
 from wycena.reports.appraisal.target import target_costing
 from wycena.reports.charts.kinds import Chart
 from wycena.reports.document import Block, Document, Paragraph, Section
+from wycena.reports.hour_sources import hours_used
 from wycena.reports.notices import all_warnings, leading_warnings
 from wycena.reports.sources import input_files, reference, series_used
 from wycena.reports.what_if import WhatIf
@@ -75,6 +76,7 @@ def _risk(say: Wording, run: AppraisalRun) -> list[Section]:
 
 def _sources(say: Wording, run: AppraisalRun) -> Section:
     blocks: list[Block] = [input_files(say, run), *series_used(say, run.result.series)]
+    blocks += hours_used(say, run)
     if run.project:
         origin = say(
             "The outlays, revenue and costs come from the valuation “{title}”.",

@@ -15,7 +15,7 @@ class Axis:
     """An axis of `pln` is scaled to thousands or millions, and its label says which."""
 
     label: str = ""
-    kind: Literal["number", "whole", "pln", "percent", "date"] = "number"
+    kind: Literal["number", "whole", "pln", "percent", "date", "hour"] = "number"
 
 
 @dataclass(frozen=True)

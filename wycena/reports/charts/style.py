@@ -86,6 +86,9 @@ def format_axis(drawn: DrawnAxis, axis: Axis, language: Language, room_points: f
     if axis.kind == "date":
         _format_dates(drawn, high - low, language)
         return axis.label
+    if axis.kind == "hour":
+        drawn.set_ticks(range(0, 25, 3), [f"{hour}:00" for hour in range(0, 25, 3)])
+        return axis.label
     divisor, label = 0.01 if axis.kind == "percent" else 1.0, axis.label
     if axis.kind == "pln":
         divisor, unit = _money_scale(max(abs(low), abs(high)), language)

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from schemas.monitoring import (
     Alert,
+    CaptureSnapshot,
     MarketSnapshot,
     MonitoringOutcome,
     PortfolioOutcome,
@@ -32,15 +33,18 @@ def monitoring_summary(outcome: MonitoringOutcome) -> list[SummaryTable]:
         SummaryTable("Submissions", ("Engagement", "Run"), submissions),
         market_table(outcome.markets),
         rate_table(outcome.rates),
+        pair_table(outcome.captures),
         revaluation_table(outcome.revalued),
     )
     return [table for table in tables if table.rows]
 
 
 def monitoring_warnings(outcome: MonitoringOutcome) -> list[str]:
-    """Those of the files, and the comparables that a rate had to do without."""
+    """Those of the files and the hours, and the comparables that a rate had to do without."""
     left_out = (w for rate in outcome.rates for w in rate.warnings if w.code != "old_statements")
-    return [w.message for w in (*(w for file in outcome.files for w in file.warnings), *left_out)]
+    hours = [each.last_twelve_months or each.years[-1] for each in outcome.captures]
+    told = (*(w for f in outcome.files for w in f.warnings), *left_out)
+    return [w.message for w in (*told, *(w for each in hours for w in each.warnings))]
 
 
 def portfolio_headline(outcome: PortfolioOutcome) -> str:
@@ -82,6 +86,23 @@ def rate_table(snapshots: Sequence[RateSnapshot]) -> SummaryTable:
     ]
     headers = ("Technology", "Date", "Discount rate", "Mean rate", "Comparables")
     return SummaryTable("Rates", headers, rows)
+
+
+def pair_table(snapshots: Sequence[CaptureSnapshot]) -> SummaryTable:
+    """The last twelve months, or what there is of the last year."""
+    rows: _Rows = []
+    for each in snapshots:
+        hours = each.last_twelve_months or each.years[-1]
+        rows.append(
+            (
+                *(each.pair, str(each.taken_on), str(hours.first_day), str(hours.last_day)),
+                f"{number(hours.base_price, 'en', 2)} {hours.price_unit}",
+                *(_rate(hours.capture_rate), f"{hours.negative_hours:,}"),
+                *(_rate(hours.unsupported_share), _rate(hours.index_ratio)),
+            )
+        )
+    headers = ("Pair", "Date", "From", "To", "Base price", "Capture rate", "Negative hours")
+    return SummaryTable("Capture rates", (*headers, "Unsupported", "Index ratio"), rows)
 
 
 def revaluation_table(revalued: Sequence[Revaluation]) -> SummaryTable:

@@ -136,7 +136,8 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
         yield "Forecast years", years, f"the cost is paid back in {horizon:.1f}"
     for used in valuation.series:
         point = used.point
-        yield used.key, short_number(point.value), f"{point.series} of {point.observed_on}"
+        since = f"{point.hours_from} to " if point.hours_from else ""
+        yield used.key, short_number(point.value), f"{point.series} of {since}{point.observed_on}"
 
 
 def _method_rows(valuation: Valuation) -> Iterator[Row]:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from schemas.run import ValuationRun
 from wycena.language import Language
 from wycena.reports.document import Block, Document, Heading, Section
+from wycena.reports.hour_sources import hours_used
 from wycena.reports.notices import all_warnings
 from wycena.reports.sources import input_files, reference, series_used
 from wycena.reports.valuation import formal, sales
@@ -49,6 +50,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
 def _items(case: Case) -> list[Section]:
     say, text = case.say, formal.text
     sources = [input_files(say, case.run), *series_used(say, case.result.series)]
+    sources += hours_used(say, case.run)
     return [
         Section(
             say("Subject and scope"),

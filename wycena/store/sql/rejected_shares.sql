@@ -9,6 +9,7 @@ accepted AS (
         SELECT file_id FROM sales UNION ALL SELECT file_id FROM statements
         UNION ALL SELECT file_id FROM comparables UNION ALL SELECT file_id FROM catalogues
         UNION ALL SELECT file_id FROM series UNION ALL SELECT file_id FROM repeats
+        UNION ALL SELECT file_id FROM (SELECT DISTINCT file_id, sheet, line FROM hours)
     ) WHERE file_id IN (SELECT file_id FROM rejected) GROUP BY file_id
 )
 SELECT file_name, sha256, rejected, rejected + coalesce(accepted, 0) AS total

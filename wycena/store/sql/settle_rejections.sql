@@ -17,7 +17,7 @@ WHERE f.file_id = r.file_id AND r.kind = $kind AND r.settled_by IS NULL AND (
             SELECT file_id FROM repeats UNION SELECT file_id FROM sales
             UNION SELECT file_id FROM statements UNION SELECT file_id FROM comparables
             UNION SELECT file_id FROM catalogues UNION SELECT file_id FROM series
-            UNION SELECT file_id FROM features
+            UNION SELECT file_id FROM features UNION SELECT file_id FROM hours
         )
     ))
 )

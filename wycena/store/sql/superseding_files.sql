@@ -7,6 +7,9 @@ WITH ended AS (
     UNION ALL SELECT row_id, file_id, superseded_by FROM series
     UNION ALL SELECT row_id, file_id, superseded_by FROM features
     UNION ALL
+    SELECT NULL, file_id, superseded_by FROM (FROM hours WHERE file_id = $1)
+    ANTI JOIN current_hours USING (series, starts_at, minutes, value)
+    UNION ALL
     SELECT old.row_id, old.file_id, coalesce(new.file_id, old.superseded_by)
     FROM (FROM sales WHERE superseded_by > $1 AND (version IS NULL OR amended IS NOT NULL)) AS old
     LEFT JOIN (FROM sales WHERE superseded_by IS NULL) AS new
