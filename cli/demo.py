@@ -38,7 +38,9 @@ def demo(
                 outcome.run.run_id,
                 scenario.name,
                 money(scenario.market_value_pln, "en"),
-                f"{number(scenario.low_pln, 'en')} to {money(scenario.high_pln, 'en')}",
+                "none"
+                if scenario.low_pln is None or scenario.high_pln is None
+                else f"{number(scenario.low_pln, 'en')} to {money(scenario.high_pln, 'en')}",
                 len(outcome.run.result.warnings),
             )
             for outcome in outcomes

@@ -5,10 +5,10 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import Discriminator, Field, Tag, model_validator
 
-from schemas.base import Amount, Count, Number, Positive, Rate, Share, SignedRate, Spec, Text, Years
+from schemas.base import Amount, Count, Number, Positive, Rate, Share, Spec, Text, Years
 from schemas.financing import Repayment, Tenor
 from schemas.phrases import phrase
-from schemas.revenue import CalendarYear, SeriesName
+from schemas.revenue import CalendarYear, Curtailment, Indexation, SeriesName
 
 # Counted from year 0.
 EarlyYear = Annotated[Count, Field(le=30)]
@@ -69,6 +69,7 @@ class Production(Spec):
     full_load_hours: Annotated[Positive, Field(le=8760)] | None = None
     availability: Annotated[Share, Field(gt=0)] = 1.0
     degradation_rate: Rate = 0.0
+    curtailment: Curtailment | None = None
     # One standard deviation, as a share of the stated output, which is then the P50.
     uncertainty: Annotated[Rate, Field(gt=0, le=0.4)] | None = None
     exceedance: Annotated[Rate, Field(ge=0.01, le=0.99)] = 0.5
@@ -89,7 +90,7 @@ class SelfConsumption(Spec):
     share: Share | None = None
     energy_mwh: Amount | None = None
     price_pln_per_mwh: Amount
-    indexation_rate: SignedRate | None = None
+    indexation_rate: Indexation | None = None
 
     @model_validator(mode="after")
     def _stated_once(self) -> Self:
@@ -104,7 +105,7 @@ class Line(Spec):
     amount_pln: Amount | None = None
     pln_per_mwh: Amount | None = None
     by_year_pln: tuple[Number, ...] | None = None
-    indexation_rate: SignedRate | None = None
+    indexation_rate: Indexation | None = None
     vat_rate: Rate | None = None
 
     @model_validator(mode="after")

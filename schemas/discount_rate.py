@@ -10,7 +10,7 @@ from schemas.revenue import RateOrSeries
 
 FEWEST_COMPARABLES = 3
 PositiveRate = Annotated[Rate, Field(ge=0.0001)]
-RateMethod = Literal["comparables", "capital_market", "given"]
+RateMethod = Literal["comparables", "capital_market", "bond_plus_premium", "given"]
 
 
 class DiscountRateSpec(Spec):
@@ -20,6 +20,7 @@ class DiscountRateSpec(Spec):
     comparables: tuple[Text, ...] = ()
     bond_yield: RateOrSeries | None = None
     inflation: RateOrSeries | None = None
+    premium: Rate | None = None
     risk: Rate | None = None
     rate: PositiveRate | None = None
     reason: Text | None = None
@@ -37,17 +38,27 @@ class DiscountRateSpec(Spec):
                 )
             )
         market = [self.bond_yield, self.inflation, self.risk]
-        if (self.method == "capital_market" or market[:2] != [None, None]) and None in market:
+        if self.method == "bond_plus_premium" or self.premium is not None:
+            if self.method == "capital_market" or self.inflation is not None:
+                raise ValueError(
+                    phrase(
+                        "a premium is added to a nominal yield, which holds inflation already; "
+                        "give method: bond_plus_premium, and no inflation"
+                    )
+                )
+            if None in (self.bond_yield, self.premium, self.reason):
+                raise ValueError(
+                    phrase("a bond yield plus a premium needs bond_yield, premium and reason")
+                )
+        elif (self.method == "capital_market" or market[:2] != [None, None]) and None in market:
             raise ValueError(phrase("the capital-market rate needs bond_yield, inflation and risk"))
-        if self.method == "given" and None in (self.rate, self.risk, self.reason):
-            raise ValueError(
-                phrase("a given rate needs rate, its reason, and risk for the interval")
-            )
-        if self.method != "given" and (self.rate or self.reason):
+        if self.method == "given" and None in (self.rate, self.reason):
+            raise ValueError(phrase("a given rate needs rate and its reason"))
+        if self.method != "given" and (self.rate or (self.reason and self.premium is None)):
             raise ValueError(
                 phrase("rate and reason are used only with method: given; see also overrides")
             )
-        if self.method == "comparables" and self.risk is not None and self.bond_yield is None:
+        if self.method == "comparables" and self.risk is not None and self.inflation is None:
             raise ValueError(phrase("risk follows from the comparables' scatter, so remove it"))
         return self
 
@@ -87,15 +98,25 @@ class CapitalMarketRate(Result):
     rate: float
 
 
+class BondPlusPremiumRate(Result):
+    """rate = bond_yield + premium, both nominal (§14(2))."""
+
+    bond_yield: float
+    premium: float
+    rate: float
+
+
 class DiscountRate(Result):
     """Under simple capitalisation `rate` is the capitalisation rate."""
 
     method: RateMethod
     rate: float
     computed_rate: float
-    risk: float
+    # None where the rate was given with none.
+    risk: float | None
     # Set where the technique or the residual value uses it.
     capitalisation_rate: float | None = None
     comparables: ComparablesRate | None = None
     capital_market: CapitalMarketRate | None = None
+    bond_plus_premium: BondPlusPremiumRate | None = None
     warnings: tuple[Notice, ...] = ()

@@ -6,6 +6,7 @@ from pydantic import AfterValidator, Discriminator, Field, Tag, model_validator
 
 from schemas.base import (
     Amount,
+    Count,
     Currency,
     Day,
     Identifier,
@@ -20,15 +21,16 @@ from schemas.base import (
     distinct,
     filled_in,
 )
+from schemas.conventions import Conventions, names_sales, with_practice
 from schemas.costs import ConstructionSpec
 from schemas.discount_rate import DiscountRateSpec, PositiveRate
 from schemas.files import InputFiles
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.income import IncomeSpec
-from schemas.land import LandSpec
+from schemas.land import LandSpec, Parcel
 from schemas.phrases import phrase
 from schemas.report import ValuationReportSpec
-from schemas.revenue import PositiveOrSeries
+from schemas.revenue import PositiveOrSeries, WordOrNumber
 from schemas.uncertainty import UncertaintySpec
 
 LifeStage = Literal[
@@ -36,17 +38,33 @@ LifeStage = Literal[
 ]
 
 
-def _word_or_number(given: Any) -> str:
-    return "<word>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
-
-
-_Either = Discriminator(_word_or_number)
 Horizon = Annotated[
-    Annotated[Years, Tag("<number>")] | Annotated[Literal["payback"], Tag("<word>")], _Either
+    Annotated[Years, Tag("<number>")] | Annotated[Literal["payback"], Tag("<word>")], WordOrNumber
 ]
 Equity = Annotated[
     Annotated[Amount, Tag("<number>")] | Annotated[Literal["all", "land", "none"], Tag("<word>")],
-    _Either,
+    WordOrNumber,
+]
+_NamedResidual = Literal["unworn_share", "capitalised", "land", "none", "depreciated_cost"]
+ResidualKind = Literal[_NamedResidual, "amount"]
+ResidualValue = Annotated[
+    Annotated[Amount, Tag("<number>")] | Annotated[_NamedResidual, Tag("<word>")], WordOrNumber
+]
+
+
+class Parcels(Spec):
+    """Land that no sales are compared with. It is valued only by an override."""
+
+    parcels: Annotated[tuple[Parcel, ...], Field(min_length=1)]
+
+
+def _sales_or_parcels(given: Any) -> str:
+    return "<sales>" if names_sales(given) else "<parcels>"
+
+
+Land = Annotated[
+    Annotated[LandSpec, Tag("<sales>")] | Annotated[Parcels, Tag("<parcels>")],
+    Discriminator(_sales_or_parcels),
 ]
 
 
@@ -61,14 +79,24 @@ class Component(Spec):
 class Forecast(Spec):
     years: Horizon
     years_in_service: Annotated[Amount, Field(le=200)] = 0.0
-    wear_rate: Rate
+    # From new, so the years in service count towards it.
+    life_years: Annotated[Count, Field(ge=1, le=200)] | None = None
+    wear_rate: Rate = 0.0
     indexation_rate: SignedRate
-    wear_applies_to: Literal["net_income", "revenue"] = "net_income"
+    timing: Literal["end_year", "mid_year"] = "end_year"
+    wear_applies_to: Literal["net_income", "revenue", "output"] = "net_income"
     income_stated: Literal["as_new", "today"] | None = None
     components: tuple[Component, ...] = ()
     replacements: tuple[Replacement, ...] = ()
     decommissioning: Decommissioning | None = None
-    residual: Literal["unworn_share", "capitalised", "land"] = "unworn_share"
+    residual: ResidualValue = "unworn_share"
+    # `unchanged` takes today's amounts and the last year's income. `market` takes the prices of
+    # the forecast's end, and the next year's income on market terms.
+    residual_basis: Literal["unchanged", "market"] = "unchanged"
+
+    @property
+    def residual_kind(self) -> ResidualKind:
+        return self.residual if isinstance(self.residual, str) else "amount"
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
@@ -78,7 +106,23 @@ class Forecast(Spec):
             raise ValueError(
                 phrase("components set the unworn share, which this residual does not use")
             )
+        if self.residual == "depreciated_cost" and self.life_years is None:
+            raise ValueError(phrase("residual: depreciated_cost needs life_years"))
+        if not isinstance(self.residual, str) and 0 < self.residual <= 1:
+            raise ValueError(
+                phrase(
+                    "residual is an amount in złoty, and {residual:g} is a share",
+                    residual=self.residual,
+                )
+            )
         return self
+
+
+class DeveloperProfit(Spec):
+    """Taken on completion. A share of the finished value falls as the costs are paid."""
+
+    share: Rate
+    of: Literal["remaining_costs", "finished_value"] = "remaining_costs"
 
 
 class Project(Spec):
@@ -89,6 +133,9 @@ class Project(Spec):
     reached: LifeStage = "planned"
     works_done: Annotated[Share, Field(gt=0, lt=1)] | None = None
     permit_items: tuple[Text, ...] | None = None
+    # `gain` is over the outlays to come, the land too. `residual` is the property as it stands.
+    method: Literal["gain", "residual"] = "gain"
+    developer_profit: DeveloperProfit | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -105,6 +152,8 @@ class Project(Spec):
             )
         if (self.reached == "under_construction") != (self.works_done is not None):
             raise ValueError(phrase("works_done, a share, goes with reached: under_construction"))
+        if self.developer_profit and self.method != "residual":
+            raise ValueError(phrase("developer_profit is taken off only under method: residual"))
         return self
 
 
@@ -174,11 +223,12 @@ class Engagement(Spec):
 
     id: Identifier
     title: Text
+    conventions: Conventions = "thesis"
     stage: Literal["land", "operating", "project"]
     valuation_date: Day
     files: InputFiles = ()
     exchange_rates: dict[Currency, PositiveOrSeries] = {}
-    land: LandSpec
+    land: Land | None = None
     construction: ConstructionSpec | None = None
     income: IncomeSpec | None = None
     technique: Literal["discounted_cash_flow", "capitalisation"] = "discounted_cash_flow"
@@ -189,10 +239,26 @@ class Engagement(Spec):
     project: Project | None = None
     scenarios: tuple[Scenario, ...] = ()
     confidence: Annotated[Rate, Field(ge=0.5)] = 0.95
+    interval: Literal["method", "simulated"] = "method"
     uncertainty: UncertaintySpec | None = None
     overrides: Overrides = Field(default_factory=Overrides)
     watched: bool = False
     report: ValuationReportSpec = Field(default_factory=ValuationReportSpec)
+
+    @model_validator(mode="before")
+    @classmethod
+    def _with_its_conventions(cls, given: Any) -> Any:
+        is_practice = isinstance(given, dict) and given.get("conventions") == "practice"
+        return with_practice(given) if is_practice else given
+
+    @property
+    def compared_land(self) -> LandSpec | None:
+        """The land, where it is valued from sales."""
+        return self.land if isinstance(self.land, LandSpec) else None
+
+    @property
+    def land_area_m2(self) -> float:
+        return sum(parcel.area_m2 for parcel in self.land.parcels) if self.land else 0.0
 
     @property
     def financing_scenarios(self) -> tuple[Scenario, ...]:
@@ -201,7 +267,7 @@ class Engagement(Spec):
     @property
     def capitalises(self) -> bool:
         """Whether the value, or the residual value, is an income over a capitalisation rate."""
-        residual = self.forecast.residual if self.forecast else None
+        residual = self.forecast.residual_kind if self.forecast else None
         return self.technique == "capitalisation" or residual == "capitalised"
 
     @model_validator(mode="before")
@@ -249,18 +315,99 @@ class Engagement(Spec):
         return self
 
     def _needed_and_unused_keys(self) -> tuple[set[str], set[str]]:
-        needed = {"construction", "income", "discount_rate"}
+        needed = {"income", "discount_rate"}
         unused = set() if self.stage == "project" else {"project", "scenarios"}
         forecasting = {"forecast", "investor_rate", "overrides.discount_rate"}
         if not self.forecast or self.forecast.residual != "unworn_share":
             unused.add("overrides.unworn_share")
+        if not self.land:
+            unused.add("overrides.land_value_pln")
+        if not self.compared_land:
+            unused.add("overrides.monthly_trend")
+        if not self.construction:
+            unused.add("overrides.construction_pln")
         if not self.capitalises:
             unused.add("capitalisation_rate")
         elif not (self.discount_rate and self.discount_rate.comparables):
             needed.add("capitalisation_rate")
         if self.stage == "land":
-            others = {"uncertainty", "overrides.construction_pln"}
-            return set(), unused | needed | forecasting | others
+            others = {"uncertainty", "construction", "overrides.construction_pln"}
+            return {"land"}, unused | needed | forecasting | others
         if self.technique == "capitalisation":
             return needed - {"discount_rate"}, unused | forecasting
         return needed | {"forecast"}, unused
+
+    @model_validator(mode="after")
+    def _keeps_to_its_conventions(self) -> Self:
+        forecast, rates = self.forecast, self.discount_rate
+        is_thesis = self.conventions == "thesis"
+        if is_thesis and self.stage != "land":
+            for key in ("land", "construction"):
+                if not getattr(self, key):
+                    raise ValueError(
+                        phrase(
+                            "{key} is missing, and the thesis's conventions need it; if the "
+                            "property is valued without it, add conventions: practice",
+                            key=key,
+                        )
+                    )
+        if self.land and not self.compared_land and (is_thesis or self.stage == "land"):
+            raise ValueError(
+                phrase("land.market is missing; name the market whose sales value the land")
+            )
+        wears = is_thesis or getattr(self.income, "energy_mwh", None)
+        if forecast and wears and "wear_rate" not in forecast.model_fields_set:
+            raise ValueError(phrase("forecast.wear_rate is missing; write 0 if nothing wears"))
+        if forecast and not is_thesis and forecast.residual == "unworn_share":
+            raise ValueError(
+                phrase(
+                    "forecast.residual must say what is left after the last year: none, land, "
+                    "capitalised, depreciated_cost or an amount in złoty"
+                )
+            )
+        has_no_risk = rates and rates.method != "comparables" and rates.risk is None
+        if has_no_risk and self.interval == "method":
+            raise ValueError(
+                phrase(
+                    "discount_rate.risk is missing, and the method's interval needs it; add it, or "
+                    "set interval: simulated"
+                )
+            )
+        return self
+
+    @model_validator(mode="after")
+    def _has_what_its_figures_need(self) -> Self:
+        income, forecast = self.income, self.forecast
+        if income is None:
+            return self
+        residual = forecast.residual_kind if forecast else None
+        costed = {
+            "stage: project": self.stage == "project",
+            "income.structure_tax.items": income.structure_tax and income.structure_tax.items,
+            "forecast.years: payback": forecast and forecast.years == "payback",
+            "forecast.residual: depreciated_cost": residual == "depreciated_cost",
+        }
+        for key, is_used in costed.items():
+            if is_used and not self.construction:
+                raise ValueError(phrase("construction is missing, and {key} needs it", key=key))
+        priced = {
+            "forecast.residual: land": residual == "land",
+            "income.usufruct_fee.rate": income.usufruct_fee and income.usufruct_fee.rate,
+        }
+        for key, is_priced in priced.items():
+            if is_priced and not (self.compared_land or self.overrides.land_value_pln):
+                raise ValueError(
+                    phrase(
+                        "{key} needs the land's value; give land.parcels, with land.market or "
+                        "overrides.land_value_pln",
+                        key=key,
+                    )
+                )
+        if income.land_tax_pln_per_m2 and not self.land:
+            raise ValueError(
+                phrase(
+                    "income.land_tax_pln_per_m2 needs an area; give land.parcels, which alone do "
+                    "not count as owned"
+                )
+            )
+        return self

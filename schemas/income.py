@@ -3,13 +3,11 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, model_validator
+from pydantic import AfterValidator, Field, Tag, model_validator
 
 from schemas.base import (
     Amount,
-    Currency,
     Notice,
-    Positive,
     Rate,
     Result,
     Share,
@@ -17,8 +15,17 @@ from schemas.base import (
     Text,
     distinct,
 )
+from schemas.leases import Lease, LeasePeriod
 from schemas.phrases import phrase
-from schemas.revenue import AmountOrSeries, RevenueStreams
+from schemas.revenue import (
+    AmountOrSeries,
+    Curtailment,
+    Indexation,
+    NumberOrKeys,
+    RevenueStreams,
+    Term,
+    YearPath,
+)
 
 _NEVER_AN_EXPENSE = re.compile(
     r"(?<![^\W_])(depreciation|amortyzacja|interest|odsetki|income.tax|podatek.dochodowy|cit"
@@ -27,7 +34,41 @@ _NEVER_AN_EXPENSE = re.compile(
 )
 
 
-def _operating_only(expenses_pln: dict[str, float]) -> dict[str, float]:
+class LineTerms(Term):
+    """A revenue or an expense that is more than an amount which follows the forecast's index."""
+
+    amount_pln: Amount | None = None
+    pln_per_mwh: Amount | None = None
+    path_pln: YearPath | None = None
+    # For an expense, of all revenue less vacancy. For a revenue, of the lines that are no share.
+    share_of_revenue: Rate | None = None
+    at_least_pln: Amount | None = None
+    indexation_rate: Indexation | None = None
+
+    @model_validator(mode="after")
+    def _stated_once(self) -> Self:
+        ways = (self.amount_pln, self.pln_per_mwh, self.path_pln, self.share_of_revenue)
+        if sum(way is not None for way in ways) != 1:
+            raise ValueError(
+                phrase("give one of amount_pln, pln_per_mwh, path_pln and share_of_revenue")
+            )
+        if self.share_of_revenue is None and self.at_least_pln is not None:
+            raise ValueError(phrase("at_least_pln is the floor of a share_of_revenue"))
+        is_bare_share = self.share_of_revenue is not None and self.at_least_pln is None
+        if is_bare_share and self.indexation_rate is not None:
+            raise ValueError(phrase("a share follows the revenue, so remove indexation_rate"))
+        return self
+
+
+Lines = dict[
+    Text,
+    Annotated[
+        Annotated[Amount, Tag("<number>")] | Annotated[LineTerms, Tag("<keys>")], NumberOrKeys
+    ],
+]
+
+
+def _operating_only(expenses_pln: Lines) -> Lines:
     for name in filter(_NEVER_AN_EXPENSE.search, expenses_pln):
         raise ValueError(
             phrase(
@@ -39,7 +80,7 @@ def _operating_only(expenses_pln: dict[str, float]) -> dict[str, float]:
     return expenses_pln
 
 
-Expenses = Annotated[dict[Text, Amount], AfterValidator(_operating_only)]
+Expenses = Annotated[Lines, AfterValidator(_operating_only)]
 
 
 class BuildingTax(Spec):
@@ -48,14 +89,18 @@ class BuildingTax(Spec):
 
 
 class StructureTax(Spec):
-    """A yearly share of the cost of the listed items."""
+    """A yearly share of the tax base: as declared, or the cost of the listed items."""
 
     rate: Rate
-    items: Annotated[tuple[Text, ...], Field(min_length=1)]
+    items: tuple[Text, ...] = ()
+    base_pln: Amount | None = None
+    indexation_rate: Indexation | None = None
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
         distinct(list(self.items), phrase("the item"))
+        if bool(self.items) == (self.base_pln is not None):
+            raise ValueError(phrase("give either base_pln or items"))
         return self
 
 
@@ -79,6 +124,26 @@ class _PropertyExpenses(Spec):
     structure_tax: StructureTax | None = None
     usufruct_fee: UsufructFee | None = None
 
+    @property
+    def stated_lines(self) -> list[tuple[str, "IncomeKind", float | LineTerms]]:
+        """The lines that the file names itself."""
+        blocks: dict[IncomeKind, Lines] = {
+            "revenue": getattr(self, "revenue_pln", {}),
+            "operator_cost": getattr(self, "operator_costs_pln", {}),
+            "expense": self.expenses_pln,
+        }
+        return [(name, kind, line) for kind in blocks for name, line in blocks[kind].items()]
+
+    @model_validator(mode="after")
+    def _has_output(self) -> Self:
+        for name, _, line in self.stated_lines:
+            by_energy = isinstance(line, LineTerms) and line.pln_per_mwh is not None
+            if by_energy and getattr(self, "energy_mwh", None) is None:
+                raise ValueError(
+                    phrase("'{name}' is priced by the MWh, and there is no energy_mwh", name=name)
+                )
+        return self
+
 
 class ProfitsIncome(_PropertyExpenses):
     """The owner's share of a business that is run on the property."""
@@ -87,8 +152,9 @@ class ProfitsIncome(_PropertyExpenses):
     energy_mwh: Amount | None = None
     energy_pln_per_mwh: AmountOrSeries | None = None
     certificate_pln_per_mwh: AmountOrSeries | None = None
+    curtailment: Curtailment | None = None
     streams: RevenueStreams = ()
-    revenue_pln: dict[Text, Amount] = {}
+    revenue_pln: Lines = {}
     operator_costs_pln: Expenses = {}
     owner_share: Share = 1.0
 
@@ -109,24 +175,8 @@ class ProfitsIncome(_PropertyExpenses):
             raise ValueError(
                 phrase("there is no revenue; give energy_mwh and its price, or revenue_pln")
             )
-        return self
-
-
-class Lease(Spec):
-    """One line of the rent roll, let or vacant, net of VAT."""
-
-    name: Text
-    area_m2: Positive | None = None
-    rent_per_m2_month: Amount | None = None
-    rent_per_year: Amount | None = None
-    currency: Currency = "PLN"
-
-    @model_validator(mode="after")
-    def _one_rent(self) -> Self:
-        if (self.rent_per_m2_month is None) == (self.rent_per_year is None):
-            raise ValueError(phrase("give either rent_per_m2_month or rent_per_year"))
-        if self.rent_per_m2_month is not None and self.area_m2 is None:
-            raise ValueError(phrase("rent_per_m2_month needs area_m2"))
+        if self.energy_mwh is None and self.curtailment:
+            raise ValueError(phrase("curtailment is a share of energy_mwh, which is missing"))
         return self
 
 
@@ -171,4 +221,8 @@ class Income(Result):
     deductions_pln: float
     owner_share: float
     net_operating_income_pln: float
+    # After curtailment.
+    paid_energy_mwh: float | None = None
+    # Empty unless some lease has terms of its own.
+    lease_periods: tuple[LeasePeriod, ...] = ()
     warnings: tuple[Notice, ...] = ()

@@ -9,6 +9,7 @@ from schemas.base import (
     Count,
     Day,
     Positive,
+    Rate,
     Share,
     SignedRate,
     Spec,
@@ -55,10 +56,67 @@ def figure(stated: float | SeriesName) -> float:
     return stated
 
 
+def _word_or_number(given: Any) -> str:
+    return "<word>" if isinstance(given, str) and given[:1].isalpha() else "<number>"
+
+
+def _number_or_keys(given: Any) -> str:
+    return "<keys>" if isinstance(given, dict | Spec) else "<number>"
+
+
+WordOrNumber = Discriminator(_word_or_number)
+NumberOrKeys = Discriminator(_number_or_keys)
 CalendarYear = Annotated[int, Field(ge=1990, le=2200)]
+# `inflation` is the forecast's own rate, also where that is varied.
+Indexation = Annotated[
+    Annotated[SignedRate, Tag("<number>")] | Annotated[Literal["inflation"], Tag("<word>")],
+    WordOrNumber,
+]
+# Nominal figures by calendar year: straight lines between them, indexed after the last.
+YearPath = Annotated[dict[CalendarYear, Amount], Field(min_length=1)]
+
+_ByYear = Field(min_length=1)
+_Ratio = Annotated[Positive, Field(le=2)]
+# One figure, or figures by calendar year: straight lines between them, and level beyond.
+RatioByYear = Annotated[
+    Annotated[_Ratio, Tag("<number>")]
+    | Annotated[dict[CalendarYear, _Ratio], _ByYear, Tag("<keys>")],
+    NumberOrKeys,
+]
+RateByYear = Annotated[
+    Annotated[Rate, Tag("<number>")] | Annotated[dict[CalendarYear, Rate], _ByYear, Tag("<keys>")],
+    NumberOrKeys,
+]
 
 
-class RevenueStream(Spec):
+class Curtailment(Spec):
+    """The share of the output that the grid turns away, and the share of that which is paid for."""
+
+    share: Rate
+    compensated_share: Share = 0.0
+
+
+class Term(Spec):
+    """When something is paid. With no `starts`, `years` run from the first operating day."""
+
+    starts: Day | None = None
+    ends: Day | None = None
+    years: Years | None = None
+
+    @property
+    def expires(self) -> bool:
+        return bool(self.ends or self.years)
+
+    @model_validator(mode="after")
+    def _in_order(self) -> Self:
+        if self.ends and self.years:
+            raise ValueError(phrase("give either ends or years"))
+        if self.starts and self.ends and self.ends < self.starts:
+            raise ValueError(phrase("ends is before starts"))
+        return self
+
+
+class RevenueStream(Term):
     """One way in which the energy earns.
 
     `fixed_price` is a power purchase agreement or a tariff. `market` sells what no such contract
@@ -69,15 +127,15 @@ class RevenueStream(Spec):
     name: Text
     kind: Literal["market", "fixed_price", "contract_for_difference", "certificates"]
     price_pln_per_mwh: AmountOrSeries | None = None
-    # Nominal prices by calendar year: straight lines between them, indexed after the last.
-    price_path: Annotated[dict[CalendarYear, Amount], Field(min_length=1)] | None = None
-    indexation_rate: SignedRate | None = None
+    price_path: YearPath | None = None
+    indexation_rate: Indexation | None = None
     share: Share = 1.0
-    capture_rate: Annotated[Positive, Field(le=2)] = 1.0
+    capture_rate: RatioByYear = 1.0
     multiplier: Amount = 1.0
-    starts: Day | None = None
-    ends: Day | None = None
-    years: Years | None = None
+    # Of a contract for difference: the output in hours that it does not pay for, and the price
+    # that it is settled against, over the base price. Unless given, 0 and 1.
+    unsupported_share: RateByYear | None = None
+    index_ratio: RatioByYear | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -85,15 +143,20 @@ class RevenueStream(Spec):
             raise ValueError(phrase("give either price_pln_per_mwh or price_path"))
         is_contract = self.kind in ("fixed_price", "contract_for_difference")
         if is_contract and self.indexation_rate is None:
-            raise ValueError(phrase("a contract needs its indexation_rate; write 0 if it has none"))
+            raise ValueError(
+                phrase(
+                    "a contract needs its indexation_rate: inflation, a rate, or 0 if it has none"
+                )
+            )
         if self.kind != "market" and self.capture_rate != 1:
             raise ValueError(phrase("only a market stream has a capture_rate"))
         if self.kind == "market" and self.share != 1:
             raise ValueError(phrase("a market stream sells all that is left, so it takes no share"))
-        if self.ends and self.years:
-            raise ValueError(phrase("give either ends or years"))
-        if self.starts and self.ends and self.ends < self.starts:
-            raise ValueError(phrase("ends is before starts"))
+        settled = (self.unsupported_share, self.index_ratio)
+        if self.kind != "contract_for_difference" and settled != (None, None):
+            raise ValueError(
+                phrase("only a contract for difference has unsupported_share and index_ratio")
+            )
         return self
 
 

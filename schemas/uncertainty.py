@@ -75,6 +75,20 @@ class UncertaintySpec(Spec):
     cases: dict[Text, dict[Text, Number]] = {}
     break_even: tuple[BreakEvenSpec, ...] = ()
 
+    @property
+    def named_inputs(self) -> set[str]:
+        """Every input that the file itself says to vary."""
+        axes = (self.grid.rows, self.grid.columns) if self.grid else ()
+        return {
+            *(self.inputs if self.draws else ()),
+            *(self.sensitivity or ()),
+            *(each.input for each in (*self.break_even, *axes)),
+            *(name for inputs in self.cases.values() for name in inputs),
+        }
+
+    def varies(self, main_input: str) -> bool:
+        return self.sensitivity is None or main_input in self.named_inputs
+
 
 class Driver(Result):
     """A drawn input. Shares are squared rank correlations with the result, scaled to sum to 1."""

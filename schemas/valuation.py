@@ -4,9 +4,10 @@ from datetime import date
 from typing import Literal
 
 from schemas.base import Notice, Result
+from schemas.conventions import Conventions
 from schemas.costs import Construction
 from schemas.discount_rate import DiscountRate
-from schemas.engagement import LifeStage
+from schemas.engagement import LifeStage, ResidualKind
 from schemas.evidence import SeriesPoint
 from schemas.income import Income
 from schemas.land import LandValue, SaleSelection, TimeCorrection
@@ -30,8 +31,9 @@ class AppliedOverride(Result):
 class CashFlowYear(Result):
     """The year that ends `year` years after the valuation date.
 
-    cash_flow = net_operating_income - outlay - instalments - one_off. Revenue is by line, and
-    like the deductions it is the owner's share.
+    cash_flow = net_operating_income - outlay - instalments - one_off - developer_profit. The last
+    two fall at the year's end, and the rest is discounted by `discount_factor`. Revenue is by line,
+    and like the deductions it is the owner's share.
     """
 
     year: int
@@ -46,16 +48,26 @@ class CashFlowYear(Result):
     cash_flow_pln: float
     discount_factor: float
     present_value_pln: float
+    deduction_lines_pln: dict[str, float] = {}
+    developer_profit_pln: float = 0.0
+    # The general price level of the year's flows; today's is 1.
+    price_index: float | None = None
+    # After wear and curtailment, before the owner's share.
+    paid_energy_mwh: float | None = None
+    # Set under mid-year timing, where it differs from `discount_factor`.
+    year_end_discount_factor: float | None = None
 
 
 class Residual(Result):
     """present_value = (value - debt) × discount_factor.
 
     Under `unworn_share` the value is retained_share of the market value, or of a project's total
-    cost, and retained_share = land share + (1 - land share) × unworn_share.
+    cost, and retained_share = land share + (1 - land share) × unworn_share. Under `capitalised`
+    it is income / capitalisation_rate. Otherwise it is in_todays_prices × price_index, which for
+    `depreciated_cost` is land + construction × unworn_share.
     """
 
-    method: Literal["unworn_share", "capitalised", "land"]
+    method: ResidualKind
     unworn_share: float | None
     computed_unworn_share: float | None
     retained_share: float | None
@@ -64,6 +76,35 @@ class Residual(Result):
     year: int
     discount_factor: float
     present_value_pln: float
+    in_todays_prices_pln: float | None = None
+    price_index: float | None = None
+    # The income that is capitalised, its year from the valuation date, and its lines.
+    income_pln: float | None = None
+    income_year: int | None = None
+    revenue_pln: dict[str, float] = {}
+    deduction_lines_pln: dict[str, float] = {}
+    capitalisation_rate: float | None = None
+
+
+class ProjectValue(Result):
+    """The scenario's value = finished - outlays - developer_profit - loan, all present values.
+
+    Under the residual method the land is part of what is valued, and is no outlay.
+    """
+
+    method: Literal["gain", "residual"]
+    years_to_completion: int
+    # The finished property with no loan: on the day of completion, in that day's prices.
+    on_completion_pln: float
+    completion_discount_factor: float
+    # The same, had it been finished on the valuation date (§54). None if no stream covers that.
+    finished_today_pln: float | None
+    finished_pln: float
+    outlays_pln: float
+    developer_profit_pln: float
+    loan_pln: float
+    # Over all outlays, past ones at today's costs. The developer's profit is part of it.
+    gain_pln: float
 
 
 class Financing(Result):
@@ -75,8 +116,8 @@ class Financing(Result):
 class LifeStageValue(Result):
     """The value if this stage had been reached on the valuation date.
 
-    value = land + documentation + works - debt - grant + gain. So the investor's gain is the
-    value less the equity that has been spent.
+    value = land + documentation + works - debt - grant + gain - developer_profit. So the investor's
+    gain is the value, before a developer's profit is taken off it, less the equity spent.
     """
 
     stage: LifeStage
@@ -89,18 +130,24 @@ class LifeStageValue(Result):
     debt_pln: float
     grant_pln: float
     gain_pln: float
+    developer_profit_pln: float = 0.0
 
 
 class ScenarioValue(Result):
-    """`low_pln` to `high_pln` is the method's interval; for bare land, the prediction interval."""
+    """`low_pln` to `high_pln` is the method's interval or the simulated one, as the engagement's
+    `interval` says; for bare land, the prediction interval.
+    """
 
     name: str
     market_value_pln: float
-    std_dev_pln: float
-    low_pln: float
-    high_pln: float
-    land_part_pln: float
-    improvements_part_pln: float
+    std_dev_pln: float | None
+    low_pln: float | None
+    high_pln: float | None
+    # None unless land and construction are both valued, and under the residual method.
+    land_part_pln: float | None
+    improvements_part_pln: float | None
+    interval_is_simulated: bool = False
+    why_no_interval: Notice | None = None
     # At the engagement's investor_rate: one investor's figure, and no market value.
     investment_value_pln: float | None = None
     # The λ of the method's interval.
@@ -111,6 +158,7 @@ class ScenarioValue(Result):
     financing: Financing | None = None
     years: tuple[CashFlowYear, ...] = ()
     residual: Residual | None = None
+    project: ProjectValue | None = None
     life_stages: tuple[LifeStageValue, ...] = ()
     uncertainty: Uncertainty | None = None
     warnings: tuple[Notice, ...] = ()
@@ -122,7 +170,9 @@ class ScenarioValue(Result):
 
 
 class Valuation(Result):
-    """Construction, income and the rate are None for bare land. `warnings` has every stage's."""
+    """Income and the rate are None for bare land, and the land's three stages where no sales are
+    compared. `warnings` has every stage's.
+    """
 
     engagement: str
     title: str
@@ -130,16 +180,24 @@ class Valuation(Result):
     valuation_date: date
     confidence: float
     series: tuple[SeriesInput, ...]
-    selection: SaleSelection
-    time_correction: TimeCorrection
-    land: LandValue
+    selection: SaleSelection | None
+    time_correction: TimeCorrection | None
+    land: LandValue | None
     construction: Construction | None
     income: Income | None
     discount_rate: DiscountRate | None
-    total_cost_pln: float
-    land_share: float
+    # None for a property whose construction is not costed.
+    total_cost_pln: float | None
+    land_share: float | None
     scenarios: tuple[ScenarioValue, ...]
     overrides: tuple[AppliedOverride, ...]
     warnings: tuple[Notice, ...]
     # Of the rules of method. Runs that were stored without one have the first.
     revision: int = 1
+    conventions: Conventions = "thesis"
+
+    @property
+    def land_value_pln(self) -> float | None:
+        """From sales or from an override. None where the land is not valued."""
+        given = (each.value for each in self.overrides if each.name == "land_value_pln")
+        return self.land.value_pln if self.land else next(given, None)

@@ -30,8 +30,12 @@ def _given(name):
 
 
 def given(name, changes=None):
-    """The file's values. A change is keyed by a dotted path, and None removes the key."""
-    values = copy.deepcopy(_given(name))
+    return changed(_given(name), changes)
+
+
+def changed(values, changes):
+    """A file's values. A change is keyed by a dotted path, and None removes the key."""
+    values = copy.deepcopy(values)
     for path, new in (changes or {}).items():
         *parents, last = [int(key) if key.isdigit() else key for key in path.split(".")]
         node = values

@@ -317,3 +317,19 @@ def test_a_result_that_is_not_finite_is_refused():
     production = {"capacity_mw": 1e-320, "full_load_hours": 2400}
     with pytest.raises(InputError, match="no finite result"):
         appraise(example("wind-farm-target-costing", production=production))
+
+
+def test_an_auction_is_settled_on_the_days_prices_and_on_paid_output():
+    contract = {"name": "auction", "kind": "contract_for_difference", "price_pln_per_mwh": 300}
+    contract |= {"indexation_rate": "inflation", "share": 0.5}
+    market = {"name": "market", "kind": "market", "price_pln_per_mwh": 400}
+    market["capture_rate"] = {2027: 0.9, 2029: 0.7}
+    output = {"energy_mwh": 10, "curtailment": {"share": 0.2, "compensated_share": 0.5}}
+    common = {"revenue": [], "production": output, "indexation_rate": 0.1}
+    settled = contract | {"index_ratio": 0.85, "unsupported_share": 0.1}
+    # Worked by hand: 9 MWh are paid, and the contract pays back 0.5 × 0.9 × 40 zł on each.
+    expected = [9 * (400 * c - 18) * 1.1**y for y, c in enumerate([0.9, 0.8, 0.7, 0.7])]
+    model = small(streams=[settled, market], **common)
+    assert column(model, "revenue_pln")[1:] == pytest.approx(expected)
+    unsettled = appraise(small_spec(streams=[contract, market], **common))
+    assert "contract_on_yearly_price" in codes(unsettled)

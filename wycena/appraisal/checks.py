@@ -12,6 +12,7 @@ from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_shares
 from wycena.methods.project_flows import ProjectFlows, first_year_energy_mwh
 from wycena.valuation.plausibility import unusual_inputs
+from wycena.valuation.stream_checks import stream_doubts
 
 
 def check_funding(where: str, outlay_pln: float, funds_pln: float) -> None:
@@ -55,6 +56,8 @@ def project_notices(project: ProjectFlows) -> Iterator[Notice]:
                 "The stream '{name}' earns nothing in the operating years; check its dates.",
                 name=name,
             )
+    is_varied = spec.uncertainty is not None and spec.uncertainty.varies("indexation_rate")
+    yield from stream_doubts(spec.streams, spec.indexation_rate, is_varied)
     paid_in = np.flatnonzero(project.outlays_pln)
     if paid_in[-1] < spec.building_years - 1 or np.any(np.diff(paid_in) > 1):
         yield notice(

@@ -23,6 +23,9 @@ from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.chain import value
 from wycena.valuation.series import LookedUp
 
+# Warnings of a valuation's own figure, which an appraisal does not take.
+_OF_THE_HEADLINE = ("convention_project", "no_developer_profit")
+
 
 def chosen_scenario(spec: AppraisalSpec, project: Engagement) -> Scenario:
     """Refuses an engagement that cannot be appraised."""
@@ -97,7 +100,7 @@ def from_engagement(
         "outlays": tuple(_outlays(project, valuation)),
         "production": _production(project),
         "revenue": (*_revenue(valuation), *spec.revenue),
-        "costs": (*_costs(project, valuation), *spec.costs),
+        "costs": (*_costs(valuation), *spec.costs),
         "replacements": (*forecast.replacements, *spec.replacements),
     }
     try:
@@ -108,8 +111,12 @@ def from_engagement(
             "engagement", phrase("with its figures filled in, {cause}", cause=cause)
         ) from None
 
-    warnings = [warning for warning in valuation.warnings if warning not in valued.warnings]
-    if spec.decommissioning is None:
+    warnings = [
+        warning
+        for warning in valuation.warnings
+        if warning not in valued.warnings and warning.code not in _OF_THE_HEADLINE
+    ]
+    if spec.decommissioning is None and stated(valued.residual).value_pln:
         warnings.append(
             notice(
                 "residual_as_salvage",
@@ -140,7 +147,8 @@ def _outlays(project: Engagement, valuation: Valuation) -> Iterator[Outlay]:
     planned = works_left_by_year(project.project or Project(), "planned", 0)
     works = [share * _price_level(project, year) for year, share in enumerate(planned, 1)]
     override = construction.total_pln / construction.computed_total_pln
-    yield Outlay(name="land", amount_pln=valuation.land.value_pln * level, year=1, land=True)
+    if (land_pln := valuation.land_value_pln) is not None:
+        yield Outlay(name="land", amount_pln=land_pln * level, year=1, land=True)
     for cost in construction.items:
         parts = [level, *[0.0] * (len(works) - 1)] if cost.phase == "preparation" else works
         yield Outlay(
@@ -157,7 +165,8 @@ def _production(project: Engagement) -> Production | None:
         return None
     wear_rate = stated(project.forecast).wear_rate
     energy_mwh = project.income.energy_mwh * project.income.owner_share * (1 - wear_rate)
-    return Production(energy_mwh=energy_mwh, degradation_rate=wear_rate)
+    curtailment = project.income.curtailment
+    return Production(energy_mwh=energy_mwh, degradation_rate=wear_rate, curtailment=curtailment)
 
 
 def _revenue(valuation: Valuation) -> Iterator[Line]:
@@ -166,13 +175,11 @@ def _revenue(valuation: Valuation) -> Iterator[Line]:
         yield Line(name=name, by_year_pln=tuple(year.revenue_pln[name] for year in years))
 
 
-def _costs(project: Engagement, valuation: Valuation) -> Iterator[Line]:
+def _costs(valuation: Valuation) -> Iterator[Line]:
     """Taxes and fees stand apart, because they bear no VAT."""
-    income, forecast = stated(valuation.income), stated(project.forecast)
     years = [year for year in valuation.scenarios[0].years if year.operating_year]
-    first_pln = income.owner_share * sum(x.amount_pln for x in income.lines if x.kind == "tax")
-    kept = 1 - forecast.wear_rate if forecast.wear_applies_to == "net_income" else 1
-    taxes = [first_pln * kept**y * _price_level(project, x.year) for y, x in enumerate(years, 1)]
+    names = [line.name for line in stated(valuation.income).lines if line.kind == "tax"]
+    taxes = [sum(year.deduction_lines_pln[name] for name in names) for year in years]
     others = (year.deductions_pln - tax for year, tax in zip(years, taxes, strict=True))
     yield Line(name="expenses", by_year_pln=tuple(others))
     yield Line(name="property_taxes", by_year_pln=tuple(taxes), vat_rate=0)
@@ -182,7 +189,8 @@ def _closing(project: Engagement, valuation: Valuation) -> Decommissioning:
     """The residual value, brought to the end of the last year, counts as salvage."""
     valued = valuation.scenarios[0]
     residual, last = stated(valued.residual), valued.years[-1]
-    residual_pln = residual.value_pln * residual.discount_factor / last.discount_factor
+    at_end = last.year_end_discount_factor or last.discount_factor
+    residual_pln = residual.value_pln * residual.discount_factor / at_end
     stated_pln = residual_pln / _price_level(project, last.year)
     own = stated(project.forecast).decommissioning or Decommissioning()
     return Decommissioning(
@@ -196,6 +204,6 @@ def _loan(scenario: Scenario, valuation: Valuation) -> Loan | None:
         return None
     return Loan(
         **dict(scenario.loan),
-        share=stated(valuation.scenarios[0].financing).loan_pln / valuation.total_cost_pln,
+        share=stated(valuation.scenarios[0].financing).loan_pln / stated(valuation.total_cost_pln),
         drawn="after_equity",
     )

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 import numpy as np
 
-from schemas.engagement import LifeStage, Project, Scenario
+from schemas.engagement import DeveloperProfit, LifeStage, Project, Scenario
 from wycena.methods.arrays import Array, Values, by_case, side_by_side
 
 _ROUNDING = 1e-12
@@ -67,12 +67,18 @@ def sources(scenario: Scenario, budget: Budget) -> Sources:
     return Sources(equity_pln, budget.total_pln - unfunded_pln, unfunded_pln - equity_pln)
 
 
-@lru_cache(maxsize=256)
 def works_left_by_year(project: Project, stage: LifeStage, works_done: float) -> Array:
     """The share of the works in each building year that is still to come."""
-    later_years = project.building_years - 1
+    return _works_left(project.building_years, project.works_by_year, stage, works_done)
+
+
+@lru_cache(maxsize=256)
+def _works_left(
+    years: int, shares: tuple[float, ...] | None, stage: LifeStage, works_done: float
+) -> Array:
+    later_years = years - 1
     even = [0.0] + [1 / later_years] * later_years if later_years else [1.0]
-    done_by_year = np.cumsum(project.works_by_year or even)
+    done_by_year = np.cumsum(shares or even)
     left = np.maximum(done_by_year / done_by_year[-1] - works_done, 0)
     if is_permitted(stage):
         left = left[left > _ROUNDING]
@@ -84,3 +90,19 @@ def equity_outlays(budget: Budget, spent: Budget, works_left: Array, equity_pln:
     works_to_come_pln = budget.works_pln * (works_left.sum() - np.cumsum(works_left))
     paid_pln = side_by_side(spent.total_pln, budget.total_pln - works_to_come_pln)
     return np.diff(np.minimum(paid_pln, equity_pln))
+
+
+def developer_profit(
+    profit: DeveloperProfit,
+    budget: Budget,
+    spent: Budget,
+    works_left: Array,
+    price_index: Array,
+    on_completion_pln: Array,
+) -> Array:
+    """For the building that is still to be done, whoever pays for it; due on completion."""
+    to_come_pln = equity_outlays(budget, spent, works_left, budget.total_pln)
+    if profit.of == "remaining_costs":
+        return by_case(profit.share * np.sum(to_come_pln * price_index, axis=1, keepdims=True))
+    undone = np.sum(to_come_pln, axis=1, keepdims=True) / (budget.total_pln - budget.land_pln)
+    return by_case(profit.share * undone * np.maximum(on_completion_pln, 0))

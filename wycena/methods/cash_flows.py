@@ -6,13 +6,13 @@ A valuation adds outlays, a loan and a residual value to it; an appraisal adds t
 from calendar import monthrange
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, timedelta
 from functools import cached_property
 
 import numpy as np
 
 from schemas.financing import Decommissioning, Replacement
-from schemas.revenue import RevenueStream, figure
+from schemas.revenue import Curtailment, Indexation, RevenueStream, Term, figure
 from wycena.errors import InputError
 from wycena.language import phrase
 from wycena.methods.arrays import Array, Values, by_case, total
@@ -33,12 +33,19 @@ def decimal_year_after(day: date) -> float:
     return decimal_year(day, 1)
 
 
+def day_at(year: float) -> date:
+    """The day that begins nearest to a decimal calendar year."""
+    months, rest = divmod(min(year, decimal_year(date.max)) * 12, 1)
+    first = date(int(months // 12), int(months % 12) + 1, 1)
+    return first + timedelta(round(rest * monthrange(first.year, first.month)[1]))
+
+
 @dataclass(frozen=True)
 class Timeline:
     """Operating years 1 to `years`.
 
     In year y, prices have been indexed for `lead_years + y` years and the plant has worn for
-    `age_years + y`. So -1 leaves the first year as stated.
+    `age_years + y`, both less `early_years`. So -1 leaves the first year as stated.
     """
 
     years: int
@@ -50,6 +57,8 @@ class Timeline:
     indexation_rate: Values
     # The stretch of each year that counts; see `calendar_parts`.
     part: tuple[float, float] = (0, 1)
+    # How long before a year's end its recurring flows fall.
+    early_years: float = 0.0
 
     @cached_property
     def operating_years(self) -> Array:
@@ -58,19 +67,41 @@ class Timeline:
     @cached_property
     def unworn(self) -> Array:
         """The share of a new plant's output."""
-        return compounded(-self.wear_rate, self.age_years + self.operating_years)
+        return compounded(-self.wear_rate, self.age_years + self.operating_years - self.early_years)
 
     @cached_property
     def _general_index(self) -> Array:
+        return self.index(self.indexation_rate)
+
+    @cached_property
+    def year_end_index(self) -> Array:
+        if not self.early_years:
+            return self._general_index
         return compounded(self.indexation_rate, self.lead_years + self.operating_years)
 
-    def index(self, rate: Values | None = None) -> Array:
-        """The price level at a line's own rate, else at the general one."""
-        if rate is None:
-            return self._general_index
-        return compounded(rate, self.lead_years + self.operating_years)
+    @cached_property
+    def calendar_years(self) -> Array:
+        """The one in which each year's part begins."""
+        return int(self.starts) + self.operating_years - (self.part[0] == 0)
 
-    def share_between(self, starts: float, ends: float) -> Array:
+    def rate_of(self, own: Values | Indexation | None) -> Values:
+        """A line's own rate of indexation, else the general one."""
+        return self.indexation_rate if own is None or isinstance(own, str) else own
+
+    def index(self, rate: Values | Indexation | None = None) -> Array:
+        """The price level at a line's own rate, else at the general one."""
+        if rate is None or isinstance(rate, str):
+            return self._general_index
+        return compounded(rate, self.lead_years + self.operating_years - self.early_years)
+
+    def split_at_new_year(self) -> "list[Timeline]":
+        """Figures by calendar year change on 1 January, so a year across it has two parts."""
+        new_year = 1 - self.starts % 1
+        if new_year == 1:
+            return [self]
+        return [replace(self, part=part) for part in ((0, new_year), (new_year, 1))]
+
+    def share_between(self, starts: Values, ends: Values) -> Array:
         """The share of each year that lies between two decimal calendar years."""
         opens, closes = (self.starts + self.operating_years - 1 + edge for edge in self.part)
         shares: Array = np.minimum(closes, ends) - np.maximum(opens, starts)
@@ -82,48 +113,81 @@ class OperatingFlows:
     """Yearly amounts, all positive as named."""
 
     revenue_pln: Mapping[str, Array]
-    expenses_pln: Array
+    deductions_pln: Mapping[str, Array]
     one_off_pln: Array
+
+    @cached_property
+    def expenses_pln(self) -> Array:
+        return total([0 * self.one_off_pln[:1], *self.deductions_pln.values()])
 
     @cached_property
     def net_operating_income_pln(self) -> Array:
         return total(self.revenue_pln.values()) - self.expenses_pln
 
 
+def paid_share(curtailment: Curtailment | None) -> Values:
+    """Of the output: what is delivered, or is compensated as if it had been."""
+    return 1 - curtailment.share * (1 - curtailment.compensated_share) if curtailment else 1.0
+
+
 def calendar_parts(streams: tuple[RevenueStream, ...], timeline: Timeline) -> list[Timeline]:
-    """A path's price changes on 1 January, so a year that straddles it is worked in two parts."""
-    new_year = 1 - timeline.starts % 1
-    if new_year == 1 or not any(stream.price_path for stream in streams):
-        return [timeline]
-    return [replace(timeline, part=part) for part in ((0, new_year), (new_year, 1))]
+    """The timeline, in two parts if any of the streams' figures go by calendar year."""
+    stated = (
+        each
+        for s in streams
+        for each in (s.price_path, s.capture_rate, s.unsupported_share, s.index_ratio)
+    )
+    is_by_year = any(isinstance(each, dict) for each in stated)
+    return timeline.split_at_new_year() if is_by_year else [timeline]
+
+
+def year_weights(years: Iterable[int], part: Timeline) -> dict[int, Array]:
+    """How much each calendar year's figure counts in each year: interpolated, and level beyond."""
+    known = sorted(years)
+    return {year: np.interp(part.calendar_years, known, np.equal(known, year)) for year in known}
+
+
+def by_calendar_year(
+    stated: Values | Mapping[int, float] | None, part: Timeline, default: float = 0.0
+) -> Values:
+    if not isinstance(stated, Mapping):
+        return default if stated is None else stated
+    return total(stated[year] * weight for year, weight in year_weights(stated, part).items())
+
+
+def along_path(path: Mapping[int, float], rate: Indexation | None, part: Timeline) -> Array:
+    """Nominal figures by calendar year, indexed after the last."""
+    years_indexed = np.maximum(part.calendar_years - max(path), 0)
+    return by_calendar_year(path, part) * compounded(part.rate_of(rate), years_indexed)
+
+
+def check_path(where: str, key: str, path: Iterable[int], term: Term, timeline: Timeline) -> None:
+    first_year = int(max(stream_term(term, timeline)[0], timeline.starts))
+    if min(path) > first_year:
+        raise InputError(
+            where,
+            phrase("its {key} begins in {year}, after it is first paid", key=key, year=min(path)),
+            phrase("Add a figure for {first_year}, or a later starts.", first_year=first_year),
+        )
 
 
 def stream_prices(stream: RevenueStream, part: Timeline) -> Array:
     """Each year's nominal price in złoty per MWh, before any capture rate."""
-    if stream.price_pln_per_mwh is not None:
+    if stream.price_path is None:
+        assert stream.price_pln_per_mwh is not None
         return figure(stream.price_pln_per_mwh) * part.index(stream.indexation_rate)
-    weights, years_indexed = path_weights(stream, part)
-    rate = part.indexation_rate if stream.indexation_rate is None else stream.indexation_rate
-    prices = total(price * weights[year] for year, price in (stream.price_path or {}).items())
-    return prices * compounded(rate, years_indexed)
+    where = phrase("the stream '{name}'", name=stream.name)
+    check_path(where, "price_path", stream.price_path, stream, part)
+    return along_path(stream.price_path, stream.indexation_rate, part)
 
 
 def path_weights(stream: RevenueStream, timeline: Timeline) -> tuple[dict[int, Array], Array]:
     """How much each of a path's prices counts in each year, and the years since the path ended."""
-    years = sorted(stream.price_path or {})
-    first_year = int(max(stream_term(stream, timeline)[0], timeline.starts))
-    if years[0] > first_year:
-        raise InputError(
-            phrase("the stream '{name}'", name=stream.name),
-            phrase("its price_path begins in {years}, after the stream does", years=years[0]),
-            phrase("Add a price for {first_year}.", first_year=first_year),
-        )
-    calendar = int(timeline.starts) + timeline.operating_years - (timeline.part[0] == 0)
-    weights = {year: np.interp(calendar, years, np.equal(years, year)) for year in years}
-    return weights, np.maximum(calendar - years[-1], 0)
+    path = stream.price_path or {}
+    return year_weights(path, timeline), np.maximum(timeline.calendar_years - max(path), 0)
 
 
-def stream_term(stream: RevenueStream, timeline: Timeline) -> tuple[float, float]:
+def stream_term(stream: Term, timeline: Timeline) -> tuple[float, float]:
     """From when to when it pays, as decimal calendar years."""
     starts = decimal_year(stream.starts) if stream.starts else timeline.starts
     if stream.ends:
@@ -202,9 +266,11 @@ def _paid_per_mwh(streams: tuple[RevenueStream, ...], part: Timeline) -> dict[st
     base_price = total(prices[stream.name] for stream in streams if stream.kind == "market")
     paid = {}
     for stream in streams:
-        price = prices[stream.name] * stream.capture_rate
+        price = prices[stream.name] * by_calendar_year(stream.capture_rate, part)
         if stream.kind == "contract_for_difference":
-            price = price - base_price
+            settled_against = base_price * by_calendar_year(stream.index_ratio, part, 1.0)
+            supported = 1 - by_calendar_year(stream.unsupported_share, part)
+            price = supported * (price - settled_against)
         paid[stream.name] = shares[stream.name] * price
     return paid
 
@@ -218,6 +284,6 @@ def one_off_costs(
         costs.append((timeline.years, decommissioning.cost_pln - decommissioning.salvage_pln))
     if not costs:
         return np.zeros((1, timeline.years))
-    return timeline.index() * total(
+    return timeline.year_end_index * total(
         cost_pln * (timeline.operating_years == year) for year, cost_pln in costs
     )

@@ -12,7 +12,7 @@ from schemas.appraisal_inputs import Line, Outlay, Production
 from schemas.financing import Replacement
 from schemas.revenue import figure
 from wycena.methods.arrays import Array, Values, by_case, side_by_side, total
-from wycena.methods.cash_flows import Timeline, one_off_costs, stream_revenue
+from wycena.methods.cash_flows import Timeline, one_off_costs, paid_share, stream_revenue
 from wycena.methods.tax import vat_carried_forward
 
 _Block = TypeVar("_Block")
@@ -58,7 +58,7 @@ def outlay_pln(spec: AppraisalSpec, outlay: Outlay) -> float:
 def first_year_energy_mwh(production: Production | None) -> Values:
     if production is None:
         return 0.0
-    share: Values = production.availability
+    share: Values = production.availability * paid_share(production.curtailment)
     if production.uncertainty is not None:
         share = share * exceeded_share(production.uncertainty, production.exceedance)
     if production.energy_mwh is not None:
@@ -193,7 +193,7 @@ class ProjectFlows:
         closing = self.spec.decommissioning
         if closing is None:
             return by_case(0), by_case(0)
-        index = self.timeline.index()[:, -1:]
+        index = self.timeline.year_end_index[:, -1:]
         return index * closing.cost_pln * self._borne(), index * closing.salvage_pln
 
     @cached_property

@@ -6,7 +6,7 @@ from statistics import NormalDist
 import numpy as np
 
 from schemas.engagement import Forecast
-from wycena.methods.arrays import Array, Values, total
+from wycena.methods.arrays import Array, Values, by_case, total
 from wycena.methods.costs import ItemCost, cost_of
 from wycena.methods.discounting import compounded
 
@@ -20,6 +20,12 @@ def unworn_share(forecast: Forecast, years: int, costs: Mapping[str, ItemCost]) 
         * (compounded(-part.wear_rate, age_years) - general)
         for part in forecast.components
     ) / total(cost.cost_pln for cost in costs.values())
+
+
+def straight_line_unworn(forecast: Forecast, years: int) -> Values:
+    """Of the improvements after `years` more years of their stated life."""
+    assert forecast.life_years
+    return np.maximum(1 - by_case(forecast.years_in_service + years) / forecast.life_years, 0)
 
 
 def retained_share(land_share: Values, unworn: Values) -> Values:

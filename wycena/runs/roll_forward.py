@@ -57,7 +57,9 @@ def _step(changes: dict[Keys, Any], code: str, text: Phrase, **values: Any) -> _
 
 
 def _lapsed_decisions(spec: Engagement, evidence: Evidence) -> Iterator[_Step]:
-    for key, decisions in (("exclude", spec.land.exclude), ("restore", spec.land.restore)):
+    if (land := spec.compared_land) is None:
+        return
+    for key, decisions in (("exclude", land.exclude), ("restore", land.restore)):
         known = {sale.sale_id for sale in evidence.sales} if decisions else set()
         if gone := [each.sale_id for each in decisions if each.sale_id not in known]:
             yield _step(
@@ -84,13 +86,13 @@ def _dates(spec: Engagement, on: date) -> Iterator[_Step]:
         on=on,
         then=spec.valuation_date,
     )
-    if spec.land.sold_to and spec.land.sold_to < on:
+    if (land := spec.compared_land) and land.sold_to and land.sold_to < on:
         yield _step(
             {("land", "sold_to"): on},
             "later_sales_taken",
             phrase("land.sold_to was {then}; sales up to {on} are now taken."),
             on=on,
-            then=spec.land.sold_to,
+            then=land.sold_to,
         )
 
 

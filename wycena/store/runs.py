@@ -220,15 +220,15 @@ def _headline(draft: RunDraft) -> dict[str, Any]:
     result, first = draft.result, draft.result.scenarios[0]
     return common | {
         "valuation_date": result.valuation_date,
-        "market": draft.spec.land.market,
+        "market": result.selection and result.selection.market,
         "watched": draft.spec.watched,
         "market_value_pln": first.market_value_pln,
         "low_pln": first.low_pln,
         "high_pln": first.high_pln,
-        "land_value_pln": result.land.value_pln,
+        "land_value_pln": result.land_value_pln,
         "construction_pln": result.construction and result.construction.total_pln,
         "total_cost_pln": result.total_cost_pln,
         "net_operating_income_pln": result.income and result.income.net_operating_income_pln,
         "discount_rate": result.discount_rate and result.discount_rate.rate,
-        "monthly_trend": result.time_correction.monthly_trend,
+        "monthly_trend": result.time_correction and result.time_correction.monthly_trend,
     }

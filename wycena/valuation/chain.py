@@ -25,19 +25,21 @@ def value(
     on, overrides = engagement.valuation_date, engagement.overrides.values()
     looked_up = stage("look up series", look_up_series, logs.series)(engagement, evidence, on)
     spec = looked_up.spec
-    selection = stage("select sales", select_sales, logs.sales)(spec.land, evidence, on, rules)
-    correction = stage("time correction", correct_for_time, logs.trend)(
-        selection, on, overrides.get("monthly_trend"), rules
-    )
-    land = stage("land", value_land, logs.land)(
-        spec.land,
-        selection,
-        correction,
-        on,
-        overrides.get("land_value_pln"),
-        spec.confidence,
-        rules,
-    )
+    selection = correction = land = None
+    if compared := spec.compared_land:
+        selection = stage("select sales", select_sales, logs.sales)(compared, evidence, on, rules)
+        correction = stage("time correction", correct_for_time, logs.trend)(
+            selection, on, overrides.get("monthly_trend"), rules
+        )
+        land = stage("land", value_land, logs.land)(
+            compared,
+            selection,
+            correction,
+            on,
+            overrides.get("land_value_pln"),
+            spec.confidence,
+            rules,
+        )
     construction = stage("construction costs", cost_construction, logs.construction)(spec, evidence)
     income = stage("income", work_out_income, logs.income)(spec, evidence, land)
     rate = stage("discount rate", derive_discount_rate, logs.discount_rate)(spec, evidence)

@@ -4,10 +4,12 @@ from collections.abc import Iterator
 
 from schemas.base import Notice
 from schemas.discount_rate import (
+    BondPlusPremiumRate,
     CapitalMarketRate,
     ComparablesRate,
     DiscountRate,
     DiscountRateSpec,
+    RateMethod,
 )
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
@@ -30,19 +32,23 @@ def derive_discount_rate(engagement: Engagement, evidence: Evidence) -> Discount
     spec = engagement.discount_rate
     comparables, warnings = _comparables(engagement, evidence)
     market = _capital_market(spec) if spec else None
+    bonds = _bond_plus_premium(spec) if spec else None
     capitalisation_rate = engagement.capitalisation_rate
     if engagement.capitalises and capitalisation_rate is None and comparables:
         capitalisation_rate = comparables.capitalisation_rate
         warnings += tuple(_unsold(comparables))
 
     method = spec.method if spec else "given"
-    derived = {"comparables": comparables, "capital_market": market, "given": spec}[method]
-    rate, risk = (derived.rate, derived.risk) if derived else (None, None)
+    derived = {"comparables": comparables, "given": spec}.get(method, market or bonds)
+    rate = derived.rate if derived else None
+    risk = spec.risk if spec else None
     if engagement.technique == "capitalisation":
         rate = capitalisation_rate
         method = "given" if engagement.capitalisation_rate else "comparables"
-        risk = comparables.risk if comparables and method == "comparables" else _LOW_RISK
-    assert rate is not None and risk is not None
+        risk = _LOW_RISK if engagement.interval == "method" else None
+    if comparables and method == "comparables":
+        risk = comparables.risk
+    assert rate is not None
     used_rate = engagement.overrides.values().get("discount_rate", rate)
     if not 0 < used_rate < 1:
         raise InputError(
@@ -53,14 +59,15 @@ def derive_discount_rate(engagement: Engagement, evidence: Evidence) -> Discount
             phrase("Check its inputs, or give overrides.discount_rate with a reason."),
         )
 
-    if comparables and market and abs(comparables.rate - market.rate) > _FAR_APART:
+    from_bonds = market or bonds
+    if comparables and from_bonds and abs(comparables.rate - from_bonds.rate) > _FAR_APART:
         warnings += (
             notice(
                 "rates_far_apart",
                 "The comparables give {comparables:pct} and the capital market {market:pct}: "
                 "more than two percentage points apart.",
                 comparables=comparables.rate,
-                market=market.rate,
+                market=from_bonds.rate,
             ),
         )
     return DiscountRate(
@@ -71,6 +78,7 @@ def derive_discount_rate(engagement: Engagement, evidence: Evidence) -> Discount
         capitalisation_rate=capitalisation_rate,
         comparables=comparables,
         capital_market=market,
+        bond_plus_premium=bonds,
         warnings=warnings,
     )
 
@@ -80,6 +88,26 @@ def capital_market_rates(spec: DiscountRateSpec) -> tuple[Values, Values]:
     assert spec.bond_yield is not None and spec.inflation is not None and spec.risk is not None
     base_rate = capital_market_base(figure(spec.bond_yield), figure(spec.inflation))
     return base_rate, with_risk(base_rate, spec.risk)
+
+
+def rate_by(method: RateMethod, spec: DiscountRateSpec) -> Values | None:
+    """None for the comparables' rate, which the file does not hold."""
+    if method == "capital_market":
+        return capital_market_rates(spec)[1]
+    if method == "bond_plus_premium":
+        assert spec.bond_yield is not None and spec.premium is not None
+        return figure(spec.bond_yield) + spec.premium
+    return spec.rate if method == "given" else None
+
+
+def _bond_plus_premium(spec: DiscountRateSpec) -> BondPlusPremiumRate | None:
+    if spec.bond_yield is None or spec.premium is None:
+        return None
+    return BondPlusPremiumRate(
+        bond_yield=figure(spec.bond_yield),
+        premium=spec.premium,
+        rate=rate_by("bond_plus_premium", spec),
+    )
 
 
 def _capital_market(spec: DiscountRateSpec) -> CapitalMarketRate | None:

@@ -9,7 +9,7 @@ def evidence_query(engagement: Engagement) -> EvidenceQuery:
     catalogue = engagement.construction.catalogue if engagement.construction else None
     return EvidenceQuery(
         **series_query(engagement, engagement.valuation_date).model_dump(exclude_unset=True),
-        market=engagement.land.market,
+        market=engagement.compared_land.market if engagement.compared_land else None,
         catalogues=(catalogue,) if catalogue else (),
         plants=engagement.discount_rate.comparables if engagement.discount_rate else (),
     )

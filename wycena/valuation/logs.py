@@ -50,5 +50,7 @@ def discount_rate(derived: DiscountRate | None) -> Iterator[str]:
 
 def values(scenarios: tuple[ScenarioValue, ...]) -> Iterator[str]:
     for each in scenarios:
-        interval = f"{number(each.low_pln, 'en')} to {money(each.high_pln, 'en')}"
+        interval = "no interval"
+        if each.low_pln is not None and each.high_pln is not None:
+            interval = f"{number(each.low_pln, 'en')} to {money(each.high_pln, 'en')}"
         yield f"Value, {each.name}: {money(each.market_value_pln, 'en')} ({interval})."

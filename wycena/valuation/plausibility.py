@@ -17,8 +17,11 @@ _USUAL = {
     r"exchange_rates\.(EUR|USD|CHF|GBP)": (1.5, 8),
     r"(overrides\.)?discount_rate\.(rate|value)|(capitalisation|investor)_rate": (0.02, 0.25),
     r"discount_rate\.(bond_yield|inflation)": (-0.02, 0.15),
+    r"discount_rate\.premium": (0.005, 0.12),
+    r"project\.developer_profit\.share": (0.01, 0.35),
+    r"income\.rent_roll\.(\w+\.)?rent_per_m2_month": (0.01, 600),
     r"scenarios\.loan\.rate": (0.01, 0.2),
-    r"(forecast|income\.streams)\.indexation_rate": (-0.05, 0.09),
+    r"(forecast|income\..*)\.indexation_rate": (-0.05, 0.09),
     r"forecast\.wear_rate": (0, 0.045),
     r"overrides\.monthly_trend\.value": (0.97, 1.03),
     r"income\.vacancy_rate": (0, 0.4),
@@ -28,6 +31,7 @@ _USUAL = {
     r"land\.parcels\.area_m2": (50, 10_000_000),
 }
 _LEAST_YIELD, _MOST_YIELD = 0.005, 0.3
+_LEAST_COSTS_OF_A_PLANT = 0.03
 
 
 def unusual_inputs(spec: BaseModel) -> Iterator[Notice]:
@@ -65,9 +69,21 @@ def unusual_comparables(rate: DiscountRate | None) -> Iterator[Notice]:
             )
 
 
-def unusual_yield(income: Income | None, total_cost_pln: float) -> Iterator[Notice]:
-    """Output in kWh, or a yearly rent typed as a monthly one, shows only against the cost."""
-    if income and income.net_operating_income_pln > _MOST_YIELD * total_cost_pln:
+def unusual_yield(income: Income | None, total_cost_pln: float | None) -> Iterator[Notice]:
+    """Output in kWh, or a yearly rent typed as a monthly one, shows only against the costs."""
+    is_uncosted_plant = income and income.paid_energy_mwh and total_cost_pln is None
+    if (
+        income
+        and is_uncosted_plant
+        and income.deductions_pln < _LEAST_COSTS_OF_A_PLANT * income.revenue_pln
+    ):
+        yield notice(
+            "unusual_yield",
+            "The plant's expenses are only {share:pct} of its revenue. Check that none is "
+            "missing, and that the output is in MWh.",
+            share=income.deductions_pln / income.revenue_pln,
+        )
+    if income and total_cost_pln and income.net_operating_income_pln > _MOST_YIELD * total_cost_pln:
         yield notice(
             "unusual_yield",
             "One year's income is {share:pct.0} of the cost of land and construction. Check the "

@@ -7,21 +7,25 @@ import numpy as np
 
 from schemas.base import Notice
 from schemas.engagement import Scenario
-from schemas.income import ProfitsIncome
-from schemas.uncertainty import Distribution, UncertaintySpec
+from schemas.income import InvestmentIncome, ProfitsIncome
+from schemas.leases import Lease
+from schemas.uncertainty import Distribution, Uncertainty, UncertaintySpec
 from schemas.valuation import ScenarioValue
 from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods.arrays import Array, Values, single
 from wycena.methods.cash_flows import check_streams
-from wycena.valuation.discount_rate import capital_market_rates
+from wycena.valuation.discount_rate import rate_by
 from wycena.valuation.model import Pricing, Property, value_pln
 from wycena.valuation.value import Findings
 from wycena.what_if import analysis as what_if
 from wycena.what_if.inputs import SpecInputs
 
 _BLOCKS = ("exchange_rates", "construction", "income", "forecast", "discount_rate", "scenarios")
+_PROFIT = "project.developer_profit.share"
 _MOST_SPREAD = 0.99
+# The largest leases, whose market terms are moved one at a time.
+_MOST_LEASES = 3
 _ONLY_ESTIMATES_DRAWN = notice(
     "simulation_holds_prices_fixed",
     "The simulation draws only the land value and the rate. Prices, output and costs are held "
@@ -37,6 +41,9 @@ def assess_uncertainty(
         return values
     engagement = findings.engagement
     spec = engagement.uncertainty or UncertaintySpec()
+    is_headline = engagement.interval == "simulated"
+    if is_headline and not spec.inputs:
+        spec = spec.model_copy(update={"draws": 0})
     varied = _Varied(findings)
     models = [
         varied.model(scenario, _paid_by_owner_pln(valued, varied.asset))
@@ -49,10 +56,26 @@ def assess_uncertainty(
     if spec.draws and set(spec.inputs) <= set(varied.estimated):
         doubts += (_ONLY_ESTIMATES_DRAWN,)
     results = [each.model_copy(update={"warnings": each.warnings + doubts}) for each in results]
+    intervals = [_simulated_interval(spec, each) if is_headline else {} for each in results]
     return tuple(
-        valued.model_copy(update={"uncertainty": result})
-        for valued, result in zip(values, results, strict=True)
+        valued.model_copy(update={"uncertainty": result, **interval})
+        for valued, result, interval in zip(values, results, intervals, strict=True)
     )
+
+
+def _simulated_interval(spec: UncertaintySpec, result: Uncertainty) -> dict[str, object]:
+    if drawn := result.simulation:
+        figures = {key: getattr(drawn, key) for key in ("std_dev_pln", "low_pln", "high_pln")}
+        return figures | {"interval_is_simulated": True}
+    if spec.inputs:
+        why = notice("simulation_off", "No interval is given, because uncertainty.draws is 0.")
+    else:
+        why = notice(
+            "no_spreads",
+            "No interval is given, because uncertainty.inputs gives no price, output or cost a "
+            "spread.",
+        )
+    return {"why_no_interval": why}
 
 
 def _stated_cases(spec: UncertaintySpec) -> Iterator[tuple[str, dict[str, float]]]:
@@ -67,12 +90,7 @@ def _stated_cases(spec: UncertaintySpec) -> Iterator[tuple[str, dict[str, float]
 
 def _idle_inputs(spec: UncertaintySpec, models: list[what_if.Model]) -> Iterator[Notice]:
     """Such an input would read as one that the value is safe from."""
-    named = {
-        *(name for name in spec.inputs if spec.draws),
-        *(spec.sensitivity or ()),
-        *(wanted.input for wanted in spec.break_even),
-        *(name for _, changes in _stated_cases(spec) for name in changes),
-    }
+    named = spec.named_inputs
     if not named:
         return
     # Case 0 is as stated, and each later one nudges one input.
@@ -92,24 +110,25 @@ def _idle_inputs(spec: UncertaintySpec, models: list[what_if.Model]) -> Iterator
 def _paid_by_owner_pln(valued: ScenarioValue, asset: Property) -> float:
     """A project makes a loss if it is worth less than the owner has already put in."""
     reached = (each for each in valued.life_stages if each.stage == asset.project.reached)
-    return sum(each.value_pln - each.gain_pln for each in reached)
+    return sum(each.value_pln + each.developer_profit_pln - each.gain_pln for each in reached)
 
 
 class _Varied:
     """The engagement's numbers, and the figures worked from them, as inputs of a what-if."""
 
     def __init__(self, findings: Findings) -> None:
-        assert findings.construction and findings.discount_rate
+        assert findings.discount_rate
         self.engagement = findings.engagement
         self.asset, self.pricing = findings.model()
-        self.stated = SpecInputs(self.engagement, _BLOCKS)
+        self.stated = SpecInputs(self.engagement, (*_BLOCKS, _PROFIT))
         rate = findings.discount_rate
         is_simple = self.engagement.technique == "capitalisation"
         self.rate_name = "capitalisation_rate" if is_simple else "discount_rate"
-        self.rate_method = None if self.engagement.overrides.discount_rate else rate.method
+        is_stated = not (is_simple or self.engagement.overrides.discount_rate)
+        self.rate_method = rate.method if is_stated else None
         figures = {
-            "land_value_pln": findings.land.value_pln,
-            "construction_pln": findings.construction.total_pln,
+            "land_value_pln": findings.land_value_pln,
+            "construction_pln": findings.construction.total_pln if findings.construction else None,
             "capitalisation_rate": rate.capitalisation_rate,
             self.rate_name: rate.rate,
             "unworn_share": self.engagement.overrides.values().get("unworn_share"),
@@ -117,10 +136,12 @@ class _Varied:
             "expenses_factor": 1.0,
         }
         self.figures = {name: value for name, value in figures.items() if value is not None}
-        errors = {"land_value_pln": findings.land.log_std_error, self.rate_name: rate.risk}
+        land_error = findings.land.log_std_error if findings.land else None
+        errors = {"land_value_pln": land_error, self.rate_name: rate.risk}
         self.estimated = {
             name: Distribution(distribution="lognormal", spread=min(error, _MOST_SPREAD))
             for name, error in errors.items()
+            if error is not None
         }
 
     def model(self, scenario: Scenario, loss_below_pln: float) -> what_if.Model:
@@ -169,10 +190,9 @@ class _Varied:
 
     def _pricing(self, asset: Property, changes: Mapping[str, Values]) -> Pricing:
         rate = changes.get(self.rate_name, self.pricing.rate)
-        if (stated := asset.engagement.discount_rate) and self.rate_method == "capital_market":
-            rate = rate * (capital_market_rates(stated)[1] / single(self.pricing.rate))
-        elif self.rate_method == "given" and "discount_rate.rate" in changes:
-            rate = rate * (changes["discount_rate.rate"] / single(self.pricing.rate))
+        if self.rate_method and (stated := asset.engagement.discount_rate):
+            followed = rate_by(self.rate_method, stated)
+            rate = rate if followed is None else rate * (followed / single(self.pricing.rate))
         return Pricing(
             rate=rate,
             years=self.pricing.years,
@@ -189,10 +209,17 @@ class _Varied:
             return 0 < value < 1
         return 0 <= value <= (1 if name == "unworn_share" else float("inf"))
 
+    def _rent_pln(self, lease: Lease) -> float:
+        return next(single(line.amount_pln) for line in self.asset.lines if line.name == lease.name)
+
     def _main_inputs(self, scenario: Scenario) -> list[str]:
         income = self.asset.income
         earning = ["revenue_factor", "income.vacancy_rate"]
-        if isinstance(income, ProfitsIncome) and income.energy_mwh:
+        if isinstance(income, InvestmentIncome):
+            reversions = ("rent_per_m2_month", "rent_per_year", "void_months")
+            leases = sorted(income.rent_roll, key=self._rent_pln, reverse=True)[:_MOST_LEASES]
+            earning += [f"income.rent_roll.{x.name}.then.{k}" for x in leases for k in reversions]
+        elif income.energy_mwh:
             earning = [
                 "income.energy_mwh",
                 "income.energy_pln_per_mwh",
@@ -205,5 +232,7 @@ class _Varied:
             *(name for name in self.figures if name != "revenue_factor"),
             "forecast.wear_rate",
             "forecast.indexation_rate",
+            "forecast.residual",
+            _PROFIT,
             f"scenarios.{scenario.name}.loan.rate",
         ]

@@ -9,19 +9,27 @@ from schemas.costs import Construction
 from schemas.discount_rate import DiscountRate
 from schemas.engagement import Engagement, LifeStage, Scenario
 from schemas.evidence import Evidence
-from schemas.income import Income, ProfitsIncome
+from schemas.income import Income, InvestmentIncome, LineTerms, ProfitsIncome
 from schemas.land import LandValue
-from schemas.valuation import CashFlowYear, Financing, LifeStageValue, Residual, ScenarioValue
+from schemas.valuation import Financing, ScenarioValue
 from wycena.errors import InputError
 from wycena.language import notice, phrase
 from wycena.methods import building, value
 from wycena.methods.arrays import single
 from wycena.methods.cash_flows import check_streams, stream_term
-from wycena.methods.discounting import discount_factors
-from wycena.valuation.model import Discounted, Pricing, Property, discount, value_pln
+from wycena.valuation import workings
+from wycena.valuation.model import (
+    Discounted,
+    Pricing,
+    Property,
+    discount,
+    land_value_pln,
+    value_pln,
+)
 
 _LONGEST_FORECAST_YEARS = 100
 _GROSZ = 0.01
+_COUNTING_THE_PLANT = ("unworn_share", "capitalised", "depreciated_cost")
 # From here the method's interval reaches zero whatever the risk.
 _WIDE_DISPERSION = 0.5
 
@@ -32,10 +40,14 @@ class Findings:
 
     engagement: Engagement
     evidence: Evidence
-    land: LandValue
+    land: LandValue | None
     construction: Construction | None
     income: Income | None
     discount_rate: DiscountRate | None
+
+    @property
+    def land_value_pln(self) -> float | None:
+        return land_value_pln(self.engagement, self.land)
 
     def model(self) -> tuple[Property, Pricing]:
         assert self.discount_rate
@@ -43,7 +55,7 @@ class Findings:
         asset = Property(
             self.engagement,
             self.evidence.catalogue_items,
-            self.land.value_pln,
+            self.land_value_pln or 0.0,
             overrides.get("construction_pln"),
         )
         return asset, Pricing(
@@ -56,11 +68,18 @@ class Findings:
 
 def value_scenarios(findings: Findings) -> tuple[ScenarioValue, ...]:
     if findings.discount_rate is None:
+        assert findings.land
         return (_bare_land(findings.land),)
     asset, pricing = findings.model()
-    _check_forecast(asset, pricing.years, asset.project.reached)
+    check_forecast(asset, pricing.years, asset.project.reached)
     return tuple(
-        _value_scenario(asset, scenario, pricing, findings.discount_rate.risk)
+        _value_scenario(
+            asset,
+            scenario,
+            pricing,
+            findings.discount_rate.risk,
+            findings.land_value_pln is not None,
+        )
         for scenario in findings.engagement.financing_scenarios
     )
 
@@ -101,11 +120,14 @@ def _forecast_years(asset: Property) -> int:
     return max(int(horizon + 0.5), 1)
 
 
-def _check_forecast(asset: Property, years: int, stage: LifeStage) -> None:
+def check_forecast(asset: Property, years: int, stage: LifeStage) -> None:
     if asset.engagement.forecast is None:
         return
     if isinstance(asset.income, ProfitsIncome) and asset.income.streams:
         check_streams(asset.income.streams, asset.timeline(years, stage))
+    is_on_market = asset.engagement.capitalises and asset.forecast.residual_basis == "market"
+    if is_on_market:
+        _check_market_terms(asset, years, stage)
     for part in asset.forecast.replacements:
         if part.year > years:
             raise InputError(
@@ -118,6 +140,22 @@ def _check_forecast(asset: Property, years: int, stage: LifeStage) -> None:
                 ),
                 phrase("Count years from the forecast's first operating year, or remove it."),
             )
+
+
+def _check_market_terms(asset: Property, years: int, stage: LifeStage) -> None:
+    """A contract that ends is left out of the residual value, so something must follow it."""
+    if isinstance(asset.income, InvestmentIncome):
+        for lease in asset.income.rent_roll:
+            if lease.ends and not lease.then:
+                raise InputError(
+                    f"income.rent_roll, {lease.name}",
+                    phrase("it ends, and a capitalised residual value needs the terms that follow"),
+                    phrase("Give them under then, with a rent of 0 if nothing follows."),
+                )
+    elif asset.income.streams:
+        lasting, timeline = asset.on_market_terms.income, asset.timeline(years, stage)
+        assert isinstance(lasting, ProfitsIncome)
+        check_streams(lasting.streams, replace(timeline, starts=timeline.starts + years, years=1))
 
 
 def _check_financing(asset: Property, scenario: Scenario) -> None:
@@ -142,7 +180,7 @@ def _check_financing(asset: Property, scenario: Scenario) -> None:
 
 
 def _value_scenario(
-    asset: Property, scenario: Scenario, pricing: Pricing, risk: float
+    asset: Property, scenario: Scenario, pricing: Pricing, risk: float | None, has_land: bool
 ) -> ScenarioValue:
     engagement = asset.engagement
     _check_financing(asset, scenario)
@@ -154,23 +192,32 @@ def _value_scenario(
         own_pricing = replace(pricing, rate=engagement.investor_rate)
         details["investment_value_pln"] = single(value_pln(asset, scenario, own_pricing))
 
-    std_dev_pln = value.method_std_dev(
-        market_pln, details["income_dispersion"], risk, single(pricing.rate)
-    )
-    margin_pln = value.normal_quantile(engagement.confidence) * std_dev_pln
-    land_part_pln = market_pln * single(asset.land_share)
+    interval: dict[str, Any] = dict.fromkeys(("std_dev_pln", "low_pln", "high_pln"))
+    dispersion = 0.0
+    if engagement.interval == "method":
+        assert risk is not None
+        dispersion = details["income_dispersion"]
+        std_dev_pln = value.method_std_dev(market_pln, dispersion, risk, single(pricing.rate))
+        margin_pln = value.normal_quantile(engagement.confidence) * std_dev_pln
+        interval = {
+            "std_dev_pln": std_dev_pln,
+            "low_pln": market_pln - margin_pln,
+            "high_pln": market_pln + margin_pln,
+        }
+    # An unfinished property's worth is not in proportion to what the finished one will cost.
+    is_unfinished = asset.project.method == "residual" and asset.project.reached != "finished"
+    is_split = has_land and asset.costs and not is_unfinished
+    land_part_pln = market_pln * single(asset.land_share) if is_split else None
     return ScenarioValue(
         name=scenario.name,
         market_value_pln=market_pln,
-        std_dev_pln=std_dev_pln,
-        low_pln=market_pln - margin_pln,
-        high_pln=market_pln + margin_pln,
         land_part_pln=land_part_pln,
-        improvements_part_pln=market_pln - land_part_pln,
+        improvements_part_pln=None if land_part_pln is None else market_pln - land_part_pln,
         warnings=(
-            *_doubts(engagement, scenario, market_pln, details["income_dispersion"]),
+            *_doubts(engagement, scenario, market_pln, dispersion),
             *_unused_streams(asset, pricing.years),
         ),
+        **interval,
         **details,
     )
 
@@ -180,10 +227,10 @@ def _details(asset: Property, scenario: Scenario, pricing: Pricing) -> dict[str,
     recurring_pln = flows.operating.net_operating_income_pln - flows.instalments_pln
     details: dict[str, Any] = {
         "income_dispersion": value.dispersion(recurring_pln),
-        "payback_horizon_years": _payback_horizon(asset),
+        "payback_horizon_years": _payback_horizon(asset) if asset.costs else None,
         "forecast_years": pricing.years,
-        "years": tuple(_years(flows, pricing)),
-        "residual": _residual(asset, flows, pricing),
+        "years": tuple(workings.cash_flow_years(asset, flows, pricing)),
+        "residual": workings.residual_value(asset, flows, pricing),
     }
     if asset.engagement.stage == "project":
         details["financing"] = Financing(
@@ -191,73 +238,24 @@ def _details(asset: Property, scenario: Scenario, pricing: Pricing) -> dict[str,
             grant_pln=single(flows.sources.grant_pln),
             loan_pln=single(flows.sources.loan_pln),
         )
-        details["life_stages"] = tuple(_life_stages(asset, scenario, pricing))
+        stages = dict(_at_each_stage(asset, scenario, pricing))
+        details["project"] = workings.project_value(asset, flows, pricing, stages.get("finished"))
+        details["life_stages"] = tuple(
+            workings.life_stage(asset, each, pricing, stage) for stage, each in stages.items()
+        )
     return details
 
 
-def _years(flows: Discounted, pricing: Pricing) -> Iterator[CashFlowYear]:
-    operating, building_years = flows.operating, flows.outlays_pln.shape[1]
-    for year, cash_flow_pln in enumerate(flows.cash_flows_pln[0].tolist(), start=1):
-        at = year - building_years - 1
-        runs = at >= 0
-        factor = single(discount_factors(pricing.rate, year))
-        yield CashFlowYear(
-            year=year,
-            operating_year=at + 1 if runs else None,
-            outlay_pln=0 if runs else flows.outlays_pln[0, year - 1],
-            revenue_pln={n: v[0, at] if runs else 0 for n, v in operating.revenue_pln.items()},
-            deductions_pln=operating.expenses_pln[0, at] if runs else 0,
-            net_operating_income_pln=operating.net_operating_income_pln[0, at] if runs else 0,
-            instalments_pln=flows.instalments_pln[0, at] if runs else 0,
-            one_off_pln=operating.one_off_pln[0, at] if runs else 0,
-            cash_flow_pln=cash_flow_pln,
-            discount_factor=factor,
-            present_value_pln=cash_flow_pln * factor,
-        )
-
-
-def _residual(asset: Property, flows: Discounted, pricing: Pricing) -> Residual:
-    computed = used = retained = None
-    if flows.retained_share is not None:
-        computed = single(value.unworn_share(asset.forecast, pricing.years, asset.costs))
-        used = computed if pricing.unworn_share is None else single(pricing.unworn_share)
-        retained = single(flows.retained_share)
-    factor = single(discount_factors(pricing.rate, flows.residual_year))
-    return Residual(
-        method=asset.forecast.residual,
-        unworn_share=used,
-        computed_unworn_share=computed,
-        retained_share=retained,
-        value_pln=single(flows.residual_pln),
-        debt_pln=single(flows.debt_pln),
-        year=flows.residual_year,
-        discount_factor=factor,
-        present_value_pln=single(flows.residual_pln - flows.debt_pln) * factor,
-    )
-
-
-def _life_stages(asset: Property, scenario: Scenario, pricing: Pricing) -> Iterator[LifeStageValue]:
+def _at_each_stage(
+    asset: Property, scenario: Scenario, pricing: Pricing
+) -> Iterator[tuple[LifeStage, Discounted]]:
     for stage in get_args(LifeStage):
         try:
-            _check_forecast(asset, pricing.years, stage)
-            flows = discount(asset, scenario, pricing, stage)
+            check_forecast(asset, pricing.years, stage)
+            yield stage, discount(asset, scenario, pricing, stage)
         except InputError:
             # At that stage the plant would start in a year that the revenue streams do not cover.
             continue
-        spent = flows.spent
-        drawn = flows.sources.drawn(spent.total_pln)
-        yield LifeStageValue(
-            stage=stage,
-            works_done=asset.works_done(stage),
-            years_left=flows.outlays_pln.shape[1],
-            value_pln=single(flows.value_pln),
-            land_pln=single(spent.land_pln),
-            documentation_pln=single(spent.design_pln + spent.permits_pln),
-            works_pln=single(spent.works_pln),
-            debt_pln=single(drawn.loan_pln),
-            grant_pln=single(drawn.grant_pln),
-            gain_pln=single(flows.value_pln - drawn.equity_pln),
-        )
 
 
 def _unused_streams(asset: Property, years: int) -> Iterator[Notice]:
@@ -268,6 +266,16 @@ def _unused_streams(asset: Property, years: int) -> Iterator[Notice]:
                 "stream_unused",
                 "The stream '{name}' falls outside the forecast and earns nothing.",
                 name=stream.name,
+            )
+    for name, _, line in asset.income.stated_lines:
+        if (
+            isinstance(line, LineTerms)
+            and not timeline.share_between(*stream_term(line, timeline)).any()
+        ):
+            yield notice(
+                "line_unused",
+                "'{name}' falls outside the forecast and counts for nothing.",
+                name=name,
             )
 
 
@@ -297,9 +305,9 @@ def _doubts(
             name=scenario.name,
         )
     forecast = engagement.forecast
-    if forecast and forecast.decommissioning and forecast.residual != "land":
+    if forecast and forecast.decommissioning and forecast.residual in _COUNTING_THE_PLANT:
         yield notice(
             "residual_after_decommissioning",
             "The plant is decommissioned, yet the residual value still counts it. "
-            "Consider forecast.residual: land.",
+            "Consider forecast.residual: land, or none.",
         )

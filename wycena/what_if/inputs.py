@@ -53,12 +53,20 @@ def _with(node: Any, keys: Keys, value: Any) -> Any:
 
 
 class SpecInputs:
-    """The decimal numbers of a spec that a what-if may change. Whole numbers stay as they are."""
+    """The decimal numbers of a spec that a what-if may change. Whole numbers stay as they are.
+
+    `blocks` are the dotted names under which they are taken.
+    """
 
     def __init__(self, spec: BaseModel, blocks: tuple[str, ...] | None = None) -> None:
         self._spec = spec
-        chosen = spec if blocks is None else {block: getattr(spec, block) for block in blocks}
-        numbers = [leaf for leaf in leaves(chosen) if isinstance(leaf[2], float)]
+        roots = [block.partition(".")[0] for block in blocks or ()]
+        chosen = spec if blocks is None else {root: getattr(spec, root) for root in roots}
+        numbers = [
+            leaf
+            for leaf in leaves(chosen)
+            if isinstance(leaf[2], float) and leaf[0].startswith(blocks or "")
+        ]
         self.values: dict[str, float] = {name: value for name, _, value in numbers}
         self._keys = {name: keys for name, keys, _ in numbers}
 

@@ -23,7 +23,9 @@ def _pln(amount_pln: float) -> str:
     return money(amount_pln, "en")
 
 
-def _between(low_pln: float, high_pln: float) -> str:
+def _between(low_pln: float | None, high_pln: float | None) -> str:
+    if low_pln is None or high_pln is None:
+        return "none"
     return f"{number(low_pln, 'en')} to {_pln(high_pln)}"
 
 
@@ -35,6 +37,7 @@ def short_number(value: float) -> str:
 def valuation_summary(valuation: Valuation) -> list[SummaryTable]:
     """The value first. A table with no rows is left out."""
     level = percent(valuation.confidence, "en", 0 if valuation.confidence * 100 % 1 < 1e-9 else 1)
+    left_out = left_out_counts(valuation.selection) if valuation.selection else ()
     tables = [
         SummaryTable(
             "Value",
@@ -45,7 +48,7 @@ def valuation_summary(valuation: Valuation) -> list[SummaryTable]:
         SummaryTable(
             "Sales left out",
             ("Reason", "Sales"),
-            [(why.message, str(count)) for why, count in left_out_counts(valuation.selection)],
+            [(why.message, str(count)) for why, count in left_out],
         ),
         SummaryTable(
             "Land by each method",
@@ -84,9 +87,9 @@ def _value_rows(valuation: Valuation) -> Iterator[Row]:
         interval = _between(each.low_pln, each.high_pln)
         figure = "Equity's value, after the loan" if each.is_after_loan else "Market value"
         yield each.name, figure, _pln(each.market_value_pln), interval
-        if valuation.construction:
+        if valuation.construction and each.land_part_pln is not None:
             yield "", "  of which land", _pln(each.land_part_pln), ""
-            yield "", "  of which improvements", _pln(each.improvements_part_pln), ""
+            yield "", "  of which improvements", _pln(each.improvements_part_pln or 0), ""
         if drawn := each.uncertainty and each.uncertainty.simulation:
             median_pln = drawn.percentiles_pln[50]
             yield "", "Simulated median", _pln(median_pln), _between(drawn.low_pln, drawn.high_pln)
@@ -101,14 +104,15 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
     def basis(name: str, computed: str) -> str:
         return "override" if name in overridden else computed
 
-    left_out = sum(len(group.sale_ids) for group in selection.left_out)
-    yield "Sales", str(land.sales), f"market {selection.market}; {left_out} left out"
-    doubt = "spurious" if trend.explanation.code == "trend_spurious" else "not significant"
-    applied = basis("monthly_trend", "applied" if trend.applied else f"{doubt}, not applied")
-    yield "Monthly trend", percent(trend.monthly_trend - 1, "en"), applied
-    unit_value = f"{number(land.value_pln / land.area_m2, 'en', 2)} zł/m²"
-    area = f"{number(land.area_m2, 'en')} m² at {unit_value}"
-    yield "Land", _pln(land.value_pln), f"{area}; {basis('land_value_pln', land.method)}"
+    if land and trend and selection:
+        left_out = sum(len(group.sale_ids) for group in selection.left_out)
+        yield "Sales", str(land.sales), f"market {selection.market}; {left_out} left out"
+        doubt = "spurious" if trend.explanation.code == "trend_spurious" else "not significant"
+        applied = basis("monthly_trend", "applied" if trend.applied else f"{doubt}, not applied")
+        yield "Monthly trend", percent(trend.monthly_trend - 1, "en"), applied
+        unit_value = f"{number(land.value_pln / land.area_m2, 'en', 2)} zł/m²"
+        area = f"{number(land.area_m2, 'en')} m² at {unit_value}"
+        yield "Land", _pln(land.value_pln), f"{area}; {basis('land_value_pln', land.method)}"
     if costs := valuation.construction:
         items = basis("construction_pln", f"{len(costs.items)} items")
         yield "Construction", _pln(costs.total_pln), items
@@ -118,7 +122,11 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
     if rate := valuation.discount_rate:
         if valuation.scenarios[0].years:
             method = basis("discount_rate", rate.method.replace("_", " "))
-            yield "Discount rate", percent(rate.rate, "en"), f"{method}; risk {rate.risk:.3f}"
+            yield (
+                "Discount rate",
+                percent(rate.rate, "en"),
+                method + ("" if rate.risk is None else f"; risk {rate.risk:.3f}"),
+            )
             for name, other in (
                 ("comparables", rate.comparables),
                 ("capital market", rate.capital_market),
@@ -141,7 +149,8 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
 
 
 def _method_rows(valuation: Valuation) -> Iterator[Row]:
-    land = valuation.land
+    if (land := valuation.land) is None:
+        return
     for each in land.methods:
         name = f"{each.method} (used)" if each.method == land.method else each.method
         interval = _between(each.low_pln, each.high_pln)

@@ -1,0 +1,102 @@
+"""A rent roll's leases, and the periods that each falls into. Rents are net of VAT."""
+
+from datetime import date
+from typing import Annotated, Literal, Self
+
+from pydantic import Field, model_validator
+
+from schemas.base import Amount, Currency, Day, Positive, Rate, Result, Spec, Text
+from schemas.phrases import phrase
+from schemas.revenue import Indexation
+
+Months = Annotated[Amount, Field(le=120)]
+PeriodKind = Literal["contract", "rent_free", "void", "market"]
+
+
+class Rent(Spec):
+    """In today's prices."""
+
+    rent_per_m2_month: Amount | None = None
+    rent_per_year: Amount | None = None
+
+    @model_validator(mode="after")
+    def _one_rent(self) -> Self:
+        if (self.rent_per_m2_month is None) == (self.rent_per_year is None):
+            raise ValueError(phrase("give either rent_per_m2_month or rent_per_year"))
+        return self
+
+
+class RentStep(Rent):
+    """The lease's rent from this day on."""
+
+    starts: Day
+
+
+class Reversion(Rent):
+    """The market terms that follow a lease: a void, then rent-free months, then the rent."""
+
+    void_months: Months = 0.0
+    rent_free_months: Months = 0.0
+    # Defaults: the rent roll's rate, the lease's currency and the forecast's indexation.
+    vacancy_rate: Rate | None = None
+    currency: Currency | None = None
+    indexation_rate: Indexation | None = None
+
+
+class Lease(Rent):
+    """One line of the rent roll, let or vacant."""
+
+    name: Text
+    area_m2: Positive | None = None
+    currency: Currency = "PLN"
+    starts: Day | None = None
+    ends: Day | None = None
+    rent_free_months: Months | None = None
+    steps: tuple[RentStep, ...] = ()
+    indexation_rate: Indexation | None = None
+    vacancy_rate: Rate | None = None
+    then: Reversion | None = None
+
+    @property
+    def has_terms(self) -> bool:
+        """Whether it is more than one rent that follows the forecast and the rent roll."""
+        own = (self.starts, self.ends, self.indexation_rate, self.vacancy_rate)
+        return any(term is not None for term in own)
+
+    @model_validator(mode="after")
+    def _consistent(self) -> Self:
+        rents = (self, *self.steps, self.then)
+        if self.area_m2 is None and any(r and r.rent_per_m2_month is not None for r in rents):
+            raise ValueError(phrase("rent_per_m2_month needs area_m2"))
+        if self.then and not self.ends:
+            raise ValueError(phrase("then follows the lease's end, so give ends"))
+        if self.rent_free_months and not self.starts:
+            raise ValueError(
+                phrase("rent_free_months run from the lease's first day, so give starts")
+            )
+        if self.steps and self.indexation_rate is None:
+            raise ValueError(
+                phrase(
+                    "a lease with steps needs its indexation_rate; write 0 if the steps are the "
+                    "amounts to be paid"
+                )
+            )
+        days = [day for day in (self.starts, *(s.starts for s in self.steps), self.ends) if day]
+        if days != sorted(days) or len({s.starts for s in self.steps}) < len(self.steps):
+            raise ValueError(phrase("starts, each step and ends must follow one another in time"))
+        return self
+
+
+class LeasePeriod(Result):
+    """A year's rent is yearly_rent × the index × the share of the year that lies in the period.
+
+    The rent is in today's prices, before vacancy. A period with no first or last day is open.
+    """
+
+    lease: str
+    kind: PeriodKind
+    starts: date | None
+    ends: date | None
+    yearly_rent_pln: float
+    indexation_rate: float
+    vacancy_rate: float
