@@ -15,7 +15,7 @@ from wycena.methods.leases import lease_periods
 from wycena.valuation.model import Property
 
 _GROUND_RENT = re.compile(
-    r"(?<![^\W_])(leases?|rents?|dzier[zż]aw\w*|czynsz\w*|naj(em|mu))(?![^\W_])", re.IGNORECASE
+    r"(?<![^\W_])(leases?|rents?|dzier.aw\w*|czynsz\w*|naj(em|mu))(?![^\W_])", re.IGNORECASE
 )
 _A_DAY = 1 / 365
 _STEADY, _UNSTEADY = 0.05, 0.25

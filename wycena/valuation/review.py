@@ -14,7 +14,7 @@ from wycena.valuation.model import Property
 from wycena.valuation.stream_checks import stream_doubts
 from wycena.valuation.value import Findings
 
-_SAYS_REAL = re.compile(r"\breal\b(?![ -](estate|property))|\brealn[aeąy]", re.IGNORECASE)
+_SAYS_REAL = re.compile(r"\breal\b(?![ -](estate|property))|\brealn", re.IGNORECASE)
 _SAYS_NOMINAL = re.compile(r"\bnominal", re.IGNORECASE)
 _SHORTEST_USUAL_LIFE_YEARS, _LONGEST_USUAL_LIFE_YEARS = 20, 30
 # Inflation at which the difference between real and nominal starts to matter.
