@@ -14,7 +14,7 @@ from schemas.appraisal import AppraisalSpec
 from tests.appraisal_cases import CASES, codes, column, example, small, small_spec
 from wycena.appraisal import appraise
 from wycena.appraisal.financial import equity_npv_pln
-from wycena.appraisal.lending import with_loan_sized
+from wycena.appraisal.lending import with_loan_sized, without_risk
 from wycena.appraisal.risk import model_of
 from wycena.errors import InputError
 from wycena.methods.after_tax import owner_flows
@@ -80,6 +80,15 @@ def test_a_loan_sized_on_a_case_stays_fixed_in_the_others():
     # With the loan fixed, only the revenue of 600 zł moves in a draw, by a tenth.
     spread = 60 * pyxirr.pv(0.1, 4, -1)
     assert result.uncertainty.simulation.std_dev_pln == approx(spread, rel=0.03)
+
+
+def test_the_case_that_sizes_a_loan_is_kept_when_the_risk_is_left_out():
+    cases = {"low": {"scale.revenue": 0.8}, "high": {"scale.revenue": 1.2}}
+    loan = SCULPTED | {"sized_on": "low"}
+    spec = small_spec(loan=loan, uncertainty={"cases": cases}, confidence=0.9)
+    plain = appraise(AppraisalSpec.model_validate(without_risk(spec).model_dump()))
+    assert [case.name for case in plain.financial_model.cases] == ["base", "low"]
+    assert plain.headline == appraise(spec).headline
 
 
 def test_an_agreed_schedule_gives_the_same_as_the_sizing_that_found_it():

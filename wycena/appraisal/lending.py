@@ -8,7 +8,7 @@ import numpy as np
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import BreakEvenLevel, CaseCover, FinancialModel, Sizing
 from schemas.base import Notice
-from schemas.uncertainty import BreakEvenSpec
+from schemas.uncertainty import BreakEvenSpec, UncertaintySpec
 from wycena.appraisal.checks import check_project
 from wycena.appraisal.financial import equity_npv_pln
 from wycena.appraisal.indicators import defined, row
@@ -49,7 +49,7 @@ def with_loan_sized(spec: AppraisalSpec) -> tuple[AppraisalSpec, Sizing | None, 
             "loan", phrase("the grant leaves nothing to borrow"), phrase("Remove the loan.")
         )
     name = loan.sized_on or BASE
-    case = _in_case(spec, name, spec.cases.get(name, {}))
+    case = _in_case(spec, name, spec.cases.get(name, {}) if loan.sized_on else {})
     principal_pln = sized_principal(case, limit_pln)
     at_limit = principal_pln.sum() > limit_pln * (1 - _ROUNDING)
     sizing = Sizing(case=name, limited_by="share" if at_limit else "cover", limit_pln=limit_pln)
@@ -65,6 +65,15 @@ def with_loan_sized(spec: AppraisalSpec) -> tuple[AppraisalSpec, Sizing | None, 
             )
         )
     return spec.model_copy(update={"loan": agreed(loan, principal_pln)}), sizing, tuple(warnings)
+
+
+def without_risk(spec: AppraisalSpec) -> AppraisalSpec:
+    """With the same headline, and nothing varied but the named case that sizes the loan."""
+    named = spec.uncertainty.cases if spec.uncertainty else {}
+    kept = {name: case for name, case in named.items() if spec.loan and name == spec.loan.sized_on}
+    risk = UncertaintySpec(draws=0, sensitivity=(), cases=kept) if kept else None
+    confidence = AppraisalSpec.model_fields["confidence"].default
+    return spec.model_copy(update={"uncertainty": risk, "confidence": confidence})
 
 
 def _uneven_cover(cover: Cover) -> Iterator[Notice]:
