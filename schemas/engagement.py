@@ -132,6 +132,8 @@ class Project(Spec):
     works_by_year: tuple[Share, ...] | None = None
     reached: LifeStage = "planned"
     works_done: Annotated[Share, Field(gt=0, lt=1)] | None = None
+    # In place of whole building years, at the stage reached. The works are spread evenly.
+    months_left: Annotated[Count, Field(ge=1, le=360)] | None = None
     permit_items: tuple[Text, ...] | None = None
     # `gain` is over the outlays to come, the land too. `residual` is the property as it stands.
     method: Literal["gain", "residual"] = "gain"
@@ -152,6 +154,10 @@ class Project(Spec):
             )
         if (self.reached == "under_construction") != (self.works_done is not None):
             raise ValueError(phrase("works_done, a share, goes with reached: under_construction"))
+        if self.months_left and self.reached not in ("permitted", "under_construction"):
+            raise ValueError(
+                phrase("months_left goes with reached: permitted or under_construction")
+            )
         if self.developer_profit and self.method != "residual":
             raise ValueError(phrase("developer_profit is taken off only under method: residual"))
         return self

@@ -29,7 +29,7 @@ class AppliedOverride(Result):
 
 
 class CashFlowYear(Result):
-    """The year that ends `year` years after the valuation date.
+    """The year that ends `year` years after the valuation date, unless the first is short.
 
     cash_flow = net_operating_income - outlay - instalments - one_off - developer_profit. The last
     two fall at the year's end, and the rest is discounted by `discount_factor`. Revenue is by line,
@@ -50,6 +50,8 @@ class CashFlowYear(Result):
     present_value_pln: float
     deduction_lines_pln: dict[str, float] = {}
     developer_profit_pln: float = 0.0
+    # The power of `discount_factor` and of `price_index`.
+    years_away: float | None = None
     # The general price level of the year's flows; today's is 1.
     price_index: float | None = None
     # After wear and curtailment, before the owner's share.
@@ -93,7 +95,7 @@ class ProjectValue(Result):
     """
 
     method: Literal["gain", "residual"]
-    years_to_completion: int
+    years_to_completion: float
     # The finished property with no loan: on the day of completion, in that day's prices.
     on_completion_pln: float
     completion_discount_factor: float

@@ -336,6 +336,19 @@ def test_a_project_is_worth_its_finished_value_less_costs_and_profit(project, ou
     assert parts.gain_pln == pytest.approx(scenario.market_value_pln + profit * factor - spent)
 
 
+@pytest.mark.parametrize(("timing", "early"), [("end_year", 0), ("mid_year", 0.5)])
+def test_a_project_may_be_months_from_completion(timing, early):
+    project = {"reached": "under_construction", "works_done": 0.5, "months_left": 15}
+    changes = {"project": project, "forecast.timing": timing, "forecast.indexation_rate": 0.02}
+    scenario, q = first(SOLAR, PROJECT | changes), 1.02 / 1.1
+    earned = sum(1000 * q ** (1.25 + y - early) for y in range(1, 5)) + 2000 * q**5.25
+    paid = 90 * q ** (0.25 - early / 4) + 360 * q ** (1.25 - early)
+    assert scenario.market_value_pln == pytest.approx(earned - paid)
+    present = sum(year.present_value_pln for year in scenario.years)
+    assert present + scenario.residual.present_value_pln == pytest.approx(earned - paid)
+    assert scenario.project.years_to_completion == 1.25
+
+
 def test_a_finished_project_is_worth_what_the_operating_property_is():
     finished = {"project": {"reached": "finished"}}
     operating = worth(WIND, {"stage": "operating", "project": None})

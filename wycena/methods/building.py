@@ -85,6 +85,12 @@ def _works_left(
     return np.asarray(np.diff(left, prepend=0))
 
 
+def year_lengths(months: int) -> Array:
+    """So many months as years, of which the first takes the odd months."""
+    whole_years, odd_months = divmod(months - 1, 12)
+    return np.array([(odd_months + 1) / 12] + [1.0] * whole_years)
+
+
 def equity_outlays(budget: Budget, spent: Budget, works_left: Array, equity_pln: Array) -> Array:
     """In each building year to come, in today's prices. Equity pays the earliest outlays."""
     works_to_come_pln = budget.works_pln * (works_left.sum() - np.cumsum(works_left))

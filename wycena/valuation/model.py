@@ -121,10 +121,23 @@ class Property:
         return float(stage == "finished")
 
     def works_left(self, stage: LifeStage) -> Array:
+        """The share of the works in each building year to come."""
+        if self.project.months_left and stage == self.project.reached:
+            lengths = building.year_lengths(self.project.months_left)
+            return (1 - self.works_done(stage)) * lengths / float(lengths.sum())
         return building.works_left_by_year(self.project, stage, self.works_done(stage))
 
+    def building_year_lengths(self, stage: LifeStage) -> Array:
+        """Of those to come, in years. Only the first may be short."""
+        if self.project.months_left and stage == self.project.reached:
+            return building.year_lengths(self.project.months_left)
+        return np.ones_like(self.works_left(stage))
+
+    def years_to_completion(self, stage: LifeStage) -> float:
+        return float(self.building_year_lengths(stage).sum())
+
     def timeline(self, years: int, stage: LifeStage | None = None) -> Timeline:
-        lead_years = len(self.works_left(stage or self.project.reached))
+        lead_years = self.years_to_completion(stage or self.project.reached)
         is_worn_already = self.forecast.income_stated == "today"
         return Timeline(
             years=years,
@@ -139,7 +152,7 @@ class Property:
     def first_year(self) -> Timeline:
         """The first operating year, with neither wear nor indexation."""
         starts = decimal_year_after(self.engagement.valuation_date)
-        starts += len(self.works_left(self.project.reached))
+        starts += self.years_to_completion(self.project.reached)
         return Timeline(1, starts, lead_years=-1, age_years=-1, wear_rate=0, indexation_rate=0)
 
     def operate(self, timeline: Timeline) -> OperatingFlows:
@@ -184,6 +197,9 @@ class Discounted:
     sources: building.Sources
     timeline: Timeline
     outlays_pln: Array
+    # When each is paid, in years from the valuation date, and their present value.
+    outlay_years: Array
+    outlays_worth_pln: Array
     operating: OperatingFlows
     instalments_pln: Array
     residual: ResidualValue
@@ -226,11 +242,13 @@ def discount(
     if asset.project.method == "residual":
         spent = replace(spent, land_pln=asset.land_value_pln)
     sources = building.sources(scenario, asset.budget)
-    paid_in = np.arange(1.0, len(works_left) + 1) - timeline.early_years
+    lengths = asset.building_year_lengths(stage)
+    paid_in = np.cumsum(lengths) - timeline.early_years * lengths
     index = compounded(asset.forecast.indexation_rate, paid_in)
     outlays_pln = index * building.equity_outlays(
         asset.budget, spent, works_left, sources.equity_pln
     )
+    outlays_worth_pln = np.sum(outlays_pln * discount_factors(rate, paid_in), axis=1, keepdims=True)
     profit_pln: Values = 0.0
     if profit := asset.project.developer_profit:
         profit_pln = building.developer_profit(
@@ -249,14 +267,15 @@ def discount(
         sources=sources,
         timeline=timeline,
         outlays_pln=outlays_pln,
+        outlay_years=paid_in,
+        outlays_worth_pln=outlays_worth_pln,
         operating=operating,
         instalments_pln=instalments_pln,
         residual=residual,
         debt_pln=debt_pln,
         on_completion_pln=on_completion_pln,
         developer_profit_pln=profit_pln,
-        value_pln=owned_pln * discount_factors(rate, len(works_left))
-        - flows_worth(outlays_pln, rate, timeline),
+        value_pln=owned_pln * discount_factors(rate, timeline.lead_years) - outlays_worth_pln,
     )
 
 

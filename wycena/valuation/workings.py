@@ -24,9 +24,11 @@ def _if_any(figure: Values | None) -> float | None:
 def cash_flow_years(asset: Property, flows: Discounted, pricing: Pricing) -> Iterator[CashFlowYear]:
     operating, building_years = flows.operating, flows.building_years
     early, energy_mwh = flows.timeline.early_years, paid_energy_mwh(asset.income)
-    years = np.arange(1.0, building_years + pricing.years + 1)
-    factors, at_end = (discount_factors(pricing.rate, years - e)[0].tolist() for e in (early, 0))
-    index = compounded(asset.forecast.indexation_rate, years - early)[0].tolist()
+    rows = np.arange(1.0, building_years + pricing.years + 1)
+    year_ends = rows - building_years + flows.timeline.lead_years
+    paid_in = np.concatenate([flows.outlay_years, year_ends[building_years:] - early])
+    factors, at_end = (discount_factors(pricing.rate, x)[0].tolist() for x in (paid_in, year_ends))
+    index = compounded(asset.forecast.indexation_rate, paid_in)[0].tolist()
     for place, factor in enumerate(factors):
         at = place - building_years
         runs = at >= 0
@@ -52,6 +54,7 @@ def cash_flow_years(asset: Property, flows: Discounted, pricing: Pricing) -> Ite
             one_off_pln=one_off_pln,
             developer_profit_pln=profit_pln,
             cash_flow_pln=during_pln - closing_pln,
+            years_away=paid_in[place],
             price_index=index[place],
             paid_energy_mwh=None if energy_mwh is None else energy_mwh * unworn,
             discount_factor=factor,
@@ -67,8 +70,7 @@ def residual_value(asset: Property, flows: Discounted, pricing: Pricing) -> Resi
         computed = single(value.unworn_share(asset.forecast, pricing.years, asset.costs))
     elif kind == "depreciated_cost":
         computed = single(value.straight_line_unworn(asset.forecast, pricing.years))
-    year = flows.building_years + left.year
-    factor = single(discount_factors(pricing.rate, year))
+    factor = single(discount_factors(pricing.rate, flows.timeline.lead_years + left.year))
     residual = Residual(
         method=kind,
         unworn_share=computed if pricing.unworn_share is None else single(pricing.unworn_share),
@@ -78,7 +80,7 @@ def residual_value(asset: Property, flows: Discounted, pricing: Pricing) -> Resi
         price_index=_if_any(left.price_index),
         value_pln=single(left.value_pln),
         debt_pln=single(flows.debt_pln),
-        year=year,
+        year=flows.building_years + left.year,
         discount_factor=factor,
         present_value_pln=single(left.value_pln - flows.debt_pln) * factor,
     )
@@ -99,7 +101,9 @@ def life_stage(
 ) -> LifeStageValue:
     spent = flows.spent
     drawn = flows.sources.drawn(spent.total_pln)
-    profit_pln = flows.developer_profit_pln * discount_factors(pricing.rate, flows.building_years)
+    profit_pln = flows.developer_profit_pln * discount_factors(
+        pricing.rate, flows.timeline.lead_years
+    )
     return LifeStageValue(
         stage=stage,
         works_done=asset.works_done(stage),
@@ -119,17 +123,17 @@ def project_value(
     asset: Property, flows: Discounted, pricing: Pricing, finished: Discounted | None
 ) -> ProjectValue:
     reached = life_stage(asset, flows, pricing, asset.project.reached)
-    factor = single(discount_factors(pricing.rate, flows.building_years))
+    factor = single(discount_factors(pricing.rate, flows.timeline.lead_years))
     loan_pln = flows_worth(flows.instalments_pln, pricing.rate, flows.timeline)
     loan_pln = loan_pln + flows.debt_pln * discount_factors(pricing.rate, flows.residual.year)
     return ProjectValue(
         method=asset.project.method,
-        years_to_completion=flows.building_years,
+        years_to_completion=flows.timeline.lead_years,
         on_completion_pln=single(flows.on_completion_pln),
         completion_discount_factor=factor,
         finished_today_pln=single(finished.on_completion_pln) if finished else None,
         finished_pln=single(flows.on_completion_pln) * factor,
-        outlays_pln=single(flows_worth(flows.outlays_pln, pricing.rate, flows.timeline)),
+        outlays_pln=single(flows.outlays_worth_pln),
         developer_profit_pln=reached.developer_profit_pln,
         loan_pln=single(loan_pln) * factor,
         gain_pln=reached.gain_pln,
