@@ -17,6 +17,7 @@ from schemas.base import (
     Years,
     distinct,
 )
+from schemas.hours import YearOfHours
 from schemas.phrases import phrase
 
 
@@ -136,6 +137,8 @@ class RevenueStream(Term):
     # that it is settled against, over the base price. Unless given, 0 and 1.
     unsupported_share: RateByYear | None = None
     index_ratio: RatioByYear | None = None
+    # In place of those two, or of a market's capture rate.
+    hours: YearOfHours | None = None
 
     @model_validator(mode="after")
     def _consistent(self) -> Self:
@@ -157,6 +160,10 @@ class RevenueStream(Term):
             raise ValueError(
                 phrase("only a contract for difference has unsupported_share and index_ratio")
             )
+        if self.hours and self.kind not in ("market", "contract_for_difference"):
+            raise ValueError(phrase("only a market or a contract for difference takes hours"))
+        if self.hours and (self.capture_rate != 1 or settled != (None, None)):
+            raise ValueError(phrase("give either hours or the figures that come from them"))
         return self
 
 

@@ -36,6 +36,8 @@ _KEYS: dict[str, tuple[Phrase, str]] = {
     "pln_per_mwh": (phrase("Rate"), "zł/MWh"),
     "multiplier": (phrase("Price multiplier"), ""),
     "capture_rate": (phrase("Capture rate"), "%"),
+    "unsupported_share": (phrase("Unsupported share"), "%"),
+    "index_ratio": (phrase("Index ratio"), "%"),
     "share": (phrase("Share"), "%"),
     "owner_share": (phrase("Owner's share"), "%"),
     "vacancy_rate": (phrase("Vacancy"), "%"),
