@@ -24,6 +24,7 @@ from schemas.base import (
 from schemas.conventions import Conventions, names_sales, with_practice
 from schemas.costs import ConstructionSpec
 from schemas.discount_rate import DiscountRateSpec, PositiveRate
+from schemas.engagement_needs import check_conventions, check_figures
 from schemas.files import InputFiles
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.income import IncomeSpec
@@ -344,76 +345,7 @@ class Engagement(Spec):
         return needed | {"forecast"}, unused
 
     @model_validator(mode="after")
-    def _keeps_to_its_conventions(self) -> Self:
-        forecast, rates = self.forecast, self.discount_rate
-        is_thesis = self.conventions == "thesis"
-        if is_thesis and self.stage != "land":
-            for key in ("land", "construction"):
-                if not getattr(self, key):
-                    raise ValueError(
-                        phrase(
-                            "{key} is missing, and the thesis's conventions need it; if the "
-                            "property is valued without it, add conventions: practice",
-                            key=key,
-                        )
-                    )
-        if self.land and not self.compared_land and (is_thesis or self.stage == "land"):
-            raise ValueError(
-                phrase("land.market is missing; name the market whose sales value the land")
-            )
-        wears = is_thesis or getattr(self.income, "energy_mwh", None)
-        if forecast and wears and "wear_rate" not in forecast.model_fields_set:
-            raise ValueError(phrase("forecast.wear_rate is missing; write 0 if nothing wears"))
-        if forecast and not is_thesis and forecast.residual == "unworn_share":
-            raise ValueError(
-                phrase(
-                    "forecast.residual must say what is left after the last year: none, land, "
-                    "capitalised, depreciated_cost or an amount in złoty"
-                )
-            )
-        has_no_risk = rates and rates.method != "comparables" and rates.risk is None
-        if has_no_risk and self.interval == "method":
-            raise ValueError(
-                phrase(
-                    "discount_rate.risk is missing, and the method's interval needs it; add it, or "
-                    "set interval: simulated"
-                )
-            )
-        return self
-
-    @model_validator(mode="after")
-    def _has_what_its_figures_need(self) -> Self:
-        income, forecast = self.income, self.forecast
-        if income is None:
-            return self
-        residual = forecast.residual_kind if forecast else None
-        costed = {
-            "stage: project": self.stage == "project",
-            "income.structure_tax.items": income.structure_tax and income.structure_tax.items,
-            "forecast.years: payback": forecast and forecast.years == "payback",
-            "forecast.residual: depreciated_cost": residual == "depreciated_cost",
-        }
-        for key, is_used in costed.items():
-            if is_used and not self.construction:
-                raise ValueError(phrase("construction is missing, and {key} needs it", key=key))
-        priced = {
-            "forecast.residual: land": residual == "land",
-            "income.usufruct_fee.rate": income.usufruct_fee and income.usufruct_fee.rate,
-        }
-        for key, is_priced in priced.items():
-            if is_priced and not (self.compared_land or self.overrides.land_value_pln):
-                raise ValueError(
-                    phrase(
-                        "{key} needs the land's value; give land.parcels, with land.market or "
-                        "overrides.land_value_pln",
-                        key=key,
-                    )
-                )
-        if income.land_tax_pln_per_m2 and not self.land:
-            raise ValueError(
-                phrase(
-                    "income.land_tax_pln_per_m2 needs an area; give land.parcels, which alone do "
-                    "not count as owned"
-                )
-            )
+    def _has_what_its_options_need(self) -> Self:
+        check_conventions(self)
+        check_figures(self)
         return self

@@ -6,6 +6,7 @@ from tests import examples
 from tests.examples import PV, PV_PROJECT, override
 from tests.practice import EXAM, PLOT, SOLAR, WAREHOUSE, WIND, valued, warned
 from wycena.language import money
+from wycena.valuation.chain import value
 
 QUICK = {"uncertainty": {"draws": 0, "sensitivity": []}}
 NOMINAL = {"method": "capital_market", "bond_yield": 0.05, "inflation": 0.025, "risk": 0.2}
@@ -125,3 +126,22 @@ def test_what_a_reviewer_would_catch_is_warned_of(name, changes, code):
 
 def test_real_estate_is_not_a_real_rate():
     assert warned(valued(PLOT, {"discount_rate.reason": "real estate yields"})) == {}
+
+
+def test_a_quoted_yield_is_nominal_however_low():
+    rows = examples.evidence(examples.WAREHOUSE)
+    point = rows.series[0].model_copy(
+        update={"series": "bond:10y", "value": 0.02, "unit": "fraction"}
+    )
+    spec = examples.engagement(
+        examples.WAREHOUSE, QUICK | {"discount_rate.bond_yield": {"series": "bond:10y"}}
+    )
+    quoted = value(spec, rows.model_copy(update={"series": (*rows.series, point)}))
+    assert "only a cross-check" in warned(quoted)["inflation_counted_twice"]
+
+
+def test_the_default_land_method_is_named_where_another_errs_less():
+    bare = examples.BARE_LAND | {"land.method": None, "uncertainty": None}
+    valuation = examples.valued(examples.WAREHOUSE, bare)
+    best = min(valuation.land.methods, key=lambda each: each.mean_error)
+    assert money(best.value_pln, "en") in warned(valuation)["convention_land_method"]
