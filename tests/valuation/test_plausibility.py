@@ -42,7 +42,11 @@ def test_the_examples_have_no_slips(name):
         (PV, {"exchange_rates.EUR": 0.2231}, "exchange_rates.EUR is 0.2231"),
         (PV, {"overrides.discount_rate": override(0.63)}, "discount_rate.value is 0.63"),
         (PV, {"discount_rate": GIVEN_RATE | {"rate": 0.0063}}, "discount_rate.rate is 0.0063"),
-        (PV, {"overrides.monthly_trend": override(1.05)}, "monthly_trend.value is 1.05"),
+        (
+            PV,
+            {"overrides.monthly_trend": override(1.05), "land.insist.reason": "a test"},
+            "monthly_trend.value is 1.05",
+        ),
         (PV, {"land.parcels.0.area_m2": 4.49}, "4650/4.area_m2 is 4.49"),
         (PV, {"income.energy_mwh": 1_910_000}, "of the cost of land and construction"),
         (SOLAR, {"income.streams.2.price_path.2030": 0.42}, "Rynek.price_path.2030 is 0.42"),

@@ -10,6 +10,7 @@ from wycena.errors import InputError
 from wycena.language import notice
 from wycena.methods.arrays import single
 from wycena.methods.income import paid_energy_mwh
+from wycena.valuation.land.choice import method_named
 from wycena.valuation.lease_checks import ground_rents
 from wycena.valuation.model import Pricing, Property, value_pln
 from wycena.valuation.value import Findings, check_forecast
@@ -109,8 +110,8 @@ def _land_method(findings: Findings) -> list[tuple[Notice, float]]:
     cause = notice(
         "convention_land_method",
         "No land method is named, so {method} is taken, though {best} errs least on these sales.",
-        method=land.method,
-        best=best.method,
+        method=method_named(land.method),
+        best=method_named(best.method),
     )
     return [(cause, best.value_pln)]
 
