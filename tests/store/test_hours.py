@@ -142,9 +142,12 @@ def test_monitoring_alerts_when_twelve_months_move(workspace, give):
     (workspace.home / "monitoring.yaml").write_text(
         "captures: {farm: {prices: day_price, output: sun}, other: {prices: no_price, output: sun}}"
     )
+    before = monitor(workspace, date(2022, 6, 1))
+    assert not before.captures
+    assert [(each.code, each.subject) for each in before.alerts] == [("capture_failed", "other")]
     first = monitor(workspace, date(2024, 1, 5))
     assert [each.capture_rate for each in first.captures] == [0.5]
-    assert [(each.code, each.subject) for each in first.alerts] == [("capture_failed", "other")]
+    assert not first.alerts
     assert monitor(workspace, date(2024, 1, 6)).is_quiet
 
     def free_by_day(at):

@@ -29,7 +29,7 @@ def snapshot_captures(
         except Exception as error:
             findings.append(failure("capture_failed", name, len(earlier), cause_of(error)))
             continue
-        if earlier and earlier[-1].fingerprint == now.fingerprint:
+        if not now or (earlier and earlier[-1].fingerprint == now.fingerprint):
             continue
         baseline = next((each for each in reversed(earlier) if each.baseline), None)
         moves = list(_moves(baseline, now, settings.alerts.capture_change)) if baseline else []
@@ -43,10 +43,13 @@ def snapshot_captures(
     return snapshots
 
 
-def _snapshot(workspace: Workspace, name: str, pair: HourPair, on: date) -> CaptureSnapshot:
+def _snapshot(workspace: Workspace, name: str, pair: HourPair, on: date) -> CaptureSnapshot | None:
+    """None on a day before the pair's hours begin."""
     with reading(workspace) as connection:
         loaded = load_pair(connection, pair)
     if not (years := loaded.years(until=on)):
+        if loaded.years():
+            return None
         raise loaded.nothing_shared()
     latest = loaded.last_twelve_months(until=on)
     figures = [each and each.model_dump(exclude={"files", "warnings"}) for each in (*years, latest)]
