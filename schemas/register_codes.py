@@ -8,7 +8,6 @@ from collections.abc import Mapping
 from functools import lru_cache
 
 from schemas.cell_text import fold
-from schemas.phrases import phrase
 
 # The misspelt labels are the register's own.
 _ZONING = {
@@ -41,19 +40,19 @@ _ZONING = {
     "INN": ("innyNiewymieniony",),
 }
 _LAND_RIGHTS = {
-    "freehold": ("1", phrase("wlasnoscNieruchomosciGruntowej"), "prawo własności", "wł."),
+    "freehold": ("1", "wlasnoscNieruchomosciGruntowej", "własność", "prawo własności", "wł."),
     "perpetual_usufruct": (
-        *("2", phrase("uzytkowanieWieczyste"), "UW"),
+        *("2", "uzytkowanieWieczyste", "prawo użytkowania wieczystego", "UW"),
         *("wieczyste użytkowanie", "użytk. wieczyste", "uż. wiecz."),
     ),
 }
 _SALE_KINDS = {
-    "open_market": ("1", "wolnyRynek", "wolnorynkowa", phrase("rynkowa")),
+    "open_market": ("1", "wolnyRynek", "wolnorynkowa", "rynkowa", "sprzedaż wolnorynkowa"),
     "without_tender": ("2", "sprzedazBezprzetargowa", "bezprzetargowa"),
     "tender": ("3", "sprzedazPrzetargowa", "przetargowa", "przetarg"),
     "enforcement": ("4", "sprzedazWPostepowaniuEgzekucyjnym", "egzekucyjna", "egzekucja"),
     "public_purpose": ("5", "sprzedazNaCelPubliczny", "cel publiczny", "na cel publiczny"),
-    "discounted": ("6", phrase("sprzedazZBonifikata"), "bonifikata"),
+    "discounted": ("6", "sprzedazZBonifikata", "z bonifikatą", "bonifikata"),
 }
 _PROPERTY_KINDS = {
     "undeveloped_land": ("1", "nieruchomoscGruntowaNiezabudowana"),
