@@ -31,7 +31,7 @@ def ingest_file(
     checked = check_file(workspace, path, options, again, replace, listed_in)
     if isinstance(checked, IngestResult):
         return checked
-    return store_file(workspace, read_file(checked))
+    return store_file(workspace, read_file(workspace, checked))
 
 
 @step("check file", "check {path.name}", retry=True)
@@ -52,8 +52,8 @@ def check_file(
 
 
 @step("read file", "read {arrival.path.name}", retry=True)
-def read_file(arrival: Arrival) -> StagedFile:
-    return ingestion.stage_file(arrival)
+def read_file(workspace: Workspace, arrival: Arrival) -> StagedFile:
+    return ingestion.stage_file(workspace, arrival)
 
 
 @step("store file", "store {staged.arrival.path.name}", retry=True)

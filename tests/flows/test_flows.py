@@ -92,10 +92,10 @@ def test_ingest_stores_the_good_files_and_fails_for_the_bad(connected, wycena, t
 def test_a_fault_of_the_disk_is_retried(connected, workspace, monkeypatch):
     faults, stage_file = [OSError("stale file handle")], ingestion.stage_file
 
-    def flaky(arrival):
+    def flaky(workspace, arrival):
         if faults:
             raise faults.pop()
-        return stage_file(arrival)
+        return stage_file(workspace, arrival)
 
     monkeypatch.setattr(ingestion, "stage_file", flaky)
     assert value(workspace).run.run_id == "cieszanow-pv-v1"

@@ -60,7 +60,7 @@ def test_a_file_that_fails_late_leaves_the_store_as_it_was(workspace, tmp_path, 
     before = contents(workspace)
     path = tmp_path / DEEDS.name
     path.write_bytes(DEEDS.read_bytes().replace(b"1 826 000", b"1 926 000"))
-    staged = stage_file(check_file(workspace, path))
+    staged = stage_file(workspace, check_file(workspace, path))
     with monkeypatch.context() as patch, pytest.raises(ZeroDivisionError):
         patch.setattr("wycena.store.inputs.store_rejections", lambda *_: 1 / 0)
         store_file(workspace, staged)
@@ -73,7 +73,7 @@ def test_a_file_that_changes_while_it_is_read_is_refused(workspace, tmp_path):
     arrival = check_file(workspace, path)
     path.write_bytes(DEEDS.read_bytes() + b"\n")
     with pytest.raises(InputError, match="changed while it was being read"):
-        stage_file(arrival)
+        stage_file(workspace, arrival)
     assert not workspace.home.exists()
 
 

@@ -36,7 +36,6 @@ _NO_OPTIONS = ReadOptions()
 class Arrival:
     """A file to ingest. `known` is the whole answer if there is nothing to do."""
 
-    workspace: Workspace
     path: Path
     file: Fingerprint
     modified_ns: int
@@ -68,7 +67,7 @@ def ingest_file(
     also withdraws the other rows of its markets, plants, catalogues and series.
     """
     arrival = check_file(workspace, path, options, again=again, replace=replace)
-    return arrival.known or store_file(workspace, stage_file(arrival))
+    return arrival.known or store_file(workspace, stage_file(workspace, arrival))
 
 
 @contextmanager
@@ -82,7 +81,8 @@ def dry_runs(
             copy_database(workspace, copy.database)
 
         def try_file(path: Path, options: ReadOptions) -> IngestResult:
-            staged = stage_file(check_file(copy, path, options, again=again, replace=replace))
+            arrival = check_file(copy, path, options, again=again, replace=replace)
+            staged = stage_file(copy, arrival)
             result = store_file(copy, staged, inbox=workspace.inbox)
             return result.model_copy(
                 update={
@@ -115,10 +115,10 @@ def check_file(
         known = None if again else known_result(connection, file)
         features = all_market_features(connection) | dict(options.market_features)
     options = amended(options, market_features=features)
-    return Arrival(workspace, path, file, status.st_mtime_ns, options, again, replace, known)
+    return Arrival(path, file, status.st_mtime_ns, options, again, replace, known)
 
 
-def stage_file(arrival: Arrival) -> StagedFile:
+def stage_file(workspace: Workspace, arrival: Arrival) -> StagedFile:
     """Read and validate, a batch at a time, without holding the store."""
     from wycena.intake.validation import validate
     from wycena.readers.recognise import read_file
@@ -128,7 +128,7 @@ def stage_file(arrival: Arrival) -> StagedFile:
         batches = read_file(arrival.path, arrival.options)
         staging = Staging(validate(batch, arrival.path.name) for batch in batches)
     except InputError as error:
-        raise _with_older_rows(arrival, error) from None
+        raise _with_older_rows(workspace, arrival, error) from None
     _require_file(arrival.path)
     status = arrival.path.stat()
     if (status.st_size, status.st_mtime_ns) != (arrival.file.size_bytes, arrival.modified_ns):
@@ -160,9 +160,9 @@ def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = No
     return result
 
 
-def _with_older_rows(arrival: Arrival, error: InputError) -> InputError:
+def _with_older_rows(workspace: Workspace, arrival: Arrival, error: InputError) -> InputError:
     """What older readers made of a file that is now refused must not go on being valued."""
-    with reading(arrival.workspace) as connection:
+    with reading(workspace) as connection:
         readings = older_readings(connection, arrival.file, same_options=True)
         if not readings:
             return error
