@@ -1,5 +1,6 @@
 """`wycena backtest`."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import TYPE_CHECKING, Annotated
 
@@ -24,7 +25,7 @@ from cli.sale_options import (
 from wycena.errors import InputError
 
 if TYPE_CHECKING:
-    from schemas.backtest import Backtest
+    from schemas.backtest import Backtest, BacktestScore
 
 
 def backtest(
@@ -106,25 +107,46 @@ def backtest(
 def _print(result: "Backtest") -> None:
     from wycena.language import number, percent
 
-    coverage = f"In {percent(result.confidence, 'en', 0)} interval"
+    def ratios(score: "BacktestScore") -> tuple[int | str, ...]:
+        error, ratio = percent(score.median_error, "en", 1), number(score.median_ratio, "en", 3)
+        return score.sales, error, ratio, number(score.cod, "en", 1)
+
+    def intervals(score: "BacktestScore") -> Iterator[str]:
+        levels = (score.coverage_80, score.width_80), (score.coverage_95, score.width_95)
+        for coverage, width in levels:
+            yield "-" if coverage is None else percent(coverage, "en", 1)
+            yield "-" if width is None else f"×/÷ {number(width, 'en', 2)}"
+
+    figures = ["Sales", "Median error", "Median ratio", "COD"]
+    covered = ["In 80% interval", "Its width", "In 95% interval", "Its width"]
     print_table(
-        ["Method", "Sales", "Median error", "Median ratio", "COD", "PRD", "PRB", coverage],
+        ["Method", *figures, "PRD", "PRB"],
         (
             (
                 score.method,
-                score.sales,
-                percent(score.median_error, "en", 1),
-                number(score.median_ratio, "en", 3),
-                number(score.cod, "en", 1),
+                *ratios(score),
                 number(score.prd, "en", 3),
                 "-" if score.prb is None else number(score.prb, "en", 3),
-                "-" if score.coverage is None else percent(score.coverage, "en", 1),
             )
             for score in result.scores
         ),
         title=f"{result.market}: {result.tested_sales} of {result.sales} sales, "
         f"{result.tested_from} to {result.tested_to}, valued from earlier months",
     )
+    print_table(
+        ["Method", *covered],
+        ((score.method, *intervals(score)) for score in result.scores if score.width_95),
+        title="Intervals",
+    )
+    if result.by_zoning:
+        print_table(
+            ["Zoning", *figures[:2], *covered],
+            (
+                (score.zoning or "not stated", *ratios(score)[:2], *intervals(score))
+                for score in result.by_zoning
+            ),
+            title="best, by zoning",
+        )
     chosen = ", ".join(f"{name} for {count}" for name, count in result.best_methods.items())
     say(f"Choosing on earlier sales alone, best took {chosen or 'no method'}.")
     print_warnings(warning.message for warning in result.warnings)

@@ -1,7 +1,7 @@
 """Stored input rows, as a valuation receives them and a run keeps them."""
 
 from datetime import date
-from typing import Literal
+from typing import Any, Literal
 
 from schemas.base import Notice, Result
 from schemas.hours import HoursUsed, MeanPrice
@@ -116,6 +116,14 @@ class SeriesPoint(Result):
     hours_from: date | None = None
 
 
+class MarketModel(Result):
+    """What kriging learned from `sales` of a market. It serves again while they are the same."""
+
+    fingerprint: str
+    sales: int
+    parameters: dict[str, Any]
+
+
 class Evidence(Result):
     """Everything that a valuation reads from the store."""
 
@@ -123,6 +131,8 @@ class Evidence(Result):
     sales: tuple[Sale, ...] = ()
     # Sales that only an older reader found in their file. An engagement may still name them.
     former_sale_ids: tuple[str, ...] = ()
+    # Of earlier runs. They save time, and change no figure.
+    market_models: tuple[MarketModel, ...] = ()
     catalogue_items: tuple[CatalogueItem, ...] = ()
     comparables: tuple[Comparable, ...] = ()
     series: tuple[SeriesPoint, ...] = ()

@@ -11,11 +11,17 @@ from typing import Annotated, Any, Literal, Self
 from pydantic import AfterValidator, BeforeValidator, Field, model_validator
 
 from schemas.base import Count, Day, Notice, Number, Positive, Result, Share, Spec, Text, filled_in
-from schemas.evidence import Feature
+from schemas.evidence import Feature, MarketModel
 from schemas.phrases import Phrase, phrase
 
 LandMethod = Literal[
-    "mean_price", "price_range", "paired_comparison", "regression", "robust_regression", "median"
+    "mean_price",
+    "price_range",
+    "paired_comparison",
+    "regression",
+    "robust_regression",
+    "median",
+    "kriging",
 ]
 # English, then Polish.
 METHOD_LABELS: dict[LandMethod, Phrase] = {
@@ -25,6 +31,15 @@ METHOD_LABELS: dict[LandMethod, Phrase] = {
     "regression": phrase("regression"),
     "robust_regression": phrase("robust regression"),
     "median": phrase("median price"),
+    "kriging": phrase("statistical market analysis (kriging)"),
+}
+# What kriging corrects a sale's price for, in order.
+CORRECTION_LABELS: dict[str, Phrase] = {
+    "date": phrase("× date"),
+    "area": phrase("× area"),
+    "zoning": phrase("× zoning"),
+    "features": phrase("× features"),
+    "place": phrase("× place"),
 }
 
 
@@ -122,6 +137,10 @@ class Parcel(Spec):
     area_m2: Positive
     grades: dict[str, Number] = {}
     location: Location | None = None
+    # For kriging: a plan code, a commune's or a precinct's code, and a precinct's name or number.
+    zoning: Text | None = None
+    teryt: Teryt | None = None
+    precinct: Text | None = None
 
 
 def _numbered(parcels: Any) -> Any:
@@ -282,6 +301,16 @@ class PairedSale(Result):
     adjusted_price_pln_m2: float
 
 
+class NamedSale(Result):
+    """Corrected price = price × each of `corrections`, which has the keys of CORRECTION_LABELS."""
+
+    sale_id: str
+    price_pln_m2: float
+    corrections: dict[str, float]
+    corrected_price_pln_m2: float
+    weight: float
+
+
 class ParcelValue(Result):
     """One parcel by one method, with its prediction interval. The unit value is, by method:
 
@@ -289,6 +318,7 @@ class ParcelValue(Result):
     price_range: mean price × Σ range_coefficients, which is also mean price + Σ adjustments.
     paired_comparison: the mean of the pairs' adjusted prices.
     median: the median of the corrected prices.
+    kriging: Σ weight × corrected price over the named sales.
     Regressions: exp(Σ coefficient × regressor), the two in the same order.
     """
 
@@ -303,6 +333,7 @@ class ParcelValue(Result):
     range_coefficients: dict[str, float] = {}
     pairs: tuple[PairedSale, ...] = ()
     regressors: tuple[float, ...] = ()
+    named_sales: tuple[NamedSale, ...] = ()
 
 
 class MethodValue(Result):
@@ -365,6 +396,8 @@ class LandValue(Result):
     methods: tuple[MethodValue, ...]
     inapplicable: tuple[InapplicableMethod, ...]
     validation: Validation
+    # Only where kriging was tried: if it is named, or under `best`.
+    market_model: MarketModel | None = None
     # Why the value would have been refused, had the appraiser not insisted or overridden it.
     objections: tuple[Notice, ...] = ()
     warnings: tuple[Notice, ...] = ()

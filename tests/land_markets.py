@@ -48,7 +48,9 @@ def spec(grades=None, area_m2=1000, **fields):
 def value(land_spec, evidence, on=ON, trend=None, rules=CURRENT, **options):
     selection = select_sales(land_spec, evidence, on, rules)
     correction = correct_for_time(selection, on, trend, rules)
-    return value_land(land_spec, selection, correction, on, rules=rules, **options)
+    return value_land(
+        land_spec, selection, correction, on, rules=rules, evidence=evidence, **options
+    )
 
 
 def by_method(land):

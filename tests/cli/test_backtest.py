@@ -12,7 +12,7 @@ def _siedlce(workspace):
 def test_json_and_table_give_the_same_scores(wycena):
     result = wycena("backtest", "--market", "siedlce", "--json").json
     scores = {score["method"]: score for score in result["scores"]}
-    assert (result["sales"], len(scores)) == (21, 8)
+    assert (result["sales"], len(scores)) == (21, 9)
     assert scores["best"]["median_error"] < scores["plain_median"]["median_error"]
     rows = wycena("backtest", "--market", "siedlce").out.splitlines()
     assert f"{scores['best']['median_error']:.1%}" in next(r for r in rows if r.startswith("best"))

@@ -45,6 +45,7 @@ OPTIONS = {name: (name, {}) for name in NAMES} | {
     "pairs": (WIND, {"land.method": "paired_comparison"}),
     "median": (PV, {"land.method": "median", **BARE_LAND}),
     "robust": (PV, {"land.method": "robust_regression", **BARE_LAND}),
+    "kriging": (PV, {"land.method": "kriging", **BARE_LAND}),
     "no-features": (PV_PROJECT, {"land.features": [], "land.method": "price_range"}),
     "own-weights": (
         PV,

@@ -73,6 +73,7 @@ EDITS = {
     "pairs": (PV_PROJECT, {"land.method": "paired_comparison"}, *ACCESS),
     "regression": (PV_PROJECT, {"land.method": "regression"}, *ACCESS),
     "robust": (PV_PROJECT, {"land.method": "robust_regression"}, *AREA),
+    "kriging": (PV_PROJECT, {"land.method": "kriging"}, *RATE),
     "regression with own trend": (
         PV_PROJECT,
         {"land.method": "regression", "overrides.monthly_trend": override(1.01)},

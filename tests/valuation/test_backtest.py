@@ -21,8 +21,9 @@ def scores(result):
 def test_a_tested_sale_is_valued_as_an_engagement_on_the_earlier_sales_would_be(method):
     market = synthetic(count=80)
     tested = [each for each in market.sales if each.sale_date == LAST_MONTH]
-    earlier = {"method": method, "sold_from": "2022-12-01", "sold_to": "2024-11-30"}
-    lands = [value(spec(each.features, each.area_m2, **earlier), market) for each in tested]
+    known = market.model_copy(update={"sales": [s for s in market.sales if s not in tested]})
+    window = {"method": method, "sold_from": "2022-12-01"}
+    lands = [value(spec(each.features, each.area_m2, **window), known) for each in tested]
     pairs = list(zip(lands, tested, strict=True))
     score = scores(run_backtest(market, CHOICE, LAST_MONTH, window_months=24))[method]
     assert score.sales == len(tested) > 2

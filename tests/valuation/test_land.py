@@ -70,7 +70,9 @@ def test_a_left_out_prediction_is_a_valuation_without_that_sale(method):
         exclude=[{"sale_id": newest.sale_id, "reason": "test"}],
     )
     assert tested.predicted_pln_m2[tested.sale_ids.index(newest.sale_id)] == pytest.approx(
-        value(without, market, newest.sale_date).value_pln / newest.area_m2
+        value(without, market, newest.sale_date).value_pln / newest.area_m2,
+        # Kriging's variances are not learned again for each sale.
+        rel=0.02 if method == "kriging" else None,
     )
 
 
@@ -168,17 +170,18 @@ def test_dividing_land_makes_it_no_surer():
 
 
 @pytest.mark.parametrize("name", CASES)
-def test_best_takes_the_lowest_error(name):
+def test_best_takes_kriging_or_else_the_lowest_error(name):
     land_spec, evidence, on = paper_case(name)
     land = value(land_spec.model_copy(update={"method": "best"}), evidence, on)
     lowest = min(land.methods, key=lambda each: each.mean_error)
-    assert (land.method, land.value_pln) == (lowest.method, lowest.value_pln)
+    assert land.method in ("kriging", lowest.method)
+    assert land.value_pln == pytest.approx(lowest.value_pln, rel=0.05)
 
 
 def test_with_no_features_every_method_works_and_unused_grades_are_warned_of():
     market = Evidence(sales=tuple(sale(n, 80, months_ago=n) for n in range(12)))
     land = value(spec({"access": 3}), market)
-    assert [each.value_pln for each in land.methods] == pytest.approx([80_000] * 6)
+    assert [each.value_pln for each in land.methods] == pytest.approx([80_000] * 7)
     assert codes(land) == ["grades_unused"]
 
 

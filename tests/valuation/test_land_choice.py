@@ -39,14 +39,12 @@ def test_the_default_is_mean_price_on_graded_sales_and_best_on_others():
     assert measured.chosen_as_best and measured.method != "median"
 
 
-def test_where_nothing_explains_the_prices_best_nearly_always_takes_the_median():
+def test_where_nothing_explains_the_prices_best_stays_near_the_median():
     markets = [scattered(0.4, seed) for seed in range(30)]
-    plain = [
-        value(spec(), market).value_pln
-        == pytest.approx(1000 * median(each.unit_price_pln_m2 for each in market.sales))
-        for market in markets
-    ]
-    assert sum(plain) >= 24
+    lands = [value(spec(), market) for market in markets]
+    assert sum(land.method == "kriging" for land in lands) >= 24
+    # The median of 30 such prices is itself some 6% off the truth, exp(5).
+    assert median(abs(land.value_pln / 1000 / np.exp(5) - 1) for land in lands) < 0.1
 
 
 def test_a_method_that_errs_several_times_more_than_the_median_is_refused():
@@ -101,7 +99,9 @@ def test_the_appraiser_may_insist_or_override():
 
 
 def test_a_trend_too_unsure_to_apply_does_not_blow_up_a_later_interval():
-    near, far = (value(spec(), scattered(0.6), date(year, 12, 31)) for year in (2024, 2026))
+    near, far = (
+        value(spec(method="median"), scattered(0.6), date(year, 12, 31)) for year in (2024, 2026)
+    )
     assert not far.trend_applied and far.value_pln == near.value_pln
     # 8% a year over the 29.5 months from the sales' mean date is 0.19.
     assert 0 < far.log_std_error**2 - near.log_std_error**2 < 0.19**2

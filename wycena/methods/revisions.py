@@ -24,7 +24,7 @@ class Rules:
     )
     # Where the file names no method and the sales have no grades. None is `best`.
     method_for_ungraded: LandMethod | None = "mean_price"
-    # What `best` takes unless another method beats it by more than chance.
+    # What `best` takes, after kriging, unless another method beats it by more than chance.
     preferred_method: LandMethod | None = None
     leaves_out_shares: bool = False
     leaves_out_outliers: bool = False
@@ -39,9 +39,9 @@ _SECOND = replace(
     _FIRST,
     revision=2,
     correction="gross outliers and ungraded sales of shares are left out, ungraded sales are "
-    "valued by the best method, which may be the median, a spurious trend is not applied, and an "
-    "absurd land value is refused",
-    land_methods=(*_FIRST.land_methods, "median"),
+    "valued by the best method, which may be kriging or the median, a spurious trend is not "
+    "applied, and an absurd land value is refused",
+    land_methods=(*_FIRST.land_methods, "median", "kriging"),
     method_for_ungraded=None,
     preferred_method="median",
     leaves_out_shares=True,

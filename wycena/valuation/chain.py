@@ -39,6 +39,7 @@ def value(
             overrides.get("land_value_pln"),
             spec.confidence,
             rules,
+            evidence,
         )
     construction = stage("construction costs", cost_construction, logs.construction)(spec, evidence)
     income = stage("income", work_out_income, logs.income)(spec, evidence, land)

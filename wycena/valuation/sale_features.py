@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
-from schemas.land import SelectedSale
+from schemas.land import Parcel, SelectedSale
 from wycena.errors import InputError, suggest
 from wycena.language import in_both, joined, notice, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES, follows_area, size_grade
@@ -57,6 +57,23 @@ def usable_features(
     dropped = [feature for feature in scheme if feature.name in counts.keys() - kept]
     used = tuple(feature for feature in scheme if feature.name in kept | derived)
     return used, [_too_rare(dropped)] if dropped else []
+
+
+def stated_features(
+    features: Sequence[Feature], parcels: Sequence[Parcel]
+) -> tuple[tuple[Feature, ...], list[Notice]]:
+    """Those that every parcel has, and a warning for the others."""
+    unknown = [
+        feature
+        for feature in features
+        if not follows_area(feature) and any(feature.name not in each.grades for each in parcels)
+    ]
+    warning = notice(
+        "parcel_grades_unknown",
+        "A parcel does not state {names}, so the value takes no account of that.",
+        names=joined(", ", (in_both(feature.name, feature.label_pl) for feature in unknown)),
+    )
+    return tuple(each for each in features if each not in unknown), [warning] if unknown else []
 
 
 def graded_sales(

@@ -7,7 +7,7 @@ from datetime import date
 from schemas.base import Notice
 from schemas.evidence import Evidence, Sale
 from schemas.flags import FLAGS
-from schemas.land import SaleChoice, SaleDecision, SaleGroup, SaleSelection
+from schemas.land import LandSpec, SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
 from wycena.language import composed, joined, notice, phrase
 from wycena.methods.land.side_by_side import FEWEST_SALES
@@ -16,6 +16,7 @@ from wycena.valuation.sale_features import (
     graded_sales,
     market_features,
     named_features,
+    stated_features,
     usable_features,
 )
 from wycena.valuation.sale_filter import Rule, filter_rules
@@ -62,6 +63,9 @@ def select_sales(
         passed = [sale for sale in passed if stays(sale.sale_id, shares.get(sale.sale_id))]
     if spec.features is None:
         features, warnings = usable_features(scheme, passed, spec.method or "mean_price")
+        if spec.method == "kriging" and isinstance(spec, LandSpec):
+            features, unknown = stated_features(features, spec.parcels)
+            warnings += unknown
     else:
         features, warnings = named_features(spec.features, scheme), []
     sales, ungraded = graded_sales(features, passed)

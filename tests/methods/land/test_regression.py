@@ -69,10 +69,10 @@ def test_with_token_prices_and_empty_months_the_robust_intervals_cover_as_they_c
     assert 0.935 <= np.mean(prices_covered) <= 0.965
 
 
-def test_token_prices_make_best_take_the_robust_method_and_the_others_warn():
+def test_token_prices_make_best_take_a_robust_method_and_the_others_warn():
     market = synthetic(count=300, token_share=0.05)
     land = value(spec(GRADES, method="best"), market, rules=UNSCREENED)
-    assert (land.method, land.validation.folds) == ("robust_regression", 10)
+    assert (land.method, land.validation.folds) == ("kriging", 10)
     assert land.value_pln == pytest.approx(1000 * true_unit_value(4, 2), rel=0.04)
     assert "gross_outliers" in codes(
         value(spec(GRADES, method="regression"), market, rules=UNSCREENED)

@@ -1,5 +1,6 @@
 """Every land method on one sample: its values, its tested error and its prediction intervals."""
 
+from collections.abc import Callable
 from typing import NamedTuple
 
 import numpy as np
@@ -10,6 +11,7 @@ from schemas.land import LandMethod
 from wycena.methods.arrays import Array
 from wycena.methods.land import comparison, design
 from wycena.methods.land.comparison import Adjusted, Market
+from wycena.methods.land.kriging.prediction import Kriged, clearly_better, left_out_values, predict
 from wycena.methods.land.regression import Fit, fit_regression, gross_errors
 from wycena.methods.land.sample import (
     Folds,
@@ -48,8 +50,8 @@ class Estimate(NamedTuple):
     log_std_errors: Array
     low: Array
     high: Array
-    # The upper end of the 95% interval over the lower.
-    spans: Array
+    # How far the interval of a given confidence reaches both ways, in log price.
+    reach: Callable[[float], Array]
     # The fitted trend that the method uses, in log price a month; 0 for none or the appraiser's.
     slope: float
     slope_std_error: float
@@ -58,7 +60,12 @@ class Estimate(NamedTuple):
     # The held-out sales that the robust method takes as having no market price.
     gross: NDArray[np.bool_]
     errors: Errors
-    workings: Adjusted | Fit
+    workings: Adjusted | Fit | Kriged
+
+    @property
+    def spans(self) -> Array:
+        """The upper end of the 95% interval over the lower."""
+        return bounded_exp(self.reach(_SPAN_CONFIDENCE)) ** 2
 
     @property
     def too_wide(self) -> NDArray[np.bool_]:
@@ -74,6 +81,8 @@ class SideBySide(NamedTuple):
     plain_median_errors: Errors
     best_first: list[LandMethod]
     months_since_sales: Array
+    # Clearly worse than kriging. Where its interval is too wide, theirs is only blind to the doubt.
+    outclassed: frozenset[LandMethod] = frozenset()
 
 
 def fewest_sales(method: str, features: int) -> int:
@@ -85,15 +94,24 @@ def fewest_sales(method: str, features: int) -> int:
 
 
 def compare_methods(
-    sample: Sample, subjects: Plots, confidence: float, rules: Rules = CURRENT
+    sample: Sample,
+    subjects: Plots,
+    confidence: float,
+    rules: Rules = CURRENT,
+    kriged: Kriged | None = None,
 ) -> SideBySide:
-    """Value the subjects by each method, and each sale from the others. Needs three sales."""
+    """Value the subjects by each method, and each sale from the others. Needs three sales.
+
+    Kriging needs a fitted market, so it takes part only if `kriged` is given.
+    """
     folds = make_folds(sample, subjects)
     market = comparison.describe_market(sample, folds.present, rules)
     actual = sample.prices_pln_m2[folds.held_out]
     estimates: dict[LandMethod, Estimate] = {}
     inapplicable: dict[LandMethod, Notice] = {}
     for method in rules.land_methods:
+        if method == "kriging":
+            continue
         try:
             workings = _work(method, sample, market, folds)
         except NotApplicableError as error:
@@ -105,9 +123,24 @@ def compare_methods(
     medians = fold_medians(sample.prices_pln_m2, folds.present)
     baseline = _errors(medians[folds.fit_of[folds.subjects :]] / actual)
     ranked = _ranked(estimates, actual, rules.preferred_method)
+    worse = []
+    if kriged:
+        estimates["kriging"] = own = _kriging(kriged, sample, market, folds, confidence)
+        rivals = {name: estimates[name].held_out_values for name in ranked}
+        better = [n for n in ranked if clearly_better(rivals[n], own.held_out_values, actual)]
+        worse = [n for n in ranked if clearly_better(own.held_out_values, rivals[n], actual)]
+        ranked = [*better, "kriging", *(name for name in ranked if name not in better)]
     ages = -sample.plots.months
     return SideBySide(
-        folds, market, estimates, inapplicable, float(medians[0]), baseline, ranked, ages
+        folds,
+        market,
+        estimates,
+        inapplicable,
+        float(medians[0]),
+        baseline,
+        ranked,
+        ages,
+        frozenset(worse),
     )
 
 
@@ -179,22 +212,52 @@ def _estimate(
         variances = variance * (1 + workings.leverages[:count])
     std_errors = np.sqrt(variances)
     factor = bounded_exp(t_quantile(confidence, degrees_of_freedom) * std_errors)
-    own, seen = values[:count], np.append(sample.prices_pln_m2, market.prices[0])
+    own = values[:count]
     slope, slope_std_error = _fitted_trend(workings, sample, market)
     return Estimate(
         unit_values=own,
         log_std_errors=std_errors,
         low=own / factor,
         high=own * factor,
-        spans=bounded_exp(t_quantile(_SPAN_CONFIDENCE, degrees_of_freedom) * std_errors) ** 2,
+        reach=lambda level: t_quantile(level, degrees_of_freedom) * std_errors,
         slope=slope,
         slope_std_error=slope_std_error,
-        usable=(own > seen.min() / _FURTHEST_RATIO) & (own < seen.max() * _FURTHEST_RATIO),
+        usable=_usable(own, sample, market),
         held_out_values=values[count:],
         gross=gross,
         errors=_errors(ratios),
         workings=workings,
     )
+
+
+def _kriging(
+    kriged: Kriged, sample: Sample, market: Market, folds: Folds, confidence: float
+) -> Estimate:
+    found, model = predict(*kriged), kriged.model
+    held_out_values = left_out_values(model, kriged.pool, folds.held_out)
+    low, high = found.interval(confidence)
+    is_fitted = model.given_monthly_slope is None
+    return Estimate(
+        unit_values=found.unit_values,
+        # That of the normal errors which would have the same 95% interval.
+        log_std_errors=found.reach(_SPAN_CONFIDENCE) / t_quantile(_SPAN_CONFIDENCE, np.inf),
+        low=low,
+        high=high,
+        reach=found.reach,
+        slope=is_fitted * model.slopes[0] / 12,
+        slope_std_error=is_fitted * max(model.slope_variances[0], 0) ** 0.5 / 12,
+        usable=_usable(found.unit_values, sample, market),
+        held_out_values=held_out_values,
+        gross=np.zeros(len(held_out_values), bool),
+        errors=_errors(held_out_values / sample.prices_pln_m2[folds.held_out]),
+        workings=kriged,
+    )
+
+
+def _usable(unit_values: Array, sample: Sample, market: Market) -> NDArray[np.bool_]:
+    seen = np.append(sample.prices_pln_m2, market.prices[0])
+    least, most = float(seen.min()) / _FURTHEST_RATIO, float(seen.max()) * _FURTHEST_RATIO
+    return (unit_values > least) & (unit_values < most)
 
 
 def _fitted_trend(workings: Adjusted | Fit, sample: Sample, market: Market) -> tuple[float, float]:

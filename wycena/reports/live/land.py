@@ -1,8 +1,10 @@
 """The land's value by the chosen method, as formulas."""
 
 from dataclasses import dataclass
+from functools import reduce
+from operator import mul
 
-from schemas.land import METHOD_LABELS, Regression
+from schemas.land import CORRECTION_LABELS, METHOD_LABELS, ParcelValue, Regression
 from schemas.run import ValuationRun
 from wycena.language import phrase
 from wycena.reports.live.sales import Sales, grade_cell
@@ -55,6 +57,8 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
 
     if regression := land.chosen.regression:
         unit_values = _by_regression(sheet, run, regression, sales, grades, areas)
+    elif land.method == "kriging":
+        unit_values = [_by_named_sales(sheet, run, sales, each) for each in land.chosen.parcels]
     elif land.method == "median":
         sheet.title(say("Corrected prices [zł/m²]"))
         median = call("MEDIAN", span(sales.corrected_prices))
@@ -75,6 +79,34 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
         "land_value_pln",
     )
     return Land(area, value)
+
+
+def _by_named_sales(sheet: Sheet, run: ValuationRun, sales: Sales, parcel: ParcelValue) -> Term:
+    say, named = sheet.say, parcel.named_sales
+    rows = {sale.sale_id: row for row, sale in enumerate(run.result.selection.sales)}
+    sheet.title(say("The sales compared with: {subject}", subject=parcel.name))
+    sheet.note(
+        say(
+            "The corrections and weights come from the stored run. You may change them, but they "
+            "do not follow changes to dates, areas, grades or the trend."
+        )
+    )
+    labels = [f"{rows[each.sale_id] + 1}. {each.sale_id}" for each in named]
+    table = sheet.table(say("Sale"), labels)
+    prices = table.column(
+        say("Unit price [zł/m²]"), [sales.unit_prices[rows[each.sale_id]] for each in named], PRICE
+    )
+    factors = [
+        table.column(say(label), [Input(each.corrections[name]) for each in named], FACTOR)
+        for name, label in CORRECTION_LABELS.items()
+    ]
+    corrected = table.column(
+        say("Corrected price [zł/m²]"),
+        [reduce(mul, row) for row in zip(prices, *factors, strict=True)],
+        PRICE,
+    )
+    weights = span(table.column(say("Weight"), [Input(each.weight) for each in named], FACTOR))
+    return call("SUMPRODUCT", weights, span(corrected)) / call("SUM", weights)
 
 
 def _by_comparison(

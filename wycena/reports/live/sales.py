@@ -20,6 +20,7 @@ class Sales:
     grades: dict[str, list[Term]]
     corrected_prices: list[Term]
     log_prices: list[Term]
+    unit_prices: list[Term]
 
 
 def grade_cell(feature: Feature, given: float | None, area: Term, name: str = "") -> Input | Term:
@@ -89,7 +90,7 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         [price / factor**month for price, month in zip(unit_prices, months, strict=True)],
         PRICE,
     )
-    return Sales(table, months, grades, corrected, log_prices)
+    return Sales(table, months, grades, corrected, log_prices, unit_prices)
 
 
 def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weights: Term) -> Term:

@@ -17,6 +17,7 @@ from wycena.reports.document import (
     total,
 )
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
+from wycena.reports.valuation.land_kriging import market_basis, named_sales_grid
 from wycena.reports.valuation.land_regression import model_summary, regression_grid
 
 _EXPLANATIONS: dict[LandMethod, Phrase] = {
@@ -48,13 +49,23 @@ _EXPLANATIONS: dict[LandMethod, Phrase] = {
         "The unit value is the median of the prices after the time correction: half of the sales "
         "were dearer, and half cheaper. It makes no allowance for the parcel's features."
     ),
+    "kriging": phrase(
+        "The value comes from a statistical analysis of the market (kriging), and is shown as a "
+        "weighted mean of at most ten sales most like the parcel. Each price is corrected for the "
+        "differences in date, area, zoning, features and place. A sale weighs more the more it is "
+        "like the parcel, and the weights are then balanced so that these few sales give the same "
+        "value as the whole analysis."
+    ),
 }
 
 
 def workings(case: LandCase) -> list[Block]:
     say, land = case.say, case.land
     blocks: list[Block] = [Paragraph(say(_EXPLANATIONS[land.method]))]
-    blocks += model_summary(case) if land.chosen.regression else [_price_summary(case)]
+    if land.method == "kriging":
+        blocks += market_basis(case)
+    else:
+        blocks += model_summary(case) if land.chosen.regression else [_price_summary(case)]
     # Parcels that are alike in all that the method looks at share one grid.
     alike: dict[object, list[ParcelValue]] = {}
     for parcel in land.chosen.parcels:
@@ -245,4 +256,5 @@ _GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = 
     "regression": regression_grid,
     "robust_regression": regression_grid,
     "median": _median,
+    "kriging": named_sales_grid,
 }

@@ -5,6 +5,7 @@ from dataclasses import replace
 from datetime import date
 
 from schemas.base import Notice
+from schemas.evidence import Evidence
 from schemas.land import (
     InapplicableMethod,
     LandSpec,
@@ -15,7 +16,7 @@ from schemas.land import (
 from wycena.language import notice
 from wycena.methods.land.side_by_side import Estimate, compare_methods
 from wycena.methods.revisions import CURRENT, Rules
-from wycena.valuation.land import choice, results
+from wycena.valuation.land import choice, kriging, results
 from wycena.valuation.land.inputs import given_weights, parcel_plots
 from wycena.valuation.land.warnings import land_warnings
 from wycena.valuation.sale_arrays import to_sample
@@ -29,10 +30,12 @@ def value_land(
     override_pln: float | None = None,
     confidence: float = 0.95,
     rules: Rules = CURRENT,
+    evidence: Evidence | None = None,
 ) -> LandValue:
     """A method that cannot be used is refused if it is the chosen one, and listed otherwise.
 
-    An absurd value is refused too, unless the appraiser insists on it or overrides it.
+    An absurd value is refused too, unless the appraiser insists on it or overrides it. Kriging
+    learns from all the `evidence`, and is tried only where its value could be taken.
     """
     subjects = parcel_plots(spec, selection)
     sample = replace(
@@ -41,20 +44,29 @@ def value_land(
         given_weights=given_weights(spec.weights, selection.features),
         paired_sales=spec.paired_sales,
     )
-    compared = compare_methods(sample, subjects, confidence, rules)
+    named = choice.named_method(spec, selection, rules)
+    kriged, market_model, blind_spots = None, None, []
+    if evidence and named in (None, "kriging") and "kriging" in rules.land_methods:
+        kriged, market_model = kriging.prepare(
+            spec, selection, evidence, sample, subjects, valuation_date, rules
+        )
+        blind_spots = list(kriging.blind_spots(spec.parcels, kriged, selection, evidence))
+    compared = compare_methods(sample, subjects, confidence, rules, kriged)
+    if any(each.code in kriging.UNSTATED for each in blind_spots):
+        # Kriging won its test on sales whose zoning and place it knew.
+        compared = compared._replace(outclassed=frozenset())
     inapplicable = compared.inapplicable | {
         method: _unusable(spec, estimate)
         for method, estimate in compared.estimates.items()
         if not estimate.usable.all()
     }
-    named = choice.named_method(spec, selection, rules)
     method = choice.choose(named, compared, inapplicable, rules)
     objections = tuple(choice.absurdities(method, compared)) if rules.refuses_absurd_values else ()
     if objections and not spec.insist and override_pln is None:
-        raise choice.refusal(spec, selection, method, compared)
+        raise choice.refusal(spec, selection, method, compared, blind_spots)
     values = {
         name: results.method_value(name, compared, spec.parcels, selection)
-        for name in rules.land_methods
+        for name in compared.estimates
         if name not in inapplicable
     }
     chosen = values[method]
@@ -81,10 +93,11 @@ def value_land(
             if name in inapplicable
         ),
         validation=results.validation(method, compared, selection),
+        market_model=market_model,
         objections=objections,
     )
     warnings = land_warnings(spec, selection, correction, land, sample, compared)
-    return land.model_copy(update={"warnings": warnings})
+    return land.model_copy(update={"warnings": (*blind_spots, *warnings)})
 
 
 def _unusable(spec: LandSpec, estimate: Estimate) -> Notice:

@@ -1,7 +1,7 @@
 """Which method's value is taken, and when none is fit to sign."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
 import numpy as np
 
@@ -121,8 +121,9 @@ def refusal(
     selection: SaleSelection,
     method: LandMethod,
     compared: SideBySide,
+    blind_spots: Sequence[Notice] = (),
 ) -> InputError:
-    causes = joined(" ", absurdities(method, compared))
+    causes = joined(" ", (*absurdities(method, compared), *blind_spots))
     usable = [name for name in compared.best_first if compared.estimates[name].usable.all()]
     steps = []
     if sound := _sound(compared, usable):
@@ -166,4 +167,6 @@ def _runs_away(estimate: Estimate, compared: SideBySide) -> bool:
 
 
 def _sound(compared: SideBySide, methods: list[LandMethod]) -> list[LandMethod]:
+    if "kriging" in methods and compared.estimates["kriging"].too_wide.any():
+        methods = [method for method in methods if method not in compared.outclassed]
     return [method for method in methods if not any(absurdities(method, compared))]

@@ -85,6 +85,9 @@ def _grades(parcel: Parcel, selection: SaleSelection, key: str) -> list[float]:
                     "the sales are compared on {name}, and the parcel has no value for it",
                     name=feature.name,
                 ),
-                phrase("Give one, or list the features to compare on in land.features."),
+                phrase(
+                    "Give one, list the features to compare on in land.features, or set "
+                    "land.method to kriging."
+                ),
             )
     return [parcel.grades.get(each.name, size_grade(parcel.area_m2)) for each in selection.features]

@@ -22,9 +22,11 @@ from schemas.land import (
 from wycena.language import phrase, translated
 from wycena.methods.arrays import Array
 from wycena.methods.land.comparison import Adjusted, Market
+from wycena.methods.land.kriging.prediction import Kriged
 from wycena.methods.land.regression import Fit
 from wycena.methods.land.side_by_side import SideBySide
 from wycena.methods.trend import TREND_CONFIDENCE
+from wycena.valuation.land.kriging import named_sales
 
 
 def price_summary(market: Market) -> PriceSummary:
@@ -110,6 +112,8 @@ def _parcel_workings(
     if isinstance(workings, Fit):
         place = len(selection.sales) + row
         return {"regressors": (1.0, *(term.values[place] for term in workings.terms))}
+    if isinstance(workings, Kriged):
+        return {"named_sales": named_sales(workings, row, selection)}
     if method == "median":
         return {}
     adjustments = workings.adjustments[row]

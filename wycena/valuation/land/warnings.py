@@ -40,7 +40,7 @@ def land_warnings(
         *_perverse_grades(land, selection),
         *_ignored_input(spec, land, selection),
         *_unlike_the_sales(land, selection, sample, compared),
-        *_trend_doubts(land, correction),
+        *_trend_doubts(land, correction, compared),
         *_better_methods(land),
     )
 
@@ -82,7 +82,7 @@ def _token_prices(
             "sales may mix different kinds of land. Narrow the filter, as by zoning.",
             share=share,
         )
-    if land.method not in ("robust_regression", "median"):
+    if land.method not in ("robust_regression", "median", "kriging"):
         rows = compared.folds.held_out[robust.gross]
         yield notice(
             "gross_outliers",
@@ -94,7 +94,7 @@ def _token_prices(
 
 def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Notice]:
     grades = {feature.name: feature for feature in selection.features if feature.low is not None}
-    if land.method == "median":
+    if land.method in ("median", "kriging"):
         return
     if regression := land.chosen.regression:
         for term in regression.coefficients:
@@ -127,10 +127,10 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
             "The parcels' grades of {names} play no part, as the sales lack them.",
             names=joined(", ", (in_both(feature.name, feature.label_pl) for feature in unused)),
         )
-    if land.weights_given and land.chosen.regression:
+    if land.weights_given and (land.chosen.regression or land.method == "kriging"):
         yield notice(
             "weights_unused",
-            "land.weights plays no part in the value, as a regression finds its own.",
+            "land.weights plays no part in the value, as the method finds its own.",
         )
     if land.method == "median" and (
         land.weights_given or any(each.name in given for each in selection.features)
@@ -139,7 +139,7 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
             "grades_unused",
             "Grades and weights play no part in the value, which is the median price.",
         )
-    if "size" in given and any(map(follows_area, selection.features)):
+    if "size" in given and land.method != "kriging" and any(map(follows_area, selection.features)):
         for parcel in spec.parcels:
             if parcel.grades.get("size") not in (None, size_grade(parcel.area_m2)):
                 yield notice(
@@ -156,6 +156,8 @@ def _unlike_the_sales(
 ) -> Iterator[Notice]:
     parcels = land.chosen.parcels
     for feature, row in zip(selection.features, land.features, strict=True):
+        if land.method == "kriging" and follows_area(feature):
+            continue
         if names := [p.name for p in parcels if not row.low <= p.grades[feature.name] <= row.high]:
             yield notice(
                 "grade_outside_sample",
@@ -169,7 +171,7 @@ def _unlike_the_sales(
     regression = land.chosen.regression
     terms = {term.term for term in regression.coefficients} if regression else set()
     least, most = sample.plots.areas_m2.min(), sample.plots.areas_m2.max()
-    if "log_area" in terms and (
+    if ("log_area" in terms or land.method == "kriging") and (
         names := [p.name for p in parcels if not least <= p.area_m2 <= most]
     ):
         yield notice(
@@ -189,11 +191,14 @@ def _unlike_the_sales(
             )
 
 
-def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notice]:
+def _trend_doubts(
+    land: LandValue, correction: TimeCorrection, compared: SideBySide
+) -> Iterator[Notice]:
     applied = correction.monthly_trend if correction.applied else 1.0
     fits = [each.regression for each in (land.chosen, *land.methods) if each.regression]
     is_spurious = correction.explanation.code == "trend_spurious"
-    if fits and not is_spurious and (fitted := fits[0].monthly_trend):
+    is_kriged = land.method == "kriging" and not correction.overridden
+    if fits and not (is_spurious or is_kriged) and (fitted := fits[0].monthly_trend):
         low, high = fits[0].low_monthly_trend or 0, fits[0].high_monthly_trend or 0
         effect = abs(math.log(fitted / applied)) * sum(correction.months) / land.sales
         if not low <= applied <= high and effect > _MATERIAL_TREND_EFFECT:
@@ -208,6 +213,8 @@ def _trend_doubts(land: LandValue, correction: TimeCorrection) -> Iterator[Notic
             )
     own = land.chosen.regression
     carried = applied if own is None or correction.overridden else own.monthly_trend or 1.0
+    if is_kriged:
+        carried = math.exp(compared.estimates["kriging"].slope)
     if (months := min(correction.months)) > _MOST_MONTHS_CARRIED:
         if carried != 1:
             yield notice(

@@ -1,0 +1,1 @@
+"""Kriging of ln(unit price): a Gaussian process with Student-t noise."""
