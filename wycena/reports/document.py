@@ -166,6 +166,14 @@ class PageBreak:
     """What follows starts a page. It never makes an empty one."""
 
 
+@dataclass(frozen=True)
+class Technical:
+    """Blocks for the technical annex. A valuation report moves them there, under this title."""
+
+    title: str
+    blocks: Sequence["Block"]
+
+
 Block = (
     Heading
     | Paragraph
@@ -180,6 +188,7 @@ Block = (
     | Signature
     | Picture
     | PageBreak
+    | Technical
 )
 
 

@@ -23,6 +23,7 @@ from wycena.reports.document import (
     Row,
     Signature,
     Table,
+    Technical,
     printed,
 )
 from wycena.reports.wording import Wording, printable
@@ -127,6 +128,8 @@ class _Page:
                 return {"title": self.text(block.title), "lines": lines, "warning": block.warning}
             case Signature():
                 return {"lines": self.texts(block.captions), "text": self.text(block.statement)}
+            case Technical():
+                raise TypeError("Only a valuation report has a technical annex.")
             case PageBreak():
                 return {}
             case Picture():

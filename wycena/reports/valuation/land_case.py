@@ -20,6 +20,13 @@ from wycena.reports.wording import Wording
 UNIT_PRICE = "zł/m²"
 
 
+def sale_numbers(selection: SaleSelection) -> dict[str, int]:
+    """Each sale's number in every table, map and sheet: those used first, from the oldest."""
+    used = [sale.sale_id for sale in selection.sales]
+    left_out = [sale_id for group in selection.left_out for sale_id in group.sale_ids]
+    return {sale_id: number for number, sale_id in enumerate(used + left_out, 1)}
+
+
 @dataclass(frozen=True)
 class LandCase:
     say: Wording
@@ -36,8 +43,18 @@ class LandCase:
 
     @cached_property
     def numbers(self) -> dict[str, int]:
-        """The number under which each sale that was used stands in every table."""
-        return {sale.sale_id: number for number, sale in enumerate(self.selection.sales, 1)}
+        return sale_numbers(self.selection)
+
+    def place(self, sale_id: str) -> str:
+        """A sale's precinct, or failing that its town or the code of its commune."""
+        sale = self.stored[sale_id]
+        return sale.precinct or sale.locality_name or sale.teryt or ""
+
+    def sale_name(self, sale_id: str) -> str:
+        """Its number, precinct and date, as in "no. 7 (Psie Pole, 14 March 2017)"."""
+        day = self.say.fill("{day}", day=self.stored[sale_id].sale_date)
+        details = ", ".join(filter(None, (self.place(sale_id), day)))
+        return self.say("no. {number} ({details})", number=self.numbers[sale_id], details=details)
 
     @cached_property
     def features(self) -> dict[str, Feature]:

@@ -19,6 +19,7 @@ from wycena.reports.valuation.land import land_methods, land_value
 from wycena.reports.valuation.opening import opening
 from wycena.reports.valuation.rate import rate, statements
 from wycena.reports.valuation.result import result
+from wycena.reports.valuation.technical import with_technical_annex
 from wycena.reports.valuation.trend import time_correction
 from wycena.reports.wording import Wording, capitalised
 
@@ -27,7 +28,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
     say = Wording(language)
     case = Case(say, run)
     items = [replace(item, number=str(number)) for number, item in enumerate(_items(case), 1)]
-    return Document(
+    document = Document(
         language=language,
         kind=say("Draft valuation report"),
         stamp=say("NOT SIGNED"),
@@ -45,6 +46,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
             "result, and do not change with them."
         ),
     )
+    return with_technical_annex(document, run.spec.report.technical_annex)
 
 
 def _items(case: Case) -> list[Section]:

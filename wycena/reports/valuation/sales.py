@@ -204,7 +204,7 @@ def _doubtful_sales(case: LandCase) -> list[Block]:
     model = case.land.chosen.regression
     unweighted = set(model.outlier_sale_ids if model else ())
     rows: list[Row] = []
-    for sale_id, number in case.numbers.items():
+    for number, sale_id in enumerate((sale.sale_id for sale in case.selection.sales), 1):
         remarks = [say.label(FLAG_LABELS, flag) for flag in case.stored[sale_id].flags]
         if sale_id in unweighted:
             remarks.append(say("given no weight in the model"))
