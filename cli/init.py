@@ -5,7 +5,7 @@ from pathlib import Path
 
 from cli.options import AsJson, Home
 from cli.output import print_json, say
-from data import EXAMPLES
+from data import EXAMPLES, PRACTICE_CASES
 from wycena.errors import InputError
 
 
@@ -38,7 +38,11 @@ def init(folder: Path = Path(), /, *, home: Home = None, as_json: AsJson = False
     say(f"Wrote {len(written)} files in {folder.resolve()}")
     if kept:
         say(f"Left {len(kept)} files that were there already as they are.")
-    say(f"Next: wycena value {folder / 'engagements' / 'cieszanow-pv.yaml'} --direct")
+    starts = [folder / path.relative_to(EXAMPLES) for path in PRACTICE_CASES]
+    say("Start from the nearest of these; README.md says what each shows:")
+    for path in starts:
+        say(f"  {path}")
+    say(f"Next: wycena value {starts[0]} --direct")
 
 
 def _contents() -> dict[Path, bytes]:
@@ -48,7 +52,9 @@ def _contents() -> dict[Path, bytes]:
     examples = sorted(
         {*EXAMPLES.glob("**/*.csv"), *EXAMPLES.glob("*/*.yaml"), EXAMPLES / "README.md"}
     )
-    contents = {path.relative_to(EXAMPLES): path.read_bytes() for path in examples}
+    contents = {
+        path.relative_to(EXAMPLES): path.read_bytes() for path in (*PRACTICE_CASES, *examples)
+    }
     for name, model in (("engagement", Engagement), ("appraisal", AppraisalSpec)):
         schema = json.dumps(model.model_json_schema(), indent=1, ensure_ascii=False)
         contents[Path(f"{name}.schema.json")] = schema.encode()

@@ -7,7 +7,7 @@ from datetime import UTC, datetime
 from functools import cache
 from pathlib import Path
 
-from data import EXAMPLES
+from data import EXAMPLES, PRACTICE_CASES
 from schemas.engagement import Engagement
 from schemas.run import ValuationRun
 from wycena.readers.yaml_files import parse_yaml
@@ -18,7 +18,10 @@ from wycena.valuation.evidence import evidence_query
 from wycena.workspace import Workspace
 
 ENGAGEMENTS = EXAMPLES / "engagements"
-NAMES = sorted(path.stem for path in ENGAGEMENTS.glob("*.yaml"))
+PRACTICE_NAMES = [path.stem for path in PRACTICE_CASES]
+# Those of the thesis's conventions, which all have land, construction and an interval.
+NAMES = sorted({path.stem for path in ENGAGEMENTS.glob("*.yaml")} - set(PRACTICE_NAMES))
+LEASED_SOLAR, PLOT, LET, PERMITTED, BARE_PLOT, HOURLY = PRACTICE_NAMES
 PV, PV_PROJECT = "cieszanow-pv", "borki-wyrki-pv-project"
 WIND, WIND_PROJECT = "przemysl-wind", "trzebiatow-wind-project"
 WAREHOUSE, SOLAR = "synthetic-warehouse", "synthetic-solar-2026"

@@ -3,6 +3,7 @@ import re
 import shutil
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 import yaml
@@ -146,6 +147,7 @@ def test_init_keeps_what_is_there_and_its_examples_value(wycena, tmp_path):
     own = tmp_path / "start" / "comparables.csv"
     written = wycena("init", own.parent, "--json").json["written"]
     assert wycena("value", own.parent / "engagements" / f"{PV}.yaml", "--direct", "--json").json
+    assert Path(written[0]).stem == "solar-on-leased-land"
     own.write_text("mine")
     assert wycena("init", own.parent, "--json").json == {"written": [], "kept": written}
     assert own.read_text() == "mine"
