@@ -1,13 +1,12 @@
 """The land's value by the chosen method, as formulas."""
 
 from dataclasses import dataclass
-from functools import reduce
-from operator import mul
 
-from schemas.land import CORRECTION_LABELS, METHOD_LABELS, ParcelValue, Regression
+from schemas.land import METHOD_LABELS, Regression
 from schemas.run import ValuationRun
 from wycena.language import phrase
-from wycena.reports.live.sales import Sales, grade_cell
+from wycena.reports.live.kriging import by_named_sales
+from wycena.reports.live.sales import Compared, Sales, compared_land, grade_cell
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet
 from wycena.reports.live.terms import Term, added, call, span, term
 
@@ -33,7 +32,8 @@ class _Feature:
 
 
 def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
-    say, land, parcels = sheet.say, run.result.land, run.spec.land.parcels
+    compared = compared_land(run)
+    say, land, parcels = sheet.say, compared.land, compared.spec.parcels
     sheet.title(say("Land: {x}", x=METHOD_LABELS[land.method]))
     if land.chosen_as_best:
         sheet.note(say("Not a formula: this method was chosen by its error in the stored run."))
@@ -44,7 +44,7 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
         MONEY,
     )
     grades: list[Grades] = [{} for _ in parcels]
-    for feature in run.result.selection.features:
+    for feature in compared.selection.features:
         cells = [
             grade_cell(
                 feature, parcel.grades.get(feature.name), area, f"parcel_{at}.{feature.name}"
@@ -56,15 +56,15 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
             own[feature.name] = cell
 
     if regression := land.chosen.regression:
-        unit_values = _by_regression(sheet, run, regression, sales, grades, areas)
+        unit_values = _by_regression(sheet, compared, regression, sales, grades, areas)
     elif land.method == "kriging":
-        unit_values = [_by_named_sales(sheet, run, sales, each) for each in land.chosen.parcels]
+        unit_values = [by_named_sales(sheet, compared, sales, each) for each in land.chosen.parcels]
     elif land.method == "median":
         sheet.title(say("Corrected prices [zł/m²]"))
         median = call("MEDIAN", span(sales.corrected_prices))
         unit_values = [sheet.line(say("Median"), median, PRICE)] * len(parcels)
     else:
-        unit_values = _by_comparison(sheet, run, sales, grades)
+        unit_values = _by_comparison(sheet, compared, sales, grades)
     units = table.column(say("Unit value [zł/m²]"), unit_values, PRICE)
     values = table.column(
         say("Value [zł]"), [u * a for u, a in zip(units, areas, strict=True)], MONEY
@@ -81,36 +81,8 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     return Land(area, value)
 
 
-def _by_named_sales(sheet: Sheet, run: ValuationRun, sales: Sales, parcel: ParcelValue) -> Term:
-    say, named = sheet.say, parcel.named_sales
-    rows = {sale.sale_id: row for row, sale in enumerate(run.result.selection.sales)}
-    sheet.title(say("The sales compared with: {subject}", subject=parcel.name))
-    sheet.note(
-        say(
-            "The corrections and weights come from the stored run. You may change them, but they "
-            "do not follow changes to dates, areas, grades or the trend."
-        )
-    )
-    labels = [f"{rows[each.sale_id] + 1}. {each.sale_id}" for each in named]
-    table = sheet.table(say("Sale"), labels)
-    prices = table.column(
-        say("Unit price [zł/m²]"), [sales.unit_prices[rows[each.sale_id]] for each in named], PRICE
-    )
-    factors = [
-        table.column(say(label), [Input(each.corrections[name]) for each in named], FACTOR)
-        for name, label in CORRECTION_LABELS.items()
-    ]
-    corrected = table.column(
-        say("Corrected price [zł/m²]"),
-        [reduce(mul, row) for row in zip(prices, *factors, strict=True)],
-        PRICE,
-    )
-    weights = span(table.column(say("Weight"), [Input(each.weight) for each in named], FACTOR))
-    return call("SUMPRODUCT", weights, span(corrected)) / call("SUM", weights)
-
-
 def _by_comparison(
-    sheet: Sheet, run: ValuationRun, sales: Sales, parcels: list[Grades]
+    sheet: Sheet, compared: Compared, sales: Sales, parcels: list[Grades]
 ) -> list[Term]:
     say, prices = sheet.say, span(sales.corrected_prices)
     sheet.title(say("Corrected prices [zł/m²]"))
@@ -123,16 +95,18 @@ def _by_comparison(
             ("MAX", phrase("Highest")),
         )
     )
-    features = _write_features(sheet, run, sales)
-    if run.result.land.method == "paired_comparison":
+    features = _write_features(sheet, compared, sales)
+    if compared.land.method == "paired_comparison":
         return [
-            _by_pairs(sheet, run, sales, features, most - least, name=parcel.name, grades=grades)
-            for parcel, grades in zip(run.spec.land.parcels, parcels, strict=True)
+            _by_pairs(
+                sheet, compared, sales, features, most - least, name=parcel.name, grades=grades
+            )
+            for parcel, grades in zip(compared.spec.parcels, parcels, strict=True)
         ]
 
     def adjustment(feature: _Feature, grade: Term) -> Term:
         gap = grade - feature.mean
-        if run.result.land.method == "mean_price":
+        if compared.land.method == "mean_price":
             return 3 * std_dev * feature.weight_per_grade * gap
         reach = call("IF", gap > 0, feature.high, feature.low) - feature.mean
         end_price = call("IF", gap * feature.direction > 0, most, least)
@@ -140,20 +114,20 @@ def _by_comparison(
         return feature.weight * share * (end_price - mean)
 
     sheet.title(say("Adjustments [zł/m²]"))
-    table = sheet.table(say("Parcel"), [p.name for p in run.spec.land.parcels])
+    table = sheet.table(say("Parcel"), [p.name for p in compared.spec.parcels])
     columns = [
         table.column(
             say.pick(feature.label_en, feature.label_pl),
             [adjustment(features[feature.name], grades[feature.name]) for grades in parcels],
             PRICE,
         )
-        for feature in run.result.selection.features
+        for feature in compared.selection.features
     ]
     return [added([mean, *(column[at] for column in columns)]) for at in range(len(parcels))]
 
 
-def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, _Feature]:
-    say, features = sheet.say, run.result.selection.features
+def _write_features(sheet: Sheet, compared: Compared, sales: Sales) -> dict[str, _Feature]:
+    say, features = sheet.say, compared.selection.features
     if not features:
         return {}
     sheet.title(say("Features", context="in full"))
@@ -176,8 +150,8 @@ def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, 
     strength = call("SUMPRODUCT", span(correlations) ** 2)
     weights = table.column(
         say("Weight"),
-        [Input(each.weight) for each in run.result.land.features]
-        if run.result.land.weights_given
+        [Input(each.weight) for each in compared.land.features]
+        if compared.land.weights_given
         else [call("IFERROR", correlation**2 / strength, 0) for correlation in correlations],
         FACTOR,
     )
@@ -200,7 +174,7 @@ def _write_features(sheet: Sheet, run: ValuationRun, sales: Sales) -> dict[str, 
 
 def _by_pairs(
     sheet: Sheet,
-    run: ValuationRun,
+    compared: Compared,
     sales: Sales,
     features: dict[str, _Feature],
     price_range: Term,
@@ -228,14 +202,14 @@ def _by_pairs(
         [p + price_range * added(row) for p, row in zip(sales.corrected_prices, gaps, strict=True)],
         PRICE,
     )
-    pairs = min(run.spec.land.paired_sales, count)
+    pairs = min(compared.spec.paired_sales, count)
     is_near = span(distances) <= call("SMALL", span(distances), pairs)
     return call("SUMPRODUCT", is_near * span(adjusted)) / pairs
 
 
 def _by_regression(
     sheet: Sheet,
-    run: ValuationRun,
+    compared: Compared,
     regression: Regression,
     sales: Sales,
     parcels: list[Grades],
@@ -245,7 +219,7 @@ def _by_regression(
     labels = [say.pick(each.label_en, each.label_pl) for each in terms]
     sheet.title(say("Regression of ln c"))
     coefficients: list[Term | Fixed]
-    if run.result.land.method == "regression":
+    if compared.land.method == "regression":
         coefficients = [*_least_squares(sales, regression, labels)]
     else:
         coefficients = [Fixed(each.value) for each in terms]
@@ -258,7 +232,7 @@ def _by_regression(
     table = sheet.table(say("Term"), labels)
     fitted = span(table.column(say("Coefficient"), coefficients, FACTOR))
     values = []
-    for valued, grades, area in zip(run.result.land.chosen.parcels, parcels, areas, strict=True):
+    for valued, grades, area in zip(compared.land.chosen.parcels, parcels, areas, strict=True):
         live = {**grades, "intercept": term(1), "month": term(0), "log_area": call("LN", area)}
         regressors: list[Term | Fixed] = [
             live.get(each.term) or Fixed(stored)

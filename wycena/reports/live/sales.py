@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 
 from schemas.evidence import Feature
+from schemas.land import LandSpec, LandValue, SaleSelection, TimeCorrection
 from schemas.run import ValuationRun
 from wycena.methods.land.features import SIZE_LIMITS_M2, follows_area
 from wycena.methods.revisions import rules_of
@@ -23,6 +24,22 @@ class Sales:
     unit_prices: list[Term]
 
 
+@dataclass(frozen=True)
+class Compared:
+    """The parts of a run that it has only if its land was compared with sales."""
+
+    spec: LandSpec
+    selection: SaleSelection
+    correction: TimeCorrection
+    land: LandValue
+
+
+def compared_land(run: ValuationRun) -> Compared:
+    spec, result = run.spec.compared_land, run.result
+    assert spec and result.selection and result.time_correction and result.land
+    return Compared(spec, result.selection, result.time_correction, result.land)
+
+
 def grade_cell(feature: Feature, given: float | None, area: Term, name: str = "") -> Input | Term:
     """A size grade that nobody gave follows the area."""
     if given is None and follows_area(feature):
@@ -31,7 +48,8 @@ def grade_cell(feature: Feature, given: float | None, area: Term, name: str = ""
 
 
 def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
-    say, selection = sheet.say, run.result.selection
+    compared = compared_land(run)
+    say, selection = sheet.say, compared.selection
     sales, stored = selection.sales, {sale.sale_id: sale for sale in run.evidence.sales}
     sheet.title(say("Sales"))
     fixed = say("Not a formula: it decides which sales are taken.")
@@ -102,7 +120,7 @@ def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weig
     month_gaps = months - weighted_mean(say("Mean month"), months)
     log_gaps = logs - weighted_mean(say("Mean ln c"), logs)
     spread = call("SUMPRODUCT", weights, month_gaps**2)
-    if run.result.time_correction.slope_std_error is None:
+    if compared_land(run).correction.slope_std_error is None:
         applied = term(1)
     else:
         slope = sheet.line(
