@@ -18,6 +18,7 @@ PRACTICE: dict[str, Any] = {
     "project.method": "residual",
     "interval": "simulated",
     "land.method": "best",
+    "land.weighs_contrary_size": False,
 }
 
 
@@ -26,10 +27,13 @@ def with_practice(given: dict[str, Any]) -> dict[str, Any]:
     stage = given.get("stage") or "land"
     if stage == "project" and given.get("project") is None:
         given = given | {"project": {}}
+    land = _keys_given(given.get("land"))
+    picks_pairs = isinstance(land, dict) and land.get("paired_with")
     applies = {
         "forecast.income_stated": stage == "operating",
         "interval": stage != "land",
-        "land.method": names_sales(given.get("land")),
+        "land.method": names_sales(land) and not picks_pairs,
+        "land.weighs_contrary_size": names_sales(land),
     }
     for key, setting in PRACTICE.items():
         if applies.get(key, True):

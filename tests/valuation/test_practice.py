@@ -112,6 +112,7 @@ def test_the_conventions_are_only_options():
         "income.structure_tax.indexation_rate": 0,
         "interval": "simulated",
         "land.method": "best",
+        "land.weighs_contrary_size": False,
     }
     named = {"conventions": "practice", "forecast.residual": "land", "land.method": None}
     practice = examples.engagement(examples.PV, named)

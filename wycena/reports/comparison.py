@@ -28,6 +28,8 @@ _CAUSES: Labels = {
     "date": phrase("date", context="cause of a change"),
     "sales": phrase("sales", context="cause of a change"),
     "land": phrase("land", context="cause of a change"),
+    "right": phrase("the right valued", context="cause of a change"),
+    "factor_k": phrase("the factor K", context="cause of a change"),
     "costs": phrase("costs", context="cause of a change"),
     "income": phrase("income"),
     "rate": phrase("rate", context="cause of a change"),

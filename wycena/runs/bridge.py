@@ -10,6 +10,7 @@ from pydantic import ValidationError
 from schemas.appraisal import AppraisalSpec
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
+from schemas.land import LandSpec, SaleChoice
 from schemas.run import AppraisalRun, ValuationRun
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import Valuation
@@ -35,6 +36,8 @@ class _Group:
     keys: tuple[str, ...] = ()
     overrides: tuple[str, ...] = ()
     evidence: tuple[str, ...] = ()
+    # Keys of `land` that are a step of their own, where they differ.
+    land_keys: tuple[str, ...] = ()
 
 
 # The date goes first, or newer sales would count as later than the valuation and show no effect.
@@ -42,6 +45,8 @@ _GROUPS = (
     _Group("date", ("valuation_date",)),
     _Group("sales", evidence=("sales", "features")),
     _Group("land", ("land",), ("monthly_trend", "land_value_pln")),
+    _Group("right", land_keys=("right", "usufruct_ratio", "unstated_right")),
+    _Group("factor_k", land_keys=("factor_k",)),
     _Group(
         "costs", ("construction", "exchange_rates"), ("construction_pln",), ("catalogue_items",)
     ),
@@ -50,7 +55,10 @@ _GROUPS = (
     _Group("financing", ("stage", "project", "scenarios")),
 )
 # Which sales are taken belongs with the sales, not with how the land is valued.
-_VALUING_LAND = ("method", "parcels", "features", "weights", "paired_sales", "insist")
+_VALUING_LAND = tuple(
+    LandSpec.model_fields.keys() - SaleChoice.model_fields.keys() | {"method", "features"}
+)
+_OWN_STEPS = tuple(key for group in _GROUPS for key in group.land_keys)
 
 
 # What was swapped in, and each scenario's value afterwards.
@@ -112,18 +120,32 @@ def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
     else:
         waiting = [FORMULAS]
     for group in _GROUPS:
+        land = spec["land"]
         spec = spec | {key: target[key] for key in group.keys}
         spec["overrides"] = spec["overrides"] | {k: target["overrides"][k] for k in group.overrides}
         if group.name == "date" and after.origin != "appraiser":
             spec |= _aged(before, after.spec.valuation_date)
         if group.name == "sales":
-            spec["land"] = target["land"] | {key: spec["land"][key] for key in _VALUING_LAND}
+            spec["land"] = _mixed(target["land"], land, _VALUING_LAND) or land
+        if group.name == "land":
+            spec["land"] = _mixed(target["land"], land, _OWN_STEPS) or target["land"]
+        if group.land_keys:
+            spec["land"] = _mixed(land, target["land"], group.land_keys) or land
+            if spec["land"] == land:
+                continue
         rows = {key: getattr(after.evidence, key) for key in group.evidence}
         evidence = evidence.model_copy(update=rows)
         waiting.append(group.name)
         if scenarios := _scenarios(spec, evidence, rules):
             yield waiting, scenarios
             waiting = []
+
+
+def _mixed(land: Any, other: Any, keys: tuple[str, ...]) -> dict[str, Any] | None:
+    """One `land` block with some keys of the other, if both are valued from sales."""
+    if not (land and other and "market" in land and "market" in other):
+        return None
+    return {**land, **{key: other[key] for key in keys}}
 
 
 def _aged(run: ValuationRun, on: date) -> dict[str, Any]:

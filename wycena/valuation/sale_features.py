@@ -5,7 +5,7 @@ from collections.abc import Sequence
 
 from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
-from schemas.land import Parcel, SelectedSale
+from schemas.land import RIGHT_LABELS, LandSpec, Parcel, SaleChoice, SelectedSale
 from wycena.errors import InputError, suggest
 from wycena.language import in_both, joined, notice, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES, follows_area, size_grade
@@ -20,12 +20,14 @@ def market_features(evidence: Evidence) -> tuple[Feature, ...]:
     return (*scheme, *(Feature(name=n, label_pl=n, label_en=n) for n in sorted(others)))
 
 
-def named_features(names: Sequence[str], scheme: Sequence[Feature]) -> tuple[Feature, ...]:
+def named_features(
+    names: Sequence[str], scheme: Sequence[Feature], key: str = "land.features"
+) -> tuple[Feature, ...]:
     known = [feature.name for feature in scheme]
     for name in names:
         if name not in known:
             raise InputError(
-                "land.features",
+                key,
                 phrase("the market has no feature '{name}'", name=name),
                 suggest(name, known),
             )
@@ -57,6 +59,38 @@ def usable_features(
     dropped = [feature for feature in scheme if feature.name in counts.keys() - kept]
     used = tuple(feature for feature in scheme if feature.name in kept | derived)
     return used, [_too_rare(dropped)] if dropped else []
+
+
+def parcel_features(
+    spec: SaleChoice, scheme: Sequence[Feature], sales: Sequence[Sale]
+) -> tuple[tuple[Feature, ...], list[Notice]]:
+    """The features of an average-price correction with given weights, if the sales lack them."""
+    if not (isinstance(spec, LandSpec) and spec.method == "price_range" and spec.weights):
+        return (), []
+    if spec.features is None:
+        features = named_features(list(spec.weights), scheme, "land.weights")
+    else:
+        features = named_features(spec.features, scheme)
+    needed = {feature.name for feature in features if not follows_area(feature)}
+    graded = sum(needed <= sale.features.keys() for sale in sales)
+    if graded >= min(len(sales), fewest_sales("price_range", len(features))):
+        return (), []
+    for feature in features:
+        if feature.low is None:
+            raise InputError(
+                "land.features",
+                phrase(
+                    "the sales are not graded, and {name} has no scale to grade the parcel on",
+                    name=feature.name,
+                ),
+                phrase("Leave it out, or grade the sales."),
+            )
+    warning = notice(
+        "sales_grades_unused",
+        "Too few sales have every grade, so the sales' grades play no part: the parcels are "
+        "graded against the middle of each scale.",
+    )
+    return features, [warning] * any(needed & sale.features.keys() for sale in sales)
 
 
 def stated_features(
@@ -96,6 +130,7 @@ def graded_sales(
             },
             easting_m=sale.easting_m,
             northing_m=sale.northing_m,
+            right=sale.land_right if sale.land_right in RIGHT_LABELS else None,
         )
         for sale in sales
         if needed <= sale.features.keys()

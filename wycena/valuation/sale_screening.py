@@ -1,7 +1,7 @@
 """Sales that pass the filter and the flags, and still say nothing of an ordinary plot's price."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 
 from schemas.base import Notice
@@ -14,7 +14,13 @@ from wycena.valuation.sale_arrays import to_sample
 from wycena.valuation.sale_places import kinds_of
 
 _FEWEST_WHOLE_PLOTS = 5
+_MOST_IDS_NAMED = 5
 _OUTLIER = notice("gross_outlier", "a gross outlier among like land")
+
+
+def some_ids(sale_ids: Iterable[str]) -> str:
+    ids = sorted(sale_ids)
+    return ", ".join(ids[:_MOST_IDS_NAMED]) + (", ..." if len(ids) > _MOST_IDS_NAMED else "")
 
 
 def ungraded_shares(sales: Sequence[Sale], scheme: Sequence[Feature]) -> dict[str, Notice]:

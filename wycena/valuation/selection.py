@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from schemas.base import Notice
-from schemas.evidence import Evidence, Sale
+from schemas.evidence import Evidence, Feature, Sale
 from schemas.flags import FLAGS
 from schemas.land import LandSpec, SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
@@ -16,13 +16,14 @@ from wycena.valuation.sale_features import (
     graded_sales,
     market_features,
     named_features,
+    parcel_features,
     stated_features,
     usable_features,
 )
 from wycena.valuation.sale_filter import Rule, filter_rules
-from wycena.valuation.sale_screening import outlying_sales, ungraded_shares
+from wycena.valuation.sale_rights import in_right_valued, right_warnings
+from wycena.valuation.sale_screening import outlying_sales, some_ids, ungraded_shares
 
-_MOST_IDS_NAMED = 5
 _MOST_OUTLYING_SHARE = 0.15
 
 
@@ -61,14 +62,18 @@ def select_sales(
     scheme = market_features(evidence)
     if rules.leaves_out_shares and (shares := ungraded_shares(passed, scheme)):
         passed = [sale for sale in passed if stays(sale.sale_id, shares.get(sale.sale_id))]
-    if spec.features is None:
+    on_parcels, warnings = parcel_features(spec, scheme, passed)
+    if on_parcels:
+        features: tuple[Feature, ...] = ()
+    elif spec.features is None:
         features, warnings = usable_features(scheme, passed, spec.method or "mean_price")
         if spec.method == "kriging" and isinstance(spec, LandSpec):
             features, unknown = stated_features(features, spec.parcels)
             warnings += unknown
     else:
-        features, warnings = named_features(spec.features, scheme), []
+        features = named_features(spec.features, scheme)
     sales, ungraded = graded_sales(features, passed)
+    sales = in_right_valued(spec, sales)
     if ungraded:
         _refuse_restoring(spec, ungraded, phrase("it lacks a grade that the other sales have"))
         reason = notice("not_graded", "not graded on every feature")
@@ -81,7 +86,7 @@ def select_sales(
         warnings += _outliers_left_out(outliers.keys() - restored.keys(), judged)
     if len(sales) < FEWEST_SALES:
         raise _too_few(spec.market, len(sales), _groups(left_out))
-    names, ids = {each.name for each in features}, {sale.sale_id for sale in sales}
+    names, ids = {each.name for each in features or on_parcels}, {sale.sale_id for sale in sales}
     used = [sale for sale in passed if sale.sale_id in ids]
     restored_for: defaultdict[Notice, list[str]] = defaultdict(list)
     for sale_id, reason in taken_back.items():
@@ -89,22 +94,18 @@ def select_sales(
     return SaleSelection(
         market=spec.market,
         features=features,
+        parcel_features=on_parcels,
         unused_features=tuple(each for each in scheme if each.name not in names),
         sales=tuple(sales),
         left_out=_groups(left_out),
         restored=_groups(restored_for),
-        warnings=(*warnings, *_doubts(used, valuation_date)),
+        warnings=(*warnings, *right_warnings(spec, sales), *_doubts(used, valuation_date)),
     )
 
 
 def leaving_flag(sale: Sale) -> str | None:
     """The first of the sale's flags that keeps it out of a valuation."""
     return next((code for code in sale.flags if code in FLAGS and FLAGS[code].leaves_out), None)
-
-
-def some_ids(sale_ids: Iterable[str]) -> str:
-    ids = sorted(sale_ids)
-    return ", ".join(ids[:_MOST_IDS_NAMED]) + (", ..." if len(ids) > _MOST_IDS_NAMED else "")
 
 
 def _flag_notice(code: str) -> Notice:
@@ -254,11 +255,6 @@ def _doubts(sales: Sequence[Sale], valuation_date: date) -> Iterator[Notice]:
             "used (Dz.U. 2023 poz. 1832, §5(1)).",
             old=old,
             count=len(sales),
-        )
-    if len({sale.land_right for sale in sales if sale.land_right}) > 1:
-        yield notice(
-            "mixed_rights",
-            "The sales mix freehold and perpetual usufruct. land.land_right takes one of them.",
         )
     flagged = defaultdict(list)
     for sale in sales:

@@ -6,9 +6,11 @@ Each returns unit values in zł/m² at month 0, one for each of the folds' targe
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from wycena.methods.arrays import Array
-from wycena.methods.land.sample import Folds, Indices, Sample, fold_medians
+from wycena.methods.land.features import follows_area
+from wycena.methods.land.sample import Folds, Indices, OnScales, Sample, fold_medians
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.methods.trend import Trend, bounded_exp, fit_trend, typicality_weights
 
@@ -32,6 +34,8 @@ class Market(NamedTuple):
     correlations: Array
     weights: Array
     directions: Array
+    # The size grade, where it has no weight for running against the prices.
+    contradicted: NDArray[np.bool_]
 
     @property
     def weight_per_grade(self) -> Array:
@@ -71,9 +75,14 @@ def describe_market(sample: Sample, present: Array, rules: Rules = CURRENT) -> M
     defined = (high > low) & (price_spread > 1e-10 * mean_price)[:, None]
     correlations = np.vecdot(grade_gaps, price_gaps[:, None]) / np.where(defined, spreads, np.nan)
 
+    contradicted = np.zeros(low.shape, bool)
     if sample.given_weights is None:
-        strength = np.where(defined, correlations**2, 0)
-        strength = np.where(strength.sum(1, keepdims=True) > 1e-20, strength, high > low)
+        if not sample.weighs_contrary_size:
+            is_size = np.array([follows_area(feature) for feature in sample.features], bool)
+            contradicted = is_size & (correlations < 0)
+        strength = np.where(defined & ~contradicted, correlations**2, 0)
+        varies = (high > low) & ~contradicted
+        strength = np.where(strength.sum(1, keepdims=True) > 1e-20, strength, varies)
         weights = _ratio(strength, strength.sum(1, keepdims=True))
     else:
         weights = np.broadcast_to(sample.given_weights, low.shape)
@@ -92,6 +101,7 @@ def describe_market(sample: Sample, present: Array, rules: Rules = CURRENT) -> M
         weights=weights,
         # A scale runs from worst to best, but a measurement may run either way.
         directions=np.where(~graded & (correlations < 0), -1.0, 1.0),
+        contradicted=contradicted,
     )
 
 
@@ -129,14 +139,29 @@ def price_range(market: Market, folds: Folds) -> Adjusted:
     return Adjusted(mean + adjustments.sum(1), adjustments)
 
 
+def price_range_on_scales(market: Market, folds: Folds, scales: OnScales) -> Adjusted:
+    """The same where no sale is graded: a scale's ends and middle stand for the sample's.
+
+    A held-out sale has no grades, so it is valued at the mean of the others.
+    """
+    end_prices = np.where(scales.places > 0, market.max_price[0], market.min_price[0])
+    adjustments = scales.weights * np.abs(scales.places) * (end_prices - market.mean_price[0])
+    unit_values = market.mean_price[folds.fit_of]
+    unit_values[: folds.subjects] += adjustments.sum(1)
+    return Adjusted(unit_values, adjustments)
+
+
 def paired_comparison(sample: Sample, market: Market, folds: Folds) -> Adjusted:
     """The mean of the most similar sales' adjusted prices (Dz.U. 2023 poz. 1832, §8(1)).
 
-    One grade is worth weight × (max price - min price) / the grade's range.
+    One grade is worth weight × (max price - min price) / the grade's range, all of the whole
+    sample. Nobody picks pairs for a held-out sale, so it always takes the most similar.
     """
     fit = folds.fit_of
     steps = (market.max_price - market.min_price)[:, None] * market.weight_per_grade
     pairs = _most_similar(sample, np.abs(market.weight_per_grade), folds)
+    if sample.picked is not None:
+        pairs[: folds.subjects] = sample.picked
     gaps = folds.targets.grades[:, None] - sample.plots.grades[pairs]
     adjustments = steps[fit, None] * gaps
     adjusted = market.prices[fit[:, None], pairs] + adjustments.sum(2)
@@ -147,7 +172,7 @@ def paired_comparison(sample: Sample, market: Market, folds: Folds) -> Adjusted:
 
 def _most_similar(sample: Sample, weight_per_grade: Array, folds: Folds) -> Indices:
     """The sales of least Σ weight × |grade gap| / range, nearest first; the newer wins a tie."""
-    wanted = min(sample.paired_sales, sample.count)
+    wanted = min(sample.paired_sales if sample.picked is None else len(sample.picked), sample.count)
     columns = np.ascontiguousarray(sample.plots.grades.T)
     age_ranks = np.where(folds.present, np.arange(sample.count, 0, -1) / (sample.count + 1), np.inf)
     at_once = max(1, _MOST_DISTANCES_AT_ONCE // sample.count)

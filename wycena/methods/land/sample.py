@@ -39,6 +39,14 @@ class Plots(NamedTuple):
         return Plots(*(column[rows] for column in self))
 
 
+class OnScales(NamedTuple):
+    """Features on which the subjects alone are graded."""
+
+    weights: Array
+    # A row a subject: -1 at a scale's worst grade, 0 at its middle and 1 at its best.
+    places: Array
+
+
 @dataclass(frozen=True)
 class Sample:
     """Sales, oldest first, and the appraiser's settings."""
@@ -49,6 +57,10 @@ class Sample:
     given_slope: float | None = None
     given_weights: Array | None = None
     paired_sales: int = 5
+    # The rows that the subjects are paired with, in place of the most similar.
+    picked: Indices | None = None
+    on_scales: OnScales | None = None
+    weighs_contrary_size: bool = True
 
     @property
     def count(self) -> int:

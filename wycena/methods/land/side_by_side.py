@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from schemas.base import Notice
 from schemas.land import LandMethod
+from wycena.language import notice
 from wycena.methods.arrays import Array
 from wycena.methods.land import comparison, design
 from wycena.methods.land.comparison import Adjusted, Market
@@ -174,6 +175,10 @@ def _work(method: LandMethod, sample: Sample, market: Market, folds: Folds) -> A
         raise design.too_few_sales(sample.count, needed)
     if method == "median":
         return comparison.median(market, folds)
+    if sample.on_scales:
+        if method == "price_range":
+            return comparison.price_range_on_scales(market, folds, sample.on_scales)
+        raise NotApplicableError(notice("sales_not_graded", "the sales are not graded"))
     if method == "mean_price":
         return comparison.mean_price(market, folds)
     if method == "price_range":

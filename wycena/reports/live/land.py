@@ -2,15 +2,13 @@
 
 from dataclasses import dataclass
 
-from schemas.land import METHOD_LABELS, Regression
+from schemas.land import METHOD_LABELS, RIGHT_LABELS, Regression
 from schemas.run import ValuationRun
-from wycena.language import phrase
+from wycena.reports.live.comparison import Grades, by_comparison
 from wycena.reports.live.kriging import by_named_sales
 from wycena.reports.live.sales import Compared, Sales, compared_land, grade_cell
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet
-from wycena.reports.live.terms import Term, added, call, span, term
-
-Grades = dict[str, Term]
+from wycena.reports.live.terms import Term, call, span, term
 
 
 @dataclass(frozen=True)
@@ -19,24 +17,14 @@ class Land:
     value_pln: Term
 
 
-@dataclass(frozen=True)
-class _Feature:
-    """A feature's figures in the sample."""
-
-    mean: Term
-    low: Term
-    high: Term
-    weight: Term
-    direction: Term
-    weight_per_grade: Term
-
-
 def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
     compared = compared_land(run)
     say, land, parcels = sheet.say, compared.land, compared.spec.parcels
     sheet.title(say("Land: {x}", x=METHOD_LABELS[land.method]))
     if land.chosen_as_best:
         sheet.note(say("Not a formula: this method was chosen by its error in the stored run."))
+    if land.right:
+        sheet.note(say("The right valued: {right}.", right=RIGHT_LABELS[land.right]))
     table = sheet.table(say("Parcel"), [parcel.name for parcel in parcels])
     areas = table.column(
         say("Area [m²]"),
@@ -44,7 +32,7 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
         MONEY,
     )
     grades: list[Grades] = [{} for _ in parcels]
-    for feature in compared.selection.features:
+    for feature in compared.selection.valued_features:
         cells = [
             grade_cell(
                 feature, parcel.grades.get(feature.name), area, f"parcel_{at}.{feature.name}"
@@ -64,7 +52,14 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
         median = call("MEDIAN", span(sales.corrected_prices))
         unit_values = [sheet.line(say("Median"), median, PRICE)] * len(parcels)
     else:
-        unit_values = _by_comparison(sheet, compared, sales, grades)
+        unit_values = by_comparison(sheet, compared, sales, grades)
+    if land.factor_k:
+        before = table.column(say("Before K [zł/m²]"), unit_values, PRICE)
+        sheet.title(say("Factor K"))
+        k = sheet.line(
+            "K", Input(land.factor_k.value, "land.factor_k"), PRICE, land.factor_k.reason
+        )
+        unit_values = [k * each for each in before]
     units = table.column(say("Unit value [zł/m²]"), unit_values, PRICE)
     values = table.column(
         say("Value [zł]"), [u * a for u, a in zip(units, areas, strict=True)], MONEY
@@ -79,132 +74,6 @@ def write_land(sheet: Sheet, run: ValuationRun, sales: Sales) -> Land:
         "land_value_pln",
     )
     return Land(area, value)
-
-
-def _by_comparison(
-    sheet: Sheet, compared: Compared, sales: Sales, parcels: list[Grades]
-) -> list[Term]:
-    say, prices = sheet.say, span(sales.corrected_prices)
-    sheet.title(say("Corrected prices [zł/m²]"))
-    mean, std_dev, least, most = (
-        sheet.line(say(label), call(function, prices), PRICE)
-        for function, label in (
-            ("AVERAGE", phrase("Mean")),
-            ("STDEV", phrase("Standard deviation")),
-            ("MIN", phrase("Lowest")),
-            ("MAX", phrase("Highest")),
-        )
-    )
-    features = _write_features(sheet, compared, sales)
-    if compared.land.method == "paired_comparison":
-        return [
-            _by_pairs(
-                sheet, compared, sales, features, most - least, name=parcel.name, grades=grades
-            )
-            for parcel, grades in zip(compared.spec.parcels, parcels, strict=True)
-        ]
-
-    def adjustment(feature: _Feature, grade: Term) -> Term:
-        gap = grade - feature.mean
-        if compared.land.method == "mean_price":
-            return 3 * std_dev * feature.weight_per_grade * gap
-        reach = call("IF", gap > 0, feature.high, feature.low) - feature.mean
-        end_price = call("IF", gap * feature.direction > 0, most, least)
-        share = call("IF", feature.high > feature.low, gap / reach, 0)
-        return feature.weight * share * (end_price - mean)
-
-    sheet.title(say("Adjustments [zł/m²]"))
-    table = sheet.table(say("Parcel"), [p.name for p in compared.spec.parcels])
-    columns = [
-        table.column(
-            say.pick(feature.label_en, feature.label_pl),
-            [adjustment(features[feature.name], grades[feature.name]) for grades in parcels],
-            PRICE,
-        )
-        for feature in compared.selection.features
-    ]
-    return [added([mean, *(column[at] for column in columns)]) for at in range(len(parcels))]
-
-
-def _write_features(sheet: Sheet, compared: Compared, sales: Sales) -> dict[str, _Feature]:
-    say, features = sheet.say, compared.selection.features
-    if not features:
-        return {}
-    sheet.title(say("Features", context="in full"))
-    table = sheet.table(say("Feature"), [say.pick(f.label_en, f.label_pl) for f in features])
-    ranges = [span(sales.grades[feature.name]) for feature in features]
-    means, lows, highs = (
-        table.column(say(label), [call(function, cells) for cells in ranges], PRICE)
-        for function, label in (
-            ("AVERAGE", phrase("Mean")),
-            ("MIN", phrase("Lowest")),
-            ("MAX", phrase("Highest")),
-        )
-    )
-    prices = span(sales.corrected_prices)
-    correlations = table.column(
-        say("Correlation"),
-        [call("IFERROR", call("CORREL", cells, prices), 0) for cells in ranges],
-        FACTOR,
-    )
-    strength = call("SUMPRODUCT", span(correlations) ** 2)
-    weights = table.column(
-        say("Weight"),
-        [Input(each.weight) for each in compared.land.features]
-        if compared.land.weights_given
-        else [call("IFERROR", correlation**2 / strength, 0) for correlation in correlations],
-        FACTOR,
-    )
-    # A scale runs from worst to best, but a measurement may run either way.
-    directions = [
-        term(1) if feature.low is not None else call("IF", term(0) > correlation, -1, 1)
-        for feature, correlation in zip(features, correlations, strict=True)
-    ]
-    per_grade = table.column(
-        say("Weight of one grade"),
-        [
-            call("IF", high > low, direction * weight / (high - low), 0)
-            for weight, direction, low, high in zip(weights, directions, lows, highs, strict=True)
-        ],
-        FACTOR,
-    )
-    rows = zip(means, lows, highs, weights, directions, per_grade, strict=True)
-    return {feature.name: _Feature(*row) for feature, row in zip(features, rows, strict=True)}
-
-
-def _by_pairs(
-    sheet: Sheet,
-    compared: Compared,
-    sales: Sales,
-    features: dict[str, _Feature],
-    price_range: Term,
-    *,
-    name: str,
-    grades: Grades,
-) -> Term:
-    """Every sale is adjusted, and the nearest are averaged. Of two as near, the newer counts."""
-    say, count = sheet.say, len(sales.months)
-    gaps = [
-        [f.weight_per_grade * (grades[key] - sales.grades[key][at]) for key, f in features.items()]
-        for at in range(count)
-    ]
-    distances = sales.table.column(
-        say("Distance from {x}", x=name),
-        [
-            call("ROUND", 1e8 * added([call("ABS", gap) for gap in row]), 0)
-            + term(count - at) / (count + 1)
-            for at, row in enumerate(gaps)
-        ],
-        MONEY,
-    )
-    adjusted = sales.table.column(
-        say("Adjusted to {x}", x=name),
-        [p + price_range * added(row) for p, row in zip(sales.corrected_prices, gaps, strict=True)],
-        PRICE,
-    )
-    pairs = min(compared.spec.paired_sales, count)
-    is_near = span(distances) <= call("SMALL", span(distances), pairs)
-    return call("SUMPRODUCT", is_near * span(adjusted)) / pairs
 
 
 def _by_regression(

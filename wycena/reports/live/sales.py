@@ -55,6 +55,8 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
     fixed = say("Not a formula: it decides which sales are taken.")
     on = sheet.line(say("Valuation date"), Fixed(run.spec.valuation_date), "", fixed)
 
+    to_right = _write_conversion(sheet, compared.land)
+
     table = sheet.table(say("Sale"), [sale.sale_id for sale in sales])
     days = table.column(say("Date"), [Input(sale.sale_date) for sale in sales])
     areas = table.column(say("Area [m²]"), [Input(sale.area_m2) for sale in sales], MONEY)
@@ -76,11 +78,15 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         )
         for feature in selection.features
     }
-    unit_prices = table.column(
-        say("Unit price [zł/m²]"),
-        [price / area for price, area in zip(prices, areas, strict=True)],
-        PRICE,
-    )
+    unit_prices = [price / area for price, area in zip(prices, areas, strict=True)]
+    if to_right is not None:
+        factors = table.column(
+            say("× right"),
+            [term(1) if sale.right == compared.land.right else to_right for sale in sales],
+            FACTOR,
+        )
+        unit_prices = [price * factor for price, factor in zip(unit_prices, factors, strict=True)]
+    unit_prices = table.column(say("Unit price [zł/m²]"), unit_prices, PRICE)
     months = table.column(
         say("Month"),
         [
@@ -109,6 +115,19 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         PRICE,
     )
     return Sales(table, months, grades, corrected, log_prices, unit_prices)
+
+
+def _write_conversion(sheet: Sheet, land: LandValue) -> Term | None:
+    """The factor on the price of a sale of the other right."""
+    if not land.conversion:
+        return None
+    ratio = sheet.line(
+        sheet.say("Price of perpetual usufruct over that of freehold"),
+        Input(land.conversion.usufruct_ratio, "land.usufruct_ratio"),
+        FACTOR,
+        land.conversion.reason,
+    )
+    return ratio if land.right == "perpetual_usufruct" else 1 / ratio
 
 
 def _write_trend(sheet: Sheet, run: ValuationRun, months: Term, logs: Term, weights: Term) -> Term:

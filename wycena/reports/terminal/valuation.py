@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from schemas.land import RIGHT_LABELS, LandValue
 from schemas.uncertainty import Uncertainty
 from schemas.valuation import Valuation
 from wycena.language import money, number, percent
@@ -97,6 +98,16 @@ def _value_rows(valuation: Valuation) -> Iterator[Row]:
             yield "", "Investment value", _pln(each.investment_value_pln), "at the investor's rate"
 
 
+def _right_and_k_rows(land: LandValue) -> Iterator[Row]:
+    if land.right:
+        yield "Right valued", RIGHT_LABELS[land.right], ""
+    if change := land.conversion:
+        sales = f"the prices of {len(change.sale_ids)} of {land.sales} sales"
+        yield "  conversion", f"× {change.factor:.4g}", f"{sales}; {change.reason}"
+    if k := land.factor_k:
+        yield "Factor K", f"× {k.value:g}", k.reason
+
+
 def _stage_rows(valuation: Valuation) -> Iterator[Row]:
     land, trend, selection = valuation.land, valuation.time_correction, valuation.selection
     overridden = {each.name for each in valuation.overrides}
@@ -110,6 +121,7 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
         doubt = "spurious" if trend.explanation.code == "trend_spurious" else "not significant"
         applied = basis("monthly_trend", "applied" if trend.applied else f"{doubt}, not applied")
         yield "Monthly trend", percent(trend.monthly_trend - 1, "en"), applied
+        yield from _right_and_k_rows(land)
         unit_value = f"{number(land.value_pln / land.area_m2, 'en', 2)} zł/m²"
         area = f"{number(land.area_m2, 'en')} m² at {unit_value}"
         yield "Land", _pln(land.value_pln), f"{area}; {basis('land_value_pln', land.method)}"

@@ -127,7 +127,8 @@ def _methods(case: LandCase) -> list[Block]:
 
 def _predicted_chart(case: LandCase) -> Chart:
     say, validation = case.say, case.land.validation
-    actual = [case.stored[sale_id].unit_price_pln_m2 for sale_id in validation.sale_ids]
+    unit_prices = {sale.sale_id: sale.unit_price_pln_m2 for sale in case.selection.sales}
+    actual = [unit_prices[sale_id] for sale_id in validation.sale_ids]
     ceiling = chart_ceiling(actual)
     pairs = zip(actual, validation.predicted_pln_m2, strict=True)
     shown = [pair for pair in pairs if max(pair) <= ceiling]

@@ -58,7 +58,7 @@ class LandCase:
 
     @cached_property
     def features(self) -> dict[str, Feature]:
-        return {feature.name: feature for feature in self.selection.features}
+        return {feature.name: feature for feature in self.selection.valued_features}
 
     @cached_property
     def symbols(self) -> dict[str, str]:
@@ -80,7 +80,9 @@ class LandCase:
 
     def unit_value(self, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
         label = self.say("Unit value")
-        return Formula(label, symbols, substituted, Figure(parcel.unit_value_pln_m2, 4, UNIT_PRICE))
+        return Formula(
+            label, symbols, substituted, Figure(parcel.method_value_pln_m2, 4, UNIT_PRICE)
+        )
 
     def method_label(self, method: LandMethod) -> str:
         return self.say(METHOD_LABELS[method])

@@ -72,7 +72,7 @@ def named_sales_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[
             say(
                 "A corrected price is the price times its corrections. A correction over 1 raises "
                 "the price. The total is the unit value: w = {value:pln.2}/m².",
-                value=parcel.unit_value_pln_m2,
+                value=parcel.method_value_pln_m2,
             ),
         ),
     ]

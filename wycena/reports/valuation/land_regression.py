@@ -68,7 +68,7 @@ def regression_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[B
         composed("β × x"),
     )
     title = say("The model: {subject}", subject=subject)
-    substituted = say.fill("exp({sum:num.6})", sum=log(parcel.unit_value_pln_m2))
+    substituted = say.fill("exp({sum:num.6})", sum=log(parcel.method_value_pln_m2))
     return [
         Table(title, headers, rows, [(say("Total"), "", "", "", total(products))]),
         case.unit_value(parcel, "w = exp(Σ β × x)", substituted),

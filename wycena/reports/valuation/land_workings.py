@@ -19,6 +19,7 @@ from wycena.reports.document import (
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.valuation.land_kriging import market_basis, named_sales_grid
 from wycena.reports.valuation.land_regression import model_summary, regression_grid
+from wycena.reports.valuation.land_steps import factor_k, right_and_conversion
 
 _EXPLANATIONS: dict[LandMethod, Phrase] = {
     "mean_price": phrase(
@@ -59,9 +60,28 @@ _EXPLANATIONS: dict[LandMethod, Phrase] = {
 }
 
 
+def _explanation(case: LandCase) -> str:
+    say, land = case.say, case.land
+    if case.selection.parcel_features:
+        return say(
+            "The mean price is multiplied by the sum of the correction coefficients u. Only the "
+            "parcel is graded: a coefficient runs from k × Cmin / Cavg at the scale's worst "
+            "grade, through the weight k at its middle ā, to k × Cmax / Cavg at its best."
+        )
+    if land.method == "paired_comparison" and land.pairs_picked:
+        return say(
+            "The parcel is compared with the sales that the appraiser picked, and their adjusted "
+            "prices are averaged. One grade is worth the feature's weight × ΔC / the range of its "
+            "grades, where ΔC = Cmax − Cmin = {gap:num.2} zł/m². Both ranges are of all the sales "
+            "used.",
+            gap=land.prices.range_pln_m2,
+        )
+    return say(_EXPLANATIONS[land.method])
+
+
 def workings(case: LandCase) -> list[Block]:
     say, land = case.say, case.land
-    blocks: list[Block] = [Paragraph(say(_EXPLANATIONS[land.method]))]
+    blocks: list[Block] = [Paragraph(_explanation(case)), *right_and_conversion(case)]
     if land.method == "kriging":
         blocks += market_basis(case)
     else:
@@ -78,7 +98,7 @@ def workings(case: LandCase) -> list[Block]:
         else:
             subject = say("parcels {names}", names=names)
         blocks += _GRIDS[land.method](case, parcels[0], subject)
-        blocks.append(_value(case, parcels, subject))
+        blocks += [*factor_k(case, parcels[0]), _value(case, parcels, subject)]
     return blocks
 
 
@@ -184,7 +204,7 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
     substituted = say.fill(
         "{mean:num.4} × {factor:num.6}",
         mean=prices.mean_pln_m2,
-        factor=parcel.unit_value_pln_m2 / prices.mean_pln_m2,
+        factor=parcel.method_value_pln_m2 / prices.mean_pln_m2,
     )
     return [*grid, case.unit_value(parcel, say("w = Cavg × Σu"), substituted)]
 

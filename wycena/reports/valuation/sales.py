@@ -110,6 +110,11 @@ def market_features(case: LandCase) -> list[Block]:
             "A feature's weight is k = r² / Σr², where r is its correlation with the unit price "
             "after the time correction. A feature that does not vary has no weight."
         )
+    if case.selection.parcel_features:
+        scales = say("The sales are not graded, so the table gives each scale's ends and middle.")
+        source += " " + scales
+    if any(each.contradicted for each in case.land.features):
+        source += " " + say("Size has no weight, as larger plots sold dearer, against its scale.")
     headers = say.headers(
         phrase("Feature"),
         phrase("Lowest in the sample"),
@@ -156,7 +161,7 @@ def sales_used(case: LandCase) -> list[Block]:
     workings: list[Row] = [
         (
             index + 1,
-            *(case.grade(sale.grades[name]) for name in case.features),
+            *(case.grade(sale.grades[name]) if sale.grades else None for name in case.features),
             Figure(correction.weights[index], 4),
             Figure(sale.unit_price_pln_m2, 2),
             Figure(correction.months[index]),

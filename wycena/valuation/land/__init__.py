@@ -11,15 +11,17 @@ from schemas.land import (
     LandSpec,
     LandValue,
     SaleSelection,
+    StatedFactor,
     TimeCorrection,
 )
 from wycena.language import notice
 from wycena.methods.land.side_by_side import Estimate, compare_methods
 from wycena.methods.revisions import CURRENT, Rules
 from wycena.valuation.land import choice, kriging, results
-from wycena.valuation.land.inputs import given_weights, parcel_plots
+from wycena.valuation.land.inputs import parcel_plots, with_judgement
 from wycena.valuation.land.warnings import land_warnings
 from wycena.valuation.sale_arrays import to_sample
+from wycena.valuation.sale_rights import conversion, right_valued
 
 
 def value_land(
@@ -39,10 +41,10 @@ def value_land(
     """
     subjects = parcel_plots(spec, selection)
     sample = replace(
-        to_sample(selection.sales, selection.features, valuation_date),
+        with_judgement(
+            to_sample(selection.sales, selection.features, valuation_date), spec, selection
+        ),
         given_slope=math.log(correction.monthly_trend) if correction.overridden else None,
-        given_weights=given_weights(spec.weights, selection.features),
-        paired_sales=spec.paired_sales,
     )
     named = choice.named_method(spec, selection, rules)
     kriged, market_model, blind_spots = None, None, []
@@ -65,7 +67,7 @@ def value_land(
     if objections and not spec.insist and override_pln is None:
         raise choice.refusal(spec, selection, method, compared, blind_spots)
     values = {
-        name: results.method_value(name, compared, spec.parcels, selection)
+        name: results.method_value(name, compared, sample, spec, selection)
         for name in compared.estimates
         if name not in inapplicable
     }
@@ -84,7 +86,7 @@ def value_land(
         high_pln=chosen.high_pln,
         log_std_error=chosen.log_std_error,
         prices=results.price_summary(compared.market),
-        features=results.feature_weights(compared.market, selection),
+        features=results.feature_weights(compared.market, sample, selection),
         weights_given=spec.weights is not None,
         methods=tuple(values.values()),
         inapplicable=tuple(
@@ -93,6 +95,10 @@ def value_land(
             if name in inapplicable
         ),
         validation=results.validation(method, compared, selection),
+        right=right_valued(spec, selection.sales),
+        conversion=conversion(spec, selection.sales),
+        factor_k=StatedFactor(**dict(spec.factor_k)) if spec.factor_k else None,
+        pairs_picked=bool(spec.paired_with),
         market_model=market_model,
         objections=objections,
     )

@@ -1,18 +1,18 @@
 """The methods' arrays as records that a report can show step by step."""
 
 import math
-from collections.abc import Sequence
 from typing import Any
 
 import numpy as np
 
+from schemas.evidence import Feature
 from schemas.land import (
     Coefficient,
     FeatureWeight,
     LandMethod,
+    LandSpec,
     MethodValue,
     PairedSale,
-    Parcel,
     ParcelValue,
     PriceSummary,
     Regression,
@@ -24,8 +24,10 @@ from wycena.methods.arrays import Array
 from wycena.methods.land.comparison import Adjusted, Market
 from wycena.methods.land.kriging.prediction import Kriged
 from wycena.methods.land.regression import Fit
+from wycena.methods.land.sample import Sample
 from wycena.methods.land.side_by_side import SideBySide
 from wycena.methods.trend import TREND_CONFIDENCE
+from wycena.valuation.land.inputs import parcel_grades
 from wycena.valuation.land.kriging import named_sales
 
 
@@ -38,21 +40,43 @@ def price_summary(market: Market) -> PriceSummary:
     )
 
 
-def feature_weights(market: Market, selection: SaleSelection) -> tuple[FeatureWeight, ...]:
+def feature_weights(
+    market: Market, sample: Sample, selection: SaleSelection
+) -> tuple[FeatureWeight, ...]:
+    prices, weights = price_summary(market), _weights(market, sample)
+
+    def in_sample(column: int) -> dict[str, Any]:
+        correlation = market.correlations[0, column]
+        return {
+            "mean": market.mean_grades[0, column],
+            "low": market.low_grades[0, column],
+            "high": market.high_grades[0, column],
+            "correlation": None if math.isnan(correlation) else correlation,
+            "direction": int(market.directions[0, column]),
+            "contradicted": bool(market.contradicted[0, column]),
+        }
+
+    def on_scale(feature: Feature) -> dict[str, Any]:
+        low, high = feature.low or 0, feature.high or 0
+        return {"mean": (low + high) / 2, "low": low, "high": high, "correlation": None}
+
     return tuple(
         FeatureWeight(
             feature=feature.name,
-            mean=market.mean_grades[0, column],
-            low=market.low_grades[0, column],
-            high=market.high_grades[0, column],
-            correlation=None if math.isnan(correlation) else correlation,
-            weight=market.weights[0, column],
-            direction=int(market.directions[0, column]),
+            weight=weight,
+            range_pln_m2=weight * prices.range_pln_m2,
+            low_coefficient=weight * prices.min_pln_m2 / prices.mean_pln_m2,
+            high_coefficient=weight * prices.max_pln_m2 / prices.mean_pln_m2,
+            **(on_scale(feature) if sample.on_scales else in_sample(column)),
         )
-        for column, (feature, correlation) in enumerate(
-            zip(selection.features, market.correlations[0].tolist(), strict=True)
+        for column, (feature, weight) in enumerate(
+            zip(selection.valued_features, weights.tolist(), strict=True)
         )
     )
+
+
+def _weights(market: Market, sample: Sample) -> Array:
+    return sample.on_scales.weights if sample.on_scales else market.weights[0]
 
 
 def validation(method: LandMethod, compared: SideBySide, selection: SaleSelection) -> Validation:
@@ -66,7 +90,11 @@ def validation(method: LandMethod, compared: SideBySide, selection: SaleSelectio
 
 
 def method_value(
-    method: LandMethod, compared: SideBySide, parcels: Sequence[Parcel], selection: SaleSelection
+    method: LandMethod,
+    compared: SideBySide,
+    sample: Sample,
+    spec: LandSpec,
+    selection: SaleSelection,
 ) -> MethodValue:
     """The total's bounds are the sums of the parcels'.
 
@@ -74,16 +102,19 @@ def method_value(
     add their errors as if independent would make land look surer for being divided.
     """
     estimate = compared.estimates[method]
-    workings = estimate.workings
+    workings, parcels = estimate.workings, spec.parcels
+    k = spec.factor_k.value if spec.factor_k else 1
+    unit_values, low, high = k * estimate.unit_values, k * estimate.low, k * estimate.high
     areas_m2 = compared.folds.targets.areas_m2[: len(parcels)]
-    values_pln = estimate.unit_values * areas_m2
-    names = [feature.name for feature in selection.features]
+    values_pln = unit_values * areas_m2
+    names = [feature.name for feature in selection.valued_features]
+    grades, weights = parcel_grades(spec, selection), _weights(compared.market, sample)
     steps = workings.steps if isinstance(workings, Adjusted) else None
     return MethodValue(
         method=method,
         value_pln=values_pln.sum(),
-        low_pln=estimate.low @ areas_m2,
-        high_pln=estimate.high @ areas_m2,
+        low_pln=low @ areas_m2,
+        high_pln=high @ areas_m2,
         log_std_error=estimate.log_std_errors @ values_pln / values_pln.sum(),
         mean_error=estimate.errors.mean,
         median_error=estimate.errors.median,
@@ -91,12 +122,13 @@ def method_value(
             ParcelValue(
                 name=parcel.name,
                 area_m2=parcel.area_m2,
-                grades=_named(names, compared.folds.targets.grades[row]),
-                unit_value_pln_m2=estimate.unit_values[row],
+                grades=_named(names, grades[row]),
+                unit_value_pln_m2=unit_values[row],
+                before_k_pln_m2=estimate.unit_values[row] if spec.factor_k else None,
                 value_pln=values_pln[row],
-                low_pln=estimate.low[row] * parcel.area_m2,
-                high_pln=estimate.high[row] * parcel.area_m2,
-                **_parcel_workings(method, compared, row, selection, names),
+                low_pln=low[row] * parcel.area_m2,
+                high_pln=high[row] * parcel.area_m2,
+                **_parcel_workings(method, compared, row, selection, weights),
             )
             for row, parcel in enumerate(parcels)
         ),
@@ -106,7 +138,7 @@ def method_value(
 
 
 def _parcel_workings(
-    method: LandMethod, compared: SideBySide, row: int, selection: SaleSelection, names: list[str]
+    method: LandMethod, compared: SideBySide, row: int, selection: SaleSelection, weights: Array
 ) -> dict[str, Any]:
     workings, market = compared.estimates[method].workings, compared.market
     if isinstance(workings, Fit):
@@ -116,6 +148,7 @@ def _parcel_workings(
         return {"named_sales": named_sales(workings, row, selection)}
     if method == "median":
         return {}
+    names = [feature.name for feature in selection.valued_features]
     adjustments = workings.adjustments[row]
     if workings.pairs is not None:
         sales = workings.pairs[row].tolist()
@@ -132,8 +165,8 @@ def _parcel_workings(
         )
         return {"pairs": pairs}
     shown = {"adjustments_pln_m2": _named(names, adjustments)}
-    if method == "price_range" and market.weights[0].any():
-        coefficients = market.weights[0] + adjustments / market.mean_price[0]
+    if method == "price_range" and weights.any():
+        coefficients = weights + adjustments / market.mean_price[0]
         shown["range_coefficients"] = _named(names, coefficients)
     return shown
 

@@ -17,7 +17,7 @@ from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.land.sample import Sample
 from wycena.methods.land.side_by_side import ENOUGH_SALES, SideBySide
 from wycena.valuation.land.choice import method_named
-from wycena.valuation.selection import some_ids
+from wycena.valuation.sale_screening import some_ids
 
 _MOST_MONTHS_CARRIED = 6
 _MOST_TOKEN_SHARE = 0.15
@@ -41,7 +41,8 @@ def land_warnings(
         *_ignored_input(spec, land, selection),
         *_unlike_the_sales(land, selection, sample, compared),
         *_trend_doubts(land, correction, compared),
-        *_better_methods(land),
+        # The test on the sales cannot see grades that the parcels alone have.
+        *(() if selection.parcel_features else _better_methods(land)),
     )
 
 
@@ -108,7 +109,7 @@ def _perverse_grades(land: LandValue, selection: SaleSelection) -> Iterator[Noti
                 )
         return
     for row in land.features:
-        if row.feature in grades and (row.correlation or 0) < -1e-9:
+        if row.feature in grades and row.weight and (row.correlation or 0) < -1e-9:
             yield notice(
                 "negative_correlation",
                 "Better grades of {name} go with lower prices (r = {r:num.2}), yet the method "
@@ -127,6 +128,11 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
             "The parcels' grades of {names} play no part, as the sales lack them.",
             names=joined(", ", (in_both(feature.name, feature.label_pl) for feature in unused)),
         )
+    if land.pairs_picked and land.method != "paired_comparison":
+        yield notice(
+            "pairs_unused",
+            "land.paired_with plays no part in the value, as the method is not paired_comparison.",
+        )
     if land.weights_given and (land.chosen.regression or land.method == "kriging"):
         yield notice(
             "weights_unused",
@@ -139,7 +145,8 @@ def _ignored_input(spec: LandSpec, land: LandValue, selection: SaleSelection) ->
             "grades_unused",
             "Grades and weights play no part in the value, which is the median price.",
         )
-    if "size" in given and land.method != "kriging" and any(map(follows_area, selection.features)):
+    has_size = any(map(follows_area, selection.valued_features))
+    if "size" in given and land.method != "kriging" and has_size:
         for parcel in spec.parcels:
             if parcel.grades.get("size") not in (None, size_grade(parcel.area_m2)):
                 yield notice(
@@ -155,7 +162,7 @@ def _unlike_the_sales(
     land: LandValue, selection: SaleSelection, sample: Sample, compared: SideBySide
 ) -> Iterator[Notice]:
     parcels = land.chosen.parcels
-    for feature, row in zip(selection.features, land.features, strict=True):
+    for feature, row in zip(selection.valued_features, land.features, strict=True):
         if land.method == "kriging" and follows_area(feature):
             continue
         if names := [p.name for p in parcels if not row.low <= p.grades[feature.name] <= row.high]:
