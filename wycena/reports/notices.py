@@ -17,6 +17,8 @@ _GRAVEST = (
     "unusual_yield",
     "negative_value",
     "no_income",
+    "debt_not_covered",
+    "vat_carried_forward",
     "stream_unused",
     "interval_uninformative",
     "few_sales",

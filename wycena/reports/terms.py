@@ -1,12 +1,12 @@
 """Revenue streams, loans and one-off costs, which valuations and appraisals state alike."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 from schemas.financing import Decommissioning, LoanTerms, Replacement
-from schemas.revenue import RevenueStream
+from schemas.revenue import Curtailment, Indexation, RevenueStream, Term
 from schemas.revenue import figure as looked_up
 from wycena.language import phrase
-from wycena.reports.document import Block, Cell, Figure, Row, Table, as_given
+from wycena.reports.document import Block, Cell, Figure, Paragraph, Row, Table, as_given
 from wycena.reports.labels import INCOME_LINES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording
 
@@ -22,6 +22,27 @@ def loan_terms(say: Wording, loan: LoanTerms) -> str:
     return ", ".join(terms)
 
 
+def indexation(say: Wording, rate: Indexation | None) -> str:
+    if rate is None:
+        return say("general")
+    return say("with inflation") if rate == "inflation" else say.exact_percent(rate)
+
+
+def by_year(stated: float | Mapping[int, float], shown: Callable[[float], str]) -> str:
+    """One figure, or figures by calendar year."""
+    if not isinstance(stated, Mapping):
+        return shown(stated)
+    return "; ".join(f"{year}:\u00a0{shown(figure)}" for year, figure in sorted(stated.items()))
+
+
+def curtailment_terms(say: Wording, curtailment: Curtailment) -> str:
+    return say(
+        "{share} of the output, of which {compensated} is compensated",
+        share=say.exact_percent(curtailment.share),
+        compensated=say.exact_percent(curtailment.compensated_share),
+    )
+
+
 def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Block]:
     if not streams:
         return []
@@ -30,11 +51,9 @@ def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Bloc
             say.label(INCOME_LINES, stream.name),
             say.label(STREAM_KINDS, stream.kind),
             _price(say, stream),
-            say("general")
-            if stream.indexation_rate is None
-            else say.exact_percent(stream.indexation_rate),
+            indexation(say, stream.indexation_rate),
             say("the rest") if stream.kind == "market" else say.exact_percent(stream.share),
-            _term(say, stream),
+            term(say, stream),
         )
         for stream in streams
     ]
@@ -46,35 +65,61 @@ def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Bloc
         phrase("Share of energy"),
         phrase("Term", context="period"),
     )
-    note = ""
+    notes = []
     if any(stream.price_path for stream in streams):
-        note = say(
-            "Prices by calendar year are nominal: interpolated between the years given, and "
-            "indexed only after the last. They change on 1 January. "
+        notes.append(
+            say(
+                "Prices by calendar year are nominal: interpolated between the years given, and "
+                "indexed only after the last. They change on 1 January."
+            )
         )
-    if any(stream.kind == "contract_for_difference" for stream in streams):
-        note += say(
-            "A contract for difference pays its price less the market's base price, which may "
-            "be negative."
-        )
-    return [Table(say("Revenue streams"), headers, rows, note=note.strip())]
+    table = Table(say("Revenue streams"), headers, rows, note=" ".join(notes))
+    return [table, *_settlement(say, streams)]
 
 
 def _price(say: Wording, stream: RevenueStream) -> Cell:
-    if stream.price_pln_per_mwh is None:
-        path = sorted((stream.price_path or {}).items())
-        parts = [f"{year}:\u00a0{say.exact(price)}" for year, price in path]
-    else:
-        parts = [say.exact(looked_up(stream.price_pln_per_mwh))]
+    stated = stream.price_pln_per_mwh
+    parts = [by_year(stream.price_path or {} if stated is None else looked_up(stated), say.exact)]
     if stream.multiplier != 1:
         parts.append(say("multiplier {x}", x=say.exact(stream.multiplier)))
-    if stream.capture_rate != 1:
-        rate = say.exact_percent(stream.capture_rate)
-        parts.append(say("capture rate {x}", x=rate))
     return "; ".join(parts)
 
 
-def _term(say: Wording, stream: RevenueStream) -> str:
+def _settlement(say: Wording, streams: Sequence[RevenueStream]) -> list[Block]:
+    """How a stream's price becomes what a megawatt-hour earns."""
+    rows: list[Row] = [
+        (say.label(INCOME_LINES, stream.name), say(label), by_year(stated, say.exact_percent))
+        for stream in streams
+        for label, stated in (
+            (phrase("Capture rate"), None if stream.capture_rate == 1 else stream.capture_rate),
+            (phrase("Unsupported share"), stream.unsupported_share),
+            (phrase("Index ratio"), stream.index_ratio),
+        )
+        if stated is not None
+    ]
+    rules = []
+    if any(stream.capture_rate != 1 for stream in streams):
+        rules.append(say("The market pays its base price × the capture rate."))
+    if any(stream.kind == "contract_for_difference" for stream in streams):
+        rules.append(
+            say(
+                "For each MWh that it covers, a contract for difference adds (1 − unsupported "
+                "share) × (its price − index ratio × the market's base price), which may be "
+                "negative. The unsupported share is the output in hours that it does not pay "
+                "for; the index ratio is the price that it is settled against, over the base "
+                "price. Unless stated, they are 0 and 100%."
+            )
+        )
+    stated = ((s.capture_rate, s.unsupported_share, s.index_ratio) for s in streams)
+    if any(isinstance(each, dict) for three in stated for each in three):
+        rules.append(say("Shares by calendar year are interpolated, and level beyond their ends."))
+    if not rows:
+        return [Paragraph(rule, small=True) for rule in rules]
+    headers = say.headers(phrase("Stream"), phrase("Figure"), phrase("Adopted"))
+    return [Table(say("Settlement of the energy"), headers, rows, note=" ".join(rules))]
+
+
+def term(say: Wording, stream: Term) -> str:
     parts = (say.span(stream.starts, stream.ends), say.years(stream.years) if stream.years else "")
     return ", ".join(filter(None, parts)) or say("throughout")
 

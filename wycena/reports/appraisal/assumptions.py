@@ -20,7 +20,7 @@ from wycena.reports.document import (
     total,
 )
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES
-from wycena.reports.terms import one_off_costs, revenue_streams
+from wycena.reports.terms import curtailment_terms, indexation, one_off_costs, revenue_streams
 from wycena.reports.wording import Labels, Wording
 
 Fact = tuple[str, Cell]
@@ -84,6 +84,8 @@ def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
             yield say("Level of output"), f"P{say.exact(100 * made.exceedance)}"
         if made.availability != 1:
             yield say("Availability"), as_given(made.availability, "%")
+        if made.curtailment:
+            yield say("Curtailment"), curtailment_terms(say, made.curtailment)
         if made.degradation_rate:
             yield (
                 say("Yearly degradation"),
@@ -95,7 +97,9 @@ def _output(say: Wording, spec: AppraisalSpec) -> Iterator[Fact]:
         )
         yield say("Self-consumption"), used
         price = printed(as_given(own.price_pln_per_mwh, "zł/MWh"), say.language)
-        if own.indexation_rate is not None:
+        if own.indexation_rate == "inflation":
+            price += say(", indexed with inflation")
+        elif own.indexation_rate is not None:
             rate = say.exact_percent(own.indexation_rate)
             price += say(", indexed at {x}", x=rate)
         yield say("Price of the purchases avoided"), price
@@ -193,9 +197,7 @@ def _lines(say: Wording, title: str, lines: Sequence[Line]) -> list[Block]:
             as_given(line.amount_pln or 0, "zł", 0)
             if line.pln_per_mwh is None
             else as_given(line.pln_per_mwh, "zł/MWh"),
-            say("general")
-            if line.indexation_rate is None
-            else say.exact_percent(line.indexation_rate),
+            indexation(say, line.indexation_rate),
             None if line.vat_rate is None else say.exact_percent(line.vat_rate),
         )
         for line in lines

@@ -33,10 +33,12 @@ class Case:
 
     @cached_property
     def land(self) -> LandCase:
-        result = self.result
+        """Only where the land is valued from sales, that is where `result.land` is set."""
+        result, spec = self.result, self.spec.compared_land
+        assert spec and result.selection and result.time_correction and result.land
         return LandCase(
             self.say,
-            self.spec.land,
+            spec,
             self.run.evidence.sales,
             result.selection,
             result.time_correction,
@@ -99,6 +101,13 @@ class Case:
             printed(None if x is None else input_figure(override.name, x), self.say.language)
             for x in (override.value, override.computed)
         )
+        if override.computed is None:
+            return self.say(
+                "{name}: {value}. Reason: {reason}",
+                name=input_label(self.say, override.name),
+                value=value,
+                reason=override.reason,
+            )
         return self.say(
             "{name}: {value} in place of the computed {computed}. Reason: {reason}",
             name=input_label(self.say, override.name),

@@ -38,10 +38,12 @@ def costs(case: Case) -> list[Block]:
         blocks.append(_connection(say, spec.grid_connection, by_name["grid_connection"]))
     if spec.blade_easement:
         blocks.append(_easement(say, spec.blade_easement, by_name["blade_easement"]))
-    land, built = result.land.value_pln, result.construction.total_pln
+    blocks += case.overridden("construction_pln")
+    land, built = result.land_value_pln, result.construction.total_pln
+    if land is None or result.total_cost_pln is None or result.land_share is None:
+        return blocks
     return [
         *blocks,
-        *case.overridden("construction_pln"),
         Formula(
             say("Total cost: land and construction"),
             "K",

@@ -13,6 +13,16 @@ def intervals(case: Case) -> list[Block]:
     say = case.say
     if case.result.discount_rate is None:
         return []
+    blocks = _methods_interval(case) if case.spec.interval == "method" else []
+    for scenario in case.result.scenarios:
+        if analysis := _what_if(case, scenario):
+            title = say("Simulation and sensitivity")
+            blocks += [Heading(title + case.suffix(scenario)), *analysis]
+    return blocks
+
+
+def _methods_interval(case: Case) -> list[Block]:
+    say = case.say
     rule = say(
         "The method's interval is the value ± {z:num.3} σ, for a confidence of {level}. Its σ "
         "combines λ, the standard deviation of the yearly incomes less any instalments over their "
@@ -28,18 +38,13 @@ def intervals(case: Case) -> list[Block]:
         "A simulated interval is the better guide, once prices, output and costs have been given "
         "their own spreads."
     )
-    blocks: list[Block] = [
+    return [
         Heading(say("The method's interval")),
         Paragraph(rule),
         Bullets(weaknesses),
         Paragraph(advice),
         *(_std_dev(case, scenario) for scenario in case.result.scenarios),
     ]
-    for scenario in case.result.scenarios:
-        if analysis := _what_if(case, scenario):
-            title = say("Simulation and sensitivity")
-            blocks += [Heading(title + case.suffix(scenario)), *analysis]
-    return blocks
 
 
 def _what_if(case: Case, scenario: ScenarioValue) -> list[Block]:
@@ -51,7 +56,7 @@ def _what_if(case: Case, scenario: ScenarioValue) -> list[Block]:
 
 def _std_dev(case: Case, scenario: ScenarioValue) -> Formula:
     say, rate = case.say, case.result.discount_rate
-    assert rate
+    assert rate and scenario.std_dev_pln is not None
     return Formula(
         say("Standard deviation of the value") + case.suffix(scenario),
         say("σ = |V| × √(λ² + (s / (1 + r))²)"),
