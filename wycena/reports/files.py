@@ -53,7 +53,7 @@ def render(document: Document, file_format: ReportFormat, run: Run | None = None
         return docx.render(document)
     from wycena.reports.render import xlsx
 
-    if run is None or run.kind != "valuation":
+    if run is None or run.kind != "valuation" or run.spec.conventions != "thesis":
         return xlsx.render(document)
     from wycena.reports.live import add_live_sheets
 

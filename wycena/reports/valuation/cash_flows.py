@@ -132,12 +132,13 @@ def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual)
     value, worth = say("V"), pln(scenario.market_value_pln)
     label = say("Residual value")
     steps: list[Block] = []
-    if residual.method == "land":
-        label += say(": the land alone")
+    if residual.in_todays_prices_pln is not None or residual.method == "land":
+        if residual.method == "land":
+            label += say(": the land alone")
         rule = ("RV", "")
     elif residual.method == "capitalised":
         label += say(": the last year's income, capitalised")
-        income_pln = scenario.years[-1].net_operating_income_pln
+        income_pln = residual.income_pln or scenario.years[-1].net_operating_income_pln
         rule = ("RV", say.fill("{x:pln} / {r:pct.4}", x=income_pln, r=rate.capitalisation_rate))
     else:
         steps += _retained_share(case, residual)

@@ -74,14 +74,16 @@ def parties(case: Case) -> Facts:
 
 
 def subject(case: Case) -> list[Block]:
-    say, land = case.say, case.land
-    parcels = case.result.land.chosen.parcels
+    say = case.say
     rows: list[tuple[str, Cell]] = [
         (say("Subject"), case.spec.title),
         (say("Valued as"), say.label(STAGES, case.spec.stage)),
     ]
     if case.spec.stage == "project":
         rows.append((say("Stage reached"), project_stage(case)))
+    if not case.result.land:
+        return [*text(case, "subject"), Facts(rows)]
+    land, parcels = case.land, case.result.land.chosen.parcels
     areas = [as_given(parcel.area_m2, most_decimals=2) for parcel in parcels]
     graded: list[Row] = [
         (parcel.name, area, *(land.grade(parcel.grades[name]) for name in land.features))
@@ -119,7 +121,7 @@ def dates(case: Case) -> Facts:
 
 
 def _why_best(case: Case) -> str:
-    say, land = case.say, case.result.land
+    say, land = case.say, case.land.land
     if land.chosen.mean_error <= min(each.mean_error for each in land.methods) + 1e-9:
         return say("it has the lowest error")
     return say("no other method has both a clearly lower error and a usable result")
@@ -132,8 +134,8 @@ def approach(case: Case) -> list[Block]:
         kind += say("; with a loan, the value of the owner's equity instead")
     if spec.investor_rate:
         kind += say("; investment value is shown apart")
-    land_method = case.land.method_label(land.method)
-    if land.chosen_as_best:
+    land_method = case.land.method_label(land.method) if land else ""
+    if land and land.chosen_as_best:
         land_method += f" ({_why_best(case)})"
     rows: list[tuple[str, Cell]] = [(say("Type of value"), kind)]
     if spec.income is None:
@@ -151,11 +153,11 @@ def approach(case: Case) -> list[Block]:
             say("Technique"),
             say("direct capitalisation") if case.is_capitalised else say("discounted cash flow"),
         ),
-        (
-            say("The land"),
-            say("sales comparison: {x}", x=land_method),
-        ),
     ]
+    if land:
+        rows.append((say("The land"), say("sales comparison: {x}", x=land_method)))
+    if spec.conventions != "thesis":
+        return [Facts(rows), *text(case, "method_reasons")]
     basis = say(
         "The calculation builds on Polny (2021). The land is valued from sales, and the "
         "improvements are costed; together they give the land's share of the whole. The value "

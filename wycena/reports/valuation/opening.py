@@ -36,11 +36,11 @@ def opening(case: Case) -> list[Block]:
         blocks.append(_scenarios_in_brief(case))
     elif beside := _beside_the_value(case, result.scenarios[0]):
         blocks.append(KeyFigures(beside))
-    if result.construction:
+    if result.scenarios[0].land_part_pln is not None and result.construction:
         split = say(
             "The split is arithmetical, by the land's share of the total cost. The land by "
             "itself, as valued for this report, is worth {land:pln}.",
-            land=result.land.value_pln,
+            land=result.land_value_pln,
         )
         blocks.append(Paragraph(split, small=True))
     if result.overrides:
@@ -70,13 +70,15 @@ def _draft_statement(case: Case) -> Callout:
 
 def _headline(case: Case, scenario: ScenarioValue) -> KeyFigure:
     say = case.say
-    interval = say.fill(
-        "{kind}, {level}:{gap}{span}",
-        gap="\n" if len(case.result.scenarios) > 1 else " ",
-        kind=interval_name(case),
-        level=case.level,
-        span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
-    )
+    interval = ""
+    if scenario.low_pln is not None and scenario.high_pln is not None:
+        interval = say.fill(
+            "{kind}, {level}:{gap}{span}",
+            gap="\n" if len(case.result.scenarios) > 1 else " ",
+            kind=interval_name(case),
+            level=case.level,
+            span=say.span(pln(scenario.low_pln), pln(scenario.high_pln)),
+        )
     label = value_name(case, scenario) + case.suffix(scenario).replace(", ", ",\n", 1)
     return KeyFigure(label, pln(scenario.market_value_pln), interval)
 
@@ -85,6 +87,7 @@ def _key_figures(case: Case) -> list[KeyFigure]:
     say, result, land = case.say, case.result, case.result.land
     on = KeyFigure(say("Valuation date"), result.valuation_date)
     if not (result.discount_rate and result.income):
+        assert land
         unit_value = Figure(land.value_pln / land.area_m2, 2, "zł/m²")
         return [
             on,
@@ -94,11 +97,14 @@ def _key_figures(case: Case) -> list[KeyFigure]:
         ]
     rate = result.discount_rate
     adopted = KeyFigure(rate_name(case), pct(rate.rate), rate_source(case, rate))
+    if result.land_share is None or result.scenarios[0].land_part_pln is None:
+        income = pln(result.income.net_operating_income_pln)
+        return [on, KeyFigure(say("Net operating income"), income), adopted]
     if len(result.scenarios) > 1:
         income = pln(result.income.net_operating_income_pln)
         return [
             on,
-            KeyFigure(say("Total cost"), pln(result.total_cost_pln)),
+            KeyFigure(say("Total cost"), figure(result.total_cost_pln, 0, "zł")),
             KeyFigure(say("Net operating income"), income),
             adopted,
         ]
@@ -110,7 +116,7 @@ def _key_figures(case: Case) -> list[KeyFigure]:
         strict=True,
     )
     split = [
-        KeyFigure(label, pln(part), say("{x:pct.1} of the value", x=share))
+        KeyFigure(label, figure(part, 0, "zł"), say("{x:pct.1} of the value", x=share))
         for label, part, share in parts
     ]
     return [on, *split, adopted]
@@ -139,7 +145,7 @@ def _beside_the_value(case: Case, scenario: ScenarioValue) -> list[KeyFigure]:
 
 def _paid_from(case: Case, scenario: ScenarioValue) -> str | None:
     say, paid = case.say, scenario.financing
-    if paid is None:
+    if paid is None or not case.result.total_cost_pln:
         return None
     sources = {
         say("equity"): paid.equity_pln,
@@ -159,8 +165,8 @@ def _scenarios_in_brief(case: Case) -> Table:
         (
             case.name(scenario),
             _paid_from(case, scenario),
-            pln(scenario.land_part_pln),
-            pln(scenario.improvements_part_pln),
+            figure(scenario.land_part_pln, 0, "zł"),
+            figure(scenario.improvements_part_pln, 0, "zł"),
             _simulated(case, scenario),
             figure(scenario.investment_value_pln, 0, "zł"),
         )

@@ -89,6 +89,8 @@ def _items(case: Case) -> list[Section]:
 
 
 def _market(case: Case) -> list[Block]:
+    if not case.result.land:
+        return formal.text(case, "market_analysis")
     return [
         *formal.text(case, "market_analysis"),
         *sales.market_scope(case.land),
@@ -101,9 +103,9 @@ def _market(case: Case) -> list[Block]:
 
 def _calculations(case: Case) -> list[Block]:
     return [
-        *land_value(case.land),
+        *(land_value(case.land) if case.result.land else []),
         *case.overridden("land_value_pln"),
-        *land_methods(case.land),
+        *(land_methods(case.land) if case.result.land else []),
         *costs(case),
         *income(case),
         *rate(case),
@@ -125,9 +127,10 @@ def _reservations(case: Case) -> Section:
 
 def _annexes(case: Case) -> list[Section]:
     say = case.say
+    land = case.land if case.result.land else None
     contents = {
-        say("Sales"): sales.sales_used(case.land) + sales.sales_left_out(case.land),
-        say("Scales of grades"): sales.grade_scales(case.land),
+        say("Sales"): sales.sales_used(land) + sales.sales_left_out(land) if land else [],
+        say("Scales of grades"): sales.grade_scales(land) if land else [],
         say("Comparables' statements"): statements(case),
     }
     filled = [(title, blocks) for title, blocks in contents.items() if blocks]

@@ -35,7 +35,9 @@ def part_names(case: Case) -> list[str]:
 
 
 def interval_name(case: Case) -> str:
-    if case.result.construction is None:
+    if case.spec.interval == "simulated":
+        return case.say("Simulated interval")
+    if case.spec.stage == "land":
         return case.say("Prediction interval")
     return case.say("The method's interval", context="short")
 
@@ -53,7 +55,7 @@ def result(case: Case) -> list[Block]:
     blocks: list[Block] = [Paragraph(statement), _result_table(case)]
     if case.result.construction:
         scenarios = case.result.scenarios
-        blocks += [_land_part(case, scenario) for scenario in scenarios]
+        blocks += [_land_part(case, x) for x in scenarios if x.land_part_pln is not None]
         # The first scenario's chart opens the report.
         blocks += [make_up(case, scenario) for scenario in scenarios[1:]]
     return blocks + _overrides(case)
@@ -110,7 +112,7 @@ def _land_part(case: Case, scenario: ScenarioValue) -> Formula:
         + case.suffix(scenario),
         say("g × V"),
         say.fill("{g:pct.4} × {x:pln}", g=case.result.land_share, x=scenario.market_value_pln),
-        pln(scenario.land_part_pln),
+        pln(scenario.land_part_pln or 0),
     )
 
 
@@ -118,8 +120,8 @@ def make_up(case: Case, scenario: ScenarioValue) -> Chart:
     say, note = case.say, ""
     if scenario.residual is None:
         parts = {
-            say("Land"): scenario.land_part_pln,
-            say("Improvements"): scenario.improvements_part_pln,
+            say("Land"): scenario.land_part_pln or 0,
+            say("Improvements"): scenario.improvements_part_pln or 0,
         }
     else:
         years, residual = scenario.years, scenario.residual
