@@ -6,7 +6,8 @@ from dataclasses import dataclass
 from typing import Any
 
 from schemas.base import Notice
-from wycena.language import Language, Phrase, as_phrase, fill, message, phrase, translated
+from wycena.language import Language, Phrase, as_phrase, fill, phrase, translated
+from wycena.methods.land.features import in_usual_words
 from wycena.reports.document import Cell, as_given, printed
 
 Labels = Mapping[str, Phrase]
@@ -45,14 +46,14 @@ class Wording:
 
     def pick(self, english: str, polish: str) -> str:
         """One of two stored texts, which may be users' own."""
-        return polish if self.language == "pl" else english
+        return in_usual_words(english, polish) if self.language == "pl" else english
 
     def label(self, labels: Labels, code: str) -> str:
         """A known code's label. Any other name is the user's own, and stays as typed."""
         return self(labels[code]) if code in labels else code
 
     def notice(self, item: Notice) -> str:
-        return message(item, self.language)
+        return self.pick(item.message, item.message_pl)
 
     def notices(self, items: Iterable[Notice]) -> list[str]:
         return list(dict.fromkeys(self.notice(item) for item in items))

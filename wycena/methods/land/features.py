@@ -88,6 +88,19 @@ DEFAULT_FEATURES = (
     SIZE,
 )
 
+# The thesis's Polish for two of them. Files and stored runs still have these words.
+THESIS_LABELS = {"grid": "Możliwości sprzedażowe", "size": "Wyskalowane pole powierzchni"}
+
+
+def in_usual_words(english: str, polish: str) -> str:
+    """A stored Polish text without the thesis's labels, where its English shows they are ours."""
+    for feature in DEFAULT_FEATURES:
+        if feature.name in THESIS_LABELS and (
+            feature.label_en in english or feature.name in english
+        ):
+            polish = polish.replace(THESIS_LABELS[feature.name], feature.label_pl)
+    return polish
+
 
 def follows_area(feature: Feature) -> bool:
     """Whether this is the size grade above, and not a market's own scale of the same name."""

@@ -10,7 +10,7 @@ from schemas.evidence import Feature
 from schemas.mapping import OwnFeature
 from wycena.errors import InputError
 from wycena.language import phrase
-from wycena.methods.land.features import DEFAULT_FEATURES
+from wycena.methods.land.features import DEFAULT_FEATURES, THESIS_LABELS
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Field, Layout
 from wycena.readers.tables.table import Table
@@ -91,6 +91,8 @@ def feature_fields(schemes: Iterable[Scheme]) -> dict[str, Field]:
     for scheme in schemes:
         for feature in scheme:
             names = [feature.name, feature.label_pl, feature.label_en]
+            if feature.name in THESIS_LABELS:
+                names.append(THESIS_LABELS[feature.name])
             graded = [f"{word} {name}" for name in names for word in ("ocena", "grade")]
             labels.setdefault(feature.name, []).extend([*names, *graded, f"{feature.name} grade"])
     return {f"feature:{name}": Field("|".join(own), units.NO_UNIT) for name, own in labels.items()}
