@@ -43,7 +43,8 @@ def diff(before: str, after: str, /, *, home: Home = None, as_json: AsJson = Fal
             change_pln = round(shown_pln + step.change_pln) - round(shown_pln)
             shown_pln += step.change_pln
             sign = "+" if change_pln > 0 else ""
-            rows.append((f"  {' and '.join(step.causes)}", sign + money(change_pln, "en")))
+            if change_pln:
+                rows.append((f"  {' and '.join(step.causes)}", sign + money(change_pln, "en")))
         rows.append((comparison.after, money(bridge.end_pln, "en")))
         print_table(("Step", "Amount"), rows, f"Bridge: {bridge.scenario}")
 

@@ -8,6 +8,7 @@
 #   capture_change: 0.02         # a move in a capture rate, over twelve months
 #   rejected_share: 0.05         # of a file's rows
 #   stale_market_days: 180       # since a market's last sale
+#   value_change: 0.05           # a move in a watched value that has no interval
 #   overridden_change: 0.1       # a move in the computed figure behind an override
 #   ageing_notice_days: 30       # before a watched valuation is 12 months old
 

@@ -22,6 +22,8 @@ class Thresholds(Spec):
     capture_change: Rate = 0.02
     rejected_share: Share = 0.05
     stale_market_days: Count = 180
+    # For a watched value that has no interval to leave.
+    value_change: Rate = 0.05
     overridden_change: Rate = 0.1
     ageing_notice_days: Annotated[Count, Field(le=365)] = 30
 
@@ -109,16 +111,19 @@ class Revaluation(Result):
     engagement: str
     run_id: str
     market_value_pln: float
-    low_pln: float
-    high_pln: float
+    low_pln: float | None
+    high_pln: float | None
     record_run_id: str
     record_value_pln: float
-    record_low_pln: float
-    record_high_pln: float
+    record_low_pln: float | None
+    record_high_pln: float | None
 
     @computed_field  # type: ignore[prop-decorator]
     @property
-    def outside_interval(self) -> bool:
+    def outside_interval(self) -> bool | None:
+        """None where the version of record has no interval."""
+        if self.record_low_pln is None or self.record_high_pln is None:
+            return None
         return not self.record_low_pln <= self.market_value_pln <= self.record_high_pln
 
 

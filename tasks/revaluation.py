@@ -34,7 +34,8 @@ value_batch = Task(
 @step("list portfolio")
 def list_records(workspace: Workspace, engagements: list[str]) -> list[Record]:
     records = stored.list_records(workspace, engagements)
-    log(f"Engagements: {len(records):,}; markets: {len({each.market for each in records}):,}.")
+    markets = {each.market for each in records if each.market}
+    log(f"Engagements: {len(records):,}; markets: {len(markets):,}.")
     return records
 
 

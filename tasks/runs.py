@@ -91,14 +91,23 @@ def _tables(run: Run) -> list[SummaryTable]:
 
 
 def _cash_flows(valuation: Valuation) -> Iterator[SummaryTable]:
-    headers = ("Year", "Outlay", "Income", "Instalments", "One-off", "Cash flow", "Present value")
-    for scenario in valuation.scenarios:
-        rows = []
-        for year in scenario.years:
-            amounts_pln = (
-                *(year.outlay_pln, year.net_operating_income_pln, year.instalments_pln),
-                *(year.one_off_pln, year.cash_flow_pln, year.present_value_pln),
-            )
-            rows.append((str(year.year), *(number(amount, "en") for amount in amounts_pln)))
-        if rows:
-            yield SummaryTable(f"Cash flows in zł, {scenario.name}", headers, rows)
+    for scenario in (each for each in valuation.scenarios if each.years):
+        columns = {
+            "Outlay": "outlay_pln",
+            "Income": "net_operating_income_pln",
+            "Instalments": "instalments_pln",
+            "One-off": "one_off_pln",
+            "Developer's profit": "developer_profit_pln",
+            "Cash flow": "cash_flow_pln",
+            "Present value": "present_value_pln",
+        }
+        shown = {
+            header: key
+            for header, key in columns.items()
+            if any(getattr(year, key) for year in scenario.years)
+        }
+        rows = [
+            (str(year.year), *(number(getattr(year, key), "en") for key in shown.values()))
+            for year in scenario.years
+        ]
+        yield SummaryTable(f"Cash flows in zł, {scenario.name}", ("Year", *shown), rows)

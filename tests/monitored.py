@@ -41,7 +41,7 @@ def value_text(workspace, text):
 
 def value_example(workspace, name, changes=None):
     spec = given(name, changes)
-    entries = [each if isinstance(each, dict) else {"path": each} for each in spec["files"]]
+    entries = [each if isinstance(each, dict) else {"path": each} for each in spec.get("files", ())]
     spec["files"] = [each | {"path": str(ENGAGEMENTS / each["path"])} for each in entries]
     workspace.home.mkdir(exist_ok=True)
     return value_text(workspace, yaml.safe_dump(spec))

@@ -4,7 +4,7 @@ from datetime import date, timedelta
 
 import pytest
 
-from tests.examples import WAREHOUSE, override
+from tests.examples import LET, WAREHOUSE, override
 from tests.monitored import ON, bare_land, deeds, steady, value_example, value_text
 from wycena.intake.ingestion import ingest_file
 from wycena.store.runs import list_runs, load_run
@@ -123,3 +123,19 @@ def test_two_runs_at_once_store_nothing_twice(north):
     stored = north.contents()
     assert [len(stored[name]) for name in ("market_snapshots", "alerts", "files")] == [2, 2, 4]
     assert [run.origin for run in list_runs(north.workspace)] == ["appraiser", "monitoring"]
+
+
+def test_a_value_with_no_market_and_no_interval_alerts_when_it_has_moved(office):
+    def euro_at(day, rate):
+        office.drop(f"eur-{day}.csv", f"Data;Kurs [PLN/EUR]\n{day};{rate}\n")
+        return [code for code, _ in office.alerts() if code.startswith(("value", "revaluation"))]
+
+    office.settings(files=[{"path": "eur-*", "series": "eur"}])
+    euro_at("2026-11-27", "4,00")
+    changes = {"watched": True, "uncertainty": None, "exchange_rates.EUR": {"series": "eur"}}
+    value_example(office.workspace, LET, changes | {"valuation_date": "2026-11-27"})
+    # Nine tenths of the rent is in euros, so the value moves about as the rate does.
+    assert euro_at("2026-11-28", "4,12") == []
+    assert euro_at("2026-11-29", "4,28") == ["value_moved"]
+    assert euro_at("2026-11-30", "4,32") == []
+    assert euro_at("2026-12-01", "4,00") == ["value_moved"]

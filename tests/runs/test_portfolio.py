@@ -7,7 +7,7 @@ import pytest
 from benchmarks.revaluation import ON, fill_portfolio
 from data import EXAMPLES
 from schemas.uncertainty import UncertaintySpec
-from tests.examples import NAMES, PV, SOLAR, WAREHOUSE
+from tests.examples import NAMES, PRACTICE_NAMES, PV, SOLAR, WAREHOUSE
 from tests.monitored import value_example
 from wycena.runs import portfolio, workers
 from wycena.runs.versions import replay
@@ -18,7 +18,7 @@ from wycena.workspace import Workspace
 BRIEF = UncertaintySpec(draws=100, sensitivity=())
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES + PRACTICE_NAMES)
 def test_at_its_own_date_a_revaluation_is_the_valuation(workspace, name):
     record = value_example(workspace, name)
     workers.revalue_directly(workspace, list_records(workspace), record.spec.valuation_date)

@@ -7,7 +7,19 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from schemas.engagement import Engagement
-from tests.examples import NAMES, SOLAR, WAREHOUSE, WIND_PROJECT, engagement, evidence, override
+from tests.examples import (
+    LEASED_SOLAR,
+    LET,
+    NAMES,
+    PLOT,
+    PRACTICE_NAMES,
+    SOLAR,
+    WAREHOUSE,
+    WIND_PROJECT,
+    engagement,
+    evidence,
+    override,
+)
 from wycena.errors import InputError
 from wycena.runs.roll_forward import roll_forward, years_later
 from wycena.valuation.chain import value
@@ -93,8 +105,35 @@ def test_a_leap_day():
     assert years_later(date(2024, 2, 29), 1) == date(2025, 2, 28)
 
 
-@given(st.sampled_from(NAMES), st.integers(0, 8000))
+@given(st.sampled_from(NAMES + PRACTICE_NAMES), st.integers(0, 8000))
 def test_a_rolled_engagement_is_valid_and_survives_storing(name, days):
     spec, _ = rolled(name, engagement(name).valuation_date + timedelta(days))
     stored = spec.model_dump_json(exclude_unset=True, by_alias=True)
     assert Engagement.model_validate_json(stored) == spec
+
+
+@pytest.mark.parametrize(
+    ("name", "changes"),
+    [
+        (PLOT, {"forecast.residual": 900_000}),
+        (
+            LEASED_SOLAR,
+            {
+                "forecast.decommissioning": None,
+                "income.expenses_pln.Nadzór": {"amount_pln": 50_000, "years": 3},
+            },
+        ),
+    ],
+)
+def test_in_practice_too_a_year_on_only_the_first_cash_flow_is_gone(name, changes):
+    """The output has worn, and leases, lines and the forecast end when they did."""
+    flat = changes | {"forecast.indexation_rate": 0, "uncertainty": None}
+    before = value(engagement(name, flat), evidence(name)).scenarios[0].years
+    after = value(rolled(name, date(2027, 11, 30), flat)[0], evidence(name)).scenarios[0].years
+    assert [y.cash_flow_pln for y in after] == pytest.approx([y.cash_flow_pln for y in before[1:]])
+
+
+def test_leases_that_have_ended_are_named():
+    assert "leases_ended" not in rolled(LET, date(2029, 6, 29))[1]
+    said = roll_forward(engagement(LET), evidence(LET), date(2029, 6, 30)).warnings
+    assert [w.message[-14:] for w in said if w.code == "leases_ended"] == ["Hala A, Biura."]

@@ -6,7 +6,21 @@ import shutil
 import pytest
 
 from data import EXAMPLES
-from tests.examples import BARE_LAND, NAMES, PV, WIND_PROJECT, evidence, override, run_of
+from tests.examples import (
+    BARE_LAND,
+    HOURLY,
+    LEASED_SOLAR,
+    LET,
+    NAMES,
+    PERMITTED,
+    PLOT,
+    PRACTICE_NAMES,
+    PV,
+    WIND_PROJECT,
+    evidence,
+    override,
+    run_of,
+)
 from wycena.methods.revisions import REVISIONS
 from wycena.runs.versions import compare, replay
 from wycena.valuation.chain import value
@@ -37,7 +51,7 @@ def test_one_change_moves_one_step(cause, key, new):
 
 
 def test_a_bridge_between_any_two_valuations_sums_exactly():
-    runs = [*map(run_of, NAMES[:4]), run_of(PV, BARE_LAND)]
+    runs = [*map(run_of, NAMES[:4]), run_of(PV, BARE_LAND), *map(run_of, PRACTICE_NAMES[:4])]
     for before, after in itertools.permutations(runs, 2):
         for bridge in compare(before, after).bridges:
             assert "formulas" not in moved(bridge)
@@ -128,3 +142,40 @@ def test_a_revaluations_ageing_belongs_to_the_date():
     later = {"valuation_date": "2022-05-31", "forecast.years_in_service": 8}
     after = run_of(PV, later, version=2).model_copy(update={"origin": "monitoring"})
     assert list(moved(compare(run_of(PV), after).bridges[0])) == ["date"]
+
+
+@pytest.mark.parametrize(
+    ("name", "cause", "changes"),
+    [
+        (LET, "income", {"income.rent_roll.0.ends": "2031-06-30"}),
+        (LET, "exchange", {"exchange_rates.EUR": 4.5}),
+        (LET, "rate", {"discount_rate.premium": 0.04}),
+        (LEASED_SOLAR, "land", {"land.parcels.0.area_m2": 100_000}),
+        (PLOT, "land", {"land.parcels.0.grades.region": 5}),
+        (HOURLY, "income", {"income.streams.0.hours": None}),
+        (
+            PERMITTED,
+            "project",
+            {"project.reached": "under_construction", "project.works_done": 0.3},
+        ),
+        (PERMITTED, "costs", {"construction.items.1.cost_pln": 140e6}),
+        (WIND_PROJECT, "conventions", {"conventions": "practice"}),
+    ],
+)
+def test_one_change_moves_one_step_in_practice(name, cause, changes):
+    named = {"forecast.residual": "land"} if name == WIND_PROJECT else {}
+    runs = run_of(name, named), run_of(name, named | changes, version=2)
+    for before, after in (runs, runs[::-1]):
+        start, end = (run.result.scenarios[0].market_value_pln for run in (before, after))
+        assert moved(compare(before, after).bridges[0]) == {cause: pytest.approx(end - start)}
+
+
+def test_a_loan_sized_on_a_named_case_keeps_its_bridge(wycena, tmp_path):
+    text = (EXAMPLES / "appraisals/wind-farm-project-finance.yaml").read_text("utf-8")
+    text, path = text.replace("sized_on: P90", "sized_on: niska cena"), tmp_path / "farm.yaml"
+    for each in (text, text.replace("amount_pln: 4200000", "amount_pln: 4500000")):
+        path.write_text(each, "utf-8")
+        wycena("appraise", path, "--direct", "--json")
+    ids = (f"wind-farm-project-finance-v{version}" for version in (1, 2))
+    [bridge] = wycena("diff", *ids, "--json").json["bridges"]
+    assert [step["causes"] for step in bridge["steps"]] == [["costs"]]

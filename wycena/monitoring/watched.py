@@ -1,13 +1,14 @@
 """Revalues the watched engagements whose evidence has changed, and says which have moved."""
 
 import hashlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date
+from itertools import islice
 
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
-from schemas.monitoring import FailedRevaluation, Finding, Revaluation, Thresholds
+from schemas.monitoring import FailedRevaluation, Finding, Revaluation, Subject, Thresholds
 from schemas.valuation import AppliedOverride
 from wycena.errors import InputError
 from wycena.language import phrase
@@ -29,8 +30,9 @@ _PINNED = ("land_value_pln", "construction_pln", "discount_rate")
 @dataclass(frozen=True)
 class _Version:
     run_id: str
-    low_pln: float
-    high_pln: float
+    market_value_pln: float
+    low_pln: float | None
+    high_pln: float | None
     fingerprint: str | None = None
 
 
@@ -48,7 +50,7 @@ def revalue_watched(
         for job in jobs_for(workspace, watched, on):
             if isinstance(job, Job):
                 dated.extend(_stale_series(job, on))
-                fingerprint = _fingerprint(markets.get(job.record.market), job.evidence)
+                fingerprint = _fingerprint(markets.get(job.record.market or ""), job.evidence)
                 if fingerprint == last[job.record.run_id].fingerprint:
                     continue
                 job = replace(job, fingerprint=fingerprint)
@@ -71,7 +73,8 @@ def revalue_watched(
         with transaction(workspace) as connection:
             stored = insert_batch(connection, valued)
             for new in stored:
-                findings += _departure(new, alerted[new.record_run_id], last[new.record_run_id])
+                earlier = alerted[new.record_run_id], last[new.record_run_id]
+                findings += islice(_departures(new, earlier, thresholds), 1)
             insert_alerts(connection, findings, on)
         revalued += stored
     raise_alerts(workspace, dated, on)
@@ -82,7 +85,10 @@ def _versions(
     workspace: Workspace, watched: list[Record], on: date
 ) -> tuple[dict[str, _Version], dict[str, _Version]]:
     """By record: the last version, and the last that raised an alert. At first both are itself."""
-    last = {each.run_id: _Version(each.run_id, each.low_pln, each.high_pln) for each in watched}
+    last = {
+        each.run_id: _Version(each.run_id, each.market_value_pln, each.low_pln, each.high_pln)
+        for each in watched
+    }
     alerted = dict(last)
     with reading(workspace) as connection:
         for row in records(connection, sql("monitored_versions"), [on]):
@@ -102,26 +108,30 @@ def _fingerprint(market: str | None, evidence: Evidence) -> str:
     return hashlib.sha256(repr((market, row_ids, *figures)).encode()).hexdigest()
 
 
-def _departure(new: Revaluation, *earlier: _Version) -> list[Finding]:
-    left = [old for old in earlier if not old.low_pln <= new.market_value_pln <= old.high_pln]
-    return [
-        finding(
-            "value_left_interval",
-            ("engagement", new.engagement),
-            new.run_id,
-            phrase(
+def _departures(
+    new: Revaluation, earlier: Iterable[_Version], thresholds: Thresholds
+) -> Iterator[Finding]:
+    about: tuple[Subject, str] = ("engagement", new.engagement)
+    now_pln = new.market_value_pln
+    for old in earlier:
+        told = {"value": now_pln, "old": old.run_id, "new": new.run_id}
+        if old.low_pln is None or old.high_pln is None:
+            then_pln = old.market_value_pln
+            if abs(now_pln - then_pln) > thresholds.value_change * abs(then_pln):
+                text = phrase(
+                    "{name} is now worth {value:pln}, against {then:pln} in {old}. "
+                    "`wycena diff {old} {new}` shows why."
+                )
+                yield finding(
+                    "value_moved", about, new.run_id, text, new.run_id, then=then_pln, **told
+                )
+        elif not old.low_pln <= now_pln <= old.high_pln:
+            text = phrase(
                 "{name} is now worth {value:pln}, outside the interval of {old} ({low:num} to "
                 "{high:pln}). `wycena diff {old} {new}` shows why."
-            ),
-            new.run_id,
-            value=new.market_value_pln,
-            old=old.run_id,
-            new=new.run_id,
-            low=old.low_pln,
-            high=old.high_pln,
-        )
-        for old in left[:1]
-    ]
+            )
+            told |= {"low": old.low_pln, "high": old.high_pln}
+            yield finding("value_left_interval", about, new.run_id, text, new.run_id, **told)
 
 
 def _outdated_overrides(

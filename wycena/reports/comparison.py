@@ -24,6 +24,7 @@ from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES, SCENARIOS
 from wycena.reports.wording import Labels, Wording, capitalised
 
+_NOISE_PLN = 1e-4
 _CAUSES: Labels = {
     "date": phrase("date", context="cause of a change"),
     "sales": phrase("sales", context="cause of a change"),
@@ -34,6 +35,9 @@ _CAUSES: Labels = {
     "income": phrase("income"),
     "rate": phrase("rate", context="cause of a change"),
     "financing": phrase("financing", context="cause of a change"),
+    "conventions": phrase("conventions", context="cause of a change"),
+    "exchange": phrase("exchange rates", context="cause of a change"),
+    "project": phrase("the project's progress and terms", context="cause of a change"),
     "formulas": phrase("the program's formulas", context="cause of a change"),
     "inputs": phrase("assumptions"),
 }
@@ -88,6 +92,7 @@ def _bridge(say: Wording, comparison: Comparison, bridge: Bridge) -> list[Block]
     steps = [
         Step(capitalised(", ".join(say.label(_CAUSES, c) for c in step.causes)), step.change_pln)
         for step in bridge.steps
+        if abs(step.change_pln) > _NOISE_PLN
     ]
     start = Step(comparison.before, bridge.start_pln, level=True)
     end = Step(comparison.after, bridge.end_pln, level=True)

@@ -48,7 +48,7 @@ class Batch:
     def __init__(self, on: date, origin: Origin, flow_run_id: str | None) -> None:
         self.on, self.origin, self.flow_run_id = on, origin, flow_run_id
         self.jobs: list[Job] = []
-        self.markets: dict[str, Evidence] = {}
+        self.markets: dict[str | None, Evidence] = {}
         self.failed: list[FailedRevaluation] = []
 
     @property

@@ -8,14 +8,17 @@ from typing import Any
 from schemas.base import Notice
 from schemas.engagement import Engagement, Forecast
 from schemas.evidence import Evidence
-from schemas.income import ProfitsIncome
-from schemas.revenue import SeriesName
+from schemas.income import InvestmentIncome, ProfitsIncome
+from schemas.revenue import SeriesName, Term
 from wycena.errors import InputError
 from wycena.language import Phrase, notice, phrase
 from wycena.methods.cash_flows import decimal_year_after
 from wycena.what_if.inputs import Keys, replaced
 
 _Step = tuple[dict[Keys, Any], Notice]
+# With these the property goes on after the forecast, whose length is then only a horizon.
+_GOING_ON = ("unworn_share", "capitalised", "depreciated_cost")
+_LINES = ("revenue_pln", "operator_costs_pln", "expenses_pln")
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,8 @@ def roll_forward(spec: Engagement, evidence: Evidence, on: date) -> Rolled:
         )
     steps = list(_lapsed_decisions(spec, evidence))
     if on > spec.valuation_date:
-        steps += [*_dates(spec, on), *_ageing(spec, on), *_contracts(spec), *_held(spec)]
+        steps += [*_dates(spec, on), *_ageing(spec, on), *_contracts(spec)]
+        steps += [*_ended_leases(spec, on), *_held(spec)]
     changes = {keys: new for changed, _ in steps for keys, new in changed.items()}
     return Rolled(replaced(spec, changes), tuple(warning for _, warning in steps))
 
@@ -116,8 +120,24 @@ def _ageing(spec: Engagement, on: date) -> Iterator[_Step]:
         then=forecast.years_in_service,
         now=age,
     )
+    yield from _worn_output(spec, forecast, elapsed)
     yield from _remaining_life(forecast, elapsed)
     yield from _replacements(forecast, elapsed)
+
+
+def _worn_output(spec: Engagement, forecast: Forecast, elapsed: float) -> Iterator[_Step]:
+    """Output that is stated as today's is not cut for the years in service."""
+    wears = forecast.wear_rate and forecast.wear_applies_to == "output"
+    then_mwh = spec.income.energy_mwh if isinstance(spec.income, ProfitsIncome) else None
+    if wears and then_mwh and forecast.income_stated == "today":
+        now_mwh = round(then_mwh * (1 - forecast.wear_rate) ** elapsed, 3)
+        yield _step(
+            {("income", "energy_mwh"): now_mwh},
+            "output_worn",
+            phrase("Wear has taken the yearly output from {then:num} to {now:num} MWh."),
+            then=then_mwh,
+            now=now_mwh,
+        )
 
 
 def _years_left(year: int, elapsed: float) -> int:
@@ -126,7 +146,8 @@ def _years_left(year: int, elapsed: float) -> int:
 
 
 def _remaining_life(forecast: Forecast, elapsed: float) -> Iterator[_Step]:
-    if forecast.years == "payback" or not (forecast.decommissioning or forecast.residual == "land"):
+    goes_on = forecast.residual in _GOING_ON and not forecast.decommissioning
+    if forecast.years == "payback" or goes_on:
         return
     if forecast.years <= elapsed:
         raise InputError(
@@ -178,18 +199,40 @@ def _replacements(forecast: Forecast, elapsed: float) -> Iterator[_Step]:
 def _contracts(spec: Engagement) -> Iterator[_Step]:
     """A term with no start runs from the valuation date, so it would never get any shorter."""
     is_running = spec.stage == "operating" or (spec.project and spec.project.reached == "finished")
-    if not (is_running and isinstance(spec.income, ProfitsIncome)):
+    if not is_running:
         return
-    for place, stream in enumerate(spec.income.streams):
-        if stream.years and not stream.starts:
-            ends, keys = years_later(spec.valuation_date, stream.years), ("income", "streams")
+    terms: list[tuple[str, Keys, object]] = [
+        (stream.name, ("income", "streams", place), stream)
+        for place, stream in enumerate(getattr(spec.income, "streams", ()))
+    ]
+    for block in _LINES:
+        lines = getattr(spec.income, block, {})
+        terms += [(name, ("income", block, name), line) for name, line in lines.items()]
+    for name, keys, term in terms:
+        if isinstance(term, Term) and term.years and not term.starts:
+            ends = years_later(spec.valuation_date, term.years)
             yield _step(
-                {(*keys, place, "years"): None, (*keys, place, "ends"): ends},
+                {(*keys, "years"): None, (*keys, "ends"): ends},
                 "term_fixed",
-                phrase("The stream '{name}' still ends on {ends}."),
-                name=stream.name,
+                phrase("'{name}' still ends on {ends}."),
+                name=name,
                 ends=ends,
             )
+
+
+def _ended_leases(spec: Engagement, on: date) -> Iterator[_Step]:
+    leases = spec.income.rent_roll if isinstance(spec.income, InvestmentIncome) else ()
+    if ended := [x.name for x in leases if x.ends and spec.valuation_date < x.ends <= on]:
+        yield _step(
+            {},
+            "leases_ended",
+            phrase(
+                "These leases have ended since {then}, and what the engagement assumed would "
+                "follow is taken to have happened: {names}."
+            ),
+            then=spec.valuation_date,
+            names=", ".join(ended),
+        )
 
 
 def _held(spec: Engagement) -> Iterator[_Step]:

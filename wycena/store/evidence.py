@@ -67,7 +67,7 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
     )
 
 
-def load_market(workspace: Workspace, market: str) -> Evidence:
+def load_market(workspace: Workspace, market: str | None) -> Evidence:
     """A market's sales in force, flagged ones too, and its own features if it has any."""
     return load_evidence(workspace, EvidenceQuery(on=date.max, market=market))
 

@@ -24,12 +24,12 @@ class Record:
     run_id: str
     engagement: str
     file_name: str
-    market: str
+    market: str | None
     watched: bool
     valuation_date: date
     market_value_pln: float
-    low_pln: float
-    high_pln: float
+    low_pln: float | None
+    high_pln: float | None
     text_id: int
     spec_id: int
 
@@ -55,7 +55,7 @@ def list_records(workspace: Workspace, references: Sequence[str] = ()) -> list[R
                 phrase("Name the engagement: '{name}'.", name=row["engagement"]),
             )
     found = {Record(*(row[field.name] for field in fields(Record))) for row in rows}
-    return sorted(found, key=lambda record: (record.market, record.engagement, record.run_id))
+    return sorted(found, key=lambda record: (record.market or "", record.engagement, record.run_id))
 
 
 def load_files(workspace: Workspace, wanted: Sequence[Record]) -> list[tuple[str, str]]:

@@ -48,7 +48,7 @@ def monitoring_warnings(outcome: MonitoringOutcome) -> list[str]:
 
 
 def portfolio_headline(outcome: PortfolioOutcome) -> str:
-    outside = sum(each.outside_interval for each in outcome.revalued)
+    outside = sum(bool(each.outside_interval) for each in outcome.revalued)
     return (
         f"Revalued at {outcome.on}: {len(outcome.revalued):,}. "
         f"Outside the interval of record: {outside:,}. Failed: {len(outcome.failed):,}."
@@ -112,7 +112,7 @@ def revaluation_table(revalued: Sequence[Revaluation]) -> SummaryTable:
         (
             *(each.run_id, number(each.market_value_pln, "en")),
             *(number(each.record_value_pln, "en"), _rate(_change(each))),
-            "outside" if each.outside_interval else "within",
+            {True: "outside", False: "within", None: "none"}[each.outside_interval],
         )
         for each in shown[:_MOST_REVALUATIONS]
     ]
