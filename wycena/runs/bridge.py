@@ -9,7 +9,7 @@ from pydantic import ValidationError
 
 from schemas.appraisal import AppraisalSpec
 from schemas.conventions import PRACTICE, Conventions
-from schemas.engagement import Engagement
+from schemas.engagement import Engagement, Project
 from schemas.evidence import Evidence
 from schemas.land import LandSpec, SaleChoice
 from schemas.run import AppraisalRun, ValuationRun
@@ -147,8 +147,6 @@ def _stops(before: ValuationRun, after: ValuationRun) -> Iterator[_Stop]:
         if group.name == "date" and after.origin != "appraiser":
             spec |= _aged(before, after.spec.valuation_date)
         if group.name == "conventions":
-            if spec["stage"] == "project":
-                spec["project"] = spec["project"] or {"method": "gain"}
             for option in PRACTICE:
                 spec = _with_option(spec, target, option.split("."))
         if group.name == "sales":
@@ -200,6 +198,8 @@ def _aged(run: ValuationRun, on: date) -> dict[str, Any]:
 def _inputs(run: ValuationRun) -> dict[str, Any]:
     """With series as numbers, so that a new price counts as income and a new yield as rate."""
     spec = look_up_series(run.spec, run.evidence, run.spec.valuation_date).spec
+    if spec.stage == "project" and not spec.project:
+        spec = spec.model_copy(update={"project": Project()})
     return spec.model_dump(exclude={"uncertainty", "investor_rate"})
 
 
