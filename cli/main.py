@@ -15,6 +15,7 @@ os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (
+    "web",
     "demo",
     "init",
     "ingest",

@@ -44,6 +44,7 @@ for _name, _pattern, _first in (
     ("merge", r"<<$", ["<"]),
 ):
     _Loader.add_implicit_resolver(_TAG + _name, re.compile(_pattern), _first)
+IMPLICIT_TYPES = _Loader.yaml_implicit_resolvers
 
 
 def read_spec(path: Path, model: type[AnySpec]) -> SpecFile[AnySpec]:

@@ -1,0 +1,137 @@
+"""The workbench as a user starts it, and a browser's tab on it."""
+
+import os
+import shutil
+import subprocess
+import sys
+from contextlib import contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlencode
+
+from axe_playwright_python.sync_playwright import Axe
+from playwright.sync_api import expect
+
+from data import EXAMPLES
+from tests.servers import environment
+from wycena.readers.yaml_files import parse_yaml
+from wycena.runs.direct import ingest_listed
+from wycena.web.draft import Draft
+from wycena.workspace import Workspace
+
+PATIENCE_MS = int(os.environ.get("BROWSER_PATIENCE_MS", 60_000))
+_COMMAND = "import sys; from cli.main import main; sys.exit(main())"
+_QUIET = "--disable-gpu --disable-quic --disable-background-networking --disable-component-update"
+
+
+@dataclass
+class Server:
+    address: str
+    workspace: Workspace
+    log: Path
+
+    @property
+    def origin(self):
+        return self.address.partition("/?")[0]
+
+
+@contextmanager
+def started(home, words=("web", "--no-browser", "--port", "0"), **settings):
+    log = home.with_suffix(".log")
+    line = [sys.executable, "-c", _COMMAND, *words, "--home", home]
+    with (
+        log.open("w") as errors,
+        subprocess.Popen(
+            line, env=environment(**settings), stdout=subprocess.PIPE, stderr=errors, text=True
+        ) as process,
+    ):
+        try:
+            said = next((each for each in process.stdout if "?key=" in each), None)
+            assert said, log.read_text()
+            yield Server(said.split()[-1], Workspace.at(home), log)
+        finally:
+            process.terminate()
+
+
+def chromium(playwright):
+    """The system's if there is one, else Playwright's own."""
+    found = shutil.which("chromium") or shutil.which("chromium-browser")
+    return playwright.chromium.launch(executable_path=found, args=_QUIET.split())
+
+
+def with_examples(workspace, name):
+    """Copies the examples in, and ingests the files that this one lists."""
+    shutil.copytree(EXAMPLES, workspace.home, dirs_exist_ok=True)
+    draft = Draft(workspace.home / name)
+    ingest_listed(workspace, draft.path.parent, draft.model.model_validate(draft.data).files)
+    return draft.path
+
+
+class Tab:
+    def __init__(self, server, context, faults=None):
+        self.server, self.workspace, self.context = server, server.workspace, context
+        self.faults = [] if faults is None else faults
+        self.page = context.new_page()
+        self.page.set_default_timeout(PATIENCE_MS)
+        self.page.on("request", self._check_request)
+        self.page.on("pageerror", lambda error: self.faults.append(str(error)))
+        self.page.on("console", self._check_message)
+        context.request.get(server.address.replace("/?", "/favicon.ico?"))
+
+    def _check_request(self, request):
+        if not request.url.startswith((f"{self.server.origin}/", "data:", "blob:")):
+            self.faults.append(f"A request left the workbench: {request.url}")
+
+    def _check_message(self, message):
+        if "Content Security Policy" in message.text:
+            self.faults.append(message.text)
+
+    def another(self):
+        return Tab(self.server, self.context, self.faults)
+
+    def open(self, screen="", file=None):
+        self.page.goto(f"{self.server.origin}/{screen}?{urlencode({'file': file or ''})}")
+        return self.ready()
+
+    def ready(self):
+        """Once the page is connected, and any preview is shown."""
+        self.page.wait_for_function("window.did_handshake")
+        expect(self.page.locator(".nicegui-content[aria-busy=true]")).to_have_count(0)
+        return self.page
+
+    def go(self, name):
+        """To another screen, by the navigation."""
+        with self.page.expect_navigation():
+            self.page.get_by_role("navigation").get_by_role("link", name=name).click()
+        return self.ready()
+
+    def field(self, label, within=None):
+        return (within or self.page).get_by_label(label, exact=True)
+
+    def fill(self, label, text, within=None):
+        field = self.field(label, within)
+        field.fill(text)
+        field.blur()
+
+    def pick(self, label, option, within=None):
+        (within or self.page).get_by_role("combobox", name=label, exact=True).click()
+        self.page.get_by_role("option", name=option).first.click()
+        expect(self.page.get_by_role("listbox")).to_have_count(0)
+
+    def click(self, name, within=None):
+        (within or self.page).get_by_role("button", name=name, exact=True).click()
+
+    @property
+    def value(self):
+        return self.page.get_by_test_id("value")
+
+    def written(self, file):
+        return parse_yaml((self.workspace.home / file).read_text(encoding="utf-8"), file)[1]
+
+    def accessibility_faults(self):
+        """What axe finds serious or critical."""
+        return [
+            (each["id"], [node["html"][:200] for node in each["nodes"][:3]])
+            for each in Axe().run(self.page).response["violations"]
+            if each["impact"] in ("serious", "critical")
+        ]

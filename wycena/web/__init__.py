@@ -1,0 +1,1 @@
+"""The workbench in the browser. It edits engagement files and calls the library."""

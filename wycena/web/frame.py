@@ -1,0 +1,85 @@
+"""What surrounds every screen: the navigation, the language, and the open draft's bar."""
+
+from copy import copy
+
+from fastapi import Request
+from nicegui import ui
+
+from wycena.errors import InputError
+from wycena.language import Language
+from wycena.web import theme
+from wycena.web.bar import draft_bar
+from wycena.web.bench import Bench
+from wycena.web.draft import Draft
+from wycena.web.folder import inside
+from wycena.web.page import Page
+from wycena.web.screens import SCREENS, Screen
+
+_LANGUAGE_COOKIE = "wycena_language"
+_A_YEAR_S = 365 * 24 * 3600
+# A long import may be holding the store.
+_PATIENCE_S = 600
+
+
+def add_screens(bench: Bench) -> None:
+    theme.install()
+    for screen in SCREENS:
+        _add(bench, screen)
+
+
+def _add(bench: Bench, screen: Screen) -> None:
+    @ui.page(f"/{screen.name}", response_timeout=_PATIENCE_S)
+    async def show(request: Request, file: str = "") -> None:
+        language: Language = "en" if request.cookies.get(_LANGUAGE_COOKIE) == "en" else "pl"
+        client = ui.context.client
+        # NiceGUI keeps the language with the route, which all tabs share.
+        client.page = copy(client.page)
+        client.page.language = "pl" if language == "pl" else "en-US"
+        draft, failure = None, None
+        try:
+            draft = Draft(inside(bench.workspace, file)) if file else None
+        except InputError as error:
+            failure = error
+        await _fill(Page(bench, language, draft), screen, failure)
+
+
+async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
+    say, has_draft = page.say, bool(screen.kinds) and screen.suits(page.opened)
+    ui.page_title(f"{say(screen.label)} · wycena")
+    with theme.box("w-top", "header"):
+        _navigation(page, screen)
+        if has_draft:
+            draft_bar(page)
+    with theme.box("w-screen w-narrow" if screen.is_narrow else "w-screen"):
+        theme.text(say(screen.label), "h1")
+        if failure:
+            theme.note(say(failure.text), "error")
+        if not screen.suits(page.opened):
+            with theme.empty("folder_open", say("Open a valuation first, or start a new one.")):
+                ui.link(say("Go to the home screen"), "/")
+            return
+        try:
+            await screen.build(page)
+        except InputError as error:
+            theme.note(say(error.text), "error")
+    if has_draft:
+        page.refresh()
+
+
+def _navigation(page: Page, current: Screen) -> None:
+    say = page.say
+    with theme.box("w-nav", "nav"):
+        theme.text("wycena", "span", "w-brand")
+        for screen in SCREENS:
+            if screen.suits(page.opened):
+                entry: ui.element = ui.link(target=page.address(screen.name))
+            else:
+                entry = theme.box("w-off", "span").props("role=link aria-disabled=true")
+            with entry.props("aria-current=page" if screen is current else ""):
+                ui.icon(screen.icon)
+                theme.text(say(screen.label), "span")
+        other, name = ("en", "English") if page.language == "pl" else ("pl", "Polski")
+        cookie = f"{_LANGUAGE_COOKIE}={other}; path=/; max-age={_A_YEAR_S}; samesite=strict"
+        ui.button(name, icon="language", color="white").props(f"flat lang={other}").on(
+            "click", js_handler=f"() => {{ document.cookie = '{cookie}'; location.reload(); }}"
+        )

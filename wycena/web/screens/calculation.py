@@ -1,0 +1,10 @@
+"""The method, its inputs and its workings."""
+
+from wycena.web import theme
+from wycena.web.forms.form import form
+from wycena.web.page import Page
+
+
+async def build(page: Page) -> None:
+    with theme.box("w-card"):
+        form(page, "", without="report")

@@ -1,0 +1,10 @@
+"""The market's features and their weights."""
+
+from wycena.web import theme
+from wycena.web.forms.form import form
+from wycena.web.page import Page
+
+
+async def build(page: Page) -> None:
+    with theme.box("w-card"):
+        form(page, "land", "features weights")
