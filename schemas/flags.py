@@ -4,6 +4,9 @@ from typing import NamedTuple
 
 from schemas.phrases import Phrase, phrase
 
+# Under this area, a sale at a high unit price is taken for a flat.
+FLAT_M2 = 120
+
 
 class Flag(NamedTuple):
     text: Phrase
@@ -68,6 +71,9 @@ FLAGS = {
     "implausible_figures": Flag(
         phrase("the area or the unit price is outside the range of Polish land"),
         leaves_out=True,
+    ),
+    "like_a_flat": Flag(
+        phrase("the area and the price are those of a flat, not of land"), leaves_out=True
     ),
     "cell_not_understood": Flag(phrase("an optional cell was not understood")),
     "likely_duplicate": Flag(

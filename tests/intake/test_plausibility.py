@@ -65,6 +65,16 @@ def test_flats_shares_and_gifts_do_not_condemn_a_table():
     assert flags(checked([(1000, 500)] * 3, sale_kind="gift")) == [None] * 3
 
 
+def test_a_list_of_flats_with_ids_is_flagged_and_one_among_land_is_refused():
+    flats, ids = [(64, 520_000), (71, 900_000), (95, 990_000)], ["T1", "T2", "T3"]
+    batch = checked(flats, sale_id=ids)
+    assert flags(batch) == ["like_a_flat"] * 3
+    assert [warning.code for warning in batch.warnings] == ["like_a_flat"]
+    for other in (ORDINARY[0], (12, 110_000)):
+        with pytest.raises(InputError, match="outside the range"):
+            checked([*flats, other], sale_id=[*ids, "T4"])
+
+
 def test_a_grading_workbooks_shares_are_not_taken_for_whole_plots():
     ids = ["S0000000a", "S0000000b", "S0000000c"]
     assert flags(checked([(9, 55_000)] * 3, sale_id=ids)) == [None] * 3

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 
 from schemas.base import Notice
 from schemas.batch import Batch
+from schemas.flags import FLAT_M2
 from wycena.errors import InputError
 from wycena.language import Phrase, notice, phrase
 from wycena.store.sale_columns import OUR_ID
@@ -21,7 +22,7 @@ _UNIT_PRICES_PLN_M2 = (0.02, 50_000)
 # A few sales may be as cheap or as dear as these, but not most of a table.
 _USUAL_UNIT_PRICES_PLN_M2 = (0.1, 30_000)
 _TINY_M2, _DEAR_PLN_M2 = 50, 2_500
-_FLAT_M2 = 120
+_SMALLEST_FLAT_M2 = 20
 _PETTY_PLN, _CHEAP_PLN_M2 = 2_000, 2
 _FEWEST_SALES_REFUSED = 3
 _SLIVER_M2 = 80
@@ -39,11 +40,15 @@ class _Sales(NamedTuple):
         is_outside |= (self.whole_m2 < _AREAS_M2[0]) | (self.whole_m2 > _AREAS_M2[1])
         return is_outside | ((self.whole_m2 < _TINY_M2) & (self.unit_prices > _DEAR_PLN_M2))
 
+    def like_flats(self) -> Mask:
+        is_sized = (self.whole_m2 >= _SMALLEST_FLAT_M2) & (self.whole_m2 < FLAT_M2)
+        return is_sized & ~self.outside(_DEAR_PLN_M2, _USUAL_UNIT_PRICES_PLN_M2[1])
+
     def likely_slip(self, mask: Mask) -> Phrase:
         area_m2, unit_price, price_pln = (float(np.median(values[mask])) for values in self)
         if area_m2 < 5:
             slip = phrase("the areas are probably in hectares")
-        elif area_m2 < _FLAT_M2:
+        elif area_m2 < FLAT_M2:
             slip = phrase("the areas are probably in ares or hectares, or are those of flats")
         elif unit_price > _DEAR_PLN_M2:
             slip = phrase(
@@ -71,7 +76,7 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
     sales = _Sales(areas_m2 / shares, prices_pln / areas_m2, prices_pln)
     is_unusual = sales.outside(*_USUAL_UNIT_PRICES_PLN_M2)
     is_unusual |= (prices_pln < _PETTY_PLN) & (sales.unit_prices < _CHEAP_PLN_M2)
-    is_unusual |= (sales.whole_m2 < _FLAT_M2) & (sales.unit_prices > _DEAR_PLN_M2)
+    is_unusual |= (sales.whole_m2 < FLAT_M2) & (sales.unit_prices > _DEAR_PLN_M2)
     is_sliver, is_small_share = areas_m2 < _SLIVER_M2, shares < _SMALL_SHARE
     if not (is_unusual | is_sliver | is_small_share).any():
         return batch
@@ -93,7 +98,11 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
     where = (
         file_name if pd.isna(sheet) else file_name + ", " + phrase("sheet '{sheet}'", sheet=sheet)
     )
-    if is_unusual.sum() > is_judged.sum() / 2:
+    # An appraiser's own list of flats is kept, for a subject of their size alone.
+    is_flat = is_unusual & ("sale_id" in rows and sales.like_flats().all())
+    if is_flat.any():
+        is_implausible &= ~is_flat
+    elif is_unusual.sum() > is_judged.sum() / 2:
         if is_unusual.sum() >= _FEWEST_SALES_REFUSED:
             raise InputError(
                 where,
@@ -110,11 +119,22 @@ def check_sales(batch: Batch, file_name: str) -> Batch:
     texts[pd.isna(texts)] = None
     for code, mask in {
         "implausible_figures": is_implausible,
-        "sliver": is_sliver & is_land & ~is_implausible,
+        "like_a_flat": is_flat,
+        "sliver": is_sliver & is_land & ~is_implausible & ~is_flat,
         "small_share": is_small_share & is_land,
     }.items():
         texts[mask] = [f"{others},{code}" if others else code for others in texts[mask]]
     warnings = _warnings(sales, is_implausible, rows["line"].to_numpy(), where)
+    if is_flat.any():
+        warnings.append(
+            notice(
+                "like_a_flat",
+                "{where}: the sales look like flats, and are used only for a subject of under "
+                "{limit} m². If they are land, correct the unit of their areas.",
+                where=where,
+                limit=FLAT_M2,
+            )
+        )
     flagged = rows.assign(flags=pd.Series(texts, rows.index, object))
     return replace(batch, rows=flagged, warnings=(*batch.warnings, *warnings))
 

@@ -6,7 +6,7 @@ from datetime import date
 
 from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
-from schemas.flags import FLAGS
+from schemas.flags import FLAGS, FLAT_M2
 from schemas.land import LandSpec, SaleChoice, SaleDecision, SaleGroup, SaleSelection
 from wycena.errors import InputError, suggest
 from wycena.language import composed, joined, notice, phrase
@@ -43,6 +43,8 @@ def select_sales(
     )
     excluded, restored = _decisions(spec, evidence, later)
     limits = [later, *filter_rules(spec, evidence.sales, "land.")]
+    is_flat = isinstance(spec, LandSpec) and all(each.area_m2 < FLAT_M2 for each in spec.parcels)
+    spared = "like_a_flat" if is_flat else None
     left_out: defaultdict[Notice, list[str]] = defaultdict(list)
     taken_back: dict[str, Notice] = {}
 
@@ -57,7 +59,7 @@ def select_sales(
     passed = [
         sale
         for sale in evidence.sales
-        if stays(sale.sale_id, excluded.get(sale.sale_id) or _first_failed(limits, sale))
+        if stays(sale.sale_id, excluded.get(sale.sale_id) or _first_failed(limits, sale, spared))
     ]
     scheme = market_features(evidence)
     if rules.leaves_out_shares and (shares := ungraded_shares(passed, scheme)):
@@ -103,20 +105,21 @@ def select_sales(
     )
 
 
-def leaving_flag(sale: Sale) -> str | None:
+def leaving_flag(sale: Sale, spared: str | None = None) -> str | None:
     """The first of the sale's flags that keeps it out of a valuation."""
-    return next((code for code in sale.flags if code in FLAGS and FLAGS[code].leaves_out), None)
+    known = (code for code in sale.flags if code in FLAGS and code != spared)
+    return next((code for code in known if FLAGS[code].leaves_out), None)
 
 
 def _flag_notice(code: str) -> Notice:
     return notice(code, FLAGS[code].text)
 
 
-def _first_failed(rules: Sequence[Rule], sale: Sale) -> Notice | None:
+def _first_failed(rules: Sequence[Rule], sale: Sale, spared: str | None) -> Notice | None:
     for rule in rules:
         if rule.fails(sale):
             return rule.reason
-    code = leaving_flag(sale) if sale.flags else None
+    code = leaving_flag(sale, spared) if sale.flags else None
     return _flag_notice(code) if code else None
 
 
