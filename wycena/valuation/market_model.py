@@ -20,6 +20,7 @@ from wycena.methods.land.sample import Plots, Sample
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.methods.revisions import Rules
 from wycena.methods.trend import month_number
+from wycena.valuation.sale_rights import right_factor
 from wycena.valuation.sale_screening import ungraded_shares
 from wycena.valuation.sale_sites import kriged_columns, sale_sites
 from wycena.valuation.selection import leaving_flag
@@ -70,7 +71,9 @@ def whole_market(
         positions_m=np.array(positions, float).T,
     )
     sites = sale_sites(plots, features, sales)
-    prices_pln = np.array([sale.price_pln for sale in sales])
+    prices_pln = np.array(
+        [sale.price_pln * right_factor(choice, sale.land_right) for sale in sales]
+    )
     days = np.array([sale.sale_date.toordinal() for sale in sales])
     # The order of a file's rows must not reach the fit.
     ties = (sites.precincts, sites.communes, sites.zonings, *sites.positions_m.T, *sites.grades.T)

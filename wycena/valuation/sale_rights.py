@@ -50,6 +50,14 @@ def in_right_valued(spec: SaleChoice, sales: list[SelectedSale]) -> list[Selecte
     ]
 
 
+def right_factor(spec: SaleChoice, sold: str | None) -> float:
+    """The factor on the price of any sale of the market; 1 where its right is not known."""
+    if not (isinstance(spec, LandSpec) and spec.usufruct_ratio):
+        return 1
+    is_other = (sold if sold in RIGHT_LABELS else spec.unstated_right) not in (None, spec.right)
+    return _factor(spec.usufruct_ratio.value, spec.right) if is_other else 1
+
+
 def right_valued(spec: LandSpec, sales: Sequence[SelectedSale]) -> LandRight | None:
     sold = {sale.right for sale in sales}
     return spec.right or (sold.pop() if len(sold) == 1 else None)
