@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from tests.book_cases import AVERAGE, EXPECTED_PLN, FREEHOLD, PAIRED, K, book_run
 from tests.examples import (
     BARE_LAND,
     CAPITALISED,
@@ -120,6 +121,21 @@ EDITS = {
     "finished": (WIND_PROJECT, {"project": {"reached": "finished"}}, *EURO),
 }
 
+# The same for the worked cases of the comparative approach.
+GRADE = ({"parcel_1.f1": 1}, {"land.parcels.0.grades.f1": 1})
+BOOK_EDITS = {
+    AVERAGE: (AVERAGE, {}, {}, {}),
+    PAIRED: (PAIRED, {}, {}, {}),
+    "grade on a scale": (AVERAGE, K, {"parcel_1.f1": 2}, {"land.parcels.0.grades.f1": 2}),
+    "picked pairs": (PAIRED, {}, *GRADE),
+    "right and K": (
+        PAIRED,
+        FREEHOLD | K,
+        {"land.usufruct_ratio": 0.7, "land.factor_k": 1.05},
+        {"land.usufruct_ratio": override(0.7), "land.factor_k": override(1.05)},
+    ),
+}
+
 
 def live_workbook(run, path):
     with xlsxwriter.Workbook(path) as workbook:
@@ -162,6 +178,9 @@ def books(tmp_path_factory):
     for label, (name, changes, cells, _) in EDITS.items():
         live_workbook(run_of(name, changes), written / f"{label}.xlsx")
         resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
+    for label, (name, changes, cells, _) in BOOK_EDITS.items():
+        live_workbook(book_run(name, changes), written / f"{label}.xlsx")
+        resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
     resave(written / f"{PV}.xlsx", edited / "sale.xlsx", {"sale_1.price_pln": 1_500_000})
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
     convert = ["--headless", "--convert-to", "xlsx", "--outdir", folder / "recalculated"]
@@ -188,6 +207,26 @@ def test_an_edited_cell_gives_what_the_product_gives(books, label):
     assert market_values(books / "written" / f"{label}.xlsx") == expected(before)
     assert market_values(books / "recalculated" / f"{label}.xlsx") == expected(after)
     assert market_values(books / "recalculated" / f"{label}.xlsx") != expected(before)
+
+
+@pytest.mark.parametrize("label", BOOK_EDITS)
+def test_a_comparison_by_the_book_recalculates(books, label):
+    name, changes, _, same_edit = BOOK_EDITS[label]
+    values = market_values(books / "recalculated" / f"{label}.xlsx")
+    assert values == expected(book_run(name, changes | same_edit).result)
+    assert (values == pytest.approx([EXPECTED_PLN[name]], abs=1)) == (not same_edit)
+
+
+def test_the_coefficients_of_ungraded_sales_are_the_reports(books):
+    land = book_run(AVERAGE).result.land
+    workbook = openpyxl.load_workbook(books / "recalculated" / f"{AVERAGE}.xlsx", data_only=True)
+    rows = [row for sheet in workbook for row in sheet.values]
+    first = next(at for at, row in enumerate(rows) if "u: X" in row) + 1
+    for row, each in zip(rows[first:], land.features, strict=False):
+        own = land.chosen.parcels[0].range_coefficients[each.feature]
+        assert row[3:7] == pytest.approx(
+            (each.weight, each.low_coefficient, each.high_coefficient, own)
+        )
 
 
 def test_an_edited_sale_moves_the_trend_the_weights_and_the_value(books):
