@@ -92,6 +92,8 @@ class SaleFilter(Spec):
     teryt: Annotated[tuple[Teryt, ...], BeforeValidator(_one_or_many)] = ()
     centre: Location | None = None
     radius_m: Positive | None = None
+    # The corners of an area, in order.
+    boundary: tuple[Location, ...] = ()
     zoning: Names = ()
     land_right: Names = ()
 
@@ -99,6 +101,8 @@ class SaleFilter(Spec):
     def _consistent(self) -> Self:
         if (self.centre is None) != (self.radius_m is None):
             raise ValueError(phrase("centre and radius_m go together: give both or neither"))
+        if 0 < len(self.boundary) < 3:
+            raise ValueError(phrase("boundary needs three corners or more"))
         if self.sold_from and self.sold_to and self.sold_from > self.sold_to:
             raise ValueError(phrase("sold_from is later than sold_to"))
         if self.min_area_m2 and self.max_area_m2 and self.min_area_m2 > self.max_area_m2:
@@ -111,6 +115,27 @@ class SaleDecision(Spec):
 
     sale_id: Text
     reason: Text
+
+
+class Shortlist(Spec):
+    """The only sales that the appraiser takes."""
+
+    sale_ids: Annotated[Names, Field(min_length=1)]
+    reason: Text
+
+
+class Scale(Spec):
+    """A feature of this engagement's own. With no `grades`, it is a measurement."""
+
+    label: Text | None = None
+    # What each grade means, from the worst to the best.
+    grades: Annotated[tuple[Text, ...], Field(max_length=100)] = ()
+
+    @model_validator(mode="after")
+    def _has_steps(self) -> Self:
+        if len(self.grades) == 1:
+            raise ValueError(phrase("a scale needs two grades or more; a measurement has none"))
+        return self
 
 
 class Insistence(Spec):
@@ -197,6 +222,11 @@ class SaleChoice(SaleFilter):
     method: Literal[LandMethod, "best"] | None = None
     exclude: tuple[SaleDecision, ...] = ()
     restore: tuple[SaleDecision, ...] = ()
+    shortlist: Shortlist | None = None
+    # Beside the market's features, or in place of the one of the same name.
+    scales: dict[Text, Scale] = {}
+    # By sale id, then by feature. They stand over the stored grades.
+    sale_grades: dict[str, dict[str, Number]] = {}
     # The features to compare on. Default: all that the sales have.
     features: Names | None = None
 

@@ -17,6 +17,10 @@ SALES = [
 ]
 
 
+def corners(*offsets_m):
+    return [{"easting_m": 500_000 + e, "northing_m": 459_309 + n} for e, n in offsets_m]
+
+
 @pytest.mark.parametrize(
     ("limits", "expected"),
     [
@@ -31,11 +35,20 @@ SALES = [
         ({"land_right": "użytkowanie wieczyste"}, "c"),
         ({"centre": {"easting_m": 500_000, "northing_m": 459_309}, "radius_m": 500}, "b"),
         ({"centre": {"latitude": 52, "longitude": 19}, "radius_m": 510}, "b"),
+        # From the corners' origin b lies at (300, 400), and d at (0, 600), here on a side.
+        ({"boundary": corners((0, 0), (0, 900), (900, 0))}, "bd"),
+        ({"boundary": corners((-9, 0), (-9, 900), (900, 900), (99, 400), (900, 0))}, "d"),
     ],
 )
 def test_matching(limits, expected):
     found = matching_sales(SaleFilter(market="m", **limits), SALES)
     assert "".join(each.sale_id for each in found) == expected
+
+
+@pytest.mark.parametrize("drawn", [[(0, 0), (9, 9), (9, 0), (0, 9)], [(0, 0), (1, 1), (2, 2)]])
+def test_an_area_with_no_clear_inside_is_refused(drawn):
+    with pytest.raises(InputError, match="sides cross"):
+        matching_sales(SaleFilter(market="m", boundary=corners(*drawn)), SALES)
 
 
 NAMED = [

@@ -71,7 +71,8 @@ _GROUPS = (
 )
 # Which sales are taken belongs with the sales, not with how the land is valued.
 _VALUING_LAND = tuple(
-    LandSpec.model_fields.keys() - SaleChoice.model_fields.keys() | {"method", "features"}
+    LandSpec.model_fields.keys() - SaleChoice.model_fields.keys()
+    | {"method", "features", "scales", "sale_grades"}
 )
 _OWN_STEPS = tuple(key for group in _GROUPS for key in group.land_keys)
 

@@ -20,6 +20,7 @@ from wycena.methods.land.sample import Plots, Sample
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.methods.revisions import Rules
 from wycena.methods.trend import month_number
+from wycena.valuation.own_grades import with_own_grades
 from wycena.valuation.sale_rights import right_factor
 from wycena.valuation.sale_screening import ungraded_shares
 from wycena.valuation.sale_sites import kriged_columns, sale_sites
@@ -54,7 +55,7 @@ def whole_market(
     excluded = {decision.sale_id for decision in choice.exclude}
     sales = [
         sale
-        for sale in evidence.sales
+        for sale in with_own_grades(choice, evidence).evidence.sales
         if sale.sale_date <= on
         and sale.sale_id not in excluded
         and not (sale.flags and leaving_flag(sale))

@@ -3,7 +3,10 @@
 import math
 import re
 from collections.abc import Callable, Iterable, Sequence
+from itertools import compress
 from typing import NamedTuple
+
+import numpy as np
 
 from schemas.base import Notice
 from schemas.evidence import Sale
@@ -79,16 +82,41 @@ def _place(wanted: SaleFilter, sales: Sequence[Sale], key_prefix: str) -> Iterab
             lambda sale: not (has_place(sale) if by_name else sale.teryt),
         )
         yield Rule(notice("other_teryt", other, places=places), lambda sale: not is_within(sale))
-    if wanted.centre and (radius_m := wanted.radius_m):
-        centre = position_m(wanted.centre)
+    if wanted.centre or wanted.boundary:
         yield Rule(
             notice("position_unknown", "no coordinates"),
             lambda sale: sale.easting_m is None or sale.northing_m is None,
         )
+    if wanted.centre and (radius_m := wanted.radius_m):
+        centre = position_m(wanted.centre)
         yield Rule(
             notice("too_far", "over {radius:num} m from the centre", radius=radius_m),
             lambda sale: math.dist(centre, (sale.easting_m or 0, sale.northing_m or 0)) > radius_m,
         )
+    if wanted.boundary:
+        inside = _positions_inside(wanted.boundary, sales, f"{key_prefix}boundary")
+        yield Rule(
+            notice("outside_boundary", "outside the area drawn"),
+            lambda sale: (sale.easting_m, sale.northing_m) not in inside,
+        )
+
+
+def _positions_inside(
+    corners: Sequence[Location], sales: Sequence[Sale], key: str
+) -> set[tuple[float | None, float | None]]:
+    import shapely
+
+    area = shapely.Polygon(map(position_m, corners))
+    if not area.is_valid:
+        raise InputError(
+            key,
+            phrase("the area's sides cross, or it has no inside"),
+            phrase("Give its corners in order, going round once."),
+        )
+    shapely.prepare(area)
+    eastings, northings = [sale.easting_m for sale in sales], [sale.northing_m for sale in sales]
+    is_inside = shapely.intersects_xy(area, np.array(eastings, float), np.array(northings, float))
+    return set(compress(zip(eastings, northings, strict=True), is_inside.tolist()))
 
 
 def _legal_state(wanted: SaleFilter, key_prefix: str) -> Iterable[Rule]:

@@ -7,11 +7,12 @@ from datetime import date
 from schemas.base import Notice
 from schemas.evidence import Evidence, Feature, Sale
 from schemas.flags import FLAGS, FLAT_M2
-from schemas.land import LandSpec, SaleChoice, SaleDecision, SaleGroup, SaleSelection
+from schemas.land import LandSpec, SaleChoice, SaleDecision, SaleGroup, SaleSelection, Shortlist
 from wycena.errors import InputError, suggest
 from wycena.language import composed, joined, notice, phrase
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.methods.revisions import CURRENT, Rules
+from wycena.valuation.own_grades import with_own_grades
 from wycena.valuation.sale_features import (
     graded_sales,
     market_features,
@@ -31,12 +32,23 @@ def select_sales(
     spec: SaleChoice, evidence: Evidence, valuation_date: date, rules: Rules = CURRENT
 ) -> SaleSelection:
     """The market's sales that pass the filter, the flags and the screen, up to the date."""
+    selection = sift_sales(spec, evidence, valuation_date, rules)
+    if len(selection.sales) < FEWEST_SALES:
+        raise _too_few(spec.market, len(selection.sales), selection.left_out)
+    return selection
+
+
+def sift_sales(
+    spec: SaleChoice, evidence: Evidence, valuation_date: date, rules: Rules = CURRENT
+) -> SaleSelection:
+    """The same, however few remain."""
     if not evidence.sales:
         raise InputError(
             "land.market",
             phrase("no sales are stored for the market '{market}'", market=spec.market),
             phrase("Check its name with `wycena show deeds`, or add its deeds to `files`."),
         )
+    evidence, own_warnings = with_own_grades(spec, evidence)
     later = Rule(
         notice("after_valuation_date", "sold after the valuation date"),
         lambda sale: sale.sale_date > valuation_date,
@@ -45,6 +57,7 @@ def select_sales(
     limits = [later, *filter_rules(spec, evidence.sales, "land.")]
     is_flat = isinstance(spec, LandSpec) and all(each.area_m2 < FLAT_M2 for each in spec.parcels)
     spared = "like_a_flat" if is_flat else None
+    limits += _shortlisted(spec.shortlist)
     left_out: defaultdict[Notice, list[str]] = defaultdict(list)
     taken_back: dict[str, Notice] = {}
 
@@ -86,8 +99,7 @@ def select_sales(
         outliers = outlying_sales(sales, features, stored, valuation_date)
         sales = [sale for sale in sales if stays(sale.sale_id, outliers.get(sale.sale_id))]
         warnings += _outliers_left_out(outliers.keys() - restored.keys(), judged)
-    if len(sales) < FEWEST_SALES:
-        raise _too_few(spec.market, len(sales), _groups(left_out))
+    warnings += [*own_warnings, *_unknown_ids(spec, evidence)]
     names, ids = {each.name for each in features or on_parcels}, {sale.sale_id for sale in sales}
     used = [sale for sale in passed if sale.sale_id in ids]
     restored_for: defaultdict[Notice, list[str]] = defaultdict(list)
@@ -121,6 +133,28 @@ def _first_failed(rules: Sequence[Rule], sale: Sale, spared: str | None) -> Noti
             return rule.reason
     code = leaving_flag(sale, spared) if sale.flags else None
     return _flag_notice(code) if code else None
+
+
+def _shortlisted(shortlist: Shortlist | None) -> Iterator[Rule]:
+    if shortlist:
+        ids = set(shortlist.sale_ids)
+        reason = notice(
+            "not_shortlisted",
+            "not among the sales that the appraiser picked: {reason}",
+            reason=shortlist.reason,
+        )
+        yield Rule(reason, lambda sale: sale.sale_id not in ids)
+
+
+def _unknown_ids(spec: SaleChoice, evidence: Evidence) -> Iterator[Notice]:
+    named = {*spec.sale_grades, *(spec.shortlist.sale_ids if spec.shortlist else ())}
+    if named and (unknown := named.difference(sale.sale_id for sale in evidence.sales)):
+        yield notice(
+            "unknown_sales",
+            "Sales that are picked or graded, and that the market does not have: {count} ({ids}).",
+            count=len(unknown),
+            ids=some_ids(unknown),
+        )
 
 
 def _decisions(

@@ -10,6 +10,7 @@ from wycena.methods.revisions import rules_of
 from wycena.methods.trend import STEEP_SLOPE, SURE_STD_ERROR
 from wycena.reports.live.sheet import FACTOR, MONEY, PRICE, Fixed, Input, Sheet, Table
 from wycena.reports.live.terms import Term, added, call, span, term
+from wycena.valuation.own_grades import with_own_grades
 
 
 @dataclass(frozen=True)
@@ -50,7 +51,8 @@ def grade_cell(feature: Feature, given: float | None, area: Term, name: str = ""
 def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
     compared = compared_land(run)
     say, selection = sheet.say, compared.selection
-    sales, stored = selection.sales, {sale.sale_id: sale for sale in run.evidence.sales}
+    graded_sales = with_own_grades(compared.spec, run.evidence).evidence.sales
+    sales, stored = selection.sales, {sale.sale_id: sale for sale in graded_sales}
     sheet.title(say("Sales"))
     fixed = say("Not a formula: it decides which sales are taken.")
     on = sheet.line(say("Valuation date"), Fixed(run.spec.valuation_date), "", fixed)

@@ -77,6 +77,11 @@ def _filters(case: LandCase) -> list[tuple[str, Cell]]:
             centre=_place(say, spec.centre),
         )
         rows.append((say("Criterion: distance"), within))
+    if spec.boundary:
+        corners = "; ".join(_place(say, corner) for corner in spec.boundary)
+        rows.append((say("Criterion: the area with these corners"), corners))
+    if spec.shortlist:
+        rows.append((say("Criterion: the appraiser's pick"), spec.shortlist.reason))
     return [(label, value) for label, value in rows if value]
 
 

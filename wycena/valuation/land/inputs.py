@@ -13,6 +13,7 @@ from wycena.language import phrase
 from wycena.methods.arrays import Array
 from wycena.methods.land.features import follows_area, size_grade
 from wycena.methods.land.sample import Indices, OnScales, Plots, Sample
+from wycena.valuation.own_grades import check_grades
 from wycena.valuation.sale_filter import position_m
 
 
@@ -113,20 +114,7 @@ def _given_weights(weights: Mapping[str, float] | None, used: Sequence[Feature])
 def _grades(parcel: Parcel, selection: SaleSelection, key: str) -> list[float]:
     features = selection.valued_features
     scheme = {each.name: each for each in (*features, *selection.unused_features)}
-    for name, grade in parcel.grades.items():
-        if name not in scheme:
-            raise InputError(
-                f"{key}.{name}",
-                phrase("the market has no feature '{name}'", name=name),
-                suggest(name, scheme),
-            )
-        low, high = scheme[name].low, scheme[name].high
-        if low is not None and high is not None and not (low <= grade <= high and grade % 1 == 0):
-            raise InputError(
-                f"{key}.{name}",
-                phrase("{grade:g} is off the scale of {name}", grade=grade, name=name),
-                phrase("Give a whole grade from {low} to {high}.", low=low, high=high),
-            )
+    check_grades(parcel.grades, scheme, key)
     for feature in features:
         if feature.name not in parcel.grades and not follows_area(feature):
             if selection.parcel_features:
