@@ -1,9 +1,20 @@
 """The tables that readers produce. Cells are parsed first, so nothing here coerces."""
 
+import os
+
 import pandas as pd
-import pandera.pandas as pa
+
+# pandera reads these as it loads. Some turn validation off, and others break it.
+_hidden = {name: os.environ.pop(name) for name in list(os.environ) if name.startswith("PANDERA_")}
+try:
+    import pandera.pandas as pa
+finally:
+    os.environ.update(_hidden)
 
 _FINITE = float("inf")
+
+# A sale's grade or measure, in a column named `feature:<name>`.
+FEATURE = pa.Column(float, [pa.Check.gt(-_FINITE), pa.Check.lt(_FINITE)], nullable=True)
 
 
 class Rows(pa.DataFrameModel):
@@ -14,7 +25,7 @@ class Rows(pa.DataFrameModel):
 
 
 class Deeds(Rows):
-    """Sales of land. Features follow as float columns named `feature:<name>`."""
+    """Sales of land. Each `FEATURE` follows as a column."""
 
     market: str
     # The register's key, or the id column of an exported workbook. Empty: the store derives one.

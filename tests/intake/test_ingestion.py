@@ -6,6 +6,8 @@ from pathlib import Path
 
 import pandas as pd
 import pytest
+from pandera.config import config_context
+from pandera.errors import SchemaErrors
 
 from schemas.batch import Batch
 from tests.stored import list_markets
@@ -115,3 +117,31 @@ def test_a_name_in_another_encoding_is_refused(workspace, tmp_path):
     path = shutil.copy(DEEDS, tmp_path / os.fsdecode("działki.csv".encode("cp1250")))
     with pytest.raises(InputError, match="not UTF-8"):
         ingest_file(workspace, path)
+
+
+SALE = {"line": 1, "market": "m", "sale_date": pd.Timestamp("2020-01-15")}
+SALE |= {"area_m2": 1000, "price_pln": 90_000.0}
+
+
+@pytest.mark.parametrize(
+    "fault",
+    [
+        {"sale_date": "not a date"},
+        {"line": 1.5},
+        {"market": 7},
+        {"zoning": 7},
+        {"price_pln": "90000"},
+        {"feature:access": "good"},
+    ],
+    ids=str,
+)
+def test_a_column_of_the_wrong_type_breaks_the_contract(fault):
+    assert len(validate(Batch("deeds", pd.DataFrame([SALE]))).rows) == 1
+    with pytest.raises(SchemaErrors, match=next(iter(fault))):
+        validate(Batch("deeds", pd.DataFrame([SALE | fault])))
+
+
+def test_a_caller_that_turns_pandera_off_does_so_only_for_itself():
+    with config_context(validation_enabled=False):
+        batch = validate(Batch("deeds", pd.DataFrame([SALE | {"feature:access": float("inf")}])))
+    assert [row.reason for row in batch.rejections] == ["feature:access is too large"]

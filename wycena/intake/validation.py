@@ -2,13 +2,20 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
-from functools import cache
+from functools import cache, partial
+from typing import Any
 
 import pandas as pd
-import pandera.pandas as pa
-from pandera.errors import SchemaErrors
+from pandas.api import types
 
 from schemas import tables
+
+# isort: split
+# Only after `tables`, which loads pandera with no regard to the environment.
+import pandera.pandas as pa
+from pandera.config import ValidationDepth, config_context
+from pandera.errors import SchemaErrors
+
 from schemas.batch import Batch, Kind, Rejection
 from wycena.intake.plausibility import check_sales
 from wycena.language import Phrase, composed, phrase
@@ -29,6 +36,14 @@ _REQUIREMENTS = {
     "less_than": phrase("is too large"),
     "less_than_or_equal_to": phrase("must be at most {max_value:g}"),
 }
+# Text may come as objects, strings or categories, and dates in any resolution.
+_KINDS = {
+    "str": ("string",),
+    "int": ("integer",),
+    "bool": ("boolean",),
+    "datetime": ("datetime64",),
+}
+_NUMBERS = ("integer", "floating", "mixed-integer-float", "integer-na")
 _UNNAMED = phrase("the file")
 _FORMS = {
     "krs": phrase("must be ten digits"),
@@ -50,9 +65,13 @@ def _within_contract(batch: Batch) -> Batch:
     schema = _schema(batch.kind, tuple(rows.columns))
     # Whole numbers are as good as floats, and nothing else is converted.
     floats = [name for name, column in schema.columns.items() if str(column.dtype) == "float64"]
-    rows = rows.astype({name: "float64" for name in floats if name in rows})
+    rows = rows.astype(
+        {name: "float64" for name in floats if name in rows and _holds(rows[name], _NUMBERS)}
+    )
     try:
-        schema.validate(rows, lazy=True, inplace=True)
+        # A program that calls us may have turned pandera off for its own tables.
+        with config_context(True, ValidationDepth.SCHEMA_AND_DATA):
+            schema.validate(rows, lazy=True, inplace=True)
     except SchemaErrors as errors:
         failures = errors.failure_cases
         if failures["index"].isna().any():
@@ -67,18 +86,27 @@ def _within_contract(batch: Batch) -> Batch:
 @cache
 def _schema(kind: Kind, present: tuple[str, ...]) -> pa.DataFrameSchema:
     columns = _MODELS[kind].to_schema().columns
+    features = {name: tables.FEATURE for name in present if name.startswith("feature:")}
     return pa.DataFrameSchema(
         {
-            # Text may come as objects, strings or categories, and dates in any resolution.
-            name: pa.Column(
-                column.dtype if str(column.dtype) == "float64" else None,
-                column.checks,
-                nullable=column.nullable,
-            )
-            for name, column in columns.items()
+            name: _column(column)
+            for name, column in (columns | features).items()
             if name in present or not column.nullable
         }
     )
+
+
+def _column(declared: pa.Column) -> pa.Column:
+    if str(declared.dtype) == "float64":
+        return pa.Column(declared.dtype, declared.checks, nullable=declared.nullable)
+    [kinds] = (kinds for start, kinds in _KINDS.items() if str(declared.dtype).startswith(start))
+    typed = pa.Check(partial(_holds, kinds=kinds), name=f"is {declared.dtype}", ignore_na=False)
+    return pa.Column(None, [*declared.checks, typed], nullable=declared.nullable)
+
+
+def _holds(cells: "pd.Series[Any]", kinds: tuple[str, ...]) -> bool:
+    values = cells.cat.categories if isinstance(cells.dtype, pd.CategoricalDtype) else cells
+    return types.infer_dtype(values) in kinds or bool(cells.isna().all())
 
 
 def _rejections(
