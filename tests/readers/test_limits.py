@@ -45,6 +45,15 @@ def test_ratio_and_number_of_files(tmp_path, monkeypatch):
         unzip(archive_of(tmp_path / "b.zip", 1, members=4))
 
 
+def test_padding_does_not_hide_the_ratio(tmp_path, monkeypatch):
+    monkeypatch.setattr(limits, "_RATIO_APPLIES_FROM_BYTES", 10**6)
+    path = archive_of(tmp_path / "a.zip", 5 * 10**6)
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_STORED) as archive:
+        archive.writestr("padding", bytes(10**5))
+    with pytest.raises(InputError, match="500 times its size"):
+        unzip(path)
+
+
 @pytest.mark.parametrize(
     ("offset", "value", "cause"),
     [(8, 1, "password"), (10, 9, "unknown way"), (10, 12, "damaged"), (25, 1, "damaged")],

@@ -53,7 +53,8 @@ def test_values_are_read_as_typed():
         ("stage: operating", "stage: operating\nstage: project", "line 7: 'stage' stands twice"),
         ("  units: 2", "\tunits: 2", "is not valid YAML"),
         ("stage: operating", "stage: !!python/object/apply:os.getcwd []", "is not valid YAML"),
-        ("stage: operating", "stage: &a [*a]", "too large or too deep"),
+        ("stage: operating", "stage: &a [*a]", "deeper than the limit of 40 levels"),
+        pytest.param("operating", "[" * 2000 + "]" * 2000, "limit of 40 levels", id="brackets"),
     ],
 )
 def test_a_slip_is_named(old, new, says):

@@ -35,6 +35,9 @@ MOST_XML_DEPTH = 256
 # One object of a streamed file is held whole. A parcel's takes a few kB.
 MOST_FEATURE_BYTES = 20 * _MB
 
+# A header is looked for in this many rows.
+MOST_TITLE_ROWS = 100
+
 ZIP_MAGIC = b"PK\x03\x04"
 _ENCRYPTED = 0x1
 _SPLIT = phrase("Split it into smaller files.")
@@ -109,7 +112,10 @@ def _check_members(path: Path, members: list[zipfile.ZipInfo], limit: Limit) -> 
             limit=_size(limit.most_unzipped_bytes),
         )
         raise InputError(path.name, cause, _SPLIT)
-    if unzipped > max(_RATIO_APPLIES_FROM_BYTES, MOST_UNZIP_RATIO * size):
+    # Also file by file, since padding makes the archive as a whole look less tightly packed.
+    sizes = [(unzipped, size), *((each.file_size, each.compress_size) for each in members)]
+    swollen_bytes = sum(whole for whole, packed in sizes if whole > MOST_UNZIP_RATIO * packed)
+    if min(unzipped, swollen_bytes) > _RATIO_APPLIES_FROM_BYTES:
         cause = phrase(
             "it unzips to {size}, over the limit of {ratio} times its size",
             size=_size(unzipped),

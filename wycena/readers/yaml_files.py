@@ -112,7 +112,9 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
                 "Indent with spaces, not tabs, and put quotes round text that holds ': ' or ' #'."
             ),
         ) from None
-    except (yaml.YAMLError, RecursionError, ValueError) as error:
+    except RecursionError:
+        raise _too_deep(file_name) from None
+    except (yaml.YAMLError, ValueError) as error:
         cause = str(error).splitlines()[0]
         raise InputError(
             file_name,
@@ -121,15 +123,21 @@ def parse_yaml(text: str, file_name: str) -> tuple[yaml.Node, dict[str, Any]]:
         ) from None
 
 
+def _too_deep(file_name: str) -> InputError:
+    cause = phrase("is nested deeper than the limit of {limit} levels", limit=_MOST_DEPTH)
+    return InputError(file_name, cause, phrase("Check its brackets, indents and aliases (*name)."))
+
+
 def _check_nodes(root: yaml.Node, file_name: str) -> None:
     waiting, seen = [(root, 0)], 0
     while waiting:
         node, depth = waiting.pop()
         seen += 1
-        if seen > _MOST_VALUES or depth > _MOST_DEPTH:
-            raise InputError(
-                file_name, phrase("is too large or too deep"), phrase("Check its aliases (*name).")
-            )
+        if depth > _MOST_DEPTH:
+            raise _too_deep(file_name)
+        if seen > _MOST_VALUES:
+            cause = phrase("holds more than the limit of {limit:num} values", limit=_MOST_VALUES)
+            raise InputError(file_name, cause, phrase("Check its aliases (*name)."))
         if isinstance(node, yaml.SequenceNode):
             waiting += [(child, depth + 1) for child in node.value]
         elif isinstance(node, yaml.MappingNode):

@@ -12,7 +12,7 @@ from schemas.leases import Lease
 from schemas.uncertainty import Distribution, Uncertainty, UncertaintySpec
 from schemas.valuation import ScenarioValue
 from wycena.errors import InputError
-from wycena.language import notice
+from wycena.language import notice, phrase
 from wycena.methods.arrays import Array, Values, single
 from wycena.methods.cash_flows import check_streams
 from wycena.valuation.discount_rate import rate_by
@@ -24,6 +24,7 @@ from wycena.what_if.inputs import SpecInputs
 _BLOCKS = ("exchange_rates", "construction", "income", "forecast", "discount_rate", "scenarios")
 _PROFIT = "project.developer_profit.share"
 _MOST_SPREAD = 0.99
+_MOST_DRAWS_IN_ALL = 20_000_000
 # The largest leases, whose market terms are moved one at a time.
 _MOST_LEASES = 3
 _ONLY_ESTIMATES_DRAWN = notice(
@@ -44,6 +45,16 @@ def assess_uncertainty(
     is_headline = engagement.interval == "simulated"
     if is_headline and not spec.inputs:
         spec = spec.model_copy(update={"draws": 0})
+    if len(values) * spec.draws > _MOST_DRAWS_IN_ALL:
+        cause = phrase(
+            "scenarios × draws is {scenarios:num} × {draws:num}, and the limit is {limit:num}",
+            scenarios=len(values),
+            draws=spec.draws,
+            limit=_MOST_DRAWS_IN_ALL,
+        )
+        raise InputError(
+            "uncertainty.draws", cause, phrase("Take fewer draws, or fewer scenarios.")
+        )
     varied = _Varied(findings)
     models = [
         varied.model(scenario, _paid_by_owner_pln(valued, varied.asset))

@@ -14,9 +14,9 @@ from wycena.readers.cells import CellError, DateOrder, parse_date
 from wycena.readers.grid import Grid
 from wycena.readers.hours.clock import STEPS, Stamps, numbered, usual_step
 from wycena.readers.hours.stamps import day_part, read_hour_number, read_stamp
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.series.points import Row
 
-_MOST_TITLE_ROWS = 30
 _ROWS_SAMPLED = 60
 _NOT_THE_TIME = re.compile("publi|updat|aktualiz|creat|utworz|intraday")
 _HOUR_LABEL = re.compile(r"(nr)?godz.*|h|hr|hour.*|czas|time")
@@ -62,9 +62,9 @@ class Layout(NamedTuple):
 
 def find_layout(grid: Grid) -> Layout | None:
     """None unless the first rows follow each other by an hour or a part of it."""
-    rows = list(islice(grid.rows(), _MOST_TITLE_ROWS + _ROWS_SAMPLED))
+    rows = list(islice(grid.rows(), MOST_TITLE_ROWS + _ROWS_SAMPLED))
     dated = [[at for at, cell in enumerate(cells) if _is_dated(cell)] for _, cells in rows[:1]]
-    for first in range(1, min(len(rows), _MOST_TITLE_ROWS + 1)):
+    for first in range(1, min(len(rows), MOST_TITLE_ROWS + 1)):
         dated.append([at for at, cell in enumerate(rows[first][1]) if _is_dated(cell)])
         if not dated[first] or dated[first - 1]:
             continue

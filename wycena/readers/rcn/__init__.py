@@ -6,9 +6,8 @@ from pathlib import Path
 from schemas.batch import Batch
 from schemas.cell_text import fold
 from wycena.readers.grid import Grid
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.options import ReadOptions
-
-_MOST_TITLE_ROWS = 10
 
 # The imports below wait: lxml, duckdb, shapely and pyproj are slow to load.
 
@@ -22,7 +21,7 @@ def is_register(path: Path, head: bytes) -> bool:
 
 def layer_header_row(grid: Grid) -> int | None:
     """Where the header is, if the grid is one of the register's flat layers."""
-    rows = range(min(len(grid.lines), _MOST_TITLE_ROWS))
+    rows = range(min(len(grid.lines), MOST_TITLE_ROWS))
     return next((row for row in rows if "tranlokalnyidiip" in map(fold, grid.row(row))), None)
 
 

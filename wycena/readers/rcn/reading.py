@@ -15,7 +15,7 @@ from typing import IO
 from schemas.base import Notice
 from schemas.batch import Batch
 from schemas.cell_text import cell_text
-from wycena.errors import InputError
+from wycena.errors import InputError, StoreError
 from wycena.language import notice, phrase
 from wycena.readers.grid import Grid
 from wycena.readers.limits import REGISTER, ZIP_MAGIC, check_size, open_archive
@@ -69,7 +69,7 @@ def read_batches(
     except (sqlite3.OperationalError, OSError) as error:
         if isinstance(error, OSError) and error.errno != errno.ENOSPC:
             raise
-        raise InputError(
+        raise StoreError(
             path.name,
             phrase(
                 "its working copy could not be written to the temporary folder ({error})",

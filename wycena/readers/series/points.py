@@ -18,6 +18,7 @@ from wycena.errors import InputError, at_line
 from wycena.language import Phrase, phrase
 from wycena.readers.cells import CellError, DateOrder, parse_date, parse_number
 from wycena.readers.grid import Grid
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.tables.date_order import settle_order
 
 Frequency = Literal["daily", "monthly", "yearly", "irregular"]
@@ -27,7 +28,6 @@ Key = TypeVar("Key")
 FRACTION = "fraction"
 UNSTATED = "unstated"
 
-_MOST_TITLE_ROWS = 30
 _MOST_NAMED = 5
 _YEARS = range(1950, 2101)
 _SUMMARY_LABELS = ("razem", "suma", "ogolem", "srednia", "total", "sum", "average", "mean")
@@ -41,7 +41,7 @@ class Table(NamedTuple):
 
 def find_table(grid: Grid, is_header: Callable[[list[str]], bool]) -> Table | None:
     """The rows under the first one whose folded labels pass, less repeats, totals and notes."""
-    for index, (_, header) in enumerate(islice(grid.rows(), _MOST_TITLE_ROWS)):
+    for index, (_, header) in enumerate(islice(grid.rows(), MOST_TITLE_ROWS)):
         labels = [fold(cell) for cell in header]
         if is_header(labels):
             rows = islice(grid.rows(), index + 1, None)
@@ -50,7 +50,7 @@ def find_table(grid: Grid, is_header: Callable[[list[str]], bool]) -> Table | No
 
 
 def has_header(grid: Grid, is_header: Callable[[list[str]], bool]) -> bool:
-    rows = islice(grid.rows(), _MOST_TITLE_ROWS)
+    rows = islice(grid.rows(), MOST_TITLE_ROWS)
     return any(is_header([fold(cell) for cell in cells]) for _, cells in rows)
 
 

@@ -12,6 +12,7 @@ from wycena.errors import InputError
 from wycena.language import Phrase, joined, notice, phrase
 from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.grid import Grid, read_grids
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.options import ReadOptions
 from wycena.readers.series import read_series_grid
 from wycena.readers.tables import features
@@ -22,7 +23,7 @@ from wycena.readers.tables.deed_headers import deed_layout
 from wycena.readers.tables.deeds import read_deeds, read_markets
 from wycena.readers.tables.headers import Heading, Layout
 from wycena.readers.tables.mapping import check_mapping, mapping_remedy, read_mapping
-from wycena.readers.tables.sections import MOST_TITLE_ROWS, Section, find_sections
+from wycena.readers.tables.sections import Section, find_sections
 from wycena.readers.tables.stacked_headers import read_stack
 from wycena.readers.tables.statement_layouts import (
     has_known_lines,
@@ -144,6 +145,12 @@ class _FileReader:
         cause = phrase(
             "no header of a deed extract, statement, comparables, catalogue or series was found"
         )
+        if max(len(grid.lines) for grid in grids) > MOST_TITLE_ROWS:
+            cause = phrase(
+                "{cause} in the first {limit} rows, which is the limit for titles",
+                cause=cause,
+                limit=MOST_TITLE_ROWS,
+            )
         header = next((cells for _, cells in grids[0].rows()), [])
         if len(header) < 3 or any(not isinstance(c, str) or c[:1].isdigit() for c in header):
             return InputError(self.path.name, cause, _REMEDY)

@@ -14,11 +14,10 @@ from wycena.errors import InputError
 from wycena.language import phrase
 from wycena.readers.cells import CellError, is_nothing, parse_date
 from wycena.readers.grid import Grid
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.tables import units
 from wycena.readers.tables.headers import Heading, Layout, known_unit
 from wycena.readers.tables.stacked_headers import HINT, Stack, is_caption, read_stack
-
-MOST_TITLE_ROWS = 100
 
 _ANY_UNIT = {**units.ANY_MONEY, **units.AREA, **units.PRICE_PER_AREA, **units.POWER, "%": 0}
 _TOTAL = re.compile(
