@@ -64,7 +64,7 @@ def batch_runner(
         yield submit, slots
 
 
-@step("store batch", "store {valued.name}")
+@step("store batch", "store {valued.name}", retry=True)
 def store_batch(workspace: Workspace, valued: ValuedBatch) -> list[Revaluation]:
     revalued = portfolio.store_batch(workspace, valued)
     for each in valued.failed:

@@ -21,7 +21,7 @@ from wycena.runs.submissions import save_submitted
 from wycena.workspace import Workspace
 
 
-@step("store run")
+@step("store run", retry=True)
 def store_run(workspace: Workspace, draft: RunDraft, submission: Submission | None) -> Run:
     context = FlowRunContext.get()
     if context and context.flow_run:

@@ -13,7 +13,7 @@ from prefect.context import TaskRunContext
 from prefect.logging import get_run_logger
 from prefect.utilities.annotations import opaque
 
-from wycena.errors import InputError
+from wycena.errors import InputError, StoreError
 from wycena.valuation.stage import Lines, P, R
 
 # Whoever must wait for the server to record task runs puts a list here.
@@ -81,7 +81,7 @@ def warn(text: str) -> None:
 
 
 def _may_pass(task: Any, task_run: Any, state: State[Any]) -> bool:
-    return isinstance(state.data, OSError)
+    return isinstance(state.data, OSError | StoreError)
 
 
 def _keep_helpful(record: logging.LogRecord) -> bool:

@@ -75,6 +75,7 @@ _BORROWED_WORDS: dict[str, Phrase] = {
         phrase("No such file or directory"),
         phrase("Permission denied"),
         phrase("Is a directory"),
+        phrase("No space left on device"),
     )
 }
 
@@ -101,7 +102,19 @@ class InputError(Exception):
         """The same error, placed in the file that its key belongs to."""
         if self.where.startswith(file_name):
             return self
-        return InputError(joined(", ", [file_name, self.where]), self.cause, self.remedy)
+        return type(self)(joined(", ", [file_name, self.where]), self.cause, self.remedy)
+
+
+class StoreError(InputError):
+    """The store or its disk failed. The input is not to blame, and may be tried again as it is."""
+
+
+def unwritable(where: object, reason: str) -> StoreError:
+    return StoreError(
+        str(where),
+        phrase("cannot be written ({reason})", reason=_borrowed(reason)),
+        phrase("If its disk is full, free some space and try again."),
+    )
 
 
 def at_line(where: str, line: object) -> Phrase:

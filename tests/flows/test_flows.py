@@ -7,6 +7,7 @@ import socket
 import subprocess
 from datetime import UTC, datetime, timedelta
 
+import duckdb
 import pytest
 from prefect.settings import PREFECT_API_URL, temporary_settings
 
@@ -24,6 +25,7 @@ from wycena.intake import ingestion
 from wycena.runs.appraisals import appraise_file
 from wycena.runs.direct import value_file
 from wycena.runs.submissions import submit
+from wycena.store import database
 from wycena.store.runs import list_runs, load_run
 from wycena.workspace import Workspace
 
@@ -98,6 +100,20 @@ def test_a_fault_of_the_disk_is_retried(connected, workspace, monkeypatch):
         return stage_file(workspace, arrival)
 
     monkeypatch.setattr(ingestion, "stage_file", flaky)
+    assert value(workspace).run.run_id == "cieszanow-pv-v1"
+    assert not faults
+
+
+def test_a_run_that_the_disk_refuses_once_is_stored_once(connected, workspace, monkeypatch):
+    faults = [duckdb.IOException('Could not write file "a.wal": No space left on device')]
+    commit = database._commit
+
+    def flaky(connection):
+        if faults and database.column(connection, "SELECT run_id FROM runs"):
+            raise faults.pop()
+        commit(connection)
+
+    monkeypatch.setattr(database, "_commit", flaky)
     assert value(workspace).run.run_id == "cieszanow-pv-v1"
     assert not faults
 

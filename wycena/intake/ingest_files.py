@@ -11,7 +11,7 @@ from typing import Literal
 from schemas.base import Result
 from schemas.flags import FLAGS
 from schemas.ingestion import ColumnReading, IngestResult, RejectedRow, TableChange
-from wycena.errors import InputError
+from wycena.errors import InputError, StoreError
 from wycena.language import number
 from wycena.readers.options import ReadOptions
 
@@ -50,6 +50,8 @@ def ingest_each(
             results.append(
                 ingest(path, amended(options, on_progress=listener and partial(listener, path)))
             )
+        except StoreError:
+            raise
         except InputError as error:
             results.append(RefusedFile(file_name=path.name, error=str(error)))
     return results

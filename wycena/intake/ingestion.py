@@ -12,17 +12,19 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from dataclasses import replace as amended
 from pathlib import Path
-from tempfile import TemporaryDirectory
+from tempfile import TemporaryDirectory, gettempdir
 from typing import TYPE_CHECKING
 
 from schemas.ingestion import IngestResult
-from wycena.errors import InputError
+from wycena.errors import InputError, StoreError
 from wycena.language import composed, phrase
 from wycena.readers.limits import REGISTER, check_size
 from wycena.readers.options import ReadOptions
 from wycena.store.database import copy_database, reading, transaction
+from wycena.store.faults import explained_faults
 from wycena.store.features import all_market_features
 from wycena.store.files import Fingerprint, known_result, older_readings
+from wycena.store.receipts import note_stored, receipts
 from wycena.store.rereading import flag_refused
 from wycena.workspace import Workspace
 
@@ -75,7 +77,7 @@ def dry_runs(
     workspace: Workspace, *, again: bool = False, replace: bool = False
 ) -> Iterator[Callable[[Path, ReadOptions], IngestResult]]:
     """Gives a function that ingests into a copy of the store, which is then thrown away."""
-    with TemporaryDirectory(prefix="wycena-") as folder:
+    with TemporaryDirectory(prefix="wycena-") as folder, receipts():
         copy = Workspace(Path(folder))
         if workspace.database.exists():
             copy_database(workspace, copy.database)
@@ -125,8 +127,11 @@ def stage_file(workspace: Workspace, arrival: Arrival) -> StagedFile:
     from wycena.store.staging import Staging
 
     try:
-        batches = read_file(arrival.path, arrival.options)
-        staging = Staging(validate(batch, arrival.path.name) for batch in batches)
+        with explained_faults(gettempdir()):
+            batches = read_file(arrival.path, arrival.options)
+            staging = Staging(validate(batch, arrival.path.name) for batch in batches)
+    except StoreError:
+        raise
     except InputError as error:
         raise _with_older_rows(workspace, arrival, error) from None
     _require_file(arrival.path)
@@ -156,6 +161,7 @@ def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = No
             again=arrival.again,
             replace=arrival.replace,
         )
+        note_stored(arrival.path.name)
     staged.staging.close()
     return result
 

@@ -19,7 +19,7 @@ from pydantic import TypeAdapter, ValidationError
 from schemas.files import InputFiles
 from schemas.ingestion import IngestResult
 from schemas.monitoring import Finding, MonitoringSettings
-from wycena.errors import InputError, cause_of
+from wycena.errors import InputError, StoreError, cause_of
 from wycena.intake.ingestion import ingest_file
 from wycena.language import translated
 from wycena.monitoring.findings import failure
@@ -124,7 +124,8 @@ def submit_new(workspace: Workspace, inbox: Inbox, on: date) -> None:
 def _refuse(workspace: Workspace, file: InboxFile, error: Exception, on: date) -> None:
     text = cause_of(error)
     cause, cause_pl = _printable(text), _printable(translated(text, "pl"))
-    if isinstance(error, InputError) and _is_readable(file.path):
+    is_at_fault = isinstance(error, InputError) and not isinstance(error, StoreError)
+    if is_at_fault and _is_readable(file.path):
         found = failure("file_refused", file.name, f"{file.signature} {cause}", cause, cause_pl)
         _remember(workspace, file, file.refusal, on, found)
     else:

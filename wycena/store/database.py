@@ -3,7 +3,7 @@
 import os
 import shutil
 from collections.abc import Iterator
-from contextlib import contextmanager, nullcontext
+from contextlib import contextmanager, nullcontext, suppress
 from functools import cache
 from pathlib import Path
 from tempfile import gettempdir
@@ -13,8 +13,10 @@ from uuid import uuid4
 import duckdb
 from filelock import FileLock, Timeout
 
-from wycena.errors import InputError
+from wycena.errors import InputError, StoreError
 from wycena.language import phrase
+from wycena.store.faults import explained_faults, first_line
+from wycena.store.receipts import committing, pending_notes
 from wycena.workspace import Workspace
 
 Connection = duckdb.DuckDBPyConnection
@@ -36,7 +38,11 @@ def transaction(
     `through` is a `scratch()` connection whose temporary tables the block needs. Without `keep`,
     the writes are undone.
     """
-    with _locked(workspace), nullcontext(through) if through else scratch() as connection:
+    with (
+        _locked(workspace),
+        nullcontext(through) if through else scratch() as connection,
+        pending_notes() as notes,
+    ):
         if not workspace.database.exists():
             _create(connection, workspace.database)
         with _attached(connection, workspace.database):
@@ -45,10 +51,12 @@ def transaction(
                 _migrate(connection, workspace.database)
                 yield connection
             except BaseException:
-                connection.rollback()
+                with suppress(duckdb.Error):
+                    connection.rollback()
                 raise
             if keep:
-                connection.commit()
+                with committing(notes):
+                    _commit(connection)
             else:
                 connection.rollback()
 
@@ -120,7 +128,7 @@ def _locked(workspace: Workspace) -> Iterator[None]:
         workspace.home.mkdir(parents=True, exist_ok=True)
         lock.acquire()
     except Timeout:
-        raise InputError(
+        raise StoreError(
             str(workspace.database),
             phrase(
                 "another wycena process has held it for over {seconds} seconds",
@@ -135,9 +143,19 @@ def _locked(workspace: Workspace) -> Iterator[None]:
             phrase("Give --home a folder that you can write to."),
         ) from None
     try:
-        yield
+        with explained_faults(workspace.database):
+            yield
     finally:
         lock.release()
+
+
+def _commit(connection: Connection) -> None:
+    try:
+        connection.commit()
+    except duckdb.Error as error:
+        # The rows are in the log. The next opening folds that into the file.
+        if "COMMIT succeeded" not in str(error):
+            raise
 
 
 def _create(connection: Connection, path: Path) -> None:
@@ -168,9 +186,9 @@ def _attached(connection: Connection, path: Path | str) -> Iterator[None]:
     try:
         connection.execute(f"ATTACH {quoted(path)} AS {name} (TYPE duckdb); USE {name}")
     except duckdb.Error as error:
-        raise InputError(
+        raise StoreError(
             str(path),
-            phrase("cannot be opened ({cause})", cause=str(error).splitlines()[0]),
+            phrase("cannot be opened ({cause})", cause=first_line(error)),
             phrase(
                 "Close any other program that has it open, or restore a backup if it is damaged."
             ),
@@ -178,7 +196,10 @@ def _attached(connection: Connection, path: Path | str) -> Iterator[None]:
     try:
         yield
     finally:
-        connection.execute(f"USE memory; DETACH {name}")
+        # Likewise if there is no room to fold the log in now: the file is let go all the same.
+        with suppress(duckdb.IOException, duckdb.FatalException):
+            connection.execute("USE memory")
+            connection.execute(f"DETACH {name}")
 
 
 def _migrate(connection: Connection, path: Path) -> None:

@@ -12,6 +12,7 @@ from schemas.monitoring import Alert, CaptureSnapshot, Finding, MarketSnapshot, 
 from wycena.errors import InputError, suggest
 from wycena.language import phrase
 from wycena.store.database import Connection, column, reading, records, scalar, transaction
+from wycena.store.receipts import note_stored
 from wycena.workspace import Workspace
 
 _SNAPSHOTS = {
@@ -142,6 +143,7 @@ def insert_rows(connection: Connection, table: str, rows: Iterable[Any]) -> None
             f"INSERT INTO {table} BY NAME SELECT unnest(from_json(?, ?), max_depth := 2)",
             [to_json(listed).decode(), types],
         )
+        note_stored(table.replace("_", " "))
 
 
 def _snapshots(

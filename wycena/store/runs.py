@@ -17,6 +17,7 @@ from wycena.errors import InputError
 from wycena.language import phrase
 from wycena.store.database import Connection, reading, scalar, sql, transaction
 from wycena.store.history import find_runs, list_runs
+from wycena.store.receipts import note_stored
 from wycena.workspace import Workspace
 
 _ID_TAKEN = {
@@ -141,6 +142,7 @@ def insert_packed(
         "INSERT INTO runs BY NAME SELECT unnest(from_json(?, ?), recursive := true)",
         [json.dumps(rows, default=str), json.dumps([types])],
     )
+    note_stored(*(row["run_id"] for row in rows))
     return rows
 
 

@@ -5,6 +5,7 @@ from typing import Any
 
 from schemas.submissions import Submission
 from wycena.store.database import Connection, reading, records, scalar
+from wycena.store.receipts import note_stored
 from wycena.workspace import Workspace
 
 _LATER_ONE_DONE = """EXISTS (
@@ -56,6 +57,7 @@ def insert_submission(connection: Connection, **fields: Any) -> Submission:
     connection.execute(
         f"INSERT INTO submissions ({', '.join(row)}) VALUES ({marks})", list(row.values())
     )
+    note_stored(f"submission {number}")
     return submission
 
 

@@ -11,6 +11,7 @@ from wycena.store.database import Connection, column, records, scalar, sql, tran
 from wycena.store.files import record_act
 from wycena.store.hours import undo_hours
 from wycena.store.kinds import SUBJECTS, TABLES
+from wycena.store.receipts import note_stored
 from wycena.store.reissue import reissue
 from wycena.store.sale_columns import CORE, DESCRIPTIONS, FEATURES, PRICE_DETAILS
 from wycena.store.sale_flags import flag_markets
@@ -38,6 +39,7 @@ def withdraw(
             phrase("Check --home or WYCENA_HOME."),
         )
     with transaction(workspace, keep=keep) as connection:
+        note_stored(f"the withdrawal of {market or file}")
         if market:
             return _withdraw_market(connection, market)
         return _withdraw_file(connection, str(file))
