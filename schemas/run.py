@@ -3,9 +3,12 @@
 from datetime import date, datetime
 from typing import Literal
 
+from pydantic import Field
+
 from schemas.appraisal import AppraisalSpec
 from schemas.appraisal_results import Appraisal
 from schemas.base import Result
+from schemas.enclosures import Enclosure
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from schemas.hours import YearOfHours
@@ -57,6 +60,9 @@ class ValuationDraft(Draft):
     kind: Literal["valuation"] = "valuation"
     spec: Engagement
     result: Valuation
+    enclosures: tuple[Enclosure, ...] = ()
+    # The enclosures' content, by hash. The store keeps it apart, and JSON goes without it.
+    pieces: dict[str, bytes] = Field(default={}, exclude=True, repr=False)
 
 
 class ValuationRun(Numbered, ValuationDraft):

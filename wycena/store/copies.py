@@ -14,8 +14,8 @@ from wycena.language import phrase
 from wycena.store.database import Connection, column, copy_database, quoted, scalar, transaction
 from wycena.workspace import Workspace
 
-# Whole runs as JSON are no table, and a backup has them.
-_NOT_EXPORTED = {"run_documents", "run_parts", "run_pieces"}
+# Whole runs as JSON, and their pictures, are no table, and a backup has them.
+_NOT_EXPORTED = {"enclosed_files", "run_documents", "run_parts", "run_pieces"}
 _UNPACKED_VIEWS = ("run_cash_flows", "run_inputs", "run_scenarios", "run_warnings")
 _PIECES_AT_ONCE = 20_000
 

@@ -16,6 +16,7 @@ from schemas.run import Draft, Numbered, Run, RunDraft
 from wycena.errors import InputError
 from wycena.language import phrase
 from wycena.store.database import Connection, reading, scalar, sql, transaction
+from wycena.store.enclosures import insert_pieces, with_pieces
 from wycena.store.history import find_runs, list_runs
 from wycena.store.receipts import note_stored
 from wycena.workspace import Workspace
@@ -96,6 +97,9 @@ def pack_runs(drafts: Sequence[RunDraft]) -> PackedRuns:
 def insert_runs(connection: Connection, packed: PackedRuns) -> list[Run]:
     """Number and store packed runs in the caller's transaction, beside its own rows."""
     rows = insert_packed(connection, packed.rows, packed.bodies)
+    for draft in packed.drafts:
+        if draft.kind == "valuation":
+            insert_pieces(connection, draft.pieces)
     return [
         _adapter().validate_python(dict(draft) | {key: row[key] for key in Numbered.model_fields})
         for draft, row in zip(packed.drafts, rows, strict=True)
@@ -155,7 +159,7 @@ def load_runs(workspace: Workspace, references: Iterable[str]) -> list[Run]:
     with reading(workspace) as connection:
         rows = find_runs(connection, list(references))
         bodies = _bodies(connection, sorted({row[part] for row in rows for part in _PARTS}))
-    return [_unpack(row, bodies) for row in rows]
+    return [with_pieces(workspace, _unpack(row, bodies)) for row in rows]
 
 
 def _bodies(connection: Connection, part_ids: list[int]) -> dict[int, str]:
