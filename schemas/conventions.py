@@ -19,6 +19,7 @@ PRACTICE: dict[str, Any] = {
     "interval": "simulated",
     "land.method": "best",
     "land.weighs_contrary_size": False,
+    "report.formats": ("html", "pdf", "docx", "xlsx"),
 }
 
 
@@ -27,6 +28,7 @@ def with_practice(given: dict[str, Any]) -> dict[str, Any]:
     stage = given.get("stage") or "land"
     if stage == "project" and given.get("project") is None:
         given = given | {"project": {}}
+    given = {"report": {}} | given
     land = _keys_given(given.get("land"))
     picks_pairs = isinstance(land, dict) and land.get("paired_with")
     applies = {

@@ -11,7 +11,7 @@ from tests.examples import NAMES, PV, PV_PROJECT, SOLAR, WIND_PROJECT, evidence,
 from tests.reports.cases import APPRAISALS, OPTIONS, any_run, of_kind, words_of
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.reports.charts.kinds import Chart, Waterfall
-from wycena.reports.document import Callout, Facts, Figure, Formula, Gap, KeyFigures, Table
+from wycena.reports.document import Callout, Figure, Formula, Gap, KeyFigures, Table
 from wycena.reports.files import describe
 from wycena.reports.input_names import input_label
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES
@@ -66,18 +66,10 @@ def test_the_make_up_of_each_value_ends_at_that_value(name):
 
 def test_the_report_opens_with_the_answer_in_the_polish_format():
     document = describe(any_run(PV), "pl")
-    headline, beside = document.opening[:2]
-    assert isinstance(headline, KeyFigures)
+    headline = next(block for block in document.opening if isinstance(block, KeyFigures))
     # The figures of the independent calculation in expected.json.
     expected = EXPECTED[PV]["computed"]
-    assert headline.items[0].value.value == pytest.approx(
-        expected["scenarios"][0]["market_value_pln"], abs=1
-    )
-    assert [item.label for item in beside.items[:3]] == [
-        "Data wyceny",
-        "W tym grunt",
-        "W tym części składowe",
-    ]
+    assert headline.items[0].value.value == round(expected["scenarios"][0]["market_value_pln"])
     text = words_of(document)
     for shown in ("12 567 784 zł", "6,16%", "31.05.2021", "Nie stanowi operatu szacunkowego"):
         assert shown in text
@@ -88,27 +80,6 @@ def test_the_twelve_items_and_four_dates_are_there():
     assert [section.number for section in sections[:13]] == [*map(str, range(1, 13)), ""]
     [dates] = sections[5].blocks
     assert [isinstance(value, Gap) for _, value in dates.rows] == [False, True, True, True]
-
-
-def gaps_in(document):
-    facts = [value for block in of_kind(document, Facts) for _, value in block.rows]
-    return of_kind(document, Gap) + [value for value in facts if isinstance(value, Gap)]
-
-
-def test_each_missing_text_is_a_gap_and_each_given_one_is_printed():
-    spec = any_run(PV).spec.report
-    texts = {
-        key: "2021-06-07" if key.endswith("_date") else f"Own words on {key}."
-        for key in re.findall(r"\(report\.(\w+)\)", words_of(describe(any_run(PV), "en")))
-    }
-    document = describe(run_of(PV, {"report": texts}), "en")
-    assert not gaps_in(document)
-    assert all(text in words_of(document) for text in texts.values())
-    for key in texts:
-        fewer = spec.model_validate({name: text for name, text in texts.items() if name != key})
-        run = any_run(PV)
-        run = run.model_copy(update={"spec": run.spec.model_copy(update={"report": fewer})})
-        assert any(gap.text.endswith(f"(report.{key})") for gap in gaps_in(describe(run, "en")))
 
 
 def test_an_override_stands_beside_the_computed_figure_on_the_first_page():
@@ -148,7 +119,7 @@ def test_a_value_after_a_loan_is_nowhere_called_a_market_value():
     run = any_run(WIND_PROJECT)
     document = describe(run, "en")
     own, financed = (scenario.market_value_pln for scenario in run.result.scenarios)
-    assert [item.label for item in document.opening[0].items] == [
+    assert [item.label for item in of_kind(document, KeyFigures)[0].items] == [
         "Market value of the project,\nscenario “own funds”",
         "Value of the owner's equity,\nscenario “grant and loan”",
     ]

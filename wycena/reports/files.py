@@ -26,6 +26,7 @@ _ENDINGS: dict[str, ReportFormat] = {
     ".xlsx": "xlsx",
     ".docx": "docx",
 }
+_PDF_SIGNATURE = re.compile(rb"/ByteRange\s*\[")
 
 
 def describe(run: Run, language: Language, against: Run | None = None) -> Document:
@@ -37,8 +38,13 @@ def describe(run: Run, language: Language, against: Run | None = None) -> Docume
     return document if against is None else with_comparison(document, compare(against, run))
 
 
-def render(document: Document, file_format: ReportFormat, run: Run | None = None) -> bytes:
-    """Given its run, a valuation's workbook also gets the sheets of live formulas."""
+def render(
+    document: Document,
+    file_format: ReportFormat,
+    run: Run | None = None,
+    template: bytes | None = None,
+) -> bytes:
+    """Given its run, a workbook gets the sheets of live formulas, and a Word file its template."""
     if file_format == "html":
         from wycena.reports.render import html
 
@@ -50,7 +56,7 @@ def render(document: Document, file_format: ReportFormat, run: Run | None = None
     if file_format == "docx":
         from wycena.reports.render import docx
 
-        return docx.render(document)
+        return docx.render(document, template or _template_of(run))
     from wycena.reports.render import xlsx
 
     if run is None or run.kind != "valuation" or run.spec.conventions != "thesis":
@@ -60,11 +66,23 @@ def render(document: Document, file_format: ReportFormat, run: Run | None = None
     return xlsx.render(document, partial(add_live_sheets, run=run, language=document.language))
 
 
+def _template_of(run: Run | None) -> bytes | None:
+    if run is None or run.kind != "valuation":
+        return None
+    kept = (each.pieces[0] for each in run.enclosures if each.kind == "template")
+    return next((run.pieces[piece.sha256] for piece in kept), None)
+
+
 def write_report(
-    run: Run, file_format: ReportFormat, language: Language, path: Path, against: Run | None = None
+    run: Run,
+    file_format: ReportFormat,
+    language: Language,
+    path: Path,
+    against: Run | None = None,
+    template: bytes | None = None,
 ) -> Path:
     """With `against`, an earlier run, the report also has the bridge from that one."""
-    return write_file(path, render(describe(run, language, against), file_format, run))
+    return write_file(path, render(describe(run, language, against), file_format, run, template))
 
 
 def chosen_format(asked: ReportFormat | None, path: Path | None) -> ReportFormat:
@@ -123,6 +141,7 @@ def write_file(path: Path, content: bytes) -> Path:
     """A reader sees the old file or the new one, never a part."""
     unfinished = path.parent / f".{uuid4().hex}.part"
     try:
+        _keep_a_persons_work(path)
         path.parent.mkdir(parents=True, exist_ok=True)
         try:
             with unfinished.open("wb") as file:
@@ -139,6 +158,22 @@ def write_file(path: Path, content: bytes) -> Path:
             phrase("Close the file if it is open, or choose another place."),
         ) from None
     return path
+
+
+def _keep_a_persons_work(path: Path) -> None:
+    """A report is finished and signed in the very file that was written."""
+    ending = path.suffix.lower()
+    if ending not in (".docx", ".pdf") or not path.is_file():
+        return
+    remedy = phrase("Rename that file, or write to another with --out.")
+    if ending == ".docx":
+        from wycena.reports.render.docx import is_as_written
+
+        if not is_as_written(path.read_bytes()):
+            cause = phrase("it has been edited, or is not a report, so it is not replaced")
+            raise InputError(str(path), cause, remedy)
+    elif _PDF_SIGNATURE.search(path.read_bytes()):
+        raise InputError(str(path), phrase("it is signed, so it is not replaced"), remedy)
 
 
 def with_reports(workspace: Workspace, run: Run) -> Outcome:

@@ -13,11 +13,13 @@ from schemas.run import EvidenceQuery, Run, ValuationDraft
 from schemas.valuation import Valuation
 from wycena.errors import InputError
 from wycena.intake.ingestion import ingest_file
+from wycena.readers.enclosures import Enclosed, read_enclosures
 from wycena.readers.options import ReadOptions
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.store.evidence import load_evidence
 from wycena.store.runs import save_run
 from wycena.valuation.chain import value
+from wycena.valuation.completeness import refuse_incomplete_final
 from wycena.valuation.evidence import evidence_query
 from wycena.valuation.stage import Stage, plain_call
 from wycena.workspace import Workspace
@@ -68,20 +70,36 @@ def evidence_with(
     return evidence.model_copy(update={"warnings": (*ingest_warnings, *evidence.warnings)})
 
 
+def prepare_report(file: SpecFile[Engagement]) -> Enclosed:
+    """Goes before ingesting, so that a report that cannot be made leaves the store as it was."""
+    with keys_of(file.path.name):
+        refuse_incomplete_final(file.spec)
+        return read_enclosures(file.path.parent, file.spec.report)
+
+
 def draft_valuation(workspace: Workspace, file: SpecFile[Engagement]) -> ValuationDraft:
+    enclosed = prepare_report(file)
     ingest_warnings = ingest_listed(workspace, file.path.parent, file.spec.files)
     with keys_of(file.path.name):
         evidence = evidence_with(workspace, evidence_query(file.spec), ingest_warnings)
-        return drafted(file, evidence)
+        return drafted(file, evidence, enclosed=enclosed)
 
 
 def drafted(
-    file: SpecFile[Engagement], evidence: Evidence, stage: Stage = plain_call
+    file: SpecFile[Engagement],
+    evidence: Evidence,
+    stage: Stage = plain_call,
+    enclosed: Enclosed | None = None,
 ) -> ValuationDraft:
-    return stage("draft run", _draft)(file, evidence, value(file.spec, evidence, stage=stage))
+    draft = stage("draft run", _draft)(file, evidence, value(file.spec, evidence, stage=stage))
+    if enclosed and enclosed.enclosures:
+        kept = {"enclosures": tuple(enclosed.enclosures), "pieces": enclosed.pieces}
+        return draft.model_copy(update=kept)
+    return draft
 
 
 def _draft(file: SpecFile[Engagement], evidence: Evidence, result: Valuation) -> ValuationDraft:
+    refuse_incomplete_final(file.spec, result)
     return ValuationDraft(
         file_name=file.path.name, text=file.text, spec=file.spec, evidence=evidence, result=result
     )

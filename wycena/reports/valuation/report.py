@@ -1,6 +1,7 @@
 """A valuation report, in the order of §79(1) of the valuation regulation (Dz.U. 2023 poz. 1832)."""
 
 from dataclasses import replace
+from string import ascii_uppercase
 
 from schemas.run import ValuationRun
 from wycena.language import Language
@@ -8,7 +9,9 @@ from wycena.reports.document import Block, Document, Heading, Section
 from wycena.reports.hour_sources import hours_used
 from wycena.reports.notices import all_warnings
 from wycena.reports.sources import input_files, reference, series_used
-from wycena.reports.valuation import formal, sales
+from wycena.reports.valuation import formal, market, sales
+from wycena.reports.valuation.annexes import formal_annexes
+from wycena.reports.valuation.approach import approach
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.cash_flows import revenue_by_year, scenario_value
 from wycena.reports.valuation.costs import costs
@@ -30,7 +33,8 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
     items = [replace(item, number=str(number)) for number, item in enumerate(_items(case), 1)]
     document = Document(
         language=language,
-        kind=say("Draft valuation report"),
+        kind=formal.kind(case),
+        final=formal.is_final(case),
         stamp=say("NOT SIGNED"),
         title=run.result.title,
         subtitle=say(
@@ -59,15 +63,17 @@ def _items(case: Case) -> list[Section]:
             formal.subject(case),
             sheet=say("Description"),
         ),
-        Section(say("Purpose"), text(case, "purpose")),
+        Section(say("Purpose"), formal.purpose(case)),
         Section(
             say("Formal basis"),
             [*text(case, "formal_basis"), formal.parties(case)],
         ),
-        Section(say("Legal basis"), text(case, "legal_basis")),
+        Section(say("Legal basis"), formal.legal_basis(case)),
         Section(say("Sources of data"), [*text(case, "data_sources"), *sources]),
         Section(say("Key dates"), [formal.dates(case)]),
-        Section(say("Condition of the property"), text(case, "condition")),
+        Section(
+            say("Condition of the property"), [*formal.legal_state(case), *text(case, "condition")]
+        ),
         Section(say("Designated use"), text(case, "zoning")),
         Section(
             say("Market analysis"),
@@ -76,13 +82,13 @@ def _items(case: Case) -> list[Section]:
         ),
         Section(
             say("Type of value, approach, method and technique"),
-            formal.approach(case),
+            approach(case),
             sheet=say("Workings"),
         ),
         Section(say("Calculations"), _calculations(case)),
         Section(
             say("Result and reasons"),
-            [*result(case), *text(case, "result_reasons")],
+            [*result(case), *formal.stated_value(case), *text(case, "result_reasons")],
             sheet=say("Conclusion"),
         ),
     ]
@@ -92,12 +98,13 @@ def _market(case: Case) -> list[Block]:
     if not case.result.land:
         return formal.text(case, "market_analysis")
     return [
-        *formal.text(case, "market_analysis"),
+        *market.analysis(case),
         *sales.market_scope(case.land),
         *sales.reasons_left_out(case.land),
         *time_correction(case.land),
         *case.overridden("monthly_trend"),
         *sales.market_features(case.land),
+        *market.extremes_and_map(case),
     ]
 
 
@@ -118,7 +125,7 @@ def _calculations(case: Case) -> list[Block]:
 
 def _reservations(case: Case) -> Section:
     say = case.say
-    blocks = formal.text(case, "clauses")
+    blocks = formal.clauses(case)
     if warnings := all_warnings(say, case.warnings):
         blocks += [Heading(say("Warnings")), *warnings]
     blocks += [Heading(say("Signature")), *formal.signature(case)]
@@ -132,10 +139,11 @@ def _annexes(case: Case) -> list[Section]:
         say("Sales"): sales.sales_used(land) + sales.sales_left_out(land) if land else [],
         say("Scales of grades"): sales.grade_scales(land) if land else [],
         say("Comparables' statements"): statements(case),
+        **formal_annexes(case),
     }
     filled = [(title, blocks) for title, blocks in contents.items() if blocks]
     annexes: list[Section] = []
-    for letter, (title, blocks) in zip("ABC", filled, strict=False):
+    for letter, (title, blocks) in zip(ascii_uppercase, filled, strict=False):
         name = say("Annex {letter}", letter=letter)
         annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=not annexes))
     return annexes

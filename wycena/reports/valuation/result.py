@@ -56,8 +56,7 @@ def result(case: Case) -> list[Block]:
     if case.result.construction:
         scenarios = case.result.scenarios
         blocks += [_land_part(case, x) for x in scenarios if x.land_part_pln is not None]
-        # The first scenario's chart opens the report.
-        blocks += [make_up(case, scenario) for scenario in scenarios[1:]]
+        blocks += [make_up(case, scenario) for scenario in scenarios]
     return blocks + _overrides(case)
 
 

@@ -1,0 +1,171 @@
+"""The annex on risks that §54(2) asks for in lending: the run's figures, then a person's view."""
+
+from schemas.income import InvestmentIncome, LineTerms, ProfitsIncome
+from schemas.revenue import Term
+from schemas.valuation import ScenarioValue
+from wycena.language import phrase
+from wycena.reports.document import (
+    Block,
+    Bullets,
+    Cell,
+    Figure,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    figure,
+    pct,
+)
+from wycena.reports.input_names import input_figure, input_label
+from wycena.reports.labels import INCOME_LINES
+from wycena.reports.valuation import formal
+from wycena.reports.valuation.case import Case
+
+_DAYS_IN_YEAR = 365.25
+_MOST_SWINGS = 8
+
+
+def risks(case: Case) -> list[Block]:
+    say, report = case.say, case.spec.report
+    if report.purpose_kind != "lending" and not report.risks:
+        return []
+    scope = say(
+        "This annex names the areas of risk that may change the value, and what limits the "
+        "property's use as security (§54(2) of the valuation regulation)."
+    )
+    return [
+        Paragraph(scope),
+        *(table for each in case.result.scenarios for table in _sensitivity(case, each)),
+        *_contracts(case),
+        *_findings(case),
+        *formal.legal_state(case),
+        Heading(say("The appraiser's judgement")),
+        *formal.text(case, "risks"),
+    ]
+
+
+def _sensitivity(case: Case, scenario: ScenarioValue) -> list[Block]:
+    if not (scenario.uncertainty and (value_pln := scenario.uncertainty.point_pln)):
+        return []
+    say = case.say
+    worst = sorted(
+        (*min((x.at_low_pln, x.low_input), (x.at_high_pln, x.high_input)), x.value, x.input)
+        for x in scenario.uncertainty.sensitivity
+    )
+    rows: list[Row] = [
+        (
+            input_label(say, name),
+            input_figure(name, assumed),
+            input_figure(name, moved),
+            Figure(at_pln),
+            pct((at_pln - value_pln) / abs(value_pln), 1),
+        )
+        for at_pln, moved, assumed, name in worst[:_MOST_SWINGS]
+        if value_pln - at_pln >= 1
+    ]
+    headers = say.headers(
+        phrase("Factor of risk"),
+        phrase("As assumed"),
+        phrase("After an adverse change"),
+        phrase("Value [zł]"),
+        phrase("Change in value"),
+    )
+    title = say("What would lower the value most") + case.suffix(scenario)
+    note = say("Each factor is changed alone; the others stay as they are.")
+    return [Table(title, headers, rows, note=note)] if rows else []
+
+
+def _terms(case: Case) -> dict[str, Term]:
+    """Of every lease, and of the revenues that end."""
+    income = case.spec.income
+    if isinstance(income, InvestmentIncome):
+        return {x.name: Term(starts=x.starts, ends=x.ends) for x in income.rent_roll}
+    if not isinstance(income, ProfitsIncome):
+        return {}
+    lines = {name: x for name, x in income.revenue_pln.items() if isinstance(x, LineTerms)}
+    stated: dict[str, Term] = {**{x.name: x for x in income.streams}, **lines}
+    return {name: term for name, term in stated.items() if term.expires}
+
+
+def _end(case: Case, term: Term) -> Cell:
+    say = case.say
+    if not term.years:
+        return term.ends or say("no end is assumed")
+    if term.starts:
+        return say("{years} from {day}", years=say.years(term.years), day=term.starts)
+    if case.spec.stage == "project":
+        return say("{years} from completion", years=say.years(term.years))
+    return say("{years} from {day}", years=say.years(term.years), day=case.result.valuation_date)
+
+
+def _years_left(case: Case, term: Term) -> float | None:
+    today = case.result.valuation_date
+    if term.ends:
+        return max((term.ends - today).days / _DAYS_IN_YEAR, 0)
+    if term.years and term.starts:
+        return max((term.starts - today).days / _DAYS_IN_YEAR + term.years, 0)
+    return term.years if case.spec.stage != "project" else None
+
+
+def _contracts(case: Case) -> list[Block]:
+    say, income = case.say, case.result.income
+    if income is None:
+        return []
+    terms = _terms(case)
+    if not any(term.expires for term in terms.values()):
+        return [Paragraph(say("The calculation assumes no end to any lease or contract of sale."))]
+    earned = {line.name: line.amount_pln for line in income.lines if line.kind == "revenue"}
+    left = {name: _years_left(case, term) for name, term in terms.items()}
+    rows: list[Row] = [
+        (
+            say.label(INCOME_LINES, name),
+            _end(case, terms[name]),
+            figure(left[name], 1),
+            Figure(earned.get(name, 0)),
+            pct(earned.get(name, 0) / income.revenue_pln, 1) if income.revenue_pln > 0 else None,
+        )
+        for name in sorted(terms, key=lambda name: (left[name] is None, left[name]))
+    ]
+    headers = say.headers(
+        phrase("Contract"),
+        phrase("Ends"),
+        phrase("Years left", context="of a contract"),
+        phrase("Revenue in the first year [zł]"),
+        phrase("Share of revenue"),
+    )
+    return [Table(say("When the contracts end"), headers, rows)]
+
+
+def _findings(case: Case) -> list[Block]:
+    say, result, found = case.say, case.result, []
+    for each in result.scenarios:
+        last_pln = each.residual.present_value_pln if each.residual else 0
+        if 0 < last_pln <= each.market_value_pln and not result.scenarios[1:]:
+            text = phrase("The residual value makes up {share:pct.0} of the value.")
+            found.append(say(text, share=last_pln / each.market_value_pln))
+    if result.stage == "project":
+        found.append(say("The project is unfinished: its value rests on outlays still to be made."))
+    if result.stage == "land":
+        found += _land_findings(case)
+    return [Bullets(found)] if found else []
+
+
+def _land_findings(case: Case) -> list[str]:
+    say, land = case.say, case.result.land
+    if land is None:
+        return []
+    sales, prices = case.land.selection.sales, case.land.correction.corrected_prices_pln_m2
+    return [
+        say(
+            "Depth of the market: the sales compared number {sales:num}, and the latest was made "
+            "on {day}.",
+            sales=len(sales),
+            day=sales[-1].sale_date,
+        ),
+        say(
+            "Spread of prices: at the lowest unit price compared, {low:num.2} zł/m², the land "
+            "would be worth {worth:pln}.",
+            low=min(prices),
+            worth=min(prices) * land.area_m2,
+        ),
+    ]
