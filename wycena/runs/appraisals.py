@@ -78,7 +78,7 @@ def draft_appraisal(
         spec=file.spec,
         project=project,
         project_text=files.project.text if files.project else None,
-        evidence=evidence,
+        evidence=evidence.model_copy(update={"market_models": ()}),
         result=result,
     )
 

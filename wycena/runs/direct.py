@@ -20,7 +20,7 @@ from wycena.store.evidence import load_evidence
 from wycena.store.runs import save_run
 from wycena.valuation.chain import value
 from wycena.valuation.completeness import refuse_incomplete_final
-from wycena.valuation.evidence import evidence_query
+from wycena.valuation.evidence import evidence_query, with_own_model
 from wycena.valuation.stage import Stage, plain_call
 from wycena.workspace import Workspace
 
@@ -100,8 +100,9 @@ def drafted(
 
 def _draft(file: SpecFile[Engagement], evidence: Evidence, result: Valuation) -> ValuationDraft:
     refuse_incomplete_final(file.spec, result)
+    kept = with_own_model(evidence, result)
     return ValuationDraft(
-        file_name=file.path.name, text=file.text, spec=file.spec, evidence=evidence, result=result
+        file_name=file.path.name, text=file.text, spec=file.spec, evidence=kept, result=result
     )
 
 

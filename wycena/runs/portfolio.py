@@ -22,7 +22,7 @@ from wycena.store.monitoring import insert_rows
 from wycena.store.portfolio import Record, load_files
 from wycena.store.runs import insert_packed, pack_runs
 from wycena.valuation.chain import value
-from wycena.valuation.evidence import evidence_query
+from wycena.valuation.evidence import evidence_query, with_own_model
 from wycena.workspace import Workspace
 
 BATCH_SIZE = 100
@@ -198,9 +198,8 @@ def _draft(batch: Batch, job: Job) -> ValuationDraft:
     rolled = roll_forward(Engagement.model_validate_json(job.spec_json), market, batch.on)
     # The evidence carries the warnings, so that a replay gives them too.
     warnings = (*rolled.warnings, *market.warnings, *job.evidence.warnings)
-    evidence = job.evidence.model_copy(
-        update={"features": market.features, "sales": market.sales, "warnings": warnings}
-    )
+    of_market = {key: getattr(market, key) for key in ("features", "sales", "market_models")}
+    evidence = job.evidence.model_copy(update=of_market | {"warnings": warnings})
     spec = rolled.spec
     try:
         result = value(spec, evidence)
@@ -222,7 +221,7 @@ def _draft(batch: Batch, job: Job) -> ValuationDraft:
         file_name=job.record.file_name,
         text=job.text,
         spec=spec,
-        evidence=evidence,
+        evidence=with_own_model(evidence, result),
         result=result,
     )
 

@@ -9,7 +9,7 @@ from typing import Any
 from schemas.base import Notice
 from schemas.batch import Kind
 from schemas.cell_text import fold
-from schemas.evidence import CatalogueItem, Evidence, Sale, SeriesPoint, Source
+from schemas.evidence import CatalogueItem, Evidence, MarketModel, Sale, SeriesPoint, Source
 from schemas.revenue import SeriesName
 from schemas.run import EvidenceQuery
 from wycena.errors import InputError
@@ -26,6 +26,10 @@ from wycena.workspace import Workspace
 
 Row = dict[str, Any]
 
+_LATEST_RUNS = 100
+# So few sales are fitted about as fast as a stored fit is found.
+_QUICKLY_FITTED = 50
+
 
 def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
     """The rows that `query` names. An unknown name is an error."""
@@ -34,6 +38,7 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
         sales = _rows(connection, "deeds", markets)
         features = all_market_features(connection).get(markets[0], ()) if markets else ()
         former = column(connection, sql("former_sales"), [query.market]) if markets else []
+        models = _market_models(connection, markets[0]) if len(sales) > _QUICKLY_FITTED else ()
         plants = _rows(connection, "comparables", query.plants)
         comparables, warnings = comparables_with_statements(connection, plants)
         catalogues = [*query.catalogues, *(row["catalogue"] for row in plants if row["catalogue"])]
@@ -58,6 +63,7 @@ def load_evidence(workspace: Workspace, query: EvidenceQuery) -> Evidence:
         features=features,
         sales=tuple(map(_sale, sales)),
         former_sale_ids=tuple(former),
+        market_models=models,
         catalogue_items=tuple(CatalogueItem(**row, source=Source(**row)) for row in items),
         comparables=comparables,
         series=tuple(SeriesPoint(**row, source=Source(**row)) for row in points),
@@ -100,6 +106,14 @@ def _sale(row: Row) -> Sale:
     grades = {name: row[key] for name, key in GRADE_COLUMNS.items() if row[key] is not None}
     own = json.loads(row["other_features"]) if row["other_features"] else {}
     return Sale(**row, source=Source(**row), features=grades | own)
+
+
+def _market_models(connection: Connection, market: str) -> tuple[MarketModel, ...]:
+    """Those of the market's latest runs, so that sales that have not changed are fitted once."""
+    latest = "SELECT DISTINCT evidence_id FROM runs WHERE market = ? ORDER BY 1 DESC LIMIT ?"
+    parts = column(connection, latest, [market, _LATEST_RUNS])
+    models = column(connection, sql("market_models"), [parts]) if parts else []
+    return tuple(map(MarketModel.model_validate_json, models))
 
 
 def _point(connection: Connection, name: str, on: date) -> Row:

@@ -1,7 +1,9 @@
 """Which stored rows a valuation needs."""
 
 from schemas.engagement import Engagement
+from schemas.evidence import Evidence
 from schemas.run import EvidenceQuery
+from schemas.valuation import Valuation
 from wycena.valuation.series import series_query
 
 
@@ -13,3 +15,9 @@ def evidence_query(engagement: Engagement) -> EvidenceQuery:
         catalogues=(catalogue,) if catalogue else (),
         plants=engagement.discount_rate.comparables if engagement.discount_rate else (),
     )
+
+
+def with_own_model(evidence: Evidence, result: Valuation) -> Evidence:
+    """What a run keeps: of the market's fits, only the one that it used."""
+    model = result.land and result.land.market_model
+    return evidence.model_copy(update={"market_models": (model,) if model else ()})

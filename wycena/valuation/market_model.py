@@ -1,8 +1,8 @@
 """Kriging's variances, learned from a whole market however few of its sales are selected."""
 
 from collections.abc import Sequence
-from dataclasses import asdict
 from datetime import date
+from functools import cache
 from hashlib import sha256
 from threading import Lock
 from typing import NamedTuple
@@ -95,16 +95,24 @@ def learn(
     sales = sales._replace(sites=sales.sites._replace(grades=sales.sites.grades[:, common]))
     fingerprint = _fingerprint(sales, rules)
     stored = [each.parameters for each in known if each.fingerprint == fingerprint]
-    model = _remembered.get(fingerprint) or (
-        TypeAdapter(Model).validate_python(stored[0]) if stored else fit_model(sales)
-    )
+    model = _as_json().validate_python(stored[0]) if stored else _fitted(sales, fingerprint)
+    parameters = _as_json().dump_python(model, mode="json")
+    record = MarketModel(fingerprint=fingerprint, sales=sales.size, parameters=parameters)
+    return Learned(model.with_features(common, std_devs_of(pool.sites)), record)
+
+
+@cache
+def _as_json() -> TypeAdapter[Model]:
+    return TypeAdapter(Model)
+
+
+def _fitted(sales: Sales, fingerprint: str) -> Model:
+    model = _remembered.get(fingerprint) or fit_model(sales)
     with _lock:
         _remembered[fingerprint] = model
         if len(_remembered) > _MOST_REMEMBERED:
             del _remembered[next(iter(_remembered))]
-    parameters = TypeAdapter(dict[str, object]).dump_python(asdict(model), mode="json")
-    record = MarketModel(fingerprint=fingerprint, sales=sales.size, parameters=parameters)
-    return Learned(model.with_features(common, std_devs_of(pool.sites)), record)
+    return model
 
 
 def _without_outliers(market: WholeMarket) -> Sales:
