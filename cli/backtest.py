@@ -2,7 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date
-from typing import TYPE_CHECKING, Annotated
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Literal
 
 from cyclopts import Parameter, validators
 
@@ -45,6 +46,8 @@ def backtest(
     features: Annotated[
         list[str] | None, Parameter(consume_multiple=True, negative="--no-features")
     ] = None,
+    out: Path | None = None,
+    lang: Literal["pl", "en"] = "pl",
     home: Home = None,
     as_json: AsJson = False,
 ) -> None:
@@ -60,10 +63,16 @@ def backtest(
         Value each sale from this many months before it. Default: from all earlier sales.
     features
         Compare on these features. Default: all that the sales have.
+    out
+        Also write a page with charts and a map to this file, such as backtest.html.
+    lang
+        The language of that page.
     """
     from rich.progress import track
 
     from schemas.land import SaleChoice
+    from wycena.reports.backtest import backtest_report
+    from wycena.reports.files import chosen_format, render, write_file
     from wycena.runs.backtest import backtest_market
     from wycena.workspace import Workspace
 
@@ -82,6 +91,7 @@ def backtest(
         land_right=land_right,
         features=features,
     )
+    file_format = chosen_format(None, out)
     errors = console(stderr=True)
     try:
         result = backtest_market(
@@ -98,10 +108,14 @@ def backtest(
         _, _, key = error.where.partition("land.")
         where = option_name(key) if error.where.startswith("land.") else f"market '{market}'"
         raise InputError(where, error.cause, error.remedy) from None
+    if out:
+        write_file(out, render(backtest_report(result, lang), file_format))
     if as_json:
         print_json(result)
-    else:
-        _print(result)
+        return
+    _print(result)
+    if out:
+        say(f"Report: {out}")
 
 
 def _print(result: "Backtest") -> None:

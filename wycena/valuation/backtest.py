@@ -14,7 +14,7 @@ from schemas.base import Notice
 from schemas.evidence import Evidence, Sale
 from schemas.land import SaleChoice
 from wycena.errors import InputError
-from wycena.language import notice, phrase
+from wycena.language import joined, notice, phrase
 from wycena.methods.arrays import Array
 from wycena.methods.land.kriging.fitting import needs_refit
 from wycena.methods.land.kriging.model import Model
@@ -26,6 +26,7 @@ from wycena.methods.land.sample import MOST_HELD_OUT, Indices, Sample, evenly_sp
 from wycena.methods.land.side_by_side import ENOUGH_SALES, METHODS, compare_methods
 from wycena.methods.revisions import CURRENT
 from wycena.methods.trend import bounded_exp, month_number
+from wycena.valuation.land.choice import method_named
 from wycena.valuation.land.kriging import selected
 from wycena.valuation.market_model import learn, whole_market
 from wycena.valuation.sale_arrays import to_sample
@@ -179,8 +180,8 @@ def _value_month(
 
 
 def _joined(parts: list[_Values]) -> _Values:
-    joined = _Values(*map(np.concatenate, zip(*parts, strict=True)))
-    return joined.take(np.argsort(joined.rows))
+    whole = _Values(*map(np.concatenate, zip(*parts, strict=True)))
+    return whole.take(np.argsort(whole.rows))
 
 
 def _score(method: str, values: _Values, sample: Sample) -> BacktestScore:
@@ -247,5 +248,5 @@ def _limits(due: int, tested: int, scores: tuple[BacktestScore, ...]) -> Iterato
             "methods_incomplete",
             "Some tested sales could not be valued by {names}, so those scores rest on fewer "
             "sales or are missing.",
-            names=", ".join(partial),
+            names=joined(", ", map(method_named, partial)),
         )

@@ -50,6 +50,12 @@ def has_place(sale: Sale) -> bool:
     return bool(sale.teryt or sale.precinct or sale.locality_name)
 
 
+def commune_code(teryt: str | None) -> str:
+    """As in 020101_1. Empty if the code names no commune."""
+    digits = _digits(teryt)
+    return f"{digits[:6]}_{digits[6]}" if len(digits) >= _COMMUNE_DIGITS else ""
+
+
 def kinds_of(sales: Sequence[Sale]) -> Kinds:
     """A name stands in where there is no code."""
     codes = [_digits(sale.teryt) for sale in sales]

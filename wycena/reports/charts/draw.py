@@ -134,6 +134,9 @@ def _plot(axes: Axes, plot: Plot, language: Language) -> Legend:
     seen: Counter[object] = Counter()
     stacks: dict[tuple[float, bool], float] = {}
     legend: Legend = []
+    for axis, set_scale in ((plot.x, axes.set_xscale), (plot.y, axes.set_yscale)):
+        if axis.kind == "log":
+            set_scale("log")
     for layer in plot.layers:
         family = (type(layer), isinstance(layer, Points) and layer.ringed)
         legend.append((_layer(axes, layer, seen[family], stacks), layer.label))
@@ -185,6 +188,8 @@ def _points(axes: Axes, points: Points, turn: int) -> Artist:
         "markeredgewidth": 0,
         "zorder": 3,
     }
+    if points.odd:
+        look |= {"marker": "x", "color": style.VERMILION, "markeredgewidth": 0.9, "markersize": 3.5}
     if points.ringed:
         look |= {"color": style.INK, "markerfacecolor": style.ORANGE, "markersize": 6.5}
         look |= {"markeredgewidth": 1, "alpha": 1, "zorder": 5}

@@ -15,7 +15,7 @@ class Axis:
     """An axis of `pln` is scaled to thousands or millions, and its label says which."""
 
     label: str = ""
-    kind: Literal["number", "whole", "pln", "percent", "date", "hour"] = "number"
+    kind: Literal["number", "whole", "pln", "percent", "date", "hour", "log"] = "number"
 
 
 @dataclass(frozen=True)
@@ -25,6 +25,8 @@ class Points:
     y: Sequence[float]
     # Points that the reader is meant to find, such as crossings, are ringed.
     ringed: bool = False
+    # Exceptions, which may be many, are small crosses.
+    odd: bool = False
 
 
 @dataclass(frozen=True)
@@ -120,6 +122,10 @@ class Map:
     sales: Sequence[Place]
     # What the legend calls the marked sales.
     marked_label: str = ""
+    # Further sales, on either side of some measure; and the legend for `sales` and these two.
+    above: Sequence[Place] = ()
+    below: Sequence[Place] = ()
+    labels: tuple[str, str, str] = ("", "", "")
 
 
 @dataclass(frozen=True, eq=False)

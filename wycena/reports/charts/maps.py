@@ -37,19 +37,25 @@ _Box = tuple[float, float, float, float]
 def draw_map(axes: Axes, content: Map, language: Language) -> list[tuple[Any, str]]:
     """Returns the legend. Distances on the axes are in kilometres."""
     say = Wording(language)
-    km_per_point = _frame(axes, _kilometres([*content.subject, *content.sales]), language)
+    every = [*content.subject, *content.sales, *content.above, *content.below]
+    km_per_point = _frame(axes, _kilometres(every), language)
     marked = [sale for sale in content.sales if sale.marked]
     others = [sale for sale in content.sales if not sale.marked]
-    crowded, many = len(content.sales) > MOST_NUMBERED, len(others) > _MOST_VECTOR_POINTS
+    crowded, many = len(content.sales) > MOST_NUMBERED, len(every) > _MOST_VECTOR_POINTS
     outlined = {"markeredgecolor": style.INK, "markeredgewidth": 0.7}
     star = {"marker": "*", "markersize": 18, "color": style.VERMILION, "zorder": 5} | outlined
     diamond = {"marker": "D", "markersize": 5.5, "color": style.ORANGE, "zorder": 6} | outlined
     dot = {"marker": "o", "markersize": 2.2 if many else 3.5 if crowded else 5, "zorder": 3}
     dot |= {"color": style.BLUE, "alpha": 0.45 if many else 0.9, "markeredgewidth": 0}
+    dot |= {"rasterized": many}
+    sided = dot | {"markersize": 3.5 if many else 6, "alpha": 0.8, "zorder": 4}
+    plain = {"color": style.GREY} if any(content.labels) else {}
     layers: list[tuple[Sequence[Place], str, dict[str, Any]]] = [
         (content.subject, say("Property valued"), star),
         (marked, content.marked_label, diamond),
-        (others, say("Sales"), dot | {"rasterized": many}),
+        (others, content.labels[0] or say("Sales"), dot | plain),
+        (content.above, content.labels[1], sided | {"marker": "^", "color": style.VERMILION}),
+        (content.below, content.labels[2], sided | {"marker": "v", "color": style.BLUE}),
     ]
     legend = [
         (axes.plot(*_kilometres(places).T, linestyle="", **look)[0], label)

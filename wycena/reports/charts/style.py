@@ -1,6 +1,6 @@
 """The look of every chart. Series differ in dash, marker or hatch as well as in colour."""
 
-from math import inf
+from math import floor, inf, log10
 from typing import Any
 
 from matplotlib.axis import Axis as DrawnAxis
@@ -60,6 +60,7 @@ SETTINGS: dict[Any, Any] = {
 }
 
 _TICK_GAP_POINTS = 8
+_MOST_LOG_TICKS = 8
 _DAYS_SHOWN_AS_YEARS = 5 * 365
 _DAYS_SHOWN_AS_MONTHS = 150
 
@@ -89,6 +90,9 @@ def format_axis(drawn: DrawnAxis, axis: Axis, language: Language, room_points: f
     if axis.kind == "hour":
         drawn.set_ticks(range(0, 25, 3), [f"{hour}:00" for hour in range(0, 25, 3)])
         return axis.label
+    if axis.kind == "log":
+        _format_powers(drawn, low, high, language)
+        return axis.label
     divisor, label = 0.01 if axis.kind == "percent" else 1.0, axis.label
     if axis.kind == "pln":
         divisor, unit = _money_scale(max(abs(low), abs(high)), language)
@@ -111,6 +115,21 @@ def _tick_labels(ticks: list[float], axis: Axis, language: Language) -> list[str
     decimals = max((as_given(tick, most_decimals=9).decimals for tick in ticks), default=0)
     sign = "%" if axis.kind == "percent" else ""
     return [number(tick, language, decimals).replace("-", "−") + sign for tick in ticks]
+
+
+def _format_powers(drawn: DrawnAxis, low: float, high: float, language: Language) -> None:
+    """The closest round figures of which there are not too many."""
+    powers = range(floor(log10(low)), floor(log10(high)) + 1)
+    for steps in (range(1, 10), (1, 2, 5), (1, 3), (1,)):
+        rounded = (step * 10.0**power for power in powers for step in steps)
+        ticks = [tick for tick in rounded if low <= tick <= high]
+        if len(ticks) <= _MOST_LOG_TICKS:
+            break
+    if len(ticks) < 3:
+        ticks = [tick for tick in MaxNLocator(5).tick_values(low, high) if low <= tick <= high]
+    labels = [number(tick, language, as_given(tick, most_decimals=9).decimals) for tick in ticks]
+    drawn.set_ticks(ticks, labels)
+    drawn.set_ticks([], minor=True)
 
 
 def _format_dates(drawn: DrawnAxis, days: float, language: Language) -> None:
