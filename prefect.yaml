@@ -22,6 +22,8 @@ deployments:
   - name: monitoring
     entrypoint: flows.monitoring.monitoring_flow
     work_pool: *work_pool
+    # A second run would do the same work, and take the place of a submission while it waited.
+    concurrency_limit: {limit: 1, collision_strategy: CANCEL_NEW}
     schedules:
       - cron: "*/15 * * * *"
         timezone: Europe/Warsaw

@@ -42,7 +42,7 @@ def _serve_until_interrupted(workspace: Workspace, port: int) -> int:
     read_settings(workspace)
     try:
         with service(workspace, port) as running:
-            say(f"Prefect UI: {running.server.address}", "bold")
+            say(f"Prefect UI: {running.server.ui_url}", "bold")
             say(f"Inbox: {workspace.inbox}")
             if (other := configured_server()) not in (None, running.server.api_url):
                 print_warnings([f"PREFECT_API_URL is set, so other commands will use {other}."])

@@ -6,6 +6,7 @@ from typing import Any
 
 import yaml
 from prefect import Flow
+from prefect.client.schemas.objects import ConcurrencyLimitConfig
 from prefect.deployments.runner import RunnerDeployment
 from prefect.events import DeploymentEventTrigger
 from prefect.schedules import Cron
@@ -27,6 +28,7 @@ def flow_of(entry: dict[str, Any]) -> Flow[..., Any]:
 
 
 def served(entry: dict[str, Any], home: Path) -> RunnerDeployment:
+    limit = entry.get("concurrency_limit")
     return RunnerDeployment.from_flow(
         flow_of(entry),
         name=entry["name"],
@@ -35,6 +37,7 @@ def served(entry: dict[str, Any], home: Path) -> RunnerDeployment:
             for each in entry.get("schedules", ())
         ],
         triggers=[DeploymentEventTrigger(**each) for each in entry.get("triggers", ())],
+        concurrency_limit=limit and ConcurrencyLimitConfig(**limit),
         parameters={"home": str(home)},
         entrypoint_type=EntrypointType.MODULE_PATH,
     )

@@ -19,6 +19,7 @@ from prefect.events.worker import EventsWorker
 from prefect.logging.handlers import APILogWorker
 from prefect.settings import PREFECT_API_URL, get_current_settings, temporary_settings
 
+from flows.history import forget_old_runs
 from flows.server import bypass_proxy, local_server
 from tasks.step import begun_task_runs
 from wycena.errors import InputError
@@ -51,6 +52,7 @@ def prefect_server(workspace: Workspace) -> Iterator[None]:
             else:
                 server = stack.enter_context(local_server(temporary=True))
                 stack.enter_context(connected_to(server.api_url))
+                forget_old_runs()
                 stack.enter_context(_recording_task_runs())
         yield
 

@@ -35,6 +35,11 @@ class Server:
     def api_url(self) -> str:
         return f"{self.address}/api"
 
+    @property
+    def ui_url(self) -> str:
+        """The bare address may lead to the older UI, which Prefect is retiring."""
+        return f"{self.address}/v2/"
+
 
 def prefect_home() -> Path:
     home = get_current_settings().home.absolute()
@@ -91,7 +96,7 @@ def _free_port(port: int) -> int:
         with socket.create_server((HOST, port)) as probe:
             return int(probe.getsockname()[1])
     except OSError as error:
-        cause = os.strerror(error.errno or 0)
+        cause = str(error.strerror).partition(" (while attempting")[0]
         raise InputError(
             f"port {port}", f"cannot be used ({cause})", "Give --port another, or 0 for any."
         ) from None

@@ -26,9 +26,11 @@ def test_schedules_and_triggers_fit_the_flow(entry):
 
 @each_deployment
 def test_serve_leaves_out_nothing_that_is_declared(entry, tmp_path):
-    assert entry.keys() <= {"name", "entrypoint", "work_pool", "schedules", "triggers"}
+    known = {"name", "entrypoint", "work_pool", "schedules", "triggers", "concurrency_limit"}
+    assert entry.keys() <= known
     deployment = served(entry, tmp_path)
     assert deployment.entrypoint == entry["entrypoint"]
+    assert deployment.concurrency_limit == entry.get("concurrency_limit", {}).get("limit")
     assert entry.get("schedules", []) == [
         {"cron": each.schedule.cron, "timezone": each.schedule.timezone, "slug": each.slug}
         for each in deployment.schedules or ()

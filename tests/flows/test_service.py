@@ -11,6 +11,7 @@ from types import SimpleNamespace
 
 import httpx
 import pytest
+from filelock import FileLock
 from playwright.sync_api import expect, sync_playwright
 
 from tests.servers import PATIENCE_S, SCRIPTS, Api, command, environment, eventually
@@ -33,7 +34,8 @@ def serving(env):
         try:
             first_line = process.stdout.readline()
             assert first_line.startswith("Prefect UI: http://127.0.0.1:"), process.stderr.read()
-            yield process, first_line.split()[-1]
+            assert first_line.endswith("/v2/\n")
+            yield process, first_line.split()[-1].removesuffix("/v2/")
         finally:
             process.terminate()
 
@@ -106,6 +108,20 @@ def test_a_failure_in_the_inbox_shows_its_cause(firm):
     assert run["state_name"] == "Failed"
     assert "Did you mean 'land'?" in failed.error
     assert run["state"]["message"] == failed.error
+
+
+def test_monitoring_runs_one_at_a_time(firm):
+    monitoring = firm.api.deployment("monitoring")["id"]
+    start = f"/deployments/{monitoring}/create_flow_run"
+    eventually(lambda: all(run["end_time"] for run in firm.api.runs(deployment_id=monitoring)))
+    # Whichever run comes first cannot end while this lock is held.
+    with FileLock(firm.workspace.home / ".locks" / "monitoring.lock"):
+        for name in ("one", "other"):
+            firm.api.call(start, {"name": name, "state": {"type": "SCHEDULED"}})
+        [refused] = eventually(lambda: firm.api.runs(state_name="Cancelled"))
+    [taken] = {"one", "other"} - {refused["name"]}
+    assert "concurrency limit" in refused["state"]["message"]
+    eventually(lambda: not firm.api.runs(name=taken))
 
 
 def test_bad_input_is_one_line_in_the_terminal_and_has_no_traceback_in_the_ui(firm):
