@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Annotated, Any, Literal
 
 from cyclopts import Parameter
 
-from cli.options import AsJson, Direct, Home
+from cli.options import AsJson, Direct, Home, with_wildcards
 from cli.output import console, plain, print_json, print_table, print_warnings, say
 from wycena.workspace import Workspace
 
@@ -69,7 +69,7 @@ def ingest(
     from wycena.intake.ingestion import dry_runs, ingest_file
     from wycena.readers.options import ReadOptions
 
-    workspace = Workspace.at(home)
+    workspace, files = Workspace.at(home), with_wildcards(files)
     options: dict[str, Any] = {
         "market": market,
         "encoding": encoding,

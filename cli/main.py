@@ -9,7 +9,7 @@ from inspect import signature
 
 from cyclopts import App, CycloptsError
 
-from cli.output import say
+from cli.output import prepare_streams, reader_has_gone, say
 from cli.stops import stop_line
 from wycena.errors import InputError, StoreError
 from wycena.store.receipts import receipts
@@ -75,6 +75,7 @@ def _command(name: str) -> Callable[..., object]:
 def main(arguments: list[str] | None = None) -> int:
     """Run one command. A command may return its exit status."""
     words = sys.argv[1:] if arguments is None else arguments
+    prepare_streams()
     with receipts() as stored:
         try:
             return _run(words)
@@ -89,6 +90,7 @@ def _run(words: list[str]) -> int:
     try:
         app = build_app(words[0] if words else "")
         status = app(_without_idle_direct(words), exit_on_error=False)
+        sys.stdout.flush()
     except CycloptsError:
         return 2
     except StoreError:
@@ -96,7 +98,9 @@ def _run(words: list[str]) -> int:
     except InputError as error:
         say(f"Error: {error}", "red", stderr=True)
         return 2
-    except BrokenPipeError:
+    except OSError as error:
+        if not reader_has_gone(error):
+            raise
         # The reader, such as `head`, has all it wants; Python would complain again on exit.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0

@@ -1,6 +1,9 @@
 """Printing. Users' text is never read as Rich markup or as a terminal code."""
 
+import errno
+import io
 import json
+import os
 import re
 import sys
 from collections.abc import Iterable, Sequence
@@ -16,9 +19,37 @@ _FIGURE = re.compile(r"[-+]?[\d,.]+\s?(%|zł(/\S+)?|m²)?|-|")
 _PIPE_WIDTH = 160
 
 
+class _Console(Console):
+    def on_broken_pipe(self) -> None:
+        """Rich would exit with status 1. `main` ends every closed pipe alike."""
+        raise BrokenPipeError
+
+
+def prepare_streams() -> None:
+    """Pipes and files get UTF-8, and no character stops a command.
+
+    Windows would give them its code page, and the Polish one has no ².
+    """
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            chosen = stream.isatty() or os.environ.get("PYTHONIOENCODING")
+            encoding = stream.encoding if chosen else "utf-8"
+            stream.reconfigure(encoding=encoding, errors="backslashreplace")
+
+
+def reader_has_gone(error: OSError) -> bool:
+    """Windows calls a closed pipe an invalid argument, as it does much else, so that is tried."""
+    if error.errno == errno.EINVAL:
+        try:
+            print(flush=True)
+        except OSError:
+            return True
+    return isinstance(error, BrokenPipeError)
+
+
 def console(*, stderr: bool = False) -> Console:
     stream = sys.stderr if stderr else sys.stdout
-    return Console(file=stream, width=None if stream.isatty() else _PIPE_WIDTH, highlight=False)
+    return _Console(file=stream, width=None if stream.isatty() else _PIPE_WIDTH, highlight=False)
 
 
 def plain(text: object, style: str = "") -> Text:

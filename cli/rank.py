@@ -6,7 +6,7 @@ from typing import Annotated, Literal
 from cyclopts import Parameter
 
 from cli.flow_options import Columns, Decimal, Encoding, read_rate
-from cli.options import AsJson, Home
+from cli.options import AsJson, Home, with_wildcards
 from cli.output import print_json, print_table, print_warnings
 from wycena.workspace import Workspace
 
@@ -40,7 +40,7 @@ def rank(
     common_rate = None if rate is None else read_rate("--rate", rate)
     options = ReadOptions(decimal=decimal, encoding=encoding)
     candidates = []
-    for path in files:
+    for path in with_wildcards(files):
         if path.suffix.lower() in (".yaml", ".yml"):
             candidates.append(appraised_candidate(Workspace.at(home), path, common_rate, view))
         else:
