@@ -11,6 +11,7 @@ from data import EXAMPLES
 from tests.examples import BARE_LAND, PV, run_of
 from tests.reports.cases import Page, any_run, cells_of, draft_of, pdf_pages
 from wycena.reports import report_path, write_default_reports
+from wycena.reports.files import write_file
 from wycena.store.runs import list_runs, save_run
 from wycena.workspace import Workspace
 
@@ -138,3 +139,12 @@ def test_the_command_adds_the_bridge_from_an_earlier_stored_run(wycena, workspac
     assert report.endswith("-v1-pl.html")
     assert f"Porównanie z wersją {PV}-v1" in page.text
     assert "bridge" in [attributes.get("data-chart") for _, attributes in page.elements]
+
+
+def test_ids_that_differ_in_case_alone_keep_their_own_reports(workspace):
+    """Windows and macOS would take their names for one."""
+    names = ("cieszanow-pv-v1", "Cieszanow-PV-v1", "CIESZANOW-PV-v1")
+    paths = [write_file(report_path(workspace, name, "pl", "pdf"), b"") for name in names]
+    assert paths[0].name == "cieszanow-pv-v1-pl.pdf"
+    assert len({path.name.lower() for path in paths}) == 3
+    assert [report_path(workspace, name, "pl", "pdf") for name in names] == paths

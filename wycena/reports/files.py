@@ -2,9 +2,11 @@
 
 import os
 import re
+from contextlib import suppress
 from functools import partial
 from pathlib import Path
 from uuid import uuid4
+from zlib import crc32
 
 from schemas.base import Notice
 from schemas.report import ReportFormat
@@ -132,9 +134,18 @@ def _failure(run: Run, file_format: ReportFormat, error: Exception) -> Notice:
 
 
 def report_path(workspace: Workspace, name: str, language: Language, file_format: str) -> Path:
-    """A file directly in the reports folder, whatever the name holds."""
+    """A file directly in the reports folder, whatever the name holds.
+
+    Windows and macOS ignore case, so a name that is taken in another case gains a mark.
+    """
     stem = re.sub(r"[^\w.-]", "_", name).lstrip(".")
-    return workspace.reports / f"{stem}-{language}.{file_format}"
+    plain = f"{stem}-{language}.{file_format}"
+    marked = f"{stem}~{crc32(stem.encode()):08x}-{language}.{file_format}"
+    alike = []
+    with suppress(OSError):
+        names = os.listdir(workspace.reports)  # noqa: PTH208
+        alike = [each for each in names if each == marked or each.lower() == plain.lower()]
+    return workspace.reports / (marked if alike and plain not in alike else plain)
 
 
 def write_file(path: Path, content: bytes) -> Path:
