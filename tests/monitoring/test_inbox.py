@@ -1,6 +1,7 @@
 import os
 import shutil
 import sys
+from unittest.mock import Mock
 
 import pytest
 
@@ -136,3 +137,17 @@ def test_undoing_a_bad_edit_clears_its_failure(office):
         office.drop("plot.yaml", text)
         office.run()
     assert unfinished_submissions(office.workspace) == []
+
+
+@pytest.mark.parametrize(("code", "waits"), [(32, True), (5, False)])
+def test_on_windows_only_a_sharing_violation_means_a_copy_under_way(
+    tmp_path, monkeypatch, code, waits
+):
+    """32 is ERROR_SHARING_VIOLATION and 5 ERROR_ACCESS_DENIED. Python calls both EACCES."""
+
+    class Refusal(Exception):
+        winerror = code
+
+    win32file = Mock(error=Refusal, CreateFile=Mock(side_effect=Refusal))
+    monkeypatch.setitem(sys.modules, "win32file", win32file)
+    assert inbox._has_writer_on_windows(tmp_path / "deeds.csv") is waits

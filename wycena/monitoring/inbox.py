@@ -39,6 +39,7 @@ _IGNORED = (
     *("*.part", "*.partial", "*.filepart", "*.crdownload", "*.download", "*.opdownload"),
     *("thumbs.db", "desktop.ini", "*:zone.identifier", "__macosx"),
 )
+_SHARING_VIOLATION = 32
 
 
 @dataclass(frozen=True)
@@ -183,6 +184,8 @@ def _signature(path: Path) -> str:
 
 def _is_open_for_writing(path: Path) -> bool:
     """Tells a stalled copy from a finished one, where the system can say."""
+    if sys.platform == "win32":
+        return _has_writer_on_windows(path)
     try:
         with path.open("rb") as stream:
             if sys.platform == "linux":
@@ -193,10 +196,23 @@ def _is_open_for_writing(path: Path) -> bool:
                 fcntl.fcntl(stream, fcntl.F_SETLEASE, fcntl.F_RDLCK)
     except BlockingIOError:
         return _is_local(path)
-    except PermissionError:
-        return sys.platform == "win32"
     except OSError:
         pass
+    return False
+
+
+def _has_writer_on_windows(path: Path) -> bool:
+    """A file that we may not read is refused with another code, and must raise its alert."""
+    import win32file
+
+    access, shared = win32file.GENERIC_READ, win32file.FILE_SHARE_READ
+    try:
+        handle = win32file.CreateFile(
+            str(path), access, shared, None, win32file.OPEN_EXISTING, 0, None
+        )
+    except win32file.error as error:
+        return bool(error.winerror == _SHARING_VIOLATION)
+    handle.Close()
     return False
 
 
