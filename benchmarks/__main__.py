@@ -20,6 +20,7 @@ NAMES = (
     "revaluation",
     "store_growth",
     "scaling",
+    "large_report",
 )
 
 

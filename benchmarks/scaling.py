@@ -19,14 +19,14 @@ _MOST_RATIO = 12
 
 
 @cache
-def _stored(home: Path) -> ValuationRun:
+def stored_run(home: Path) -> ValuationRun:
     return api.value(PAPER_CASES[0], home=home)
 
 
 @cache
-def _evidence(home: Path, count: int):
+def many_sales(home: Path, count: int):
     """Seeded synthetic sales: the example's, with scattered dates and prices."""
-    rows, random = _stored(home).evidence, np.random.default_rng(1)
+    rows, random = stored_run(home).evidence, np.random.default_rng(1)
     sales = []
     for number in range(count):
         sale = rows.sales[number % len(rows.sales)]
@@ -40,12 +40,12 @@ def _evidence(home: Path, count: int):
 
 
 def with_sales(home: Path, count: int) -> float:
-    return value(_stored(home).spec, _evidence(home, count)).land.value_pln
+    return value(stored_run(home).spec, many_sales(home, count)).land.value_pln
 
 
 def with_draws(home: Path, draws: int) -> float:
     price = {"income.energy_pln_per_mwh": Distribution(distribution="normal", spread=0.1)}
-    stored = _stored(home)
+    stored = stored_run(home)
     spec = stored.spec.model_copy(
         update={"uncertainty": UncertaintySpec(draws=draws, inputs=price)}
     )
