@@ -74,6 +74,8 @@ class ValuationReportSpec(ReportSpec):
 
     final: bool = False
     technical_annex: bool = True
+    # Codes of the warnings that a final report with no technical annex may leave out.
+    warnings_read: tuple[Text, ...] = ()
     round_to_pln: Literal[1, 10, 100, 1000] = 1
     # The firm's .docx or .dotx, relative to the engagement's file.
     template: Text | None = None

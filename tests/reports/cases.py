@@ -1,5 +1,6 @@
 """Runs that between them use every option that a report has to show, and ways to read reports."""
 
+import math
 import re
 from dataclasses import replace
 from datetime import UTC, datetime
@@ -228,3 +229,16 @@ def cells_of(content, **options):
         for cell in row
         if cell.value is not None
     }
+
+
+LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
+
+
+def worked_out(substituted):
+    """The value of a printed formula, as a reader with a calculator would find it."""
+    text = re.sub(r"\szł(/\S+)?|\sm²|,", "", substituted)
+    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "**" + power[0].translate(LOWERED), text)
+    text = re.sub(r"([\d.]+)%", r"(\1/100)", text)
+    for printed, python in {"×": "*", "−": "-", "√": "sqrt", "^": "**"}.items():
+        text = text.replace(printed, python)
+    return eval(text, {"exp": math.exp, "sqrt": math.sqrt})

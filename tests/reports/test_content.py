@@ -1,14 +1,13 @@
 """What the reports say, before any rendering."""
 
 import json
-import math
 import re
 from pathlib import Path
 
 import pytest
 
 from tests.examples import NAMES, PV, PV_PROJECT, SOLAR, WIND_PROJECT, evidence, run_of
-from tests.reports.cases import APPRAISALS, OPTIONS, any_run, of_kind, words_of
+from tests.reports.cases import APPRAISALS, OPTIONS, any_run, of_kind, words_of, worked_out
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.reports.charts.kinds import Chart, Waterfall
 from wycena.reports.document import Callout, Figure, Formula, Gap, KeyFigures, Table
@@ -19,17 +18,6 @@ from wycena.reports.wording import Wording
 
 EXPECTED = json.loads((Path(__file__).parents[1] / "cases" / "expected.json").read_text("utf-8"))
 EVERY_RUN = [*OPTIONS, *APPRAISALS]
-LOWERED = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789")
-
-
-def worked_out(substituted):
-    """The value of a printed formula, as a reader with a calculator would find it."""
-    text = re.sub(r"\szł(/\S+)?|\sm²|,", "", substituted)
-    text = re.sub("[⁰¹²³⁴⁵⁶⁷⁸⁹]+", lambda power: "**" + power[0].translate(LOWERED), text)
-    text = re.sub(r"([\d.]+)%", r"(\1/100)", text)
-    for printed, python in {"×": "*", "−": "-", "√": "sqrt", "^": "**"}.items():
-        text = text.replace(printed, python)
-    return eval(text, {"exp": math.exp, "sqrt": math.sqrt})
 
 
 @pytest.mark.parametrize("name", EVERY_RUN)
@@ -92,8 +80,10 @@ def test_an_override_stands_beside_the_computed_figure_on_the_first_page():
 def test_every_sale_is_listed_as_used_or_as_left_out_with_its_reason():
     run = any_run("left-out")
     tables = {table.title: table for table in of_kind(describe(run, "en"), Table)}
-    used = [row[1] for row in tables["Sales used"].rows]
-    left_out = {row[0]: row[-1] for row in tables["Sales left out"].rows}
+    market = run.result.selection.market
+    used = [row[1] for row in tables[f"Sales used, of the market “{market}”"].rows]
+    left_out = {row[1]: row[-1] for row in tables["Sales left out"].rows}
+    assert [row[0] for row in tables["Sales used"].rows] == list(range(1, len(used) + 1))
     assert sorted([*used, *left_out]) == sorted(sale.sale_id for sale in run.evidence.sales)
     assert len(set(left_out.values())) == 2
 

@@ -7,6 +7,7 @@ from datetime import date, datetime
 from io import BytesIO
 from xml.etree import ElementTree
 
+import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -21,6 +22,7 @@ from tests.reports.cases import (
     of_kind,
     pdf_pages,
     spaced,
+    words_of,
 )
 from wycena.reports.charts import draw
 from wycena.reports.charts.draw import as_png, as_svg
@@ -38,6 +40,7 @@ from wycena.reports.document import (
 )
 from wycena.reports.files import describe, render
 from wycena.reports.render import html, pdf
+from wycena.reports.valuation.sale_lists import MOST_LISTED
 
 TRICKY = ["<script>alert(1)</script>", "=1+1", "#import", "a|b", "$x$", "_*x*_ @y", "<r>x</r>"]
 
@@ -146,19 +149,34 @@ def test_a_table_too_wide_for_the_page_is_split_and_loses_no_figure():
     assert all(f"−123 456 {column:03}" in text for column in range(25))
 
 
-def test_thousands_of_sales_are_cut_short_in_print_and_whole_in_the_workbook():
-    run = large_market_run(2600)
-    document = describe(run, "en")
-    used = len(run.result.selection.sales)
-    page = render(document, "html")
-    assert f"Only the first {html.MOST_ROWS:,} of {used:,} rows" in Page(page).text
-    assert len(page) < 1_500_000
+def test_a_long_table_is_cut_short_in_print_and_says_so():
+    rows = html.MOST_ROWS + 1
+    document = small(Table("", ["a"], [(n,) for n in range(rows)]), language="en")
+    page = Page(render(document, "html"))
+    assert f"Only the first {html.MOST_ROWS:,} of {rows:,} rows" in page.text
     pages = pdf_pages(render(document, "pdf"))
-    assert f"Only the first {pdf.MOST_ROWS} of {used:,} rows" in " ".join(pages)
-    assert len(pages) < 40
-    annex = replace(document, opening=[], sections=document.sections[13:14])
-    written = {cell.value for cell in cells_of(render(annex, "xlsx"), read_only=True).values()}
-    assert {sale.sale_id for sale in run.evidence.sales} <= written
+    assert f"Only the first {pdf.MOST_ROWS} of {rows:,} rows" in " ".join(pages)
+
+
+def test_thousands_of_sales_are_summed_up_in_print_and_whole_on_a_plain_sheet():
+    run = large_market_run(2600)
+    document, selection = describe(run, "en"), run.result.selection
+    assert max(len(table.rows) for table in of_kind(document, Table)) <= MOST_LISTED
+    [listed] = [table for table in of_kind(document, Table) if table.title == "Sales used"]
+    named = [x for x in of_kind(document, Table) if x.title.startswith("The sales compared")]
+    assert {row[0] for table in named for row in table.rows} <= {row[0] for row in listed.rows}
+    assert f"The sales used number {len(selection.sales):,}" in words_of(document)
+
+    workbook = openpyxl.load_workbook(BytesIO(render(document, "xlsx", run)), read_only=True)
+    assert "Model - sales" not in workbook.sheetnames
+    headers, *rows = workbook["All sales"].values
+    sales = [dict(zip(headers, row, strict=False)) for row in rows]
+    assert [sale["No."] for sale in sales] == list(range(1, 2601))
+    assert {sale["Sale id"]: sale["Price [zł]"] for sale in sales} == pytest.approx(
+        {sale.sale_id: sale.price_pln for sale in run.evidence.sales}
+    )
+    used = [sale["Sale id"] for sale in sales if not sale["Why it was left out"]]
+    assert used == [sale.sale_id for sale in selection.sales]
 
 
 def test_a_workbook_keeps_numbers_and_dates_unrounded():

@@ -1,6 +1,6 @@
 """What a report is made of. Content is described once in these terms and rendered four ways."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 
@@ -118,11 +118,16 @@ class Table:
 
     def without_empty_columns(self) -> "Table":
         """Without the columns that hold nothing but zeros and blanks."""
-        kept = [
-            index
-            for index in range(len(self.headers))
-            if not index or any(_says_something(row[index]) for row in self.rows)
-        ]
+        return self.without_columns(
+            *(
+                index
+                for index in range(1, len(self.headers))
+                if not any(_says_something(row[index]) for row in self.rows)
+            )
+        )
+
+    def without_columns(self, *dropped: int) -> "Table":
+        kept = [index for index in range(len(self.headers)) if index not in dropped]
         return replace(
             self,
             headers=[self.headers[index] for index in kept],
@@ -203,6 +208,16 @@ class Section:
 
 
 @dataclass(frozen=True)
+class Listing:
+    """A list too long to print. Only a workbook has it, as a sheet of plain values."""
+
+    sheet: str
+    # Each column's header, and the decimals of its numbers.
+    columns: Sequence[tuple[str, int]]
+    rows: Callable[[], Iterable[Sequence[str | float | date | None]]]
+
+
+@dataclass(frozen=True)
 class Document:
     language: Language
     kind: str
@@ -217,6 +232,7 @@ class Document:
     # Says which of a workbook's cells follow a change.
     workbook_note: str = ""
     final: bool = False
+    listings: Sequence[Listing] = ()
 
     def blocks(self) -> Iterator[Block]:
         yield from self.opening

@@ -94,6 +94,22 @@ _KEYS: dict[str, tuple[Phrase, str]] = {
     "risk_premium": (phrase("Risk premium"), "%"),
     "income_tax.rate": (phrase("Income tax rate"), "%"),
     "depreciation.rate": (phrase("Depreciation rate"), "%"),
+    "premium": (phrase("Risk premium"), "%"),
+    "share_of_revenue": (phrase("Share of revenue"), "%"),
+    "at_least_pln": (phrase("Least amount"), "zł"),
+    "path_pln": (phrase("Amount"), "zł"),
+    "price_path": (phrase("Price"), "zł/MWh"),
+    "void_months": (phrase("Months of void"), ""),
+    "rent_free_months": (phrase("Rent-free months"), ""),
+    "curtailment.share": (phrase("Curtailed share of the output"), "%"),
+    "curtailment.compensated_share": (phrase("Compensated share of curtailment"), "%"),
+    "structure_tax.base_pln": (phrase("Base of the tax on structures"), "zł"),
+    "decommissioning.salvage_pln": (phrase("Salvage"), "zł"),
+    "developer_profit.share": (phrase("Developer's profit"), "%"),
+    "forecast.residual": (phrase("Residual value"), "zł"),
+    "life_years": (phrase("Life from new"), ""),
+    "months_left": (phrase("Months of building left"), ""),
+    "works_done": (phrase("Share of the works done"), "%"),
     "vat.rate": (phrase("VAT rate"), "%"),
 }
 _MAPPINGS: dict[str, tuple[Phrase, str]] = {
@@ -103,12 +119,13 @@ _MAPPINGS: dict[str, tuple[Phrase, str]] = {
     "revenue_pln": (phrase("Revenue", context="input"), "zł"),
     "grades": (phrase("Grade", context="input"), ""),
     "base_rate": (phrase("Base rate"), "%"),
-    "price_path": (phrase("Price"), "zł/MWh"),
 }
+# These may hold a figure for each calendar year.
+_BY_YEAR = {"price_path", "path_pln", "capture_rate", "unsupported_share", "index_ratio"}
 # The keys that only lead to an input; what is left of a name says whose input it is.
 _BLOCKS = {
     *("land", "income", "forecast", "construction", "discount_rate", "grid_connection"),
-    *("production", "capital", "loan", "reserves"),
+    *("production", "capital", "loan", "reserves", "project"),
 }
 _LISTS = {
     *("parcels", "scenarios", "streams", "rent_roll", "items", "components", "replacements"),
@@ -121,13 +138,17 @@ def _described(name: str) -> tuple[tuple[Phrase, str], list[str]] | None:
     parts = name.split(".")
     if parts[0] == "overrides" and parts[2:] == ["value"]:
         parts = parts[1:2]
-    for position, part in enumerate(parts[:-1]):
-        if part in _MAPPINGS:
-            return _MAPPINGS[part], [*parts[:position], *parts[position + 1 :]]
-    for length in (2, 1):
-        if known := _KEYS.get(".".join(parts[-length:])):
-            return known, parts[:-length]
-    return None
+    if len(parts) > 1 and parts[-2] in _BY_YEAR:
+        parts = parts[:-1]
+    mapping = next((at for at, part in enumerate(parts[:-1]) if part in _MAPPINGS), None)
+    # A member of a mapping may have keys of its own.
+    if mapping is None or parts[mapping + 2 :]:
+        for length in (2, 1):
+            if known := _KEYS.get(".".join(parts[-length:])):
+                return known, [x for at, x in enumerate(parts[:-length]) if at != mapping]
+    if mapping is None:
+        return None
+    return _MAPPINGS[parts[mapping]], [*parts[:mapping], *parts[mapping + 1 :]]
 
 
 def input_label(say: Wording, name: str) -> str:
@@ -140,8 +161,15 @@ def input_label(say: Wording, name: str) -> str:
         block, *path = path
         if block in _LISTS:
             break
+    *_, before, last = ["", *name.split(".")]
+    when = last if before in _BY_YEAR else ""
+    if name.startswith("income.rent_roll.") and path[1:] and path[-1] == "then":
+        path, when = path[:-1], say("after the lease")
+    elif name.startswith("income.rent_roll.") and path[-2:-1] == ["steps"] and path[-1].isdigit():
+        path, when = path[:-2], say("step {n}", n=int(path[-1]) + 1)
     owner = say.label(SCENARIOS if name.startswith("scenarios.") else _OWNERS, ".".join(path))
-    return f"{say(label)}: {owner}" if owner else say(label)
+    named = f"{say(label)}: {owner}" if owner else say(label)
+    return f"{named} ({when})" if when else named
 
 
 def input_figure(name: str, value: float) -> Figure:

@@ -22,6 +22,9 @@ from wycena.reports.wording import Wording
 from wycena.valuation.model import Property
 from wycena.valuation.series import look_up_series
 
+# Each sale costs a row of formulas, which a spreadsheet works out again at every change.
+MOST_LIVE_SALES = 2_000
+
 
 def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> None:
     say = Wording(language)
@@ -30,6 +33,10 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
         return Sheet(workbook, f"Model - {say(name)}", say)
 
     answer = new_sheet(phrase("result", context="sheet name"))
+    if run.result.land and run.result.land.sales > MOST_LIVE_SALES:
+        too_many = phrase("There is no live model, as the sales used number over {most:num}.")
+        answer.note(say(too_many, most=MOST_LIVE_SALES))
+        return
     _write_key(answer)
     sales = write_sales(new_sheet(phrase("sales", context="sheet name")), run)
     land = write_land(new_sheet(phrase("land", context="sheet name")), run, sales)

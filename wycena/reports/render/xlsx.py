@@ -22,6 +22,7 @@ from wycena.reports.document import (
     Gap,
     Heading,
     KeyFigures,
+    Listing,
     Live,
     Paragraph,
     Row,
@@ -77,6 +78,8 @@ def render(document: Document, add_sheets: Callable[[Any], None] | None = None) 
             for block in section.blocks:
                 writer.block(block)
             writer.row += 1
+        for listing in document.listings:
+            writer.listing(listing)
         writer.link_formulas()
     return buffer.getvalue()
 
@@ -114,9 +117,8 @@ class _Writer:
     def cell(self, column: int, cell: Cell, look: str, right: bool = False) -> None:
         at = (self.row, column)
         if isinstance(cell, Figure):
-            digits = "#,##0" + ("." + "0" * cell.decimals if cell.decimals else "")
             unit = "%" if cell.unit == "%" else f' "{cell.unit}"' if cell.unit else ""
-            cell_format = self.format(look, digits + unit, right)
+            cell_format = self.format(look, _digits(cell.decimals) + unit, right)
             self.sheet.write_number(*at, cell.value, cell_format)
             if cell in self.homes:
                 self.formulas.append((cell, Live("{0}", [cell]), self.sheet, *at, cell_format))
@@ -226,6 +228,27 @@ class _Writer:
                 lines = max(lines, _lines(cell, _WIDTH if column else _FIRST_WIDTH))
         self.end_row(lines)
 
+    def listing(self, listing: Listing) -> None:
+        self.start_sheet(listing.sheet)
+        sheet, headers = self.sheet, [header for header, _ in listing.columns]
+        for column, (_, decimals) in enumerate(listing.columns):
+            look = self.workbook.add_format({"num_format": _digits(decimals)})
+            sheet.set_column(column, column, _WIDTH, look)
+        self.table_row(headers, "header", [False] * len(headers))
+        days = self.workbook.add_format({"num_format": self.say("yyyy-mm-dd")})
+        for row in listing.rows():
+            for column, cell in enumerate(row):
+                if isinstance(cell, str):
+                    sheet.write_string(self.row, column, printable(cell)[:_LONGEST_TEXT])
+                elif isinstance(cell, date):
+                    sheet.write_datetime(self.row, column, cell, days)
+                elif cell is not None:
+                    sheet.write_number(self.row, column, cell)
+            self.row += 1
+        sheet.hide_gridlines(0)
+        sheet.freeze_panes(1, 1)
+        sheet.autofilter(0, 0, self.row - 1, len(headers) - 1)
+
     def chart(self, chart: Chart) -> None:
         from wycena.reports.charts.draw import as_png
 
@@ -257,6 +280,10 @@ class _Writer:
         assert (bottom - top + 1) * (right - left + 1) == len(homes), "the cells are not adjacent"
         prefix = "" if sheet is seen_from else quote_sheetname(sheet.name) + "!"
         return f"{prefix}{xl_range(top, left, bottom, right)}"
+
+
+def _digits(decimals: int) -> str:
+    return "#,##0" + ("." + "0" * decimals if decimals else "")
 
 
 def _lines(text: str, width: float) -> int:

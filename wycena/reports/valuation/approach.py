@@ -1,16 +1,9 @@
 """The type of value, and the approach, method and technique by their legal names."""
 
 from schemas.income import ProfitsIncome
-from schemas.land import LandValue
 from wycena.reports.document import Block, Cell, Facts, Paragraph
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.formal import text
-
-
-def _why_best(case: Case, land: LandValue) -> str:
-    if land.chosen.mean_error <= min(each.mean_error for each in land.methods) + 1e-9:
-        return case.say("it has the lowest error")
-    return case.say("no other method has both a clearly lower error and a usable result")
 
 
 def _is_residual(case: Case) -> bool:
@@ -52,8 +45,6 @@ def approach(case: Case) -> list[Block]:
     if spec.investor_rate:
         kind += say("; investment value is shown apart")
     land_method = case.land.method_label(land.method) if land else ""
-    if land and land.chosen_as_best:
-        land_method += f" ({_why_best(case, land)})"
     rows: list[tuple[str, Cell]] = [(say("Type of value"), kind)]
     if spec.income is None:
         rows += [(say("Approach"), say("sales comparison")), (say("Method"), land_method)]

@@ -6,9 +6,9 @@ from functools import cached_property
 
 from schemas.base import Notice
 from schemas.engagement import Engagement, Scenario
-from schemas.income import ProfitsIncome
+from schemas.income import LineTerms, ProfitsIncome
 from schemas.run import ValuationRun
-from schemas.valuation import AppliedOverride, ScenarioValue, Valuation
+from schemas.valuation import AppliedOverride, CashFlowYear, ScenarioValue, Valuation
 from wycena.reports.document import Block, Callout, printed
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.labels import SCENARIOS
@@ -74,6 +74,36 @@ class Case:
     @property
     def has_streams(self) -> bool:
         return isinstance(self.spec.income, ProfitsIncome) and bool(self.spec.income.streams)
+
+    @property
+    def has_own_terms(self) -> bool:
+        """Whether some lease, revenue or expense departs from the forecast's one index."""
+        spec, income = self.spec.income, self.result.income
+        if not (spec and income):
+            return False
+        is_taxed_apart = spec.structure_tax and spec.structure_tax.indexation_rate is not None
+        stated = any(isinstance(line, LineTerms) for *_, line in spec.stated_lines)
+        return bool(income.lease_periods or is_taxed_apart or stated)
+
+    @property
+    def years_to_completion(self) -> float:
+        first = self.result.scenarios[0]
+        if first.project:
+            return first.project.years_to_completion
+        return sum(not year.operating_year for year in first.years)
+
+    @property
+    def is_valued_on_completion(self) -> bool:
+        """The residual method values the finished property first, and then takes off the rest."""
+        project = self.result.scenarios[0].project
+        return bool(project and project.method == "residual" and project.years_to_completion)
+
+    def discounted_years(self, scenario: ScenarioValue) -> list[CashFlowYear]:
+        """Those of the table of cash flows."""
+        return [x for x in scenario.years if x.operating_year or not self.is_valued_on_completion]
+
+    def number_of(self, year: CashFlowYear) -> int:
+        return (self.is_valued_on_completion and year.operating_year) or year.year
 
     def terms(self, scenario: ScenarioValue) -> Scenario:
         return next(each for each in self.spec.financing_scenarios if each.name == scenario.name)

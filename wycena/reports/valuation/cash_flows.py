@@ -1,26 +1,55 @@
-"""One scenario's yearly cash flows, its residual value and its value."""
+"""One scenario's yearly cash flows, and the steps from them to its value."""
 
-from schemas.valuation import Residual, ScenarioValue
+from dataclasses import replace
+
+from schemas.valuation import CashFlowYear, ScenarioValue
 from wycena.language import phrase
 from wycena.reports.charts.kinds import Axis, Bars, Chart, Layer, Line, Plot
-from wycena.reports.document import Block, Figure, Formula, Heading, Row, Table, pln, total
-from wycena.reports.labels import INCOME_LINES, LIFE_STAGES
+from wycena.reports.document import (
+    Block,
+    Figure,
+    Formula,
+    Heading,
+    Paragraph,
+    Row,
+    Table,
+    as_given,
+    pln,
+    total,
+)
 from wycena.reports.valuation.case import Case
-from wycena.reports.wording import raised
+from wycena.reports.valuation.project import as_it_stands, other_figures, outlays
+from wycena.reports.valuation.residual import residual_and_value
 
 
 def scenario_value(case: Case, scenario: ScenarioValue) -> list[Block]:
-    say = case.say
+    say, project = case.say, scenario.project
     if case.is_capitalised:
         return _capitalised(case, scenario)
     if scenario.residual is None:
         return []
+    if not (case.is_valued_on_completion and project):
+        steps, _ = residual_and_value(case, scenario, scenario.residual, 1)
+        return [
+            Heading(say("Cash flows and value") + case.suffix(scenario)),
+            _flows_chart(case, scenario),
+            *outlays(case, scenario, discounted=False),
+            _flows_table(case, scenario, 1),
+            *steps,
+            *other_figures(case, scenario),
+        ]
+    factor = project.completion_discount_factor
+    steps, finished_pln = residual_and_value(case, scenario, scenario.residual, factor)
+    basis = say("The flows of the finished property are discounted to the day of completion.")
+    if scenario.is_after_loan:
+        basis += " " + say("They are the owner's, after the loan.")
     return [
-        Heading(say("Cash flows and value") + case.suffix(scenario)),
-        _flows_chart(case, scenario),
-        _flows_table(case, scenario),
-        *_residual_and_value(case, scenario, scenario.residual),
-        *_life_stages(case, scenario),
+        Heading(say("Value on completion") + case.suffix(scenario)),
+        Paragraph(basis),
+        _flows_table(case, scenario, factor),
+        *steps,
+        *as_it_stands(case, scenario, project, finished_pln),
+        *other_figures(case, scenario),
     ]
 
 
@@ -41,28 +70,21 @@ def _capitalised(case: Case, scenario: ScenarioValue) -> list[Block]:
     ]
 
 
-def revenue_by_year(case: Case) -> list[Block]:
-    """Streams begin and end, so each is shown year by year. It is the same in every scenario."""
-    say = case.say
-    years = [year for year in case.result.scenarios[0].years if year.operating_year]
-    if not (years and case.has_streams):
-        return []
-    names = list(years[0].revenue_pln)
-    rows: list[Row] = []
-    for year in years:
-        amounts = [Figure(year.revenue_pln[name]) for name in names]
-        rows.append((year.year, *amounts, total(amounts)))
-    headers = [say("Year t"), *(say.label(INCOME_LINES, name) for name in names)]
-    title = say("Revenue by stream [zł]")
-    return [Table(title, [*headers, say("Total")], rows)]
+def _flows_table(case: Case, scenario: ScenarioValue, factor_to_today: float) -> Table:
+    say, years = case.say, case.discounted_years(scenario)
+    since = case.years_to_completion if case.is_valued_on_completion else 0
+    times = [(year.years_away or year.year) - since for year in years]
+    is_timed = any(abs(t - case.number_of(x)) > 1e-9 for t, x in zip(times, years, strict=True))
 
+    def at_the_end(year: CashFlowYear) -> Figure | None:
+        factor = year.year_end_discount_factor
+        return Figure(factor / factor_to_today, 6) if factor and year.one_off_pln else None
 
-def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
-    say = case.say
-    present = [Figure(year.present_value_pln) for year in scenario.years]
+    present = [Figure(year.present_value_pln / factor_to_today) for year in years]
     rows: list[Row] = [
         (
-            year.year,
+            case.number_of(year),
+            as_given(time, most_decimals=4) if is_timed else None,
             *(
                 Figure(amount) if amount else None
                 for amount in (
@@ -75,13 +97,15 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
                 )
             ),
             Figure(year.cash_flow_pln),
-            Figure(year.discount_factor, 6),
+            Figure(year.discount_factor / factor_to_today, 6),
+            at_the_end(year),
             present_value,
         )
-        for year, present_value in zip(scenario.years, present, strict=True)
+        for year, time, present_value in zip(years, times, present, strict=True)
     ]
     headers = say.headers(
-        phrase("Year t"),
+        phrase("Year") if is_timed else phrase("Year t"),
+        phrase("Time t [years]"),
         phrase("Outlays"),
         phrase("Revenue", context="cash inflow"),
         phrase("Expenses"),
@@ -90,12 +114,17 @@ def _flows_table(case: Case, scenario: ScenarioValue) -> Table:
         phrase("One-off costs"),
         phrase("Cash flow"),
         phrase("Discount factor"),
+        phrase("At the year's end"),
         phrase("Present value"),
     )
     title = say("Yearly cash flows [zł]") + case.suffix(scenario)
-    summed: Row = (say("Total"), *[""] * 8, total(present))
+    summed: Row = (say("Total"), *[""] * 10, total(present))
     note = say("The discount factor is 1 / (1 + r)ᵗ. The total is ΣPV in the formulas below.")
-    return Table(title, headers, rows, [summed], note).without_empty_columns()
+    table = Table(title, headers, rows, [summed], note)
+    if any(at_the_end(year) for year in years):
+        late = say("One-off costs are discounted apart, by the factor at the year's end.")
+        table = replace(table, note=f"{note} {late}").without_columns(8)
+    return table.without_empty_columns()
 
 
 def _flows_chart(case: Case, scenario: ScenarioValue) -> Chart:
@@ -117,117 +146,3 @@ def _flows_chart(case: Case, scenario: ScenarioValue) -> Chart:
     )
     title = say("Yearly cash flows") + case.suffix(scenario)
     return Chart("cash_flows", title, say.language, plot)
-
-
-def _residual_and_value(case: Case, scenario: ScenarioValue, residual: Residual) -> list[Block]:
-    say, rate = case.say, case.result.discount_rate
-    assert rate
-    figures = {
-        "flows": sum(year.present_value_pln for year in scenario.years),
-        "factor": residual.discount_factor,
-        "retained": residual.retained_share,
-        "residual": residual.value_pln,
-        "debt": residual.debt_pln,
-    }
-    value, worth = say("V"), pln(scenario.market_value_pln)
-    label = say("Residual value")
-    steps: list[Block] = []
-    if residual.in_todays_prices_pln is not None or residual.method == "land":
-        if residual.method == "land":
-            label += say(": the land alone")
-        rule = ("RV", "")
-    elif residual.method == "capitalised":
-        label += say(": the last year's income, capitalised")
-        income_pln = residual.income_pln or scenario.years[-1].net_operating_income_pln
-        rule = ("RV", say.fill("{x:pln} / {r:pct.4}", x=income_pln, r=rate.capitalisation_rate))
-    else:
-        steps += _retained_share(case, residual)
-        is_own = case.spec.stage == "operating"
-        base = scenario.market_value_pln if is_own else case.result.total_cost_pln
-        substituted = say.fill("{retained:num.6} × {base:pln}", base=base, **figures)
-        rule = (f"RV = R × {value if is_own else 'K'}", substituted)
-        if is_own:
-            steps.append(
-                Formula(
-                    say("The value, whose residual is the share R of that same value"),
-                    f"{value} = ΣPV / (1 − R / (1 + r){raised(residual.year)})",
-                    say.fill("{flows:pln} / (1 − {retained:num.6} × {factor:num.6})", **figures),
-                    worth,
-                )
-            )
-    steps.append(Formula(label, *rule, pln(residual.value_pln)))
-    kept, template = "RV", "{flows:pln} + {residual:pln} × {factor:num.6}"
-    label = say("Value: the flows and the residual value")
-    if residual.debt_pln >= 0.5:
-        kept, template = "(RV − D)", "{flows:pln} + ({residual:pln} − {debt:pln}) × {factor:num.6}"
-        label += say(", less the debt D still owed")
-    symbols = f"{value} = ΣPV + {kept} / (1 + r){raised(residual.year)}"
-    if residual.year > scenario.years[-1].year:
-        label += say("; as in Polny, RV falls in the year after the last flow")
-    return [*steps, Formula(label, symbols, say.fill(template, **figures), worth)]
-
-
-def _retained_share(case: Case, residual: Residual) -> list[Block]:
-    say, spec = case.say, case.spec.forecast
-    assert spec and residual.computed_unworn_share is not None
-    assert residual.retained_share is not None
-    age = say.exact(spec.years_in_service + (case.result.scenarios[0].forecast_years or 0))
-    label = say("Unworn share of the improvements after the forecast")
-    symbols = "u = (1 − z)ᵉ⁺ⁿ" if case.spec.stage == "operating" else "u = (1 − z)ⁿ"
-    rule = (symbols, f"(1 − {say.exact(spec.wear_rate)}){raised(age)}")
-    if spec.components:
-        label += say(", weighted by the components' costs")
-        rule = ("u", f"Σ k × (1 − z){raised(age)} / Σ k")
-    return [
-        Formula(label, *rule, Figure(residual.computed_unworn_share, 6)),
-        *case.overridden("unworn_share"),
-        Formula(
-            say("Share of the worth that is retained; land does not wear"),
-            "R = g + (1 − g) × u",
-            say.fill(
-                "{g:num.6} + (1 − {g:num.6}) × {u:num.6}",
-                g=case.result.land_share,
-                u=residual.unworn_share,
-            ),
-            Figure(residual.retained_share, 6),
-        ),
-    ]
-
-
-def _life_stages(case: Case, scenario: ScenarioValue) -> list[Block]:
-    say, stages = case.say, scenario.life_stages
-    if not stages:
-        return []
-    rows: list[Row] = [
-        (
-            say.label(LIFE_STAGES, stage.stage)
-            + (f" ({say.exact_percent(stage.works_done)})" if 0 < stage.works_done < 1 else ""),
-            *map(Figure, (stage.land_pln, stage.documentation_pln, stage.works_pln)),
-            *map(Figure, (-stage.debt_pln, -stage.grant_pln)),
-            Figure(stage.gain_pln),
-            Figure(stage.value_pln),
-        )
-        for stage in stages
-    ]
-    headers = say.headers(
-        phrase("Stage"),
-        phrase("Land"),
-        phrase("Documentation"),
-        phrase("Works", context="short"),
-        phrase("Debt"),
-        phrase("Grant"),
-        phrase("Investor's gain"),
-        phrase("Value"),
-    )
-    reached = case.spec.project.reached if case.spec.project else "planned"
-    table = Table(
-        say("The value at each stage [zł]") + case.suffix(scenario),
-        headers,
-        rows,
-        note=say(
-            "Each row is the value if that stage had been reached on the valuation date. What is "
-            "already spent is no longer an outlay. The stage in fact reached is in bold."
-        ),
-        marked=frozenset(index for index, stage in enumerate(stages) if stage.stage == reached),
-    )
-    return [table.without_empty_columns()]

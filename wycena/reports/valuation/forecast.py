@@ -48,17 +48,22 @@ def _assumptions(case: Case, spec: Forecast, years: int) -> list[tuple[str, Cell
         period += say(", set by the payback horizon")
     rows: list[tuple[str, Cell]] = [
         (say("Operating years forecast, n"), period),
-        (say("Yearly wear, z"), as_given(spec.wear_rate, "%")),
         (say("Yearly indexation, i"), as_given(spec.indexation_rate, "%")),
     ]
-    if case.spec.stage == "operating":
-        label = say("In service so far, e")
-        rows.append((label, say.years(spec.years_in_service)))
-    else:
+    if spec.wear_rate or spec.residual == "unworn_share":
+        rows.append((say("Yearly wear, z"), as_given(spec.wear_rate, "%")))
+    if case.spec.stage == "project":
         rows.append((say("Stage reached"), project_stage(case)))
-        label = say("Building time left, b")
-        rows.append((label, say.years(len(case.result.scenarios[0].years) - years)))
-    if horizon is not None:
+        months = round(12 * case.years_to_completion)
+        left = (
+            say("{months}/12 of a year", months=months) if months % 12 else say.years(months // 12)
+        )
+        rows.append((say("Building time left, b"), left))
+    elif spec.years_in_service or spec.residual == "unworn_share":
+        rows.append((say("In service so far, e"), say.years(spec.years_in_service)))
+    if spec.life_years:
+        rows.append((say("Life from new"), say.years(spec.life_years)))
+    if horizon is not None and (spec.years == "payback" or case.spec.conventions == "thesis"):
         label = say("Payback horizon: total cost over the first three years' mean income")
         rows.append((label, say.years(horizon)))
     return rows
@@ -71,7 +76,18 @@ def _rule(case: Case, spec: Forecast) -> str:
     factors = {"wear": f"(1 − z){raised(age)}", "index": "(1 + i)ᵇ⁺ʸ" if is_project else "(1 + i)ʸ"}
     factors = {name: factor.replace(" ", "\u00a0") for name, factor in factors.items()}
     spares_expenses = spec.wear_applies_to == "revenue"
-    if case.has_streams:
+    if not spec.wear_rate or spec.wear_applies_to == "output":
+        rule = say(
+            "In operating year y, amounts in today's prices are multiplied by the price index "
+            "{index}.",
+            index=factors["index"],
+        )
+        if spec.wear_rate and getattr(case.spec.income, "energy_mwh", None):
+            rule += " " + say(
+                "The energy, and so all that is paid by the MWh, is multiplied by {wear}.",
+                wear=factors["wear"],
+            )
+    elif case.has_streams:
         rule = say(
             "In operating year y, the output is multiplied by {wear}, and each stream is paid at "
             "its own prices for the part of the year that its term covers. Any other revenue is "
@@ -88,13 +104,18 @@ def _rule(case: Case, spec: Forecast) -> str:
     else:
         rule = say("The income of operating year y is NOI × {wear} × {index}.", **factors)
     sentences = [rule]
-    if is_project:
+    if case.has_own_terms or case.has_streams:
         sentences.append(
-            say("Of the outlays, only those paid from equity count, indexed to their year.")
+            say("An item with terms of its own follows them, for the part of the year they cover.")
         )
-    sentences.append(
-        say("Each flow falls at the end of its year t, counted from the valuation date.")
-    )
+    if _is_financed(case):
+        sentences.append(say("Of the outlays, only those paid from equity count."))
+    if spec.timing == "mid_year":
+        sentences.append(say("Flows fall in the middle of their year, so y is 0.5, 1.5 and so on."))
+    else:
+        sentences.append(say("Each flow falls at the end of its year."))
+    if spec.replacements or spec.decommissioning:
+        sentences.append(say("One-off costs fall at the end of their year, and are indexed to it."))
     return " ".join(sentences)
 
 
@@ -122,6 +143,11 @@ def _components(case: Case, spec: Forecast) -> list[Block]:
     return [Table(say("Wear by component"), headers, rows, note=note)]
 
 
+def _is_financed(case: Case) -> bool:
+    paid = (scenario.financing for scenario in case.result.scenarios)
+    return any(each and each.grant_pln + each.loan_pln >= 0.5 for each in paid)
+
+
 def _financing(case: Case) -> list[Block]:
     say = case.say
     rows: list[Row] = []
@@ -138,4 +164,4 @@ def _financing(case: Case) -> list[Block]:
         phrase("Terms of the loan"),
     )
     title = say("How the total cost is paid for")
-    return [Table(title, headers, rows).without_empty_columns()] if rows else []
+    return [Table(title, headers, rows).without_empty_columns()] if _is_financed(case) else []

@@ -1,8 +1,7 @@
 """The first year's income, line by line."""
 
-from schemas.income import Income, IncomeLine, InvestmentIncome, ProfitsIncome
+from schemas.income import Income, IncomeLine, LineTerms, ProfitsIncome
 from wycena.language import phrase
-from wycena.methods.costs import exchange_rate
 from wycena.reports.document import (
     Block,
     Cell,
@@ -17,8 +16,10 @@ from wycena.reports.document import (
     total,
 )
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES, UNITS
-from wycena.reports.terms import revenue_streams
+from wycena.reports.terms import by_year, revenue_streams, term
 from wycena.reports.valuation.case import Case
+from wycena.reports.valuation.energy import paid_energy
+from wycena.reports.valuation.leases import rent_roll
 from wycena.reports.wording import Labels, Wording
 
 _KINDS: Labels = {
@@ -34,40 +35,47 @@ def income(case: Case) -> list[Block]:
     if not (result and spec):
         return []
     basis = say(
-        "The income is that of one year, before wear and indexation. It leaves out depreciation, "
-        "loans and their costs, and income tax."
+        "The income is that of the first year, before wear and indexation. It leaves out "
+        "depreciation, loans and their costs, and income tax."
     )
     note = ""
-    if spec.structure_tax:
+    if spec.structure_tax and spec.structure_tax.items:
         note = say(
             "The tax on structures is on the cost of these items: {items}.",
             items=", ".join(say.label(COST_ITEMS, item) for item in spec.structure_tax.items),
         )
     revenue = [line for line in result.lines if line.kind == "revenue"]
-    deductions = [line for line in result.lines if line.kind != "revenue"]
+    deductions = [
+        line
+        for line in result.lines
+        if line.kind != "revenue" and (line.amount_pln or line.kind != "vacancy")
+    ]
     if isinstance(spec, ProfitsIncome):
-        earned = revenue_streams(say, spec.streams)
+        earned = [*paid_energy(case, spec, result), *revenue_streams(say, spec.streams)]
         paid = say("A stream's price here is what it pays on average in the first year.")
         title = say("Yearly revenue")
-        earned.append(_lines(say, title, revenue, paid if spec.streams else ""))
+        earned.append(_lines(case, title, revenue, paid if spec.streams else ""))
     else:
-        earned = [_rent_roll(case, spec, revenue)]
+        earned = rent_roll(case, spec, result)
     title = say("Yearly expenses and taxes")
     return [
         Heading(say("Income")),
         Paragraph(basis),
         *earned,
-        *([_lines(say, title, deductions, note)] if deductions else []),
+        *([_lines(case, title, deductions, note)] if deductions else []),
         _net_income(say, result),
     ]
 
 
-def _lines(say: Wording, title: str, lines: list[IncomeLine], note: str = "") -> Table:
+def _lines(case: Case, title: str, lines: list[IncomeLine], note: str = "") -> Table:
+    say = case.say
     amounts = [Figure(line.amount_pln) for line in lines]
+    has_operator = any(line.kind == "operator_cost" for line in lines)
     rows: list[Row] = [
         (
             say.label(INCOME_LINES, line.name),
-            "" if line.kind == "revenue" else say.label(_KINDS, line.kind),
+            say.label(_KINDS, line.kind) if has_operator else "",
+            _terms(case, line),
             *_quantity_and_price(say, line),
             amount,
         )
@@ -76,11 +84,12 @@ def _lines(say: Wording, title: str, lines: list[IncomeLine], note: str = "") ->
     headers = say.headers(
         phrase("Item"),
         phrase("Kind"),
+        phrase("Terms"),
         phrase("Base"),
         phrase("Price or rate"),
         phrase("Amount [zł]"),
     )
-    summed = (say("Total"), "", "", "", total(amounts))
+    summed = (say("Total"), "", "", "", "", total(amounts))
     return Table(title, headers, rows, [summed], note).without_empty_columns()
 
 
@@ -93,33 +102,37 @@ def _quantity_and_price(say: Wording, line: IncomeLine) -> tuple[Cell, Cell]:
     return as_given(line.quantity, unit, 2), Figure(line.price, 2, f"zł/{unit}")
 
 
-def _rent_roll(case: Case, spec: InvestmentIncome, revenue: list[IncomeLine]) -> Table:
-    say = case.say
-    yearly_pln = {line.name: Figure(line.amount_pln) for line in revenue}
-    rows: list[Row] = []
-    for lease in spec.rent_roll:
-        currency = say.label(UNITS, lease.currency)
-        rate = agreed = None
-        if lease.rent_per_m2_month is not None:
-            rate = Figure(lease.rent_per_m2_month, 2, currency)
-        if lease.rent_per_year is not None:
-            agreed = Figure(lease.rent_per_year, 0, currency)
-        area = None if lease.area_m2 is None else as_given(lease.area_m2)
-        rows.append((lease.name, area, rate, agreed, yearly_pln[lease.name]))
-    headers = say.headers(
-        phrase("Premises"),
-        phrase("Area [m²]"),
-        phrase("Monthly rent for 1 m²", context="column heading"),
-        phrase("Agreed yearly rent"),
-        phrase("A year [zł]"),
-    )
-    summed = (say("Total"), "", "", "", total(list(yearly_pln.values())))
-    title = say("Potential gross income")
-    rates = "; ".join(
-        say.fill("1 {x} = {rate:pln.4}", x=code, rate=exchange_rate(code, case.spec.exchange_rates))
-        for code in sorted({lease.currency for lease in spec.rent_roll} - {"PLN"})
-    )
-    return Table(title, headers, rows, [summed], rates).without_empty_columns()
+def _terms(case: Case, line: IncomeLine) -> str:
+    """How a line departs from an amount that follows the general index."""
+    say, spec = case.say, case.spec.income
+    assert spec
+    stated = {(name, kind): terms for name, kind, terms in spec.stated_lines}
+    terms = stated.get((line.name, line.kind))
+    parts, rate = [], None
+    if spec.structure_tax and (line.name, line.kind) == ("structure_tax", "tax"):
+        rate = spec.structure_tax.indexation_rate
+    if isinstance(terms, LineTerms):
+        rate = terms.indexation_rate
+        if terms.share_of_revenue is not None:
+            share = say.exact_percent(terms.share_of_revenue)
+            if line.kind == "revenue":
+                parts.append(say("{share} of the other revenue", share=share))
+            elif isinstance(spec, ProfitsIncome):
+                parts.append(say("{share} of the revenue", share=share))
+            else:
+                parts.append(say("{share} of the rents less vacancy", share=share))
+        if terms.at_least_pln:
+            parts.append(say("at least {floor:pln}, indexed", floor=terms.at_least_pln))
+        if terms.path_pln:
+            path = by_year(terms.path_pln, say.exact)
+            parts.append(say("by calendar year, interpolated: {path}", path=path))
+        if terms.starts or terms.expires:
+            parts.append(term(say, terms))
+    if rate == 0:
+        parts.append(say("not indexed"))
+    elif isinstance(rate, float):
+        parts.append(say("indexed by {rate} a year", rate=say.exact_percent(rate)))
+    return "; ".join(parts)
 
 
 def _net_income(say: Wording, result: Income) -> Formula:

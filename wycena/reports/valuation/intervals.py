@@ -1,10 +1,11 @@
-"""How sure the value is: the method's interval, with the simulation beside it."""
+"""How sure the value is: a sentence for the client, and the workings for the technical annex."""
 
 from schemas.uncertainty import UncertaintySpec
 from schemas.valuation import ScenarioValue
 from wycena.language import phrase
 from wycena.methods.value import normal_quantile
-from wycena.reports.document import Block, Bullets, Formula, Heading, Paragraph, pln
+from wycena.reports.document import Block, Bullets, Formula, Paragraph, Technical, pln
+from wycena.reports.input_names import input_label
 from wycena.reports.valuation.case import Case
 from wycena.reports.what_if import WhatIf
 
@@ -13,12 +14,37 @@ def intervals(case: Case) -> list[Block]:
     say = case.say
     if case.result.discount_rate is None:
         return []
-    blocks = _methods_interval(case) if case.spec.interval == "method" else []
+    blocks: list[Block] = []
+    if case.spec.interval == "method":
+        blocks.append(Technical(say("The method's interval"), _methods_interval(case)))
     for scenario in case.result.scenarios:
-        if analysis := _what_if(case, scenario):
-            title = say("Simulation and sensitivity")
-            blocks += [Heading(title + case.suffix(scenario)), *analysis]
+        why = [Paragraph(say.notice(scenario.why_no_interval))] if scenario.why_no_interval else []
+        title = say("Simulation and sensitivity") + case.suffix(scenario)
+        blocks.append(Technical(title, [*why, *_what_if(case, scenario)]))
     return blocks
+
+
+def interval_in_words(case: Case) -> str:
+    say, first = case.say, case.result.scenarios[0]
+    if first.low_pln is None:
+        return say("No interval is given, as the uncertainty of the assumptions was not estimated.")
+    if case.spec.stage == "land":
+        return say(
+            "The price of such land should fall within the interval with a probability of "
+            "{level}, judging by the scatter of the sales.",
+            level=case.level,
+        )
+    simulation = first.uncertainty.simulation if first.uncertainty else None
+    if not (first.interval_is_simulated and simulation):
+        return say(
+            "The interval follows from the scatter of the yearly incomes and the rate's risk."
+        )
+    return say(
+        "The interval holds {level} of the results when these assumptions vary within their "
+        "estimated uncertainty: {inputs}. It covers no other risk.",
+        level=case.level,
+        inputs="; ".join(input_label(say, each.input) for each in simulation.drivers),
+    )
 
 
 def _methods_interval(case: Case) -> list[Block]:
@@ -39,7 +65,6 @@ def _methods_interval(case: Case) -> list[Block]:
         "their own spreads."
     )
     return [
-        Heading(say("The method's interval")),
         Paragraph(rule),
         Bullets(weaknesses),
         Paragraph(advice),

@@ -1,5 +1,7 @@
 """The value of the land: the chosen method's result, and every method beside it."""
 
+from dataclasses import replace
+
 from wycena.language import phrase
 from wycena.reports.charts.kinds import Axis, Chart, Line, Plot, Points
 from wycena.reports.document import (
@@ -10,6 +12,8 @@ from wycena.reports.document import (
     Paragraph,
     Row,
     Table,
+    Technical,
+    as_given,
     pct,
     total,
 )
@@ -20,21 +24,29 @@ from wycena.reports.wording import capitalised
 
 
 def land_value(case: LandCase) -> list[Block]:
-    say = case.say
+    say, parcels = case.say, _parcel_values(case)
     return [
         Heading(say("Value of the land")),
         *workings(case),
-        _parcel_values(case),
+        *([replace(parcels, note="").without_columns(4, 5)] if parcels.totals else []),
+        Technical(
+            say("The land methods side by side"),
+            [*_why_chosen(case), *_methods(case), _predicted_chart(case)],
+        ),
+        Technical(say("The parcels' intervals"), [_parcel_values(case)] if parcels.totals else []),
     ]
 
 
-def land_methods(case: LandCase) -> list[Block]:
-    say = case.say
-    return [
-        Heading(say("The land methods side by side")),
-        *_methods(case),
-        _predicted_chart(case),
-    ]
+def _why_chosen(case: LandCase) -> list[Block]:
+    say, land = case.say, case.land
+    if not land.chosen_as_best:
+        return []
+    if land.chosen.mean_error <= min(each.mean_error for each in land.methods) + 1e-9:
+        why = say("it has the lowest error")
+    else:
+        why = say("no other method has both a clearly lower error and a usable result")
+    method = case.method_label(land.method)
+    return [Paragraph(say("The method adopted is {method}: {why}.", method=method, why=why))]
 
 
 def _interval_headers(case: LandCase) -> list[str]:
@@ -48,14 +60,14 @@ def _interval_headers(case: LandCase) -> list[str]:
 def _parcel_values(case: LandCase) -> Table:
     say, parcels = case.say, case.land.chosen.parcels
     columns = [
-        [Figure(parcel.area_m2) for parcel in parcels],
-        [Figure(parcel.unit_value_pln_m2, 2) for parcel in parcels],
+        [as_given(parcel.area_m2, most_decimals=2) for parcel in parcels],
+        [Figure(parcel.unit_value_pln_m2, 4) for parcel in parcels],
         [Figure(parcel.value_pln) for parcel in parcels],
         [Figure(parcel.low_pln) for parcel in parcels],
         [Figure(parcel.high_pln) for parcel in parcels],
     ]
     area, _, *amounts = map(total, columns)
-    mean = Figure(amounts[0].value / area.value, 2)
+    mean = Figure(amounts[0].value / area.value, 4)
     headers = say.headers(
         phrase("Parcel"),
         phrase("Area [m²]"),

@@ -1,5 +1,6 @@
 """What the sections on the market and the land are written from."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
 from functools import cached_property
@@ -12,12 +13,15 @@ from schemas.land import (
     LandValue,
     ParcelValue,
     SaleSelection,
+    SelectedSale,
     TimeCorrection,
 )
-from wycena.reports.document import Figure, Formula
+from wycena.reports.document import Figure, Formula, printed
 from wycena.reports.wording import Wording
 
 UNIT_PRICE = "zł/m²"
+# Below this mean price, grosze are too coarse to redo an adjustment from.
+_CHEAP_PLN_M2 = 20
 
 
 def sale_numbers(selection: SaleSelection) -> dict[str, int]:
@@ -45,6 +49,29 @@ class LandCase:
     def numbers(self) -> dict[str, int]:
         return sale_numbers(self.selection)
 
+    def sale(self, sale_id: str) -> SelectedSale:
+        return self.selection.sales[self.numbers[sale_id] - 1]
+
+    @property
+    def uses_weights(self) -> bool:
+        """Whether the method adopted goes by the features' weights."""
+        return self.land.method in ("mean_price", "price_range", "paired_comparison")
+
+    @property
+    def has_own_trend(self) -> bool:
+        """Whether the method adopted corrects for time by itself."""
+        is_model = self.land.method == "kriging" or self.land.chosen.regression is not None
+        return is_model and not self.correction.overridden
+
+    @property
+    def corrects_for_time(self) -> bool:
+        """Whether the value rests on prices that were multiplied by the monthly factor."""
+        moves = self.correction.applied and self.correction.monthly_trend != 1
+        return moves and not self.has_own_trend
+
+    def price(self, pln_m2: float, unit: str = "") -> Figure:
+        return Figure(pln_m2, 4 if self.land.prices.mean_pln_m2 < _CHEAP_PLN_M2 else 2, unit)
+
     def place(self, sale_id: str) -> str:
         """A sale's precinct, or failing that its town or the code of its commune."""
         sale = self.stored[sale_id]
@@ -69,14 +96,23 @@ class LandCase:
         feature = self.features[name]
         return self.say.pick(feature.label_en, feature.label_pl)
 
-    def feature_key(self) -> str:
-        pairs = (
-            f"{self.symbols[name]}\u00a0–\u00a0{self.feature_label(name)}" for name in self.features
-        )
-        return "; ".join(pairs) + "." if self.features else ""
+    def feature_key(self, names: Iterable[str] | None = None) -> str:
+        pairs = [
+            f"{self.symbols[name]}\u00a0–\u00a0{self.feature_label(name)}"
+            for name in (self.features if names is None else names)
+        ]
+        return "; ".join(pairs) + "." if pairs else ""
+
+    def step(self, name: str) -> Figure:
+        """The worth of one grade. That of a metre or a square metre needs more decimals."""
+        step = self.land.chosen.steps_pln_m2.get(name, 0)
+        return Figure(step, 6) if self.features[name].low is None else self.price(step)
 
     def grade(self, value: float) -> Figure:
         return Figure(value, 0 if float(value).is_integer() else 2)
+
+    def shown(self, pln_m2: float) -> str:
+        return printed(self.price(pln_m2), self.say.language)
 
     def unit_value(self, parcel: ParcelValue, symbols: str, substituted: str) -> Formula:
         label = self.say("Unit value")

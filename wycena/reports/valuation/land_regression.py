@@ -38,7 +38,7 @@ def model_summary(case: LandCase) -> list[Block]:
     blocks: list[Block] = [Paragraph(timing), Facts([row for row in rows if row[1] is not None])]
     if model.outlier_sale_ids:
         ignored = say(
-            "Sales to which the fit gave no weight: {count:num}. The annex marks them.",
+            "Sales to which the fit gave no weight: {count:num}. The list of sales marks them.",
             count=len(model.outlier_sale_ids),
         )
         blocks.append(Paragraph(ignored))

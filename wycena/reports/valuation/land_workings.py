@@ -14,12 +14,15 @@ from wycena.reports.document import (
     Table,
     pct,
     pln,
+    printed,
     total,
 )
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
+from wycena.reports.valuation.land_compared import middle_places
 from wycena.reports.valuation.land_kriging import market_basis, named_sales_grid
+from wycena.reports.valuation.land_pairs import feature_ranges, paired_grid
 from wycena.reports.valuation.land_regression import model_summary, regression_grid
-from wycena.reports.valuation.land_steps import factor_k, right_and_conversion
+from wycena.reports.valuation.land_steps import factor_k, falling_features, right_and_conversion
 
 _EXPLANATIONS: dict[LandMethod, Phrase] = {
     "mean_price": phrase(
@@ -70,11 +73,9 @@ def _explanation(case: LandCase) -> str:
         )
     if land.method == "paired_comparison" and land.pairs_picked:
         return say(
-            "The parcel is compared with the sales that the appraiser picked, and their adjusted "
-            "prices are averaged. One grade is worth the feature's weight × ΔC / the range of its "
-            "grades, where ΔC = Cmax − Cmin = {gap:num.2} zł/m². Both ranges are of all the sales "
-            "used.",
-            gap=land.prices.range_pln_m2,
+            "The parcel is compared with each of the sales that the appraiser picked. A sale's "
+            "price is adjusted for each feature by the worth of one grade times the difference in "
+            "grades, and the adjusted prices are averaged."
         )
     return say(_EXPLANATIONS[land.method])
 
@@ -84,8 +85,12 @@ def workings(case: LandCase) -> list[Block]:
     blocks: list[Block] = [Paragraph(_explanation(case)), *right_and_conversion(case)]
     if land.method == "kriging":
         blocks += market_basis(case)
-    else:
-        blocks += model_summary(case) if land.chosen.regression else [_price_summary(case)]
+    elif land.chosen.regression:
+        blocks += model_summary(case)
+    elif land.method == "paired_comparison":
+        blocks += [_price_summary(case), *feature_ranges(case)]
+    elif land.method != "median":
+        blocks.append(_price_summary(case))
     # Parcels that are alike in all that the method looks at share one grid.
     alike: dict[object, list[ParcelValue]] = {}
     for parcel in land.chosen.parcels:
@@ -116,21 +121,33 @@ def _value(case: LandCase, parcels: Sequence[ParcelValue], subject: str) -> Form
 
 
 def _price_summary(case: LandCase) -> Facts:
-    say, prices = case.say, case.land.prices
-    rows = (
-        (
-            say("Mean price Cavg, after the time correction"),
-            prices.mean_pln_m2,
-        ),
-        (say("Lowest price Cmin"), prices.min_pln_m2),
-        (say("Highest price Cmax"), prices.max_pln_m2),
-        (say("Standard deviation σ"), prices.std_dev_pln_m2),
-    )
-    return Facts([(label, Figure(price, 2, UNIT_PRICE)) for label, price in rows])
+    """The prices that the method goes by, and the sales that have the two extreme ones."""
+    say, prices, method = case.say, case.land.prices, case.land.method
+    corrected = case.correction.corrected_prices_pln_m2
+
+    def sold(price_pln_m2: float) -> str:
+        index = min(range(len(corrected)), key=lambda at: abs(corrected[at] - price_pln_m2))
+        return say(": sale {sale}", sale=case.sale_name(case.selection.sales[index].sale_id))
+
+    rows = []
+    if method != "paired_comparison":
+        mean = say("Mean price Cavg of the {count:num} sales", count=case.land.sales)
+        rows.append((mean, prices.mean_pln_m2))
+    if method == "mean_price":
+        rows.append((say("Standard deviation σ"), prices.std_dev_pln_m2))
+    else:
+        rows.append((say("Lowest price Cmin") + sold(prices.min_pln_m2), prices.min_pln_m2))
+        rows.append((say("Highest price Cmax") + sold(prices.max_pln_m2), prices.max_pln_m2))
+    return Facts([(label, case.price(price, UNIT_PRICE)) for label, price in rows])
 
 
 def _feature_grid(
-    case: LandCase, parcel: ParcelValue, title: str, headers: list[str], *columns: dict[str, float]
+    case: LandCase,
+    parcel: ParcelValue,
+    title: str,
+    headers: list[str],
+    *columns: dict[str, float],
+    note: str = "",
 ) -> list[Block]:
     """A row for each feature, then the given columns, of which the last is summed."""
     say, features = case.say, case.land.features
@@ -141,8 +158,10 @@ def _feature_grid(
         (
             case.feature_label(each.feature),
             pct(each.weight),
-            case.grade(parcel.grades[each.feature]),
+            f"{printed(case.grade(each.low), say.language)}–"
+            + printed(case.grade(each.high), say.language),
             Figure(each.mean, 4),
+            case.grade(parcel.grades[each.feature]),
             *(column[index] for column in figures),
         )
         for index, each in enumerate(features)
@@ -150,11 +169,12 @@ def _feature_grid(
     first = say.headers(
         phrase("Feature"),
         phrase("Weight k"),
+        phrase("Range of grades"),
+        phrase("Middle ā") if case.selection.parcel_features else phrase("Mean grade ā"),
         phrase("Parcel's grade a"),
-        phrase("Mean grade ā"),
     )
-    summed: Row = (say("Total"), *[""] * (2 + len(columns)), total(figures[-1]))
-    return [Table(title, first + headers, rows, [summed])]
+    summed: Row = (say("Total"), *[""] * (3 + len(columns)), total(figures[-1]))
+    return [Table(title, first + headers, rows, [summed], note)]
 
 
 def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
@@ -169,6 +189,7 @@ def _mean_price(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block
         ),
         case.land.chosen.steps_pln_m2,
         parcel.adjustments_pln_m2,
+        note=falling_features(case).strip(),
     )
     adjustment = sum(parcel.adjustments_pln_m2.values())
     substituted = say.fill(
@@ -200,6 +221,12 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
         ),
         *bounds,
         parcel.range_coefficients,
+        note=say(
+            "The bounds are k × Cmin / Cavg and k × Cmax / Cavg. Then u = k + (bound − k) × "
+            "(a − ā) / (end − ā), where the end of the range and its bound are those on the "
+            "parcel's side of ā: the upper bound on the better side, the lower on the worse."
+        )
+        + falling_features(case),
     )
     substituted = say.fill(
         "{mean:num.4} × {factor:num.6}",
@@ -209,59 +236,13 @@ def _price_range(case: LandCase, parcel: ParcelValue, subject: str) -> list[Bloc
     return [*grid, case.unit_value(parcel, say("w = Cavg × Σu"), substituted)]
 
 
-def _paired(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
-    say, pairs, steps = case.say, parcel.pairs, case.land.chosen.steps_pln_m2
-    sales = [case.selection.sales[case.numbers[pair.sale_id] - 1] for pair in pairs]
-    names = [say("Sale {n}", n=case.numbers[pair.sale_id]) for pair in pairs]
-    grades: list[Row] = [
-        (
-            case.feature_label(name),
-            Figure(steps.get(name, 0), 2),
-            case.grade(parcel.grades[name]),
-            *(case.grade(sale.grades[name]) for sale in sales),
-        )
-        for name in case.features
-    ]
-    prices: list[Row] = [
-        (
-            say("Price after the time correction"),
-            *(Figure(pair.corrected_price_pln_m2, 2) for pair in pairs),
-        )
-    ]
-    for name in case.features:
-        adjustments = (Figure(pair.adjustments_pln_m2.get(name, 0), 2) for pair in pairs)
-        prices.append((case.feature_label(name), *adjustments))
-    adjusted = [Figure(pair.adjusted_price_pln_m2, 2) for pair in pairs]
-    first = say.headers(
-        phrase("Feature"),
-        phrase("One grade [zł/m²]"),
-        phrase("Parcel"),
-    )
-    terms = " + ".join(say.fill("{price:num.2}", price=price.value) for price in adjusted)
-    return [
-        Table(
-            say("Grades: {subject}", subject=subject),
-            first + names,
-            grades,
-        ),
-        Table(
-            say("Adjustments [zł/m²]: {subject}", subject=subject),
-            [say("Item"), *names],
-            prices,
-            [(say("Adjusted price C"), *adjusted)],
-        ),
-        case.unit_value(parcel, "w = ΣC / n", f"({terms}) / {len(pairs)}"),
-    ]
-
-
 def _median(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
     say, prices = case.say, case.correction.corrected_prices_pln_m2
-    ranked = sorted(enumerate(prices, 1), key=lambda sale: sale[1])
-    middle = ranked[(len(prices) - 1) // 2 : len(prices) // 2 + 1]
+    middle = [(case.selection.sales[at].sale_id, prices[at]) for at in middle_places(prices)]
     sales = say(
-        "The middle of the {count:num} prices, by the number of the sale in the annex: {numbers}.",
+        "In the middle of the {count:num} prices: sale {sales}.",
         count=len(prices),
-        numbers=", ".join(str(number) for number, _ in middle),
+        sales="; ".join(case.sale_name(sale_id) for sale_id, _ in middle),
     )
     terms = " + ".join(say.fill("{price:num.4}", price=price) for _, price in middle)
     substituted = terms if len(middle) == 1 else f"({terms}) / 2"
@@ -272,7 +253,7 @@ def _median(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
 _GRIDS: dict[LandMethod, Callable[[LandCase, ParcelValue, str], list[Block]]] = {
     "mean_price": _mean_price,
     "price_range": _price_range,
-    "paired_comparison": _paired,
+    "paired_comparison": paired_grid,
     "regression": regression_grid,
     "robust_regression": regression_grid,
     "median": _median,

@@ -1,6 +1,11 @@
 """The discount rate and the capitalisation rate, with the comparables behind them."""
 
-from schemas.discount_rate import CapitalMarketRate, ComparablesRate, DiscountRate
+from schemas.discount_rate import (
+    BondPlusPremiumRate,
+    CapitalMarketRate,
+    ComparablesRate,
+    DiscountRate,
+)
 from schemas.evidence import Comparable
 from wycena.language import phrase
 from wycena.readers.filing_lines import FILING_LINES
@@ -14,6 +19,7 @@ from wycena.reports.document import (
     Paragraph,
     Row,
     Table,
+    Technical,
     figure,
     pct,
 )
@@ -24,6 +30,7 @@ from wycena.reports.wording import Labels, Wording
 _RATE_SOURCES: Labels = {
     "comparables": phrase("from comparable properties"),
     "capital_market": phrase("from the capital market"),
+    "bond_plus_premium": phrase("a bond yield plus a premium for risk"),
     "given": phrase("set by the appraiser"),
 }
 _WORTH_BASES: Labels = {
@@ -43,15 +50,21 @@ def rate(case: Case) -> list[Block]:
     say, result, spec = case.say, case.result.discount_rate, case.spec.discount_rate
     if not result:
         return []
-    blocks: list[Block] = [Heading(rate_name(case))]
+    workings: dict[str, list[Block]] = {}
     if result.comparables:
-        blocks += _comparables(case, result.comparables)
+        workings["comparables"] = _comparables(case, result.comparables)
     if result.capital_market:
-        blocks += _capital_market(say, result.capital_market)
+        workings["capital_market"] = _capital_market(say, result.capital_market)
+    if result.bond_plus_premium:
+        workings["bond_plus_premium"] = [_bond_plus_premium(say, result.bond_plus_premium)]
+    blocks: list[Block] = [Heading(rate_name(case)), *workings.pop(result.method, [])]
+    if case.spec.capitalises and case.spec.capitalisation_rate is None:
+        blocks += workings.pop("comparables", [])
     blocks += [*case.overridden("discount_rate"), _adopted(case, result)]
     if spec and spec.reason:
         blocks.append(Paragraph(say("Reason: {text}", text=spec.reason)))
-    return blocks
+    checks = [block for steps in workings.values() for block in steps]
+    return [*blocks, Technical(say("The rate by other methods, as a check"), checks)]
 
 
 def rate_source(case: Case, result: DiscountRate) -> str:
@@ -66,12 +79,6 @@ def _adopted(case: Case, result: DiscountRate) -> Facts:
         (say("Rate adopted, r"), pct(result.rate, 4)),
         (say("Its source"), rate_source(case, result)),
     ]
-    checks = {"comparables": result.comparables, "capital_market": result.capital_market}
-    for method, check in checks.items():
-        if check and method != result.method and not case.is_capitalised:
-            source = say.label(_RATE_SOURCES, method)
-            label = say("Cross-check: the rate {x}", x=source)
-            rows.append((label, pct(check.rate, 4)))
     if result.capitalisation_rate and not case.is_capitalised:
         label = say("Capitalisation rate, for the residual value")
         rows.append((label, pct(result.capitalisation_rate, 4)))
@@ -133,6 +140,15 @@ def _comparables(case: Case, result: ComparablesRate) -> list[Block]:
             pct(result.rate, 4),
         ),
     ]
+
+
+def _bond_plus_premium(say: Wording, result: BondPlusPremiumRate) -> Formula:
+    return Formula(
+        say("The yield of long-term bonds plus a premium for risk, both nominal"),
+        "r",
+        f"{say.exact_percent(result.bond_yield)} + {say.exact_percent(result.premium)}",
+        pct(result.rate, 4),
+    )
 
 
 def _capital_market(say: Wording, result: CapitalMarketRate) -> list[Block]:

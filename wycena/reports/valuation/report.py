@@ -5,25 +5,27 @@ from string import ascii_uppercase
 
 from schemas.run import ValuationRun
 from wycena.language import Language
-from wycena.reports.document import Block, Document, Heading, Section
-from wycena.reports.hour_sources import hours_used
-from wycena.reports.notices import all_warnings
-from wycena.reports.sources import input_files, reference, series_used
+from wycena.reports.document import Block, Document, Heading, Paragraph, Section
+from wycena.reports.sources import reference
 from wycena.reports.valuation import formal, market, sales
 from wycena.reports.valuation.annexes import formal_annexes
 from wycena.reports.valuation.approach import approach
 from wycena.reports.valuation.case import Case
-from wycena.reports.valuation.cash_flows import revenue_by_year, scenario_value
+from wycena.reports.valuation.cash_flows import scenario_value
 from wycena.reports.valuation.costs import costs
+from wycena.reports.valuation.data_sources import data_sources
 from wycena.reports.valuation.forecast import forecast
 from wycena.reports.valuation.income import income
 from wycena.reports.valuation.intervals import intervals
-from wycena.reports.valuation.land import land_methods, land_value
+from wycena.reports.valuation.land import land_value
 from wycena.reports.valuation.opening import opening
 from wycena.reports.valuation.rate import rate, statements
+from wycena.reports.valuation.reservations import warnings
 from wycena.reports.valuation.result import result
+from wycena.reports.valuation.sale_lists import full_list, sale_lists
 from wycena.reports.valuation.technical import with_technical_annex
 from wycena.reports.valuation.trend import time_correction
+from wycena.reports.valuation.yearly import lines_by_year
 from wycena.reports.wording import Wording, capitalised
 
 
@@ -45,6 +47,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
         reference=reference(say, run),
         opening=opening(case),
         sections=[*items, _reservations(case), *_annexes(case)],
+        listings=full_list(case.land) if run.result.land else [],
         workbook_note=say(
             "The “Model” sheets are live formulas. This sheet and the others hold the stored "
             "result, and do not change with them."
@@ -55,8 +58,6 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
 
 def _items(case: Case) -> list[Section]:
     say, text = case.say, formal.text
-    sources = [input_files(say, case.run), *series_used(say, case.result.series)]
-    sources += hours_used(say, case.run)
     return [
         Section(
             say("Subject and scope"),
@@ -69,7 +70,7 @@ def _items(case: Case) -> list[Section]:
             [*text(case, "formal_basis"), formal.parties(case)],
         ),
         Section(say("Legal basis"), formal.legal_basis(case)),
-        Section(say("Sources of data"), [*text(case, "data_sources"), *sources]),
+        Section(say("Sources of data"), [*text(case, "data_sources"), *data_sources(case)]),
         Section(say("Key dates"), [formal.dates(case)]),
         Section(
             say("Condition of the property"), [*formal.legal_state(case), *text(case, "condition")]
@@ -101,23 +102,26 @@ def _market(case: Case) -> list[Block]:
         *market.analysis(case),
         *sales.market_scope(case.land),
         *sales.reasons_left_out(case.land),
-        *time_correction(case.land),
-        *case.overridden("monthly_trend"),
+        *time_correction(case.land, case.spec.overrides.monthly_trend),
         *sales.market_features(case.land),
         *market.extremes_and_map(case),
     ]
 
 
 def _calculations(case: Case) -> list[Block]:
+    unrounded = case.say(
+        "No intermediate result was rounded, so a step redone from the printed figures may differ "
+        "in its last digits."
+    )
     return [
+        Paragraph(unrounded, small=True),
         *(land_value(case.land) if case.result.land else []),
         *case.overridden("land_value_pln"),
-        *(land_methods(case.land) if case.result.land else []),
         *costs(case),
         *income(case),
         *rate(case),
         *forecast(case),
-        *revenue_by_year(case),
+        *lines_by_year(case),
         *(block for each in case.result.scenarios for block in scenario_value(case, each)),
         *intervals(case),
     ]
@@ -126,8 +130,7 @@ def _calculations(case: Case) -> list[Block]:
 def _reservations(case: Case) -> Section:
     say = case.say
     blocks = formal.clauses(case)
-    if warnings := all_warnings(say, case.warnings):
-        blocks += [Heading(say("Warnings")), *warnings]
+    blocks += warnings(case, formal.is_final(case))
     blocks += [Heading(say("Signature")), *formal.signature(case)]
     return Section(say("Clauses and reservations"), blocks)
 
@@ -136,7 +139,7 @@ def _annexes(case: Case) -> list[Section]:
     say = case.say
     land = case.land if case.result.land else None
     contents = {
-        say("Sales"): sales.sales_used(land) + sales.sales_left_out(land) if land else [],
+        say("Sales"): sale_lists(land) if land else [],
         say("Scales of grades"): sales.grade_scales(land) if land else [],
         say("Comparables' statements"): statements(case),
         **formal_annexes(case),

@@ -14,6 +14,7 @@ from wycena.reports.document import (
 )
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.valuation.case import Case
+from wycena.reports.valuation.intervals import interval_in_words
 
 
 def value_name(case: Case, scenario: ScenarioValue) -> str:
@@ -35,11 +36,7 @@ def part_names(case: Case) -> list[str]:
 
 
 def interval_name(case: Case) -> str:
-    if case.spec.interval == "simulated":
-        return case.say("Simulated interval")
-    if case.spec.stage == "land":
-        return case.say("Prediction interval")
-    return case.say("The method's interval", context="short")
+    return case.say("Interval of the value")
 
 
 def investment_value_name(case: Case) -> str:
@@ -63,9 +60,7 @@ def result(case: Case) -> list[Block]:
 def _result_table(case: Case) -> Table:
     say, scenarios = case.say, case.result.scenarios
     is_built = case.result.construction is not None
-    simulations = [each.uncertainty and each.uncertainty.simulation for each in scenarios]
     interval = interval_name(case)
-    simulated = say("Simulated interval")
     low, high = (
         say(", {x}: from", x=case.level),
         say(", {x}: to", x=case.level),
@@ -82,8 +77,6 @@ def _result_table(case: Case) -> Table:
         improvements: [each.improvements_part_pln if is_built else None for each in scenarios],
         interval + low: [each.low_pln for each in scenarios],
         interval + high: [each.high_pln for each in scenarios],
-        simulated + low: [each.low_pln if each else None for each in simulations],
-        simulated + high: [each.high_pln if each else None for each in simulations],
         investment_value_name(case): [each.investment_value_pln for each in scenarios],
     }
     rows: list[Row] = [
@@ -92,9 +85,9 @@ def _result_table(case: Case) -> Table:
         if any(amount is not None for amount in amounts)
     ]
     names = [case.name(each) for each in scenarios] if scenarios[1:] else [say("Amount")]
-    note = ""
+    note = interval_in_words(case)
     if case.spec.investor_rate:
-        note = say(
+        note += " " + say(
             "The investment value is at one investor's own rate of {rate:pct}. It is not a market "
             "value.",
             rate=case.spec.investor_rate,
@@ -131,12 +124,14 @@ def make_up(case: Case, scenario: ScenarioValue) -> Chart:
             say("Expenses and taxes"): [-y.deductions_pln for y in years],
             say("Outlays"): [-year.outlay_pln for year in years],
             say("Instalments"): [-year.instalments_pln for year in years],
-            say("One-off costs"): [-year.one_off_pln for year in years],
         }
         parts = {
             label: sum(x * year.discount_factor for x, year in zip(amounts, years, strict=True))
             for label, amounts in yearly.items()
         }
+        ends = [(year, year.year_end_discount_factor or year.discount_factor) for year in years]
+        parts[say("One-off costs")] = -sum(year.one_off_pln * end for year, end in ends)
+        parts[say("Developer's profit")] = -sum(x.developer_profit_pln * end for x, end in ends)
         factor = residual.discount_factor
         parts[say("Residual value")] = residual.value_pln * factor
         parts[say("Debt still owed")] = -residual.debt_pln * factor

@@ -1,6 +1,6 @@
 """The market: which sales were taken, which were left out, and the features they are graded on."""
 
-from schemas.land import Location, SaleGroup
+from schemas.land import Location
 from wycena.language import phrase
 from wycena.reports.document import (
     Block,
@@ -11,11 +11,10 @@ from wycena.reports.document import (
     Paragraph,
     Row,
     Table,
+    Technical,
     figure,
     pct,
 )
-from wycena.reports.labels import FLAG_LABELS
-from wycena.reports.sources import source_line
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.wording import Labels, Wording
 from wycena.valuation.sale_screening import left_out_counts
@@ -32,7 +31,6 @@ def market_scope(case: LandCase) -> list[Block]:
     areas = [sale.area_m2 for sale in sales]
     left_out = sum(len(group.sale_ids) for group in case.selection.left_out)
     rows: list[tuple[str, Cell]] = [
-        (say("Market"), case.selection.market),
         *_filters(case),
         (say("Sales used"), Figure(len(sales))),
         (say("Sales left out"), Figure(left_out)),
@@ -102,8 +100,8 @@ def market_features(case: LandCase) -> list[Block]:
             f"{case.symbols[each.feature]} {case.feature_label(each.feature)}",
             case.grade(each.low),
             case.grade(each.high),
-            Figure(each.mean, 4),
-            figure(each.correlation, 4),
+            None if case.land.method == "paired_comparison" else Figure(each.mean, 4),
+            None if case.land.weights_given else figure(each.correlation, 4),
             pct(each.weight),
         )
         for each in case.land.features
@@ -129,7 +127,18 @@ def market_features(case: LandCase) -> list[Block]:
         phrase("Weight k"),
     )
     title = say("Features in the sample")
-    return [heading, Paragraph(source), Table(title, headers, rows)]
+    weights: list[Block] = [Paragraph(source), Table(title, headers, rows).without_empty_columns()]
+    if case.uses_weights:
+        return [heading, *weights]
+    if case.land.method == "median":
+        own = say("The method adopted makes no allowance for the features.")
+    else:
+        own = say(
+            "The method adopted measures each feature's effect on the price directly, and needs "
+            "no weights. The features are: {features}",
+            features=case.feature_key(),
+        )
+    return [Heading(say("Market features")), Paragraph(own), Technical(heading.text, weights)]
 
 
 def grade_scales(case: LandCase) -> list[Block]:
@@ -148,83 +157,6 @@ def grade_scales(case: LandCase) -> list[Block]:
     return [Table(say("Scales of grades", context="in full"), headers, rows)] if rows else []
 
 
-def sales_used(case: LandCase) -> list[Block]:
-    say, correction, sales = case.say, case.correction, case.selection.sales
-    deeds: list[Row] = [
-        (
-            number,
-            sale.sale_id,
-            sale.sale_date,
-            case.stored[sale.sale_id].parcels,
-            Figure(sale.area_m2),
-            Figure(sale.price_pln),
-            Figure(sale.unit_price_pln_m2, 2),
-            source_line(case.stored[sale.sale_id].source),
-        )
-        for number, sale in enumerate(sales, 1)
-    ]
-    workings: list[Row] = [
-        (
-            index + 1,
-            *(case.grade(sale.grades[name]) if sale.grades else None for name in case.features),
-            Figure(correction.weights[index], 4),
-            Figure(sale.unit_price_pln_m2, 2),
-            Figure(correction.months[index]),
-            Figure(correction.corrected_prices_pln_m2[index], 2),
-        )
-        for index, sale in enumerate(sales)
-    ]
-    number, unit_price = phrase("No."), phrase("Unit price [zł/m²]", context="short")
-    return [
-        Table(
-            say("Sales used", context="in full"),
-            say.headers(
-                number,
-                phrase("Sale id"),
-                phrase("Date"),
-                phrase("Parcels", context="short"),
-                phrase("Area [m²]", context="short"),
-                phrase("Price [zł]"),
-                unit_price,
-                phrase("File and line"),
-            ),
-            deeds,
-        ).without_empty_columns(),
-        Table(
-            say("Grades and corrected prices"),
-            [
-                say(number),
-                *case.symbols.values(),
-                *say.headers(
-                    phrase("Weight p"),
-                    unit_price,
-                    phrase("Months m"),
-                    phrase("Corrected [zł/m²]"),
-                ),
-            ],
-            workings,
-            note=case.feature_key(),
-        ),
-        *_doubtful_sales(case),
-    ]
-
-
-def _doubtful_sales(case: LandCase) -> list[Block]:
-    say = case.say
-    model = case.land.chosen.regression
-    unweighted = set(model.outlier_sale_ids if model else ())
-    rows: list[Row] = []
-    for number, sale_id in enumerate((sale.sale_id for sale in case.selection.sales), 1):
-        remarks = [say.label(FLAG_LABELS, flag) for flag in case.stored[sale_id].flags]
-        if sale_id in unweighted:
-            remarks.append(say("given no weight in the model"))
-        if remarks:
-            rows.append((number, sale_id, "; ".join(remarks)))
-    headers = say.headers(phrase("No."), phrase("Sale id"), phrase("Remark"))
-    title = say("Sales used despite a doubt")
-    return [Table(title, headers, rows)] if rows else []
-
-
 def reasons_left_out(case: LandCase) -> list[Block]:
     say = case.say
     rows: list[Row] = [
@@ -233,38 +165,3 @@ def reasons_left_out(case: LandCase) -> list[Block]:
     headers = say.headers(phrase("Reason"), phrase("Sales", context="how many"))
     title = say("Why sales were left out")
     return [Table(title, headers, rows)] if rows else []
-
-
-def sales_left_out(case: LandCase) -> list[Block]:
-    say, selection = case.say, case.selection
-    tables = (
-        (say("Sales restored"), selection.restored),
-        (say("Sales left out", context="short"), selection.left_out),
-    )
-    return [_sale_groups(case, title, groups) for title, groups in tables if groups]
-
-
-def _sale_groups(case: LandCase, title: str, groups: tuple[SaleGroup, ...]) -> Table:
-    say = case.say
-    # The rarest reasons first: they are the particular ones, and survive a table that is cut short.
-    rows: list[Row] = [
-        (
-            sale.sale_id,
-            sale.sale_date,
-            Figure(sale.area_m2),
-            Figure(sale.unit_price_pln_m2, 2),
-            source_line(sale.source),
-            say.notice(group.reason),
-        )
-        for group in sorted(groups, key=lambda group: len(group.sale_ids))
-        for sale in (case.stored[sale_id] for sale_id in group.sale_ids)
-    ]
-    headers = say.headers(
-        phrase("Sale id"),
-        phrase("Date"),
-        phrase("Area [m²]", context="short"),
-        phrase("Unit price [zł/m²]", context="short"),
-        phrase("File and line"),
-        phrase("Reason"),
-    )
-    return Table(title, headers, rows)

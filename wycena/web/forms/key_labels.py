@@ -205,6 +205,7 @@ KEYS = {
     "formats": phrase("Formats written by commands"),
     "final": phrase("Final report"),
     "technical_annex": phrase("With the technical annex"),
+    "warnings_read": phrase("Warnings marked as read"),
     "round_to_pln": phrase("Round the value to, zł"),
     "template": phrase("Word template"),
     "client": phrase("Client"),

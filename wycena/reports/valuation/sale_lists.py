@@ -1,0 +1,263 @@
+"""The lists of sales: printed where they are short, else summed up and left to a plain sheet."""
+
+from collections import defaultdict
+from collections.abc import Iterator, Sequence
+from datetime import date
+from statistics import median
+
+from schemas.land import SaleGroup
+from wycena.language import phrase
+from wycena.reports.document import (
+    Block,
+    Figure,
+    Listing,
+    Paragraph,
+    Row,
+    Table,
+    Technical,
+    as_given,
+)
+from wycena.reports.labels import FLAG_LABELS
+from wycena.reports.sources import source_line
+from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.valuation.land_compared import sales_named
+
+# Of the sales used, and again of those left out.
+MOST_LISTED = 200
+_MOST_PLACES = 15
+_NUMBER = phrase("No.", context="of a sale")
+_AREA = phrase("Area [m²]", context="short")
+_UNIT_PRICE = phrase("Unit price [zł/m²]", context="short")
+
+
+def sale_lists(case: LandCase) -> list[Block]:
+    say, count = case.say, len(case.selection.sales)
+    listed: Sequence[int] = range(count)
+    blocks: list[Block] = []
+    if count > MOST_LISTED:
+        listed = sales_named(case)
+        text = say(
+            "The sales used number {count:num}, so only those that the report names are printed. "
+            "All are in the sheet “{sheet}” of the report's workbook, under the same numbers.",
+            count=count,
+            sheet=say("All sales"),
+        )
+        blocks += [Paragraph(text), *_by_place(case)]
+    blocks += [_deeds(case, listed), *_grades(case, listed), *_doubtful(case, listed)]
+    blocks += _groups(case, say("Sales restored"), case.selection.restored, with_ids=False)
+    left_out = _groups(case, say("Sales left out", context="short"), case.selection.left_out)
+    return [
+        *blocks,
+        Technical(say("Where each sale came from"), [_origins(case, listed), *left_out]),
+    ]
+
+
+def _deeds(case: LandCase, listed: Sequence[int]) -> Table:
+    say, correction, timed = case.say, case.correction, case.corrects_for_time
+    rows: list[Row] = [
+        (
+            at + 1,
+            sale.sale_date,
+            case.place(sale.sale_id),
+            case.stored[sale.sale_id].parcels,
+            as_given(sale.area_m2, most_decimals=2),
+            Figure(sale.price_pln),
+            Figure(sale.right_factor, 4) if sale.right_factor != 1 else None,
+            case.price(sale.unit_price_pln_m2),
+            Figure(correction.months[at]) if timed else None,
+            case.price(correction.corrected_prices_pln_m2[at]) if timed else None,
+        )
+        for at, sale in ((at, case.selection.sales[at]) for at in listed)
+    ]
+    headers = say.headers(
+        _NUMBER,
+        phrase("Date"),
+        phrase("Precinct or place"),
+        phrase("Parcels", context="short"),
+        _AREA,
+        phrase("Price [zł]"),
+        phrase("× right"),
+        _UNIT_PRICE,
+        phrase("Months m"),
+        phrase("Corrected [zł/m²]"),
+    )
+    return Table(say("Sales used", context="in full"), headers, rows).without_empty_columns()
+
+
+def _grades(case: LandCase, listed: Sequence[int]) -> list[Block]:
+    say, sales = case.say, case.selection.sales
+    if not case.selection.features:
+        return []
+    rows: list[Row] = [
+        (at + 1, *(case.grade(sales[at].grades[name]) for name in case.features)) for at in listed
+    ]
+    headers = [say(_NUMBER), *case.symbols.values()]
+    return [Table(say("Grades of the sales"), headers, rows, note=case.feature_key())]
+
+
+def _remarks(case: LandCase) -> dict[str, str]:
+    say, model = case.say, case.land.chosen.regression
+    remarks: dict[str, list[str]] = defaultdict(list)
+    for sale in case.selection.sales:
+        for flag in case.stored[sale.sale_id].flags:
+            remarks[sale.sale_id].append(say.label(FLAG_LABELS, flag))
+    for sale_id in model.outlier_sale_ids if model else ():
+        remarks[sale_id].append(say("given no weight in the model"))
+    return {sale_id: "; ".join(texts) for sale_id, texts in remarks.items()}
+
+
+def _doubtful(case: LandCase, listed: Sequence[int]) -> list[Block]:
+    say, remarks = case.say, _remarks(case)
+    numbers: dict[str, list[str]] = defaultdict(list)
+    for at in listed:
+        if remark := remarks.get(case.selection.sales[at].sale_id):
+            numbers[remark].append(str(at + 1))
+    rows: list[Row] = [(remark, ", ".join(sales)) for remark, sales in numbers.items()]
+    headers = say.headers(phrase("Remark"), phrase("Numbers of the sales"))
+    return [Table(say("Sales used despite a doubt"), headers, rows)] if rows else []
+
+
+def _by_place(case: LandCase) -> list[Block]:
+    say = case.say
+    prices: dict[str, list[float]] = defaultdict(list)
+    for sale in case.selection.sales:
+        prices[case.place(sale.sale_id)].append(sale.unit_price_pln_m2)
+    busiest = sorted(filter(None, prices), key=lambda place: -len(prices[place]))[:_MOST_PLACES]
+    groups = [(place, prices.pop(place)) for place in busiest]
+    if others := [price for rest in prices.values() for price in rest]:
+        groups.append((say("Elsewhere, or not stated") if busiest else say("All sales"), others))
+    rows: list[Row] = [
+        (place, Figure(len(sold)), *(case.price(of(sold)) for of in (min, median, max)))
+        for place, sold in groups
+    ]
+    headers = say.headers(
+        phrase("Precinct or place"),
+        phrase("Sales", context="how many"),
+        phrase("Lowest [zł/m²]"),
+        phrase("Median [zł/m²]"),
+        phrase("Highest [zł/m²]"),
+    )
+    return [Table(say("Sales and unit prices by place"), headers, rows)]
+
+
+def _origins(case: LandCase, listed: Sequence[int]) -> Table:
+    say, sales = case.say, case.selection.sales
+    rows: list[Row] = [
+        (
+            at + 1,
+            sales[at].sale_id,
+            Figure(case.correction.weights[at], 4) if case.selection.features else None,
+            source_line(case.stored[sales[at].sale_id].source),
+        )
+        for at in listed
+    ]
+    headers = say.headers(_NUMBER, phrase("Sale id"), phrase("Weight p"), phrase("File and line"))
+    title = say("Sales used, of the market “{market}”", market=case.selection.market)
+    return Table(title, headers, rows).without_empty_columns()
+
+
+def _groups(
+    case: LandCase, title: str, groups: tuple[SaleGroup, ...], with_ids: bool = True
+) -> list[Block]:
+    """Of a long list, the rarest reasons are printed: they are the particular ones."""
+    say = case.say
+    rows: list[Row] = []
+    for group in sorted(groups, key=lambda group: len(group.sale_ids)):
+        if len(rows) + len(group.sale_ids) > MOST_LISTED:
+            break
+        rows += [
+            (
+                case.numbers[sale.sale_id],
+                sale.sale_id if with_ids else None,
+                sale.sale_date,
+                case.place(sale.sale_id),
+                Figure(sale.area_m2),
+                Figure(sale.unit_price_pln_m2, 2),
+                source_line(sale.source) if with_ids else None,
+                say.notice(group.reason),
+            )
+            for sale in (case.stored[sale_id] for sale_id in group.sale_ids)
+        ]
+    headers = say.headers(
+        _NUMBER,
+        phrase("Sale id"),
+        phrase("Date"),
+        phrase("Precinct or place"),
+        _AREA,
+        _UNIT_PRICE,
+        phrase("File and line"),
+        phrase("Reason"),
+    )
+    blocks: list[Block] = [Table(title, headers, rows).without_empty_columns()] if rows else []
+    if unlisted := _count(groups) - len(rows):
+        text = say(
+            "{title}: {count:num} are not printed. The sheet “{sheet}” of the report's workbook "
+            "has them.",
+            title=title,
+            count=unlisted,
+            sheet=say("All sales"),
+        )
+        blocks.append(Paragraph(text, small=True))
+    return blocks
+
+
+def _count(groups: tuple[SaleGroup, ...]) -> int:
+    return sum(len(group.sale_ids) for group in groups)
+
+
+def full_list(case: LandCase) -> list[Listing]:
+    """Every sale of the market, where the report does not print them all."""
+    say, selection = case.say, case.selection
+    if max(len(selection.sales), _count(selection.left_out)) <= MOST_LISTED:
+        return []
+    columns = [
+        (say(_NUMBER), 0),
+        (say("Sale id"), 0),
+        (say("Date"), 0),
+        (say("Precinct or place"), 0),
+        (say("Parcels", context="short"), 0),
+        (say("Zoning", context="short"), 0),
+        (say(_AREA), 0),
+        (say("Price [zł]"), 0),
+        (say("File and line"), 0),
+        (say("Why it was left out"), 0),
+        (say("Remark"), 0),
+        (say("× right"), 4),
+        (say(_UNIT_PRICE), 2),
+        (say("Months m"), 0),
+        (say("Corrected [zł/m²]"), 2),
+        (say("Weight p"), 4),
+        *((case.feature_label(each.name), 0 if each.low else 2) for each in selection.features),
+    ]
+    return [Listing(say("All sales"), columns, lambda: _every_sale(case))]
+
+
+def _every_sale(case: LandCase) -> Iterator[Sequence[str | float | date | None]]:
+    say, selection, correction = case.say, case.selection, case.correction
+
+    def deed(sale_id: str) -> tuple[str | float | date | None, ...]:
+        sale = case.stored[sale_id]
+        return (
+            *(case.numbers[sale_id], sale_id, sale.sale_date, case.place(sale_id) or None),
+            *(sale.parcels, sale.zoning, sale.area_m2, sale.price_pln, source_line(sale.source)),
+        )
+
+    remarks = _remarks(case)
+    for group in selection.restored:
+        remarks |= dict.fromkeys(group.sale_ids, say.notice(group.reason))
+    for at, sale in enumerate(selection.sales):
+        yield (
+            *deed(sale.sale_id),
+            None,
+            remarks.get(sale.sale_id),
+            sale.right_factor if sale.right_factor != 1 else None,
+            sale.unit_price_pln_m2,
+            correction.months[at],
+            correction.corrected_prices_pln_m2[at] if case.corrects_for_time else None,
+            correction.weights[at],
+            *(sale.grades[feature.name] for feature in selection.features),
+        )
+    for group in selection.left_out:
+        reason = say.notice(group.reason)
+        for sale_id in group.sale_ids:
+            yield (*deed(sale_id), reason, None, None, case.stored[sale_id].unit_price_pln_m2)
