@@ -72,6 +72,13 @@ _SET_BY_ENGAGEMENT = {
 }
 
 
+def keys_for(method: str, has_engagement: bool) -> tuple[set[str], set[str]]:
+    """The keys that a method takes, and those of them that it needs."""
+    if has_engagement:
+        return _KEYS[method] - _SET_BY_ENGAGEMENT, {"income_tax"}
+    return _KEYS[method], {*_NEEDED[method], "indexation_rate"}
+
+
 class AppraisalSpec(Spec):
     """Flows fall at years' ends. Operation begins in the year after the last outlay."""
 

@@ -31,6 +31,23 @@ def first_rows(
         return records(connection, f"{query} LIMIT {limit:d}", [subject]), total
 
 
+def stored_names(workspace: Workspace) -> dict[str, list[str]]:
+    """The names that an engagement may refer to, by their kind."""
+    live = "WHERE superseded_by IS NULL"
+    sources = {
+        "markets": "market FROM current_sales",
+        "catalogues": f"catalogue FROM catalogues {live}",
+        "plants": f"plant FROM comparables {live}",
+        "series": f"series FROM series {live} UNION SELECT series FROM current_hours",
+        "hours": "series FROM current_hours",
+    }
+    with reading(workspace) as connection:
+        return {
+            kind: sorted(column(connection, f"SELECT DISTINCT {source}"))
+            for kind, source in sources.items()
+        }
+
+
 def write_json(
     workspace: Workspace, name: str, subject: str | None, limit: int | None, out: BinaryIO
 ) -> None:

@@ -1,26 +1,46 @@
-"""The open draft's bar: its value as it stands, and what is wrong with it."""
+"""The open draft's bar: its value as it stands, what is wrong with it, and saving."""
 
 from nicegui import ui
 
 from wycena.errors import InputError
-from wycena.language import money
 from wycena.web import theme
-from wycena.web.folder import name_of
 from wycena.web.page import Page
 from wycena.web.preview import Preview
+from wycena.web.summary import headline, list_problems
+from wycena.web.versions import save_and_show
 
 _WATCH_EVERY_S = 2
 
 
 def draft_bar(page: Page) -> None:
     say = page.say
+
+    async def show_problems() -> None:
+        preview = await page.settled()
+        with theme.dialog(state.text) as dialog:
+            list_problems(page, preview, dialog.close)
+            theme.button(say("Close"), dialog.close)
+
+    async def save() -> None:
+        with theme.working(saver):
+            await save_and_show(page)
+
+    def undo() -> None:
+        with page.telling_errors():
+            page.bench.undo(page.draft)
+            ui.navigate.reload()
+
     with theme.box("w-bar"):
         with theme.box("w-name"):
             title = theme.text(page.draft.title, "strong")
-            theme.hint(name_of(page.workspace, page.draft.path))
+            theme.hint(say("Each change is kept at once. A version records the result."))
+        state = ui.button("", on_click=show_problems).props("flat data-testid=problems")
+        state.visible = False
         with theme.box("w-value").props("role=status"):
+            name = theme.hint("")
             value = theme.text("–", "strong").props("data-testid=value")
-            remark = theme.hint("")
+        undoer = theme.icon_button(say("Undo the last change"), "undo", undo)
+        saver = theme.button(say("Save a version"), save, icon="save", primary=True)
     with theme.note(
         say("The file was changed in another tab or in an editor."), "warning"
     ) as stale:
@@ -28,12 +48,23 @@ def draft_bar(page: Page) -> None:
     stale.visible = False
 
     def show(preview: Preview) -> None:
-        run, title.text = preview.run, page.draft.title
-        value.text = "–"
-        if run and run.kind == "valuation":
-            value.text = money(run.result.scenarios[0].market_value_pln, page.language)
-        errors = [each.text for each in preview.problems if each.is_error]
-        remark.text = page.worded(errors[0]) if errors else ""
+        title.text, undoer.enabled = page.draft.title, page.bench.can_undo(page.draft)
+        name.text, value.text = (
+            headline(say, preview.numbered()) if preview.run else (say("No result yet"), "–")
+        )
+        faults = sum(each.is_fault for each in preview.problems)
+        gaps = len(preview.errors) + bool(preview.unread)
+        if faults:
+            state.text, state.icon = say("To correct: {count}", count=faults), "error"
+        elif gaps:
+            state.text, state.icon = say("To fill in: {count}", count=gaps), "edit_note"
+        else:
+            state.text, state.icon = (
+                say("Warnings: {count}", count=len(preview.problems)),
+                "warning",
+            )
+        state.props["color"] = "negative" if faults else "warning"
+        state.visible = bool(gaps or preview.problems)
 
     def watch() -> None:
         try:

@@ -1,14 +1,19 @@
 """What all tabs share: the workspace, its previews, and the way that a file is run."""
 
+import asyncio
+from collections import defaultdict, deque
 from collections.abc import Callable
 from pathlib import Path
 
 from schemas.run import Run
+from wycena.reports.files import write_file
 from wycena.runs.appraisals import appraise_file
 from wycena.runs.direct import value_file
-from wycena.web.draft import Kind
+from wycena.web.draft import Draft, Kind
 from wycena.web.preview import Previewer
 from wycena.workspace import Workspace
+
+_EDITS_REMEMBERED = 100
 
 
 class Bench:
@@ -22,6 +27,25 @@ class Bench:
     ) -> None:
         self.workspace, self.previewer = workspace, Previewer(workspace)
         self._run_flow, self._prefect_address = run_flow, prefect_address
+        self.saving = asyncio.Lock()
+        # Each file's texts before and after its last edits.
+        self._edits: dict[Path, deque[tuple[str, str]]] = defaultdict(
+            lambda: deque(maxlen=_EDITS_REMEMBERED)
+        )
+
+    def remember(self, draft: Draft, before: str) -> None:
+        if before != draft.text:
+            self._edits[draft.path].append((before, draft.text))
+
+    def can_undo(self, draft: Draft) -> bool:
+        edits = self._edits[draft.path]
+        return bool(edits) and edits[-1][1] == draft.text
+
+    def undo(self, draft: Draft) -> None:
+        """Does nothing once the file has been changed elsewhere."""
+        if self.can_undo(draft) and not draft.is_stale():
+            write_file(draft.path, self._edits[draft.path][-1][0].encode())
+            self._edits[draft.path].pop()
 
     def save(self, kind: Kind, path: Path) -> Run:
         """Store the file's result as its next version."""

@@ -1,5 +1,8 @@
 """What surrounds every screen: the navigation, the language, and the open draft's bar."""
 
+import asyncio
+import json
+from contextlib import suppress
 from copy import copy
 
 from fastapi import Request
@@ -7,6 +10,7 @@ from nicegui import ui
 
 from wycena.errors import InputError
 from wycena.language import Language
+from wycena.store.listings import stored_names
 from wycena.web import theme
 from wycena.web.bar import draft_bar
 from wycena.web.bench import Bench
@@ -29,7 +33,7 @@ def add_screens(bench: Bench) -> None:
 
 def _add(bench: Bench, screen: Screen) -> None:
     @ui.page(f"/{screen.name}", response_timeout=_PATIENCE_S)
-    async def show(request: Request, file: str = "") -> None:
+    async def show(request: Request, file: str = "", at: str = "") -> None:
         language: Language = "en" if request.cookies.get(_LANGUAGE_COOKIE) == "en" else "pl"
         client = ui.context.client
         # NiceGUI keeps the language with the route, which all tabs share.
@@ -40,7 +44,10 @@ def _add(bench: Bench, screen: Screen) -> None:
             draft = Draft(inside(bench.workspace, file)) if file else None
         except InputError as error:
             failure = error
-        await _fill(Page(bench, language, draft), screen, failure)
+        page = Page(bench, language, draft)
+        await _fill(page, screen, failure)
+        with suppress(ValueError, TypeError):
+            page.focus(tuple(json.loads(at)))
 
 
 async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
@@ -59,6 +66,8 @@ async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
                 ui.link(say("Go to the home screen"), "/")
             return
         try:
+            if has_draft:
+                page.stored_names = await asyncio.to_thread(stored_names, page.workspace)
             await screen.build(page)
         except InputError as error:
             theme.note(say(error.text), "error")

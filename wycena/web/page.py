@@ -1,6 +1,7 @@
 """One tab's page: its language, its draft, and the preview that follows each edit."""
 
 import asyncio
+import json
 import logging
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,6 +10,7 @@ from typing import Any
 from urllib.parse import urlencode
 
 from nicegui import background_tasks, ui
+from nicegui.elements.mixins.value_element import ValueElement
 
 from wycena.errors import InputError
 from wycena.language import Language, phrase
@@ -18,6 +20,7 @@ from wycena.web.bench import Bench
 from wycena.web.draft import Conflict, Draft, keys_from
 from wycena.web.folder import name_of
 from wycena.web.forms.labels import path_label, plainly
+from wycena.web.places import screen_of
 from wycena.web.preview import Preview
 from wycena.web.problems import Problem
 from wycena.web.yaml_edits import Change, Keys
@@ -31,6 +34,8 @@ class Page:
         self.language, self.say = language, Wording(language)
         self.opened = draft
         self.preview: Preview | None = None
+        # What the store holds that a field may name. The frame reads it.
+        self.stored_names: dict[str, list[str]] = {}
         # What shows a problem, by the keys of its field or block.
         self.spots: dict[Keys, tuple[ui.element, Callable[[list[Problem]], None]]] = {}
         self._client = ui.context.client
@@ -62,8 +67,11 @@ class Page:
                 if self._held and not overwrite:
                     self._held += changes
                     return False
+                before = self.draft.text
                 if self.draft.change(changes, overwrite=overwrite):
                     ui.navigate.reload()
+                else:
+                    self.bench.remember(self.draft, before)
             except Conflict:
                 self._held = list(changes)
                 self._ask_whose_change()
@@ -150,6 +158,31 @@ class Page:
         starts = (keys[:length] for length in range(len(keys), 0, -1))
         live = (each for each in starts if each in self.spots)
         return next((each for each in live if not self.spots[each][0].is_deleted), None)
+
+    def first_field(self, keys: Keys) -> ui.element | None:
+        """The first field of this page at these keys or under them."""
+        under = (spot[0] for each, spot in self.spots.items() if each[: len(keys)] == keys)
+        live = [each for each in under if isinstance(each, ValueElement) and not each.is_deleted]
+        return min(live, key=lambda each: each.id, default=None)
+
+    def go_to(self, keys: Keys) -> None:
+        """To the field of these keys, on whichever screen it is."""
+        screen = screen_of(keys, self.draft.kind)
+        if keys in self.spots or screen == self._client.page.path.strip("/"):
+            self.focus(keys)
+        else:
+            self.reload_at(keys)
+
+    def reload_at(self, keys: Keys) -> None:
+        screen = screen_of(keys, self.draft.kind)
+        ui.navigate.to(f"{self.address(screen)}&{urlencode({'at': json.dumps(keys)})}")
+
+    def focus(self, keys: Keys) -> None:
+        spot = self.spot_of(keys)
+        if found := self.first_field(keys) or (
+            spot and (self.first_field(spot) or self.spots[spot][0])
+        ):
+            theme.focus(found)
 
     def show_problems(self) -> None:
         found = self.preview.problems if self.preview else []

@@ -2,7 +2,9 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from datetime import UTC, datetime
 from functools import lru_cache
+from importlib.metadata import version
 from pathlib import Path
 from typing import Any
 
@@ -11,7 +13,7 @@ from pydantic import ValidationError
 from schemas.appraisal import AppraisalSpec
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
-from schemas.run import EvidenceQuery, RunDraft
+from schemas.run import AppraisalRun, EvidenceQuery, Run, RunDraft, ValuationRun
 from wycena.errors import InputError
 from wycena.intake.ingestion import check_file
 from wycena.readers.options import ReadOptions
@@ -45,6 +47,41 @@ class Preview:
     # Listed files that the store lacks. There is no result until they are ingested.
     unread: list[tuple[Path, ReadOptions]] = field(default_factory=list)
 
+    @property
+    def errors(self) -> list[Problem]:
+        """An error in the report's texts leaves the result, but it cannot be saved."""
+        return [each for each in self.problems if each.is_error]
+
+    def numbered(self) -> Run:
+        """The result as a run, which is what reports are written from."""
+        assert self.run
+        model = ValuationRun if self.run.kind == "valuation" else AppraisalRun
+        name = self.run.spec.id
+        return model.model_construct(
+            **dict(self.run),
+            run_id=name,
+            engagement=name,
+            version=0,
+            created_at=datetime.now(UTC),
+            product_version=version("wycena"),
+        )
+
+
+def _validated(draft: Draft, found: list[Problem]) -> Engagement | AppraisalSpec | None:
+    try:
+        return draft.model.model_validate(draft.data)
+    except ValidationError as error:
+        found += problems.of_validation(error, draft.model, draft.data)
+    if not all(each.keys[:1] == ("report",) and each.keys[1:] for each in found):
+        return None
+    faulty = {each.keys[1] for each in found}
+    texts = {key: each for key, each in draft.data["report"].items() if key not in faulty}
+    try:
+        return draft.model.model_validate(draft.data | {"report": texts})
+    except ValidationError as error:
+        found += problems.of_validation(error, draft.model, draft.data)
+        return None
+
 
 class Previewer:
     """Keeps the evidence and the slow stages from one edit to the next. Call it in a thread."""
@@ -62,10 +99,8 @@ class Previewer:
     def preview(self, draft: Draft) -> Preview:
         """The draft must not change meanwhile, so pass a copy of one that may."""
         preview = Preview(draft.text)
-        try:
-            preview.spec = spec = draft.model.model_validate(draft.data)
-        except ValidationError as error:
-            preview.problems = problems.of_validation(error, draft.data)
+        preview.spec = spec = _validated(draft, preview.problems)
+        if spec is None:
             return preview
         try:
             if isinstance(spec, Engagement):
@@ -73,9 +108,9 @@ class Previewer:
             else:
                 self._appraise(SpecFile(draft.path, draft.text, spec), preview)
         except InputError as error:
-            preview.problems = [problems.of_error(error)]
+            preview.problems.append(problems.of_error(error))
         if preview.run:
-            preview.problems = list(map(problems.of_warning, preview.run.result.warnings))
+            preview.problems += map(problems.of_warning, preview.run.result.warnings)
         return preview
 
     def _value(self, file: SpecFile[Engagement], preview: Preview) -> None:

@@ -4,12 +4,13 @@ import re
 from dataclasses import dataclass
 from typing import Any
 
-from pydantic import ValidationError
+from pydantic import BaseModel, ValidationError
 from pydantic_core import ErrorDetails
 
 from schemas.base import Notice
 from wycena.errors import InputError, expectation_of, suggest
 from wycena.language import composed, phrase
+from wycena.web.forms.shapes import Scalar, shapes_along
 from wycena.web.yaml_edits import Keys, value_at
 
 _KEYS_IN_TEXT = re.compile(r"[a-z_]+(\[\d+\]|\.[^.\[,]+)*")
@@ -21,6 +22,13 @@ _PLAINER = {
     "too_short": phrase("Add at least one."),
     "float_parsing": phrase("Type a number, such as {example:num.1}.", example=1234.5),
     "int_parsing": phrase("Type a whole number."),
+    "model_attributes_type": _REQUIRED,
+}
+_BOUNDS = {
+    "greater_than": phrase("Give more than {bound:g}%."),
+    "greater_than_equal": phrase("Give at least {bound:g}%."),
+    "less_than": phrase("Give less than {bound:g}%."),
+    "less_than_equal": phrase("Give at most {bound:g}%."),
 }
 # Where a warning is shown, by how its code begins. Any other stands only in the list of all.
 _WARNINGS: dict[str, Keys] = {
@@ -48,10 +56,18 @@ class Problem:
     # A phrase.
     text: str
     is_error: bool = True
+    # An error that is only something not yet filled in.
+    is_gap: bool = False
+
+    @property
+    def is_fault(self) -> bool:
+        return self.is_error and not self.is_gap
 
 
-def of_validation(error: ValidationError, data: dict[str, Any]) -> list[Problem]:
-    found = [(details["type"], _explained(details, data)) for details in error.errors()]
+def of_validation(
+    error: ValidationError, model: type[BaseModel], data: dict[str, Any]
+) -> list[Problem]:
+    found = [(details["type"], _explained(details, model, data)) for details in error.errors()]
     # A list whose one item is wrong is also reported as too short.
     return [each for kind, each in found if kind != "too_short" or not value_at(data, each.keys)]
 
@@ -78,7 +94,7 @@ def keys_in(where: str) -> Keys:
     return tuple(int(index) if index else name for index, name in parts)
 
 
-def _explained(details: ErrorDetails, data: dict[str, Any]) -> Problem:
+def _explained(details: ErrorDetails, model: type[BaseModel], data: dict[str, Any]) -> Problem:
     kind, context = details["type"], details.get("ctx", {})
     keys: Keys = ()
     for place, key in enumerate(details["loc"], 1):
@@ -89,5 +105,16 @@ def _explained(details: ErrorDetails, data: dict[str, Any]) -> Problem:
     if kind == "unknown_key":
         remedy = suggest(str(context["key"]), context["known"])
         return Problem((*keys, context["key"]), expectation_of(details) + ". " + remedy)
-    text = _PLAINER.get(kind) or composed("{text:clause}.", text=expectation_of(details))
-    return Problem(keys, text)
+    if text := _PLAINER.get(kind):
+        return Problem(keys, text, is_gap=value_at(data, keys) in (None, []))
+    if shapes_along(model, data, keys)[-1] == Scalar("percent"):
+        # The library's own words speak of fractions, and the field takes per cent.
+        bound = next(iter(context.values()), 1) if kind in _BOUNDS else 1
+        return Problem(keys, _BOUNDS.get(kind, _BOUNDS["less_than"]).filled(bound=100 * bound))
+    expectation = expectation_of(details)
+    named = keys_in(str(expectation).partition(" ")[0].rstrip(":"))
+    # A block's rule that opens with one of its keys is about that key.
+    if kind == "value_error" and len(shapes_along(model, data, keys + named)) > len(keys + named):
+        keys += named
+    is_gap = re.search(r"is missing|needs|must say|^give |^there is no", str(expectation))
+    return Problem(keys, composed("{text:clause}.", text=expectation), is_gap=bool(is_gap))

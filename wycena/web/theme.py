@@ -24,6 +24,9 @@ def install() -> None:
     for field in (ui.input, ui.textarea, ui.select, ui.number):
         field.default_props("outlined dense stack-label hide-bottom-space no-error-icon")
     ui.button.default_props("no-caps unelevated")
+    # Leaving a field sends what was typed since the last pause.
+    leave = "addEventListener('beforeunload', () => document.activeElement?.blur())"
+    ui.add_head_html(f"<script>{leave}</script>", shared=True)
 
 
 def text(words: str, tag: str = "div", classes: str = "") -> ui.label:
@@ -86,6 +89,16 @@ def button(
     return ui.button(label, on_click=action, icon=icon).props("" if primary else "outline")
 
 
+@contextmanager
+def working(pressed: ui.button) -> Iterator[None]:
+    """The button spins, and takes no click."""
+    pressed.props("loading")
+    try:
+        yield
+    finally:
+        pressed.props(remove="loading")
+
+
 def icon_button(label: str, icon: str, action: Callable[..., Any] | None = None) -> ui.button:
     made = ui.button(icon=icon, on_click=action).props("flat round dense").classes("w-icon")
     made.props.update({"aria-label": label, "title": label})
@@ -122,7 +135,8 @@ def focus(element: ui.element) -> None:
     """Put the cursor in a field, or bring any other element into view."""
     element.client.run_javascript(
         f"setTimeout(() => {{ const it = getHtmlElement({element.id});"
-        " it?.scrollIntoView({block: 'nearest'}); it?.focus(); }, 100)"
+        " it?.scrollIntoView({block: 'nearest'});"
+        " (it?.querySelector('input, textarea') ?? it)?.focus(); }, 100)"
     )
 
 

@@ -1,7 +1,7 @@
 """Changes values in a YAML text, and keeps its comments, its order and its other values."""
 
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
 from difflib import SequenceMatcher
@@ -9,7 +9,7 @@ from io import StringIO
 from typing import Any
 
 from ruamel.yaml import YAML
-from ruamel.yaml.comments import CommentedMap, CommentedSeq
+from ruamel.yaml.comments import CommentedMap, CommentedSeq, merge_attrib
 from ruamel.yaml.resolver import VersionedResolver
 
 from wycena.readers.yaml_files import IMPLICIT_TYPES
@@ -55,6 +55,7 @@ def edited(text: str, changes: Iterable[Change]) -> str:
     yaml, old = _yaml(), text.replace("\r\n", "\n")
     root = yaml.load(old) or CommentedMap()
     for keys, value in changes:
+        _unshare(root, keys)
         if value is None:
             _remove(root, keys)
         else:
@@ -63,6 +64,31 @@ def edited(text: str, changes: Iterable[Change]) -> str:
     yaml.dump(root, written)
     new = _with_comments_of(old, written.getvalue())
     return new.replace("\n", "\r\n") if "\r\n" in text else new
+
+
+def _unshare(root: Any, keys: Keys) -> None:
+    """An edit of a block that an alias repeats must not reach the other place."""
+    node = root
+    for key in keys[:-1]:
+        child = value_at(node, (key,))
+        if not isinstance(child, dict | list):
+            return
+        if sum(each is child for each in _blocks(root)) > 1:
+            child = node[_as_written(node, key) if isinstance(node, dict) else key] = _node(child)
+        node = child
+    if getattr(node, "merge", None):
+        inherited = dict(node.items())
+        node.merge.value.clear()
+        delattr(node, merge_attrib)
+        node.update(inherited)
+
+
+def _blocks(node: Any) -> Iterator[Any]:
+    if isinstance(node, dict | list):
+        yield node
+        for child in node.values() if isinstance(node, dict) else node:
+            yield from _blocks(child)
+        yield from getattr(node, "merge", ())
 
 
 def _as_written(node: Mapping[Any, Any], key: str | int) -> Any:

@@ -14,6 +14,8 @@ from wycena.web.problems import Problem
 from wycena.web.yaml_edits import Keys
 
 _TYPING_PAUSE_MS = 350
+_LONGEST_NARROW_OPTION = 22
+_WIDE_TEXTS = ("title", "address", "owner", "client", "caption")
 
 
 @dataclass(frozen=True)
@@ -24,13 +26,16 @@ class Field:
     unit: str = ""
     default: Any = None
     is_required: bool = False
+    # Called once a change is written.
+    then: Callable[[], None] | None = None
 
     @property
     def value(self) -> Any:
         return self.page.draft.get(self.keys)
 
     def write(self, value: Any) -> None:
-        self.page.set(self.keys, value)
+        if self.page.set(self.keys, value) and self.then:
+            self.then()
 
 
 def typed_field(field: Field, kind: ScalarKind, *, is_long: bool = False) -> ui.input:
@@ -48,6 +53,8 @@ def typed_field(field: Field, kind: ScalarKind, *, is_long: bool = False) -> ui.
         made.props["suffix"] = unit
     if is_long:
         made.props("autogrow").classes("w-wide")
+    elif field.keys[-1] in _WIDE_TEXTS:
+        made.classes("w-double")
     _shows_problems(field, made)
     return made
 
@@ -70,7 +77,8 @@ def figures_field(field: Field, kind: ScalarKind) -> ui.input:
 
 def flag_field(field: Field) -> ui.checkbox:
     is_on = field.default if field.value is None else field.value is True
-    return ui.checkbox(field.label, value=is_on, on_change=lambda event: field.write(event.value))
+    made = ui.checkbox(field.label, value=is_on, on_change=lambda event: field.write(event.value))
+    return made.props("dense").classes("w-flag")
 
 
 def choice_field(
@@ -93,6 +101,8 @@ def choice_field(
     )
     if field.default is None and not field.is_required:
         made.props("clearable")
+    if max(map(len, options.values()), default=0) > _LONGEST_NARROW_OPTION:
+        made.classes("w-double")
     _shows_problems(field, made.props("options-dense"))
     return made
 
@@ -121,7 +131,7 @@ def problem_notes(page: Page, keys: Keys) -> None:
             with notes.clear():
                 for each in problems:
                     words = page.described(each, len(keys))
-                    theme.note(words, "error" if each.is_error else "warning")
+                    theme.note(words, "error" if each.is_fault else "warning")
 
     page.spots[keys] = notes, show
 
@@ -133,8 +143,8 @@ def _listed(value: Any) -> list[Any]:
 def _shows_problems(field: Field, element: ui.element) -> None:
     def show(problems: list[Problem]) -> None:
         errors, warnings = (
-            " ".join(field.page.worded(each.text) for each in problems if each.is_error == is_error)
-            for is_error in (True, False)
+            " ".join(field.page.worded(each.text) for each in problems if each.is_fault == is_fault)
+            for is_fault in (True, False)
         )
         wanted = {"error": bool(errors), "error-message": errors, "hint": warnings or None}
         if any((element.props.get(name) or None) != (wanted[name] or None) for name in wanted):

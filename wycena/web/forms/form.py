@@ -12,7 +12,7 @@ from wycena.web import theme
 from wycena.web.draft import keys_from
 from wycena.web.forms import fields, labels
 from wycena.web.forms.fields import Field
-from wycena.web.forms.offers import is_common, is_long, offers
+from wycena.web.forms.offers import is_common, is_long, is_shown, offers, steering_key
 from wycena.web.forms.shapes import (
     Choice,
     Either,
@@ -30,16 +30,23 @@ from wycena.web.yaml_edits import Keys
 _A_FIGURE = "<figure>"
 
 
-def form(page: Page, place: Keys | str, only: str = "", *, without: str = "") -> None:
+def form(
+    page: Page,
+    place: Keys | str,
+    only: str = "",
+    *,
+    without: str = "",
+    then: Callable[[], None] | None = None,
+) -> None:
     """The fields of the block at `place`: those that `only` names, or all, the rare ones folded.
 
-    Names are parted by spaces.
+    Names are parted by spaces. `then` is called after a change of a field that `only` names.
     """
     keys = keys_from(place)
     shape = shapes_along(page.draft.model, page.draft.data, keys)[-1]
     assert isinstance(shape, Group)
     if only:
-        _grid(page, keys, shape.model, only.split())
+        _grid(page, keys, shape.model, only.split(), then)
     else:
         _group(page, keys, shape.model, without.split())
 
@@ -54,15 +61,27 @@ def block(page: Page, place: Keys | str) -> None:
 
 
 def _group(page: Page, keys: Keys, model: type[BaseModel], without: list[str]) -> None:
+    _redrawn(page, partial(_fields, page, keys, model, without))
+
+
+def _fields(
+    page: Page, keys: Keys, model: type[BaseModel], without: list[str], redraw: Callable[[], None]
+) -> None:
     given = page.draft.get(keys)
     given = given if isinstance(given, dict) else {}
-    names = [name for name in fields_of(model) if name not in without]
+    names = [name for name in fields_of(model) if name not in without and is_shown(model, name)]
     common = [name for name in names if name in given or is_common(model, name, given)]
     rare = [name for name in names if name not in common]
-    _grid(page, keys, model, common)
+    steering = steering_key(model)
+
+    def steer() -> None:
+        redraw()
+        theme.focus(page.spots[(*keys, steering)][0])
+
+    _grid(page, keys, model, common, steer, steering)
 
     def show_rare() -> None:
-        _grid(page, keys, model, rare)
+        _grid(page, keys, model, rare, steer, steering)
         page.show_problems()
 
     if rare:
@@ -71,11 +90,23 @@ def _group(page: Page, keys: Keys, model: type[BaseModel], without: list[str]) -
         fields.problem_notes(page, keys)
 
 
-def _grid(page: Page, keys: Keys, model: type[BaseModel], names: list[str]) -> None:
+def _grid(
+    page: Page,
+    keys: Keys,
+    model: type[BaseModel],
+    names: list[str],
+    then: Callable[[], None] | None = None,
+    only_after: str | None = None,
+) -> None:
     shapes = fields_of(model)
+
+    def order(name: str) -> tuple[bool, ...]:
+        return is_block(shapes[name]), name not in ("name", "number"), name != only_after
+
     with theme.box("w-form"):
-        for name in sorted(names, key=lambda name: (_is_block(shapes[name]), name != "name")):
-            _show(_field(page, keys, model, name), shapes[name])
+        for name in sorted(names, key=order):
+            field = _field(page, keys, model, name)
+            _show(replace(field, then=then) if only_after in (None, name) else field, shapes[name])
 
 
 def _field(page: Page, keys: Keys, model: type[BaseModel], name: str) -> Field:
@@ -91,11 +122,12 @@ def _field(page: Page, keys: Keys, model: type[BaseModel], name: str) -> Field:
     )
 
 
-def _is_block(shape: Shape) -> bool:
-    return isinstance(shape.item if isinstance(shape, Items) else shape, Group | Entries)
+def is_block(shape: Shape) -> bool:
+    inner = shape.item if isinstance(shape, Items) else shape
+    return isinstance(inner, Group | Entries) or bool(isinstance(inner, Either) and inner.tag)
 
 
-def _show(field: Field, shape: Shape, *, is_titled: bool = True) -> None:
+def _show(field: Field, shape: Shape, *, is_titled: bool = True, is_removable: bool = True) -> None:
     page = field.page
     match shape:
         case Scalar("flag"):
@@ -117,9 +149,7 @@ def _show(field: Field, shape: Shape, *, is_titled: bool = True) -> None:
         case _:
             with theme.box("w-group w-wide").props("role=group") as group:
                 group.props["aria-label"] = field.label
-                if is_titled:
-                    theme.text(field.label, "h3")
-                _redrawn(page, partial(_block, field, shape))
+                _redrawn(page, partial(_block, field, shape, is_titled, is_removable))
 
 
 def _redrawn(page: Page, draw: Callable[[Callable[[], None]], None]) -> ui.element:
@@ -135,11 +165,20 @@ def _redrawn(page: Page, draw: Callable[[Callable[[], None]], None]) -> ui.eleme
     return holder
 
 
-def _block(field: Field, shape: Shape, redraw: Callable[[], None]) -> None:
+def _block(
+    field: Field, shape: Shape, is_titled: bool, is_removable: bool, redraw: Callable[[], None]
+) -> None:
     def write(keys: Keys, value: Any) -> None:
         if field.page.set(keys, value):
             redraw()
+            if value is not None and (first := field.page.first_field(keys)):
+                theme.focus(first)
 
+    if is_titled:
+        with theme.box("w-title"):
+            theme.text(field.label, "h3")
+            if is_removable and isinstance(shape, Group) and field.value is not None:
+                _remove_button(field.page, field.label, partial(write, field.keys, None))
     match shape:
         case Group(model):
             _group(field.page, field.keys, model, [])
@@ -156,7 +195,7 @@ def _items(field: Field, item: Shape, write: Callable[[Keys, Any], None]) -> Non
     for index in range(count):
         keys, label = (*field.keys, index), f"{field.label} {index + 1}"
         with theme.box("w-item w-boxed"):
-            _show(replace(field, keys=keys, label=label, default=None), item, is_titled=False)
+            _show(Field(field.page, keys, label, field.unit), item, is_titled=False)
             _remove_button(field.page, label, partial(write, keys, None))
     _add_button(field, lambda: write((*field.keys, count), {}))
     fields.problem_notes(field.page, field.keys)
@@ -168,9 +207,8 @@ def _entries(field: Field, shape: Entries, write: Callable[[Keys, Any], None]) -
 
     def entry(name: Any) -> None:
         keys, label = (*field.keys, name), offered.get(name, str(name))
-        is_block = _is_block(shape.value) or isinstance(page.draft.get(keys), dict)
-        with grid, theme.box("w-item w-boxed w-wide" if is_block else "w-item"):
-            _show(Field(page, keys, label, field.unit), shape.value)
+        with grid, theme.box("w-item w-boxed w-wide" if is_block(shape.value) else "w-item"):
+            _show(Field(page, keys, label, field.unit), shape.value, is_removable=False)
             _remove_button(page, label, partial(write, keys, None))
 
     def add(name: str | None) -> None:
@@ -178,9 +216,14 @@ def _entries(field: Field, shape: Entries, write: Callable[[Keys, Any], None]) -
         key = int(name) if name and is_year and name.strip().isdecimal() else name
         if key is not None and page.spot_of((*field.keys, key)) != (*field.keys, key):
             entry(key)
-            if spot := page.spots.get((*field.keys, key)):
-                theme.focus(spot[0])
+            if first := page.first_field((*field.keys, key)):
+                theme.focus(first)
         adder.value = None
+
+    def offer_afresh() -> None:
+        offered.update(offers(page, field.keys) or {})
+        taken = field.value if isinstance(field.value, dict) else {}
+        adder.set_options({name: label for name, label in offered.items() if name not in taken})
 
     grid = theme.box("w-form")
     for name in given:
@@ -194,6 +237,7 @@ def _entries(field: Field, shape: Entries, write: Callable[[Keys, Any], None]) -
             new_value_mode="add-unique",
             on_change=lambda event: add(event.value),
         ).props("options-dense")
+        adder.on("focus", offer_afresh)
         adder.props["placeholder"] = page.say("type, then Enter")
     fields.problem_notes(page, field.keys)
 
@@ -225,6 +269,8 @@ def _either(field: Field, shape: Either) -> None:
     page, figure = field.page, shape.ways[0]
     words = next((way for way in shape.ways if isinstance(way, Choice)), None)
     way = shape.way_of(field.default if field.value is None else field.value)
+    if words and field.value is None and len(words.options) > 1:
+        way = words
     holder = theme.box()
 
     def switch(to: Shape, value: Any = None) -> None:
@@ -233,7 +279,7 @@ def _either(field: Field, shape: Either) -> None:
             page.show_problems()
 
     def draw(way: Shape) -> None:
-        with holder.clear().classes(replace="w-item w-boxed w-wide" if _is_block(way) else ""):
+        with holder.clear().classes(replace="w-item w-boxed w-wide" if is_block(way) else ""):
             if isinstance(way, Choice):
                 options = labels.options(page.say, field.keys, way.options)
                 fields.choice_field(
@@ -246,7 +292,7 @@ def _either(field: Field, shape: Either) -> None:
                 with fields.typed_field(own, way.kind).add_slot("append"):
                     menu(way)
             else:
-                _show(replace(field, default=None), way)
+                _show(replace(field, default=None), way, is_removable=False)
                 menu(way)
 
     def menu(current: Shape) -> None:

@@ -37,6 +37,8 @@ _UNITS = {
     "_kj": "kJ",
     "_m": "m",
 }
+# The model's default is refused in practice, so it must not look chosen.
+_OPEN_IN_PRACTICE = ("forecast.residual", "forecast.wear_rate")
 # A name in quotes is a user's own.
 _WORD = re.compile(
     r"'[^' ]*'|„[^”]*”|(?<![\w./\\-])[a-z][a-z0-9_]+(\.[a-z][a-z0-9_]+)*(?![\w/\\-])"
@@ -74,7 +76,8 @@ def unit_of(key: str) -> str:
 
 def default_in_force(data: dict[str, Any], keys: Keys, default: Any) -> Any:
     in_practice = PRACTICE if data.get("conventions") == "practice" else {}
-    return in_practice.get(".".join(map(str, keys)), default)
+    name = ".".join(map(str, keys))
+    return None if in_practice and name in _OPEN_IN_PRACTICE else in_practice.get(name, default)
 
 
 def path_label(say: Wording, model: type[BaseModel], data: Any, keys: Keys, start: int = 0) -> str:
