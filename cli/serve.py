@@ -15,12 +15,12 @@ def serve(
     port: Annotated[int, Parameter(validator=validators.Number(gte=0, lte=65_535))] = 4200,
     home: Home = None,
 ) -> int:
-    """Start the Prefect server and UI, monitor the markets, and value what is submitted.
+    """Start the workbench and Prefect, monitor the markets, and value what is submitted.
 
     Parameters
     ----------
     port
-        The port on 127.0.0.1. With 0, any free one.
+        Prefect's port on 127.0.0.1. With 0, any free one.
     """
     # A shell that starts a job with & has it ignore Ctrl-C's signal.
     for number in (signal.SIGINT, signal.SIGTERM):
@@ -36,13 +36,19 @@ def _serve_until_interrupted(workspace: Workspace, port: int) -> int:
     say("Starting Prefect ...", "dim", stderr=True)
     from flows.runtime import configured_server
     from flows.service import ServiceStopped, service
+    from flows.workbench import bench_on
     from wycena.monitoring.settings import read_settings
+    from wycena.web.server import serving
 
     # A typing error would otherwise fail every monitoring run, out of sight.
     read_settings(workspace)
     try:
-        with service(workspace, port) as running:
+        with (
+            service(workspace, port) as running,
+            serving(bench_on(running.server, workspace), None if port else 0) as workbench,
+        ):
             say(f"Prefect UI: {running.server.ui_url}", "bold")
+            print(f"Workbench: {workbench.address}", flush=True)
             say(f"Inbox: {workspace.inbox}")
             if (other := configured_server()) not in (None, running.server.api_url):
                 print_warnings([f"PREFECT_API_URL is set, so other commands will use {other}."])

@@ -1,6 +1,6 @@
 """What a draft would give if it were saved. Nothing is stored."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field
 from datetime import UTC, datetime
 from functools import lru_cache
@@ -16,12 +16,15 @@ from schemas.evidence import Evidence
 from schemas.run import AppraisalRun, EvidenceQuery, Run, RunDraft, ValuationRun
 from wycena.errors import InputError
 from wycena.intake.ingestion import check_file
+from wycena.language import phrase
+from wycena.readers.enclosures import named_files
 from wycena.readers.options import ReadOptions
 from wycena.readers.yaml_files import SpecFile
 from wycena.runs.appraisals import draft_appraisal, gather_evidence, with_project
 from wycena.runs.direct import drafted, listed_file
 from wycena.store.database import reading, scalar
 from wycena.store.evidence import load_evidence
+from wycena.valuation.completeness import blockers
 from wycena.valuation.evidence import evidence_query
 from wycena.web import problems
 from wycena.web.draft import Draft
@@ -129,7 +132,22 @@ class Previewer:
         preview.unread = self._unread(file)
         if not preview.unread:
             preview.evidence = self.evidence(evidence_query(file.spec))
-            preview.run = drafted(file, preview.evidence, stage)
+            # An unfinished final report has a value all the same.
+            unsigned = file.spec.report.model_copy(update={"final": False})
+            spec = file.spec.model_copy(update={"report": unsigned})
+            preview.run = drafted(SpecFile(file.path, file.text, spec), preview.evidence, stage)
+            preview.problems += self._enclosure_problems(file)
+            if file.spec.report.final:
+                preview.problems += map(problems.of_blocker, blockers(spec, preview.run.result))
+
+    def _enclosure_problems(self, file: SpecFile[Engagement]) -> Iterator[Problem]:
+        for kind, path, _ in named_files(file.path.parent, file.spec.report):
+            keys = ("report", kind if kind == "template" else f"{kind}s")
+            try:
+                if not inside(self.workspace, path).is_file():
+                    yield Problem(keys, phrase("There is no file {name}.", name=path.name))
+            except InputError as error:
+                yield Problem(keys, error.text)
 
     def _appraise(self, file: SpecFile[AppraisalSpec], preview: Preview) -> None:
         if file.spec.engagement:

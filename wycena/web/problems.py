@@ -10,6 +10,7 @@ from pydantic_core import ErrorDetails
 from schemas.base import Notice
 from wycena.errors import InputError, expectation_of, suggest
 from wycena.language import composed, phrase
+from wycena.valuation.completeness import Blocker
 from wycena.web.forms.shapes import Scalar, shapes_along
 from wycena.web.yaml_edits import Keys, value_at
 
@@ -83,6 +84,11 @@ def of_error(error: InputError) -> Problem:
 def of_warning(warning: Notice) -> Problem:
     keys = next((keys for code, keys in _WARNINGS.items() if re.match(code, warning.code)), ())
     return Problem(keys, composed("{warning}", warning=warning), is_error=False)
+
+
+def of_blocker(blocker: Blocker) -> Problem:
+    text = phrase("A final report needs: {what}.", what=blocker.what)
+    return Problem(keys_in(blocker.key), text, is_gap=True)
 
 
 def keys_in(where: str) -> Keys:

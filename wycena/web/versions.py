@@ -1,12 +1,15 @@
 """Saving a draft as a version, and what that changed."""
 
 import asyncio
+from hashlib import sha256
+from pathlib import Path
 
 from nicegui import ui
 
 from schemas.run import Run, RunDraft
 from wycena.errors import InputError
 from wycena.language import Language, phrase
+from wycena.readers.enclosures import named_files
 from wycena.reports.comparison import with_comparison
 from wycena.reports.document import Document
 from wycena.reports.render.html import fragment
@@ -26,7 +29,7 @@ def last_version(workspace: Workspace, draft: RunDraft) -> Run | None:
     return load_run(workspace, own[-1].run_id) if own else None
 
 
-def holds(run: Run, draft: RunDraft) -> bool:
+def holds(run: Run, draft: RunDraft, folder: Path) -> bool:
     """Whether saving the draft would only repeat this version."""
 
     def inputs(each: RunDraft) -> tuple[object, ...]:
@@ -34,7 +37,13 @@ def holds(run: Run, draft: RunDraft) -> bool:
         named = each.project_text if each.kind == "appraisal" else None
         return each.text, evidence, each.result.revision, named
 
-    return inputs(run) == inputs(draft)
+    if inputs(run) != inputs(draft):
+        return False
+    if run.kind == "appraisal":
+        return True
+    paths = [path for _, path, _ in named_files(folder, run.spec.report)]
+    hashes = [sha256(path.read_bytes()).hexdigest() for path in paths]
+    return hashes == [each.sha256 for each in run.enclosures]
 
 
 async def saved(page: Page) -> tuple[Run, Run | None] | None:
@@ -55,7 +64,7 @@ async def saved(page: Page) -> tuple[Run, Run | None] | None:
                 cause = phrase("The file was changed in another tab or in an editor.")
                 raise InputError(page.draft.path.name, cause, phrase("Load the changes first."))
             last = await asyncio.to_thread(last_version, page.workspace, preview.run)
-            if last and holds(last, preview.run):
+            if last and await asyncio.to_thread(holds, last, preview.run, page.draft.path.parent):
                 return last, last
             return await asyncio.to_thread(page.bench.save, page.draft.kind, page.draft.path), last
     return None

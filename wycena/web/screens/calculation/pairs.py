@@ -64,7 +64,7 @@ def _fill(page: Page, table: ui.table, selection: SaleSelection, first: list[str
     }
     table.columns = [{"name": key, "field": key, "label": text} for key, text in headers.items()]
     rows: list[dict[str, Any]] = []
-    for sale in sorted(selection.sales[::-1], key=lambda sale: sale.sale_id not in first):
+    for sale in sorted(selection.sales, key=lambda sale: sale.sale_id in first)[::-1]:
         cells = [
             day(sale.sale_date, language),
             number(sale.area_m2, language, 0),
