@@ -8,9 +8,10 @@ from dataclasses import replace
 import pytest
 
 from data import EXAMPLES
-from tests.examples import NAMES, PV
+from tests.examples import NAMES, PRACTICE_NAMES, PV, run_of
 from tests.reports.cases import any_run, of_kind, pdf_pages
 from tests.reports.word_files import firm_template, opened, small
+from tests.signed_reports import COMPLETE, final_run
 from wycena.reports.charts.kinds import Chart
 from wycena.reports.document import Facts, Figure, Paragraph, Section, Signature, Table
 from wycena.reports.files import describe
@@ -21,7 +22,8 @@ pytestmark = [
     pytest.mark.skipif(not shutil.which("soffice"), reason="LibreOffice is not installed"),
 ]
 
-EVERY_EXAMPLE = [*NAMES, *sorted(path.stem for path in (EXAMPLES / "appraisals").glob("*.yaml"))]
+APPRAISALS = sorted(path.stem for path in (EXAMPLES / "appraisals").glob("*.yaml"))
+EVERY_EXAMPLE = [*NAMES, *PRACTICE_NAMES, *APPRAISALS]
 LONG_TABLE = Table("T", ["Zażółć", "Kwota"], [(row, Figure(row)) for row in range(150)])
 SIGNED = [
     Section("S", [*[Paragraph("x")] * lines, ending, Signature(["podpis"])], new_page=True)
@@ -32,7 +34,9 @@ SIGNED = [
 
 @pytest.fixture(scope="module")
 def documents():
-    return {name: describe(any_run(name), "pl") for name in EVERY_EXAMPLE}
+    """Final reports where there are texts for one, and drafts of the rest."""
+    made_by = dict.fromkeys(PRACTICE_NAMES, run_of) | dict.fromkeys(COMPLETE, final_run)
+    return {name: describe(made_by.get(name, any_run)(name), "pl") for name in EVERY_EXAMPLE}
 
 
 @pytest.fixture(scope="module")

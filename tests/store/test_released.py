@@ -13,6 +13,8 @@ from pathlib import Path
 import duckdb
 import pytest
 
+from tests.reports.cases import words_of
+from wycena.reports.files import describe
 from wycena.store.database import MIGRATIONS
 from wycena.store.runs import load_run
 
@@ -44,13 +46,14 @@ def test_every_run_loads_whole_and_replays(workspace, wycena, documents):
         assert run.text == text
         assert holds(run.result.model_dump(mode="json"), json.loads(result)), run_id
         assert wycena("replay", run_id, "--json").json["differences"] == []
+        assert run.result.title in words_of(describe(run, "pl"))
 
 
 def test_its_rows_are_listed_and_it_takes_new_runs(wycena, documents, tmp_path):
     counts = {"deeds": 133, "statements": 41, "rejected": 1, "snapshots": 9, "alerts": 6}
     assert {what: len(wycena("show", what, "--json").json) for what in counts} == counts
     assert wycena("history", "--json").json[-1]["status"] == "waiting"
-    assert wycena("report", "cieszanow-pv", "--out", tmp_path / "old.html").status == 0
+    assert wycena("report", "cieszanow-pv", "--out", tmp_path / "old.docx").status == 0
     assert wycena("revalue", "cieszanow-pv", "--direct").status == 0
     assert wycena("diff", "cieszanow-pv-v1", "cieszanow-pv-v2", "--json").json["bridges"]
 

@@ -44,6 +44,7 @@ def lay_out(document: Document, most_rows: int, raster: bool = False) -> Laid:
     say = Wording(document.language)
     page = _Page(say, most_rows, raster)
     opening = page.blocks(document.opening, numbered=False)
+    opening = [each | {"level": 1} if each["kind"] == "heading" else each for each in opening]
     sections = []
     for index, section in enumerate(document.sections, 1):
         blocks = page.blocks(section.blocks)
@@ -117,7 +118,9 @@ class _Page:
 
     def content(self, block: Block) -> Laid:
         match block:
-            case Heading() | Gap():
+            case Heading():
+                return {"text": self.text(block.text), "level": 2}
+            case Gap():
                 return {"text": self.text(block.text)}
             case Paragraph():
                 return {"text": self.text(block.text), "small": block.small}

@@ -25,6 +25,7 @@ from wycena.reports.document import (
     Listing,
     Live,
     Paragraph,
+    Picture,
     Row,
     Signature,
     Table,
@@ -202,6 +203,8 @@ class _Writer:
                 self.table(block)
             case Chart():
                 self.chart(block)
+            case Picture():
+                self.line(self.say("{caption} (shown in the report)", caption=block.caption))
         self.row += isinstance(block, Table | Facts | Callout | KeyFigures | Chart)
 
     def table(self, table: Table) -> None:

@@ -1,5 +1,7 @@
 """The annexes that a signed report carries: risks, photographs and documents."""
 
+from pathlib import PurePath
+
 from schemas.enclosures import Enclosure, EnclosureKind, Photograph
 from wycena.reports.document import Block, Bullets, PageBreak, Picture
 from wycena.reports.valuation.case import Case
@@ -9,7 +11,7 @@ from wycena.reports.valuation.risks import risks
 def formal_annexes(case: Case) -> dict[str, list[Block]]:
     """By title. One with no blocks is to be left out."""
     photographs: list[Block] = [
-        Picture(picture, each.caption or each.file_name)
+        Picture(picture, _caption(each))
         for each in _enclosed(case, "photograph")
         for picture in _pictures(case, each)
     ]
@@ -18,6 +20,10 @@ def formal_annexes(case: Case) -> dict[str, list[Block]]:
         case.say("Photographs"): photographs,
         case.say("Documents"): _documents(case),
     }
+
+
+def _caption(enclosure: Enclosure) -> str:
+    return enclosure.caption or PurePath(enclosure.file_name).stem
 
 
 def _enclosed(case: Case, kind: EnclosureKind) -> list[Enclosure]:
@@ -33,7 +39,7 @@ def _pictures(case: Case, enclosure: Enclosure) -> list[Photograph]:
 
 def _documents(case: Case) -> list[Block]:
     attached = _enclosed(case, "attachment")
-    names = [each.caption or each.file_name for each in attached]
+    names = [_caption(each) for each in attached]
     blocks: list[Block] = [Bullets(names), PageBreak()] if attached[1:] else []
     for name, each in zip(names, attached, strict=True):
         for page, picture in enumerate(_pictures(case, each), 1):

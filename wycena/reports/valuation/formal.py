@@ -22,6 +22,7 @@ from wycena.reports.document import (
     printed,
     total,
 )
+from wycena.reports.sources import reference
 from wycena.reports.valuation import standard_texts
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.forecast import project_stage
@@ -44,6 +45,19 @@ def is_final(case: Case) -> bool:
 
 def kind(case: Case) -> str:
     return case.say("Valuation report") if is_final(case) else case.say("Draft valuation report")
+
+
+def footer(case: Case) -> str:
+    """A client has no use for the run's id. Its version still tells two print-outs apart."""
+    if not is_final(case):
+        return reference(case.say, case.run)
+    report = case.spec.report
+    return case.say(
+        "Report of {day}, version {version} · licence no. {licence}",
+        day=report.report_date,
+        version=case.run.version,
+        licence=report.licence_number,
+    )
 
 
 def _gap(case: Case, key: str) -> Gap | None:
@@ -116,7 +130,7 @@ def parcels_in_brief(case: Case) -> str | None:
         return None
     area = as_given(sum(each.area_m2 for each in listed), "m²", 2)
     if len(listed) > _MOST_PARCELS_NAMED:
-        named = say("as listed in section 1")
+        named = say("as in section {number}", number=1)
     else:
         precincts: dict[str, list[str]] = {}
         for each in listed:
@@ -139,7 +153,7 @@ def _cadastre(case: Case) -> list[Block]:
     ]
     headers = [say("Parcel"), say("Precinct"), say("Land use"), say("Area [m²]")]
     totals: list[Row] = [(say("Total"), "", "", total(areas))] if areas[1:] else []
-    note, valued_m2 = "", case.result.land and case.result.land.area_m2
+    note, valued_m2 = "", case.spec.land_area_m2
     if valued_m2 and abs(valued_m2 - total(areas).value) >= 1:
         note = say("The area valued is {x:num} m², not that of the cadastre.", x=valued_m2)
     title = say("The parcels in the cadastre")

@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from statistics import fmean, median, quantiles
 
 from schemas.evidence import Sale
+from schemas.land import SelectedSale
 from wycena.language import phrase
 from wycena.reports.charts.kinds import Chart, Map, Place
 from wycena.reports.document import (
@@ -39,7 +40,7 @@ def analysis(case: Case) -> list[Block]:
 
 def _drafted(case: LandCase) -> list[Block]:
     say, sales = case.say, case.selection.sales
-    prices, areas = [x.unit_price_pln_m2 for x in sales], [x.area_m2 for x in sales]
+    prices, areas = [_as_paid(x) for x in sales], [x.area_m2 for x in sales]
     scope = [
         say(
             "The analysis covers {count:num} sale of land, made from {first} to {last}.",
@@ -55,8 +56,7 @@ def _drafted(case: LandCase) -> list[Block]:
             middle=median(areas),
         ),
     ]
-    stored = [case.stored[sale.sale_id] for sale in sales]
-    if places := _commonest(_place(sale) for sale in stored):
+    if places := _commonest(_place(case.stored[sale.sale_id]) for sale in sales):
         scope.append(say("Most sales were in: {places}.", places=places))
     level = [
         say(
@@ -73,6 +73,11 @@ def _drafted(case: LandCase) -> list[Block]:
         half = phrase("The middle half lie between {low:num.2} zł/m² and {high:num.2} zł/m².")
         level.append(say(half, low=low, high=high))
     return [Paragraph(" ".join(scope)), Paragraph(" ".join(level)), *_by_period(case)]
+
+
+def _as_paid(sale: SelectedSale) -> float:
+    """The unit price before it was converted to the right valued."""
+    return sale.unit_price_pln_m2 / sale.right_factor
 
 
 def _place(sale: Sale) -> str | None:
@@ -92,7 +97,7 @@ def _by_period(case: LandCase) -> list[Block]:
         year = str(sale.sale_date.year)
         half = "I" if sale.sale_date.month <= 6 else "II"
         name = say("{year}, half {half}", year=year, half=half) if in_halves else year
-        periods[name].append(sale.unit_price_pln_m2)
+        periods[name].append(_as_paid(sale))
     rows: list[Row] = [
         (name, Figure(len(prices)), *(Figure(of(prices), 2) for of in (min, median, max)))
         for name, prices in periods.items()
@@ -134,13 +139,16 @@ def _described(case: LandCase, index: int) -> list[tuple[str, str | None]]:
     rows: list[tuple[str, Cell]] = [
         (say("Number of the sale"), case.numbers[sale.sale_id]),
         (say("Date"), sale.sale_date),
-        (say("Location"), _place(stored)),
+        (say("Location"), case.place(sale.sale_id)),
         (say("Designated use"), stored.zoning),
-        (say("Right sold"), stored.land_right and say.label(RIGHTS, stored.land_right)),
+        (say("Right sold"), sale.right and say(RIGHTS[sale.right])),
         (say("Area"), Figure(sale.area_m2, 0, "m²")),
         (say("Price"), pln(sale.price_pln)),
-        (say("Unit price"), Figure(sale.unit_price_pln_m2, 2, UNIT_PRICE)),
+        (say("Unit price"), Figure(_as_paid(sale), 2, UNIT_PRICE)),
     ]
+    if case.land.conversion:
+        converted = Figure(sale.unit_price_pln_m2, 2, UNIT_PRICE)
+        rows.append((say("Unit price of the right valued"), converted))
     if case.correction.applied:
         rows.append((say("Unit price at the valuation date"), Figure(corrected, 2, UNIT_PRICE)))
     for name, feature in case.features.items():

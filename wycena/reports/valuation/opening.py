@@ -1,7 +1,5 @@
 """The first page: the extract (wyciąg), and in a draft what must be known before relying on it."""
 
-from textwrap import shorten
-
 from schemas.valuation import ScenarioValue
 from wycena.reports.document import (
     Block,
@@ -27,7 +25,7 @@ from wycena.reports.valuation.result import interval_name, investment_value_name
 from wycena.reports.wording import capitalised
 from wycena.valuation.completeness import blockers
 
-_LONGEST_PURPOSE = 300
+_LONGEST_IN_EXTRACT = 200
 
 
 def opening(case: Case) -> list[Block]:
@@ -48,20 +46,28 @@ def opening(case: Case) -> list[Block]:
 def _particulars(case: Case) -> Facts:
     """Only what is known: a draft lists the rest below."""
     say, report = case.say, case.spec.report
-    purposes = [each.text for each in formal.purpose(case) if isinstance(each, Paragraph)]
-    purpose = purposes[-1] if purposes else None
-    if purposes[1:] or len(purpose or "") > _LONGEST_PURPOSE:
-        purpose = shorten(purposes[0], _LONGEST_PURPOSE, placeholder="…")
     rows: list[tuple[str, Cell | Gap | None]] = [
+        (say("Subject"), _in_brief(case, formal.text(case, "subject"), section=1)),
         *formal.identity(case),
         (say("Parcels"), formal.parcels_in_brief(case)),
-        (say("Purpose"), purpose),
+        (say("Designated use"), _in_brief(case, formal.text(case, "zoning"), section=8)),
+        (say("Purpose"), _in_brief(case, formal.purpose(case), section=2)),
         (say("Client"), report.client),
         (say("Approach and method"), method_in_brief(case)),
         *formal.dates(case).rows,
         *formal.parties(case).rows[1:],
     ]
     return Facts([(label, cell) for label, cell in rows if cell and not isinstance(cell, Gap)])
+
+
+def _in_brief(case: Case, blocks: list[Block], section: int) -> str:
+    """A text's first paragraph, if it is short. One cut in the middle could mislead."""
+    first, *rest = [each.text for each in blocks if isinstance(each, Paragraph)] or [""]
+    if len(first) > _LONGEST_IN_EXTRACT:
+        return case.say("as in section {number}", number=section)
+    return (
+        case.say("{text} (more in section {number})", text=first, number=section) if rest else first
+    )
 
 
 def _draft_statement(case: Case) -> list[Block]:

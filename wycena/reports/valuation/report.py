@@ -6,7 +6,6 @@ from string import ascii_uppercase
 from schemas.run import ValuationRun
 from wycena.language import Language
 from wycena.reports.document import Block, Document, Heading, Paragraph, Section
-from wycena.reports.sources import reference
 from wycena.reports.valuation import formal, market, sales
 from wycena.reports.valuation.annexes import formal_annexes
 from wycena.reports.valuation.approach import approach
@@ -44,7 +43,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
             stage=capitalised(say.label(formal.STAGES, run.result.stage)),
             day=run.result.valuation_date,
         ),
-        reference=reference(say, run),
+        reference=formal.footer(case),
         opening=opening(case),
         sections=[*items, _reservations(case), *_annexes(case)],
         listings=full_list(case.land) if run.result.land else [],

@@ -15,6 +15,13 @@ from wycena.reports.document import (
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.intervals import interval_in_words
+from wycena.reports.wording import Labels
+from wycena.valuation.completeness import right_valued
+
+_VALUE_OF_RIGHT: Labels = {
+    "freehold": phrase("Market value of the property"),
+    "perpetual_usufruct": phrase("Market value of the property held in perpetual usufruct"),
+}
 
 
 def value_name(case: Case, scenario: ScenarioValue) -> str:
@@ -22,7 +29,8 @@ def value_name(case: Case, scenario: ScenarioValue) -> str:
         return case.say("Value of the owner's equity")
     if case.spec.stage == "project":
         return case.say("Market value of the project")
-    return case.say("Market value of the property")
+    right = right_valued(case.spec) or "freehold"
+    return case.say(_VALUE_OF_RIGHT.get(right) or phrase("Market value of the rights valued"))
 
 
 def part_names(case: Case) -> list[str]:

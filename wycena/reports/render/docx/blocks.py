@@ -78,7 +78,7 @@ class Blocks:
         paragraph = self.sheet.paragraph
         match block["kind"]:
             case "heading":
-                return [self.heading(2, block.get("number", ""), block["text"])]
+                return [self.heading(block["level"], block.get("number", ""), block["text"])]
             case "paragraph":
                 return self.prose("Note" if block["small"] else "BodyText", block["text"])
             case "bullets":

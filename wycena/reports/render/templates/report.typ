@@ -146,7 +146,7 @@
 }
 
 #let show-block(item) = if item.kind == "heading" {
-  heading(level: 2, numbered(item.at("number", default: ""), item.text))
+  heading(level: item.level, numbered(item.at("number", default: ""), item.text))
 } else if item.kind == "paragraph" {
   // Polish typography keeps a one-letter word with the next.
   let line = item.text
