@@ -5,6 +5,7 @@ from typing import Literal, Self
 from pydantic import Field, model_validator
 
 from schemas.base import Count, Spec, Text
+from schemas.cell_text import Cell, cell_text, fold
 from schemas.phrases import phrase
 
 
@@ -27,6 +28,8 @@ class OwnFeature(Spec):
 class TableMapping(Spec):
     # Our name for a column, to the file's header; null leaves a recognised column unread.
     columns: dict[str, Text | None] = Field(default_factory=dict)
+    # The file's headers whose columns are not read, whatever they hold.
+    skipped: tuple[Text, ...] = ()
     # Our name for a column, to the unit that its header leaves out.
     units: dict[str, Text] = Field(default_factory=dict)
     date_order: Literal["day_first", "month_first", "year_first"] | None = None
@@ -34,3 +37,10 @@ class TableMapping(Spec):
     lines: dict[str, Text] = Field(default_factory=dict)
     # Empty: the market has no features. Left out: it keeps the ones it has.
     features: dict[str, OwnFeature] | None = None
+
+    def skips(self, header: Cell) -> bool:
+        return any(same_header(each, header) for each in self.skipped)
+
+
+def same_header(one: Cell, other: Cell) -> bool:
+    return (fold(one) or cell_text(one)) == (fold(other) or cell_text(other))

@@ -26,5 +26,9 @@ class Workspace:
         return self.home / "inbox"
 
     @property
+    def imports(self) -> Path:
+        return self.home / "imports"
+
+    @property
     def reports(self) -> Path:
         return self.home / "reports"

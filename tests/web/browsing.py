@@ -121,6 +121,29 @@ class Tab:
     def click(self, name, within=None):
         (within or self.page).get_by_role("button", name=name, exact=True).click()
 
+    def drop(self, *files):
+        """On the import screen. Waits until the first of them has been read."""
+        with self.page.expect_file_chooser() as choosing:
+            self.click("Wybierz pliki")
+        choosing.value.set_files(files)
+        expect(self.page.get_by_role("button", name="Odrzuć plik")).to_be_visible()
+        self.ready()
+
+    def store(self):
+        """The file that is open on the import screen."""
+        name = self.page.get_by_role("heading", level=2).first.inner_text()
+        self.click("Zapisz dane")
+        expect(self.page.get_by_text(f"Zapisano dane z pliku {name}.")).to_be_visible()
+
+    def import_file(self, path, market=None):
+        """From any screen. After a file of sales, "Nowa wycena" starts one in its market."""
+        self.go("Import")
+        self.drop(path)
+        if market:
+            self.fill("Rynek", market)
+            expect(self.page.get_by_text(f"({market}):")).to_be_visible()
+        self.store()
+
     @property
     def value(self):
         return self.page.get_by_test_id("value")

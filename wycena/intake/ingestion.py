@@ -145,12 +145,17 @@ def stage_file(workspace: Workspace, arrival: Arrival) -> StagedFile:
     return StagedFile(arrival, staging)
 
 
-def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = None) -> IngestResult:
-    """Supersede, flag and store in one transaction. After a failure it can be called again."""
+def store_file(
+    workspace: Workspace, staged: StagedFile, inbox: Path | None = None, *, keep: bool = True
+) -> IngestResult:
+    """Supersede, flag and store in one transaction. After a failure it can be called again.
+
+    So it can without `keep`, which only says what would happen.
+    """
     from wycena.store.inputs import store_inputs
 
     arrival = staged.arrival
-    with transaction(workspace, through=staged.staging.connection) as connection:
+    with transaction(workspace, through=staged.staging.connection, keep=keep) as connection:
         # Another process may have stored the file while this one was reading it.
         result = None if arrival.again else known_result(connection, arrival.file)
         result = result or store_inputs(
@@ -162,7 +167,8 @@ def store_file(workspace: Workspace, staged: StagedFile, inbox: Path | None = No
             replace=arrival.replace,
         )
         note_stored(arrival.path.name)
-    staged.staging.close()
+    if keep:
+        staged.staging.close()
     return result
 
 

@@ -63,6 +63,11 @@ def read_file(path: Path, options: ReadOptions) -> Iterator[Batch]:
         yield batch
 
 
+def is_table(path: Path) -> bool:
+    """Whether the file is a workbook or delimited text."""
+    return _reader(path, _head(path)) is _read_grids
+
+
 def _head(path: Path) -> bytes:
     if path.is_dir():
         raise InputError(

@@ -48,6 +48,23 @@ def stored_names(workspace: Workspace) -> dict[str, list[str]]:
         }
 
 
+def files_in_force(workspace: Workspace) -> list[dict[str, Any]]:
+    """The newest first, each with what it holds and its number of outstanding rejections."""
+    with reading(workspace) as connection:
+        return records(connection, sql("files_in_force"))
+
+
+def rejected_from(workspace: Workspace, path: str, limit: int) -> list[dict[str, Any]]:
+    """A file's outstanding rejections. Faults come before a register's flats and houses."""
+    query = (
+        "SELECT rejections.* FROM rejections JOIN files USING (file_id)"
+        " WHERE path = ? AND settled_by IS NULL"
+        f" ORDER BY kind = 'deeds' AND subject IS NULL, sheet, line LIMIT {limit:d}"
+    )
+    with reading(workspace) as connection:
+        return records(connection, query, [path])
+
+
 def write_json(
     workspace: Workspace, name: str, subject: str | None, limit: int | None, out: BinaryIO
 ) -> None:

@@ -91,6 +91,18 @@ class Staging:
             if pile.folder:
                 pile.folder.cleanup()
 
+    def first_rows(self, kind: Kind, count: int) -> list[dict[str, Any]]:
+        if kind == "deeds" and self.sales:
+            return records(self.connection, f"FROM staged_sales ORDER BY n LIMIT {count:d}")
+        if kind == "hours" and self.hours:
+            return records(self.connection, f"FROM staged_hours LIMIT {count:d}")
+        return self.rows.get(kind, [])[:count]
+
+    def first_rejections(self, count: int) -> list[dict[str, Any]]:
+        """Faults come before a register's flats and houses."""
+        order = "kind = 'deeds' AND subject IS NULL, sheet, line"
+        return records(self.connection, f"FROM staged_rejections ORDER BY {order} LIMIT {count:d}")
+
     def _figures(self) -> SaleFigures:
         [found] = records(self.connection, sql("staged_figures"))
         sales = found.pop("sales")

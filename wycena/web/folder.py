@@ -52,7 +52,8 @@ def drafts(workspace: Workspace) -> list[Draft | InputError]:
         for depth in ("", "*/", "*/*/")
         for ending in ("yaml", "yml")
         for path in workspace.home.glob(f"{depth}*.{ending}")
-        if path.is_file() and not path.is_relative_to(workspace.inbox)
+        if path.is_file()
+        and not any(map(path.is_relative_to, (workspace.inbox, workspace.imports)))
     ]
     found: list[Draft | InputError] = []
     for path in sorted(paths, key=lambda path: -path.stat().st_mtime_ns):

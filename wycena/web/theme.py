@@ -1,9 +1,9 @@
 """The shared components. Their look is in `theme.css`. Each shows its text as text."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Any, Literal
+from typing import Any, Literal, TypeVar
 
 from nicegui import ui
 
@@ -16,6 +16,8 @@ NAVY, MUTED, RULE, AMBER, RED, GREEN = (
     "#1e6b45",
 )
 Tone = Literal["info", "good", "warning", "error"]
+Item = TypeVar("Item")
+_ROWS_AT_ONCE = 25
 _ICONS = {"info": "info", "good": "check_circle", "warning": "warning", "error": "error"}
 
 
@@ -103,6 +105,38 @@ def icon_button(label: str, icon: str, action: Callable[..., Any] | None = None)
     made = ui.button(icon=icon, on_click=action).props("flat round dense").classes("w-icon")
     made.props.update({"aria-label": label, "title": label})
     return made
+
+
+def small_button(words: str, action: Callable[..., Any], in_full: str) -> ui.button:
+    """For a table's row. A screen reader is told `in_full`, which names the row."""
+    made = ui.button(words, on_click=action).props("flat dense").classes("w-small")
+    made.props["aria-label"] = in_full
+    return made
+
+
+def table(
+    headers: Sequence[str],
+    right_headers: Sequence[str],
+    items: Sequence[Item],
+    cells: Callable[[Item], Any],
+    more: str,
+) -> None:
+    """A table whose `cells` may hold links and buttons. A long one is shown in parts."""
+    with box("w-table", "table"):
+        with box(tag="thead"), box(tag="tr"):
+            for at, header in enumerate([*headers, *right_headers]):
+                text(header, "th", "n" if at >= len(headers) else "")
+        body = box(tag="tbody")
+
+    def add_rows() -> None:
+        shown = len(body.default_slot.children)
+        for item in items[shown : max(_ROWS_AT_ONCE, 3 * shown)]:
+            with body, box(tag="tr"):
+                cells(item)
+        further.set_visibility(len(body.default_slot.children) < len(items))
+
+    further = button(more, add_rows)
+    add_rows()
 
 
 def note(words: str, tone: Tone = "info") -> ui.element:

@@ -35,7 +35,8 @@ def settle_descriptions(
     taken = {heading.position for heading in candidates}
     candidates = _tell_land_use_from_plan(sample, candidates)
     for position, cell in enumerate(section.header):
-        texts = [] if position in taken or cell == "" else sample.filled(position)
+        is_free = position not in taken and cell != "" and not mapping.skips(cell)
+        texts = sample.filled(position) if is_free else []
         field = _field_holding(set(map(cell_text, texts)))
         if field and field not in mapping.columns:
             candidates.append(Heading(field, cell_text(cell), 300, position=position))

@@ -7,7 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from schemas.cell_text import Cell, cell_text, fold
-from schemas.mapping import TableMapping
+from schemas.mapping import TableMapping, same_header
 from wycena.language import Phrase
 from wycena.readers.tables.units import Units
 
@@ -69,9 +69,11 @@ class Layout:
 
     def heading(self, cell: Cell, mapping: TableMapping) -> Heading | None:
         text = cell_text(cell)
+        if mapping.skipped and mapping.skips(text):
+            return None
         for name, header in mapping.columns.items():
             field = name if name in self.fields else f"feature:{name}"
-            if header and field in self.fields and (fold(header) or header) == (fold(text) or text):
+            if header and field in self.fields and same_header(header, text):
                 return self._mapped(field, text)
         heading = self._known(text) or (self.other_heading(cell) if self.other_heading else None)
         if self.guess:

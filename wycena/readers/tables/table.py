@@ -126,7 +126,7 @@ class Table:
                 [c for c in columns[at].distinct(rows).cells if not is_nothing(c)],
             )
             for at, header in enumerate(self.section.header)
-            if at not in used
+            if at not in used and not self.mapping.skips(header)
         ]
 
     def repeats(self, field: str) -> Repeats:

@@ -48,7 +48,7 @@ def _frame(table: Table, columns: Mapping[str, Values]) -> pd.DataFrame:
 
 
 def table_notices(table: Table) -> tuple[Notice, ...]:
-    unused = table.section.unused_headers
+    unused = [name for name in table.section.unused_headers if not table.mapping.skips(name)]
     if not unused:
         return tuple(table.warnings)
     return *table.warnings, notice(

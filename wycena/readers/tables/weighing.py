@@ -356,7 +356,7 @@ class _Scales:
             )
             for position, text in enumerate(map(cell_text, self.section.header))
             if position not in taken and not read_words(text).has("aside", "building")
-            if text or self.section.grid.widths is None
+            if (text or self.section.grid.widths is None) and not self.mapping.skips(text)
         ]
         return [heading for heading in found if not np.isnan(self.values(heading)).all()]
 
