@@ -1,8 +1,9 @@
 PYTHON ?= python3
 UV := .tools/bin/uv
 BIN := .venv/bin
+LOWEST := .tools/lowest
 
-.PHONY: install demo test lint bench
+.PHONY: install demo test lowest lint bench
 
 install: $(UV)
 	@$(UV) sync --locked --quiet --inexact --compile-bytecode --python $(PYTHON) $(EXTRAS)
@@ -18,6 +19,14 @@ demo: install
 
 test: install
 	$(BIN)/pytest -n 3 --dist loadfile
+
+# The tests, on the oldest version of each dependency that pyproject.toml allows.
+lowest: $(UV)
+	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
+	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra dask
+	$(UV) pip freeze --quiet --python $(LOWEST) > $(LOWEST)/versions.txt
+	$(UV) pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/versions.txt --group dev -e .
+	$(LOWEST)/bin/pytest $(or $(ONLY),-n 3 --dist loadfile)
 
 lint: install
 	$(BIN)/ruff check

@@ -5,6 +5,7 @@ import sqlite3
 import struct
 import zipfile
 from contextlib import closing
+from pathlib import PureWindowsPath
 
 import pytest
 import shapely
@@ -150,3 +151,11 @@ def test_a_tables_dates_are_read_in_their_columns_order(layer):
 
     sales = layer(*(dated(day, f"6/{day}/2024") for day in (3, 13, 14, 15))).rows
     assert f"{sales['sale_date'].min():%F}" == "2024-06-03"
+
+
+def test_a_geopackage_on_a_network_drive_is_read(tmp_path, read, monkeypatch):
+    """Windows' address for //server/share/a is file://server/share/a, which SQLite refuses."""
+    path = write_geopackage(tmp_path / "a.gpkg", [Deal(price=100_000)])
+    monkeypatch.setattr(type(path), "as_uri", lambda path: PureWindowsPath(f"/{path}").as_uri())
+    assert path.as_uri().startswith(f"file://{path.parts[1]}/")
+    assert read(path).sale["price_pln"] == 100_000
