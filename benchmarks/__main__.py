@@ -17,6 +17,7 @@ NAMES = (
     "irr",
     "start_up",
     "prefect_overhead",
+    "inbox",
     "revaluation",
     "store_growth",
     "scaling",
