@@ -61,7 +61,7 @@ def render(
         return docx.render(document, template or _template_of(run))
     from wycena.reports.render import xlsx
 
-    if run is None or run.kind != "valuation" or run.spec.conventions != "thesis":
+    if run is None or run.kind != "valuation":
         return xlsx.render(document)
     from wycena.reports.live import add_live_sheets
 

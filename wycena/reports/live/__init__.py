@@ -1,23 +1,23 @@
 """The valuation as live spreadsheet formulas, from the sales through to the value."""
 
+from collections.abc import Callable
+from dataclasses import replace
 from typing import Any
 
+from schemas.engagement import Engagement
 from schemas.run import ValuationRun
 from wycena.language import Language, Phrase, phrase
 from wycena.reports.live.costs import write_costs, write_exchange_rates
-from wycena.reports.live.forecast import write_assumptions, write_operating_years
-from wycena.reports.live.income import write_income
+from wycena.reports.live.forecast import write_operating_years
+from wycena.reports.live.income import IncomeWriter
 from wycena.reports.live.land import Land, write_land
+from wycena.reports.live.project import Works
 from wycena.reports.live.rate import write_rates
 from wycena.reports.live.sales import write_sales
-from wycena.reports.live.sheet import FACTOR, MONEY, RATE, Input, Sheet
-from wycena.reports.live.value import (
-    Model,
-    write_answer,
-    write_market_value,
-    write_retained_share,
-    write_scenario,
-)
+from wycena.reports.live.sheet import MONEY, Input, Sheet
+from wycena.reports.live.terms import call, span, term
+from wycena.reports.live.value import Model, write_answer, write_finished, write_market_value
+from wycena.reports.live.years import write_assumptions, write_years
 from wycena.reports.wording import Wording
 from wycena.valuation.model import Property
 from wycena.valuation.series import look_up_series
@@ -32,33 +32,34 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
     def new_sheet(name: Phrase) -> Sheet:
         return Sheet(workbook, f"Model - {say(name)}", say)
 
-    answer = new_sheet(phrase("result", context="sheet name"))
+    answer, land = new_sheet(phrase("result", context="sheet name")), None
     if run.result.land and run.result.land.sales > MOST_LIVE_SALES:
         too_many = phrase("There is no live model, as the sales used number over {most:num}.")
         answer.note(say(too_many, most=MOST_LIVE_SALES))
         return
     _write_key(answer)
-    sales = write_sales(new_sheet(phrase("sales", context="sheet name")), run)
-    land = write_land(new_sheet(phrase("land", context="sheet name")), run, sales)
-    if run.result.stage == "land":
+    if run.result.land:
+        sales = write_sales(new_sheet(phrase("sales", context="sheet name")), run)
+        land = write_land(new_sheet(phrase("land", context="sheet name")), run, sales)
+    elif run.spec.land:
+        land = _write_parcels(new_sheet(phrase("land", context="sheet name")), run.spec)
+    if land and run.result.stage == "land":
         write_market_value(answer, run.result.scenarios[0], land.value_pln, "market_value_pln_1")
         return
 
-    sheets = [
-        new_sheet(name)
-        for name in (
-            phrase("costs", context="sheet name"),
-            phrase("income", context="sheet name"),
-            phrase("rate", context="sheet name"),
-            phrase("value", context="sheet name"),
-        )
-    ]
-    model = _write_model(run, land, *sheets)
-    retained = write_retained_share(sheets[-1], model)
-    scenarios = zip(model.asset.engagement.financing_scenarios, run.result.scenarios, strict=True)
-    for number, (scenario, stored) in enumerate(scenarios, start=1):
-        value, dispersion = write_scenario(sheets[-1], model, scenario, retained)
-        write_answer(answer, model, stored, value, dispersion, f"market_value_pln_{number}")
+    model, sheet = _write_model(run, land, new_sheet)
+    engagement, incomes = model.asset.engagement, model.operating.incomes_pln
+    if engagement.forecast is None:
+        sheet.title(say("Result"))
+        income = sheet.line(say("The income capitalised"), incomes[0], MONEY)
+        values = [(sheet.line(say("Value"), income / model.rates.rate, MONEY), incomes)]
+    elif engagement.stage == "operating":
+        values = [(write_finished(sheet, model).value_pln, incomes)]
+    else:
+        works = Works(sheet, model, write_finished(sheet, model))
+        values = [works.write_scenario(sheet, each) for each in engagement.financing_scenarios]
+    for at, stored in enumerate(run.result.scenarios):
+        write_answer(answer, model, stored, *values[at], f"market_value_pln_{at + 1}")
 
 
 def _write_key(sheet: Sheet) -> None:
@@ -72,28 +73,53 @@ def _write_key(sheet: Sheet) -> None:
         sheet.note(say(note))
 
 
-def _write_model(
-    run: ValuationRun, land: Land, costs: Sheet, income: Sheet, rate: Sheet, value: Sheet
-) -> Model:
-    result, say = run.result, value.say
-    assert result.construction and result.discount_rate
-    engagement = look_up_series(run.spec, run.evidence, result.valuation_date).spec
-    asset = Property(engagement, run.evidence.catalogue_items, result.land.value_pln)
-    exchange_rates = write_exchange_rates(costs, engagement)
-    built = write_costs(costs, engagement, result.construction, exchange_rates)
-    earnings = write_income(income, asset.income, land, built, exchange_rates)
-    rates = write_rates(rate, engagement, run.evidence, result.discount_rate, exchange_rates)
+def _write_parcels(sheet: Sheet, engagement: Engagement) -> Land:
+    """Land that no sales value."""
+    say = sheet.say
+    assert engagement.land
+    parcels = engagement.land.parcels
+    table = sheet.table(say("Parcel"), [parcel.name for parcel in parcels])
+    stated = [Input(each.area_m2, f"parcel_{at}.area_m2") for at, each in enumerate(parcels, 1)]
+    areas = table.column(say("Area [m²]"), stated, MONEY)
+    sheet.title(say("Result"))
+    area = sheet.line(say("Area [m²]"), call("SUM", span(areas)), MONEY)
+    if (given := engagement.overrides.land_value_pln) is None:
+        return Land(area, term(0))
+    value = Input(given.value, "overrides.land_value_pln")
+    return Land(area, sheet.line(say("Land value [zł]"), value, MONEY, given.reason))
 
-    value.title(say("Assumptions"))
-    total = land.value_pln + built.total_pln
-    total = value.line(say("Total cost [zł]"), total, MONEY)
-    land_share = value.line(say("Land's share"), land.value_pln / total, FACTOR)
-    label = say("Confidence level")
-    confidence = value.line(label, Input(result.confidence), RATE)
-    assumed = write_assumptions(value, engagement)
-    years = result.scenarios[0].forecast_years
-    timeline = asset.timeline(years) if years else asset.first_year()
-    operating = write_operating_years(value, asset, timeline, earnings, assumed)
-    return Model(
-        asset, land.value_pln, built, rates, assumed, operating, total, land_share, confidence
+
+def _write_model(
+    run: ValuationRun, land: Land | None, new_sheet: Callable[[Phrase], Sheet]
+) -> tuple[Model, Sheet]:
+    """All but the value, and the sheet for that."""
+    result = run.result
+    assert result.discount_rate
+    engagement = look_up_series(run.spec, run.evidence, result.valuation_date).spec
+    asset = Property(engagement, run.evidence.catalogue_items, result.land_value_pln or 0.0)
+    costs = new_sheet(phrase("costs", context="sheet name")) if result.construction else None
+    income = new_sheet(phrase("income", context="sheet name"))
+    yearly = new_sheet(phrase("forecast", context="sheet name"))
+    rate = new_sheet(phrase("rate", context="sheet name"))
+
+    assumed = write_assumptions(income, engagement)
+    exchange_rates = write_exchange_rates(costs or income, engagement)
+    land_pln = total = land.value_pln if land else term(0)
+    built = None
+    if costs and result.construction:
+        built = write_costs(costs, engagement, result.construction, exchange_rates)
+        total = costs.line(costs.say("Total cost [zł]"), land_pln + built.total_pln, MONEY)
+
+    count = result.scenarios[0].forecast_years or 1
+    timeline = asset.timeline(count) if engagement.forecast else asset.first_year()
+    if engagement.forecast and engagement.capitalises and asset.forecast.residual_basis == "market":
+        timeline = replace(timeline, years=count + 1)
+    years = write_years(yearly, engagement, timeline, count, assumed)
+    writer = IncomeWriter(income, yearly, years, exchange_rates, land, built)
+    lines, owner_share = writer.write(asset.income)
+    operating = write_operating_years(
+        income, yearly, engagement.forecast, years, lines, owner_share
     )
+    rates = write_rates(rate, engagement, run.evidence, result.discount_rate, exchange_rates)
+    model = Model(asset, land_pln, built, rates, years, operating, total)
+    return model, new_sheet(phrase("value", context="sheet name"))

@@ -21,7 +21,8 @@ class Costs:
 
 def write_exchange_rates(sheet: Sheet, engagement: Engagement) -> dict[str, Term]:
     rates = {"PLN": term(1)}
-    sheet.title(sheet.say("Construction costs"))
+    if engagement.exchange_rates:
+        sheet.title(sheet.say("Exchange rates"))
     for currency, rate in engagement.exchange_rates.items():
         label = sheet.say("Exchange rate of {x}", x=currency)
         stated = Input(figure(rate), f"exchange_rates.{currency.lower()}")
@@ -34,6 +35,7 @@ def write_costs(
 ) -> Costs:
     say, spec = sheet.say, engagement.construction
     assert spec
+    sheet.title(say("Construction costs"))
     listed = [each for each in stored.items if each.currency]
     items: dict[str, Term] = {}
     if listed:

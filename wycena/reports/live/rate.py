@@ -2,7 +2,12 @@
 
 from dataclasses import dataclass
 
-from schemas.discount_rate import CapitalMarketRate, ComparableRate, DiscountRate
+from schemas.discount_rate import (
+    BondPlusPremiumRate,
+    CapitalMarketRate,
+    ComparableRate,
+    DiscountRate,
+)
 from schemas.engagement import Engagement
 from schemas.evidence import Evidence
 from wycena.language import phrase
@@ -13,7 +18,8 @@ from wycena.reports.live.terms import Term, added, call, span
 @dataclass(frozen=True)
 class Rates:
     rate: Term
-    risk: Term
+    # None where the rate was set with none.
+    risk: Term | None
     capitalisation_rate: Term | None = None
 
 
@@ -30,12 +36,17 @@ def write_rates(
         derived["comparables"] = _write_comparables(sheet, plants, evidence, exchange_rates)
     if stored.capital_market:
         derived["capital_market"] = _write_capital_market(sheet, stored.capital_market)
+    if stored.bond_plus_premium:
+        derived["bond_plus_premium"] = _write_bond_plus_premium(sheet, stored.bond_plus_premium)
 
     sheet.title(say("The rate used"))
     chosen, capitalisation = derived.get(stored.method), None
-    risk = chosen.risk if chosen else sheet.line(say("Risk"), Input(stored.risk), FACTOR)
+    risk = chosen.risk if chosen else None
+    if risk is None and engagement.interval == "method":
+        risk = sheet.line(say("Risk"), Input(stored.risk), FACTOR)
     if engagement.capitalises:
-        source = Input(engagement.capitalisation_rate) if engagement.capitalisation_rate else None
+        stated = engagement.capitalisation_rate
+        source = Input(stated, "capitalisation_rate") if stated else None
         worked = source or derived["comparables"].capitalisation_rate
         assert worked
         label = say("Capitalisation rate")
@@ -45,7 +56,9 @@ def write_rates(
     given = say("The rate given")
     rate = sheet.overridable(
         say("Discount rate"),
-        chosen.rate if chosen else sheet.line(given, Input(stored.computed_rate), RATE),
+        chosen.rate
+        if chosen
+        else sheet.line(given, Input(stored.computed_rate, "given.rate"), RATE),
         engagement.overrides.values().get("discount_rate"),
         RATE,
         "discount_rate",
@@ -112,3 +125,11 @@ def _write_capital_market(sheet: Sheet, stored: CapitalMarketRate) -> Rates:
     )
     rate = ((1 + bond_yield) * (1 + inflation) - 1) * (1 + risk)
     return Rates(sheet.line(say("Rate with risk"), rate, RATE), risk)
+
+
+def _write_bond_plus_premium(sheet: Sheet, stored: BondPlusPremiumRate) -> Rates:
+    say = sheet.say
+    sheet.title(say("From a bond's yield and a premium"))
+    bond_yield = sheet.line(say("Bond yield"), Input(stored.bond_yield, "bond.yield"), RATE)
+    premium = sheet.line(say("Risk premium"), Input(stored.premium, "bond.premium"), RATE)
+    return Rates(sheet.line(say("Rate with risk"), bond_yield + premium, RATE), None)

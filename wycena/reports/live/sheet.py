@@ -2,7 +2,8 @@
 
 import re
 import textwrap
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
 from typing import Any
@@ -14,6 +15,8 @@ from wycena.reports.live.terms import Term, call, reference
 from wycena.reports.wording import Wording, printable
 
 MONEY, PRICE, RATE, FACTOR, PLAIN = "#,##0", "#,##0.00", "0.00%", "0.000000", "General"
+# A decimal calendar year.
+YEAR = "0.0000"
 _HEADER = {"bold": True, "font_color": "white", "bg_color": "#17375E", "text_wrap": True}
 _LOOKS: dict[str, dict[str, Any]] = {
     "title": {"bold": True, "font_size": 13, "font_color": "#17375E"},
@@ -60,6 +63,7 @@ class Sheet:
     def __init__(self, workbook: Any, name: str, say: Wording) -> None:
         self.workbook, self.name, self.say = workbook, name, say
         self.row = 0
+        self._subject = ""
         self._formats: dict[tuple[str, str], Any] = {}
         self._lines: dict[int, int] = {}
         self._sheet = workbook.add_worksheet(name)
@@ -69,6 +73,13 @@ class Sheet:
         self._sheet.set_paper(9)
         self._sheet.set_landscape()
         self._sheet.fit_to_pages(1, 0)
+
+    @contextmanager
+    def about(self, subject: str) -> Iterator[None]:
+        """The labels of the lines written meanwhile begin with the subject."""
+        self._subject = subject
+        yield
+        self._subject = ""
 
     def title(self, text: str) -> None:
         self.row += self.row > 0
@@ -90,6 +101,8 @@ class Sheet:
         self, label: str, content: Input | Fixed | Term, style: str, note: str = "", name: str = ""
     ) -> Term:
         """One labelled figure. A named one is a result."""
+        if self._subject:
+            label = f"{self._subject}: {label[:1].lower()}{label[1:]}"
         self.text(self.row, 0, label)
         cell = self.put(self.row, 1, content, style, name)
         if note:
@@ -163,3 +176,10 @@ class Table:
             elif content is not None:
                 written.append(self._sheet.put(row, self._columns, content, style))
         return written
+
+    def sparse(
+        self, header: str, cells: Sequence[Input | Term | None], style: str
+    ) -> list[Term | None]:
+        """Each row's cell, if it has one. A column with none is left out."""
+        written = iter(self.column(header, cells, style) if any(cells) else ())
+        return [next(written) if cell else None for cell in cells]

@@ -1,6 +1,7 @@
 """Spreadsheet formulas that carry their own results, so a cell's cached value is its formula's."""
 
 import operator
+from calendar import monthrange
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -90,6 +91,8 @@ _FUNCTIONS: dict[str, Callable[..., Any]] = {
     "AVERAGE": lambda *ranges: _flat(*ranges).mean(),
     "CORREL": lambda first, second: np.corrcoef(first, second)[0, 1],
     "COUNT": np.size,
+    "DAY": lambda day: day.day,
+    "EOMONTH": lambda day, _: day.replace(day=monthrange(day.year, day.month)[1]),
     "EXP": np.exp,
     "IF": lambda test, then, otherwise: then if test else otherwise,
     "IFERROR": lambda value, otherwise: value if np.isfinite(value) else otherwise,
