@@ -74,8 +74,12 @@ def valued(name, changes=None):
 
 
 def run_of(name, changes=None, version=1, rows=None):
+    return run_with(engagement(name, changes), rows or evidence(name), version)
+
+
+def run_with(spec, rows, version=1):
     """A run as the store would give it."""
-    spec, rows = engagement(name, changes), rows or evidence(name)
+    name = spec.id
     return ValuationRun(
         run_id=f"{name}-v{version}",
         engagement=name,

@@ -7,11 +7,13 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from tests import practice
 from tests.book_cases import AVERAGE, EXPECTED_PLN, FREEHOLD, PAIRED, K, book_run
 from tests.examples import (
     BARE_LAND,
     CAPITALISED,
     NAMES,
+    PRACTICE_NAMES,
     PV,
     PV_PROJECT,
     SOLAR,
@@ -23,6 +25,7 @@ from tests.examples import (
     run_of,
     valued,
 )
+from tests.reports.practice_edits import PRACTICE_EDITS, practice_run
 from wycena.reports import write_report
 from wycena.reports.live import add_live_sheets
 from wycena.valuation.chain import value
@@ -172,7 +175,7 @@ def books(tmp_path_factory):
     written, edited = folder / "written", folder / "edited"
     written.mkdir()
     edited.mkdir()
-    for name in NAMES:
+    for name in NAMES + PRACTICE_NAMES:
         write_report(run_of(name), "xlsx", "pl", written / f"{name}.xlsx")
         resave(written / f"{name}.xlsx", edited / f"{name}.xlsx", {})
     for label, (name, changes, cells, _) in EDITS.items():
@@ -180,6 +183,10 @@ def books(tmp_path_factory):
         resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
     for label, (name, changes, cells, _) in BOOK_EDITS.items():
         live_workbook(book_run(name, changes), written / f"{label}.xlsx")
+        resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
+    unedited = {f"case {name}": (name, {}, {}, {}) for name in practice.EXPECTED_PLN}
+    for label, (name, changes, cells, _) in (unedited | PRACTICE_EDITS).items():
+        live_workbook(practice_run(name, changes), written / f"{label}.xlsx")
         resave(written / f"{label}.xlsx", edited / f"{label}.xlsx", cells)
     resave(written / f"{PV}.xlsx", edited / "sale.xlsx", {"sale_1.price_pln": 1_500_000})
     profile = f"-env:UserInstallation={(folder / 'profile').as_uri()}"
@@ -189,7 +196,7 @@ def books(tmp_path_factory):
     return folder
 
 
-@pytest.mark.parametrize("name", NAMES)
+@pytest.mark.parametrize("name", NAMES + PRACTICE_NAMES)
 def test_an_example_recalculates_to_its_value_and_to_every_cached_cell(books, name):
     written, recalculated = (books / f / f"{name}.xlsx" for f in ("written", "recalculated"))
     assert market_values(recalculated) == expected(valued(name))
@@ -207,6 +214,21 @@ def test_an_edited_cell_gives_what_the_product_gives(books, label):
     assert market_values(books / "written" / f"{label}.xlsx") == expected(before)
     assert market_values(books / "recalculated" / f"{label}.xlsx") == expected(after)
     assert market_values(books / "recalculated" / f"{label}.xlsx") != expected(before)
+
+
+@pytest.mark.parametrize(("name", "value_pln"), practice.EXPECTED_PLN.items())
+def test_a_case_in_practice_recalculates_to_its_worked_value(books, name, value_pln):
+    values = market_values(books / "recalculated" / f"case {name}.xlsx")
+    assert values == pytest.approx([value_pln], abs=1)
+
+
+@pytest.mark.parametrize("label", PRACTICE_EDITS)
+def test_an_edited_cell_in_practice_gives_what_the_product_gives(books, label):
+    name, changes, _, same_edit = PRACTICE_EDITS[label]
+    before, after = (practice_run(name, each).result for each in (changes, changes | same_edit))
+    assert market_values(books / "written" / f"{label}.xlsx") == expected(before)
+    assert market_values(books / "recalculated" / f"{label}.xlsx") == expected(after)
+    assert expected(after) != [each.market_value_pln for each in before.scenarios]
 
 
 @pytest.mark.parametrize("label", BOOK_EDITS)

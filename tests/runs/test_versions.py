@@ -173,7 +173,7 @@ def test_one_change_moves_one_step_in_practice(name, cause, changes):
 def test_a_loan_sized_on_a_named_case_keeps_its_bridge(wycena, tmp_path):
     text = (EXAMPLES / "appraisals/wind-farm-project-finance.yaml").read_text("utf-8")
     text, path = text.replace("sized_on: P90", "sized_on: niska cena"), tmp_path / "farm.yaml"
-    for each in (text, text.replace("amount_pln: 4200000", "amount_pln: 4500000")):
+    for each in (text, text.replace("4200000}", "4500000}")):
         path.write_text(each, "utf-8")
         wycena("appraise", path, "--direct", "--json")
     ids = (f"wind-farm-project-finance-v{version}" for version in (1, 2))
