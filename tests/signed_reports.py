@@ -43,6 +43,7 @@ COMPLETE = {
         "condition": "Hala z 2016 r., w dobrym stanie technicznym, wynajęta w całości.",
         "market_analysis": "Czynsze za magazyny w regionie wynoszą od 4,1 do 5,0 EUR za m².",
         "method_reasons": "Nieruchomość przynosi dochód z czynszów, który zmienia się w czasie.",
+        "warnings_read": ["large_residual"],
         "risks": "Ponad połowa przychodów pochodzi z umów, które wygasają w 2029 r.",
     },
     LEASED_SOLAR: {

@@ -112,6 +112,15 @@ def test_a_skipped_inspection_is_said_with_its_reason():
     assert "No access." in rows.values()
 
 
+def test_the_reason_for_older_prices_answers_their_warning():
+    later = {"valuation_date": "2027-01-31", "land.method": "price_range"}
+    asked = "must say why they are used"
+    assert asked in words_of(describe(run_of(BARE_PLOT, later), "en"))
+    run = run_of(BARE_PLOT, later | {"report.older_sales_reason": "Few were sold."})
+    assert asked not in (text := words_of(describe(run, "en")))
+    assert "Few were sold." in text
+
+
 def test_an_area_that_is_not_the_cadastres_is_pointed_out():
     parcel = {"number": "41/2", "precinct": "A", "area_m2": 130000}
     document = describe(with_report(LEASED_SOLAR, cadastre=[parcel]), "en")
@@ -128,6 +137,23 @@ def test_the_risks_name_the_contracts_soonest_first_and_only_losses():
     values = [row[3].value for row in table_of(document, "What would lower the value most").rows]
     assert values == sorted(values)
     assert values[-1] < final(LET).result.scenarios[0].market_value_pln
+
+
+def test_the_risks_of_a_plant_on_leased_land_name_the_lease_and_what_the_auction_covers():
+    document = describe(final(LEASED_SOLAR), "en")
+    table = table_of(document, "When the contracts end")
+    assert [(row[0], str(row[1])) for row in table.rows] == [
+        ("Aukcja OZE", "2036-12-31"),
+        ("Dzierżawa gruntu (an expense)", "2050-11-30"),
+    ]
+    assert "80% of the energy" in table.note
+    assert "cannot be mortgaged" in words_of(document)
+
+
+def test_the_extract_gives_the_methods_legal_name():
+    run = run_of(BARE_PLOT, {"land.method": "median"})
+    rows = dict(describe(run, "pl").opening[1].rows)
+    assert rows["Podejście i metoda"] == "podejście porównawcze, metoda analizy statystycznej rynku"
 
 
 def test_the_market_is_described_by_the_prices_paid_and_mapped():

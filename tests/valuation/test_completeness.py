@@ -9,7 +9,7 @@ from tests.signed_reports import COMPLETE, complete
 from wycena.errors import InputError
 from wycena.valuation.completeness import blockers, refuse_incomplete_final, rounded_pln
 
-OPTIONAL = {"final", "technical_annex", "round_to_pln", "confirmed"}
+OPTIONAL = {"final", "technical_annex", "round_to_pln", "confirmed", "warnings_read"}
 
 
 def blocked(name, others=None, **changes):
@@ -71,6 +71,19 @@ def test_prices_over_two_years_old_need_a_reason():
 def test_the_right_named_is_the_right_priced():
     assert blocked(BARE_PLOT, {"land.right": "perpetual_usufruct"}) == ["land.right"]
     assert blocked(BARE_PLOT, {"land.right": "perpetual_usufruct"}, right=None) == []
+    assert blocked(BARE_PLOT, right="lease") == ["report.right"]
+
+
+def test_the_average_price_needs_eleven_sales_and_pairs_do_not():
+    spec = engagement(BARE_PLOT, {"report": complete(BARE_PLOT)})
+    result = valued(BARE_PLOT, {"land.method": "price_range"})
+
+    def keys(**fields):
+        fewer = result.model_copy(update={"land": result.land.model_copy(update=fields)})
+        return [each.key for each in blockers(spec, fewer)]
+
+    assert keys(sales=10) == ["land.method"]
+    assert keys(sales=11) == keys(sales=3, method="paired_comparison") == []
 
 
 def test_a_final_report_states_one_value_with_no_loan():

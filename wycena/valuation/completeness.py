@@ -12,6 +12,7 @@ from schemas.report import Drafted
 from schemas.valuation import Valuation
 from wycena.errors import InputError
 from wycena.language import Phrase, composed, joined, phrase
+from wycena.methods.land.side_by_side import ENOUGH_SALES
 
 REGULATION_IN_FORCE = date(2023, 9, 9)
 # §79(2) allows rounding that does not distort the result, and names no figure.
@@ -75,7 +76,7 @@ def blockers(engagement: Engagement, result: Valuation | None = None) -> list[Bl
     if len(engagement.scenarios) > 1 or any(each.loan for each in engagement.scenarios):
         one = phrase("one market value: keep a single scenario, with no loan")
         found.append(Blocker("scenarios", one))
-    found += _another_right(engagement, result)
+    found += [*_another_right(engagement, result), *_too_few_sales(result)]
     value_pln = result.scenarios[0].market_value_pln if result else 0
     lost_pln = abs(rounded_pln(value_pln, engagement.report.round_to_pln) - value_pln)
     if lost_pln > max(_MOST_LOST_TO_ROUNDING * abs(value_pln), 0.5):
@@ -138,12 +139,25 @@ def _another_right(engagement: Engagement, result: Valuation | None) -> Iterator
     """Prices of one right are no evidence for the other until they are converted."""
     land, named = engagement.compared_land, engagement.report.right
     priced = result.land.right if result and result.land else land and land.right
-    if priced and named in RIGHT_LABELS and named != priced:
+    if named == "lease" and engagement.stage == "land":
+        what = phrase("a right that the prices compared are of: sales of land do not value a lease")
+        yield Blocker("report.right", what)
+    elif priced and named in RIGHT_LABELS and named != priced:
         what = phrase(
             "one right throughout: the prices compared are of another right ({right})",
             right=RIGHT_LABELS[priced],
         )
         yield Blocker("land.right", what, "report.right")
+
+
+def _too_few_sales(result: Valuation | None) -> Iterator[Blocker]:
+    land = result.land if result and result.stage == "land" else None
+    if land and land.method in ("price_range", "mean_price") and land.sales < ENOUGH_SALES:
+        what = phrase(
+            "at least {enough} sales for the average-price correction (§8(2)), or another method",
+            enough=ENOUGH_SALES,
+        )
+        yield Blocker("land.method", what)
 
 
 def _has_older_sales(result: Valuation) -> bool:

@@ -1,9 +1,20 @@
 """The type of value, and the approach, method and technique by their legal names."""
 
 from schemas.income import ProfitsIncome
+from wycena.language import phrase
 from wycena.reports.document import Block, Cell, Facts, Paragraph
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.formal import text
+from wycena.reports.wording import Labels
+
+# §7 of the regulation knows three methods of comparison. The others are kinds of the third.
+_STATISTICAL = phrase("the method of statistical market analysis")
+_AVERAGE_PRICE = phrase("the method of average-price correction")
+_LEGAL_NAMES: Labels = {
+    "paired_comparison": phrase("the method of paired comparison"),
+    "price_range": _AVERAGE_PRICE,
+    "mean_price": _AVERAGE_PRICE,
+}
 
 
 def _is_residual(case: Case) -> bool:
@@ -33,8 +44,16 @@ def method_in_brief(case: Case) -> str:
         return case.say("mixed approach, residual method")
     if case.spec.income or not case.result.land:
         return _by_income(case)
-    method = case.land.method_label(case.result.land.method)
-    return case.say("sales comparison approach: {method}", method=method)
+    method = _LEGAL_NAMES.get(case.result.land.method, _STATISTICAL)
+    return case.say("sales comparison approach, {method}", method=method)
+
+
+def _land_method(case: Case) -> str:
+    method = case.land.land.method
+    own_name = case.land.method_label(method)
+    if method in ("paired_comparison", "price_range", "kriging"):
+        return own_name
+    return f"{case.say(_LEGAL_NAMES.get(method, _STATISTICAL))} ({own_name})"
 
 
 def approach(case: Case) -> list[Block]:
@@ -44,7 +63,7 @@ def approach(case: Case) -> list[Block]:
         kind += say("; with a loan, the value of the owner's equity instead")
     if spec.investor_rate:
         kind += say("; investment value is shown apart")
-    land_method = case.land.method_label(land.method) if land else ""
+    land_method = _land_method(case) if land else ""
     rows: list[tuple[str, Cell]] = [(say("Type of value"), kind)]
     if spec.income is None:
         rows += [(say("Approach"), say("sales comparison")), (say("Method"), land_method)]

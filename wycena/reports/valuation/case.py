@@ -61,6 +61,8 @@ class Case:
         return [
             each.model_copy(update={key: opens.sub(labelled, self.say.notice(each))})
             for each in self.result.warnings
+            # The market analysis gives the reason that this one asks for.
+            if not (each.code == "old_sales" and self.spec.report.older_sales_reason)
         ]
 
     @property

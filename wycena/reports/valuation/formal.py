@@ -176,26 +176,7 @@ def subject(case: Case) -> list[Block]:
     rows = [(say("Valued as"), say.label(STAGES, case.spec.stage)), *identity(case)]
     if case.spec.stage == "project":
         rows.append((say("Stage reached"), project_stage(case)))
-    return [*text(case, "subject"), Facts(rows), *_cadastre(case), *_graded_parcels(case)]
-
-
-def _graded_parcels(case: Case) -> list[Block]:
-    if not case.result.land:
-        return []
-    say, land, parcels = case.say, case.land, case.result.land.chosen.parcels
-    areas = [as_given(parcel.area_m2, most_decimals=2) for parcel in parcels]
-    graded: list[Row] = [
-        (parcel.name, area, *(land.grade(parcel.grades[name]) for name in land.features))
-        for parcel, area in zip(parcels, areas, strict=True)
-    ]
-    table = Table(
-        say("The parcels and their grades"),
-        [say("Parcel"), say("Area [m²]"), *land.symbols.values()],
-        graded,
-        [(say("Total"), total(areas), *[""] * len(land.features))] if areas[1:] else [],
-        land.feature_key(),
-    )
-    return [table]
+    return [*text(case, "subject"), Facts(rows), *_cadastre(case)]
 
 
 def dates(case: Case) -> Facts:

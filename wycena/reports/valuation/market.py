@@ -16,8 +16,10 @@ from wycena.reports.document import (
     Paragraph,
     Row,
     Table,
+    as_given,
     pln,
     printed,
+    total,
 )
 from wycena.reports.valuation import formal
 from wycena.reports.valuation.case import Case
@@ -26,6 +28,7 @@ from wycena.reports.valuation.standard_texts import RIGHTS
 from wycena.valuation.sale_filter import position_m
 
 _MOST_NAMED = 4
+_MOST_SIDE_BY_SIDE = 3
 _FEWEST_FOR_QUARTILES = 8
 _MOST_YEARS_IN_HALVES = 3
 
@@ -112,6 +115,36 @@ def _by_period(case: LandCase) -> list[Block]:
     return [Table(say("Sales and unit prices by period"), headers, rows)] if rows[1:] else []
 
 
+def subjects_grades(case: LandCase) -> list[Block]:
+    """In the scales' own words, unless there are too many parcels to stand side by side."""
+    say, parcels = case.say, case.land.chosen.parcels
+    title = say("The parcels and their grades")
+    areas = [as_given(parcel.area_m2, most_decimals=2) for parcel in parcels]
+    if len(parcels) <= _MOST_SIDE_BY_SIDE:
+        headers = [say("Feature"), *(say("Parcel {name}", name=each.name) for each in parcels)]
+        rows: list[Row] = [
+            (case.feature_label(name), *(_graded(case, name, x.grades[name]) for x in parcels))
+            for name in case.features
+        ]
+        rows.append((say("Area [m²]"), *(printed(area, say.language) for area in areas)))
+        return [Table(title, headers, rows)]
+    rows = [
+        (parcel.name, area, *(case.grade(parcel.grades[name]) for name in case.features))
+        for parcel, area in zip(parcels, areas, strict=True)
+    ]
+    headers = [say("Parcel"), say("Area [m²]"), *case.symbols.values()]
+    totals = [(say("Total"), total(areas), *[""] * len(case.features))]
+    return [Table(title, headers, rows, totals, case.feature_key())]
+
+
+def _graded(case: LandCase, name: str, grade: float) -> str:
+    feature, language = case.features[name], case.say.language
+    scale = feature.descriptions_pl if language == "pl" else feature.descriptions_en
+    words = scale.get(int(grade)) if float(grade).is_integer() else None
+    shown = printed(case.grade(grade), language)
+    return f"{shown} – {words}" if words else shown
+
+
 def extremes_and_map(case: Case) -> list[Block]:
     if not case.result.land:
         return []
@@ -151,12 +184,7 @@ def _described(case: LandCase, index: int) -> list[tuple[str, str | None]]:
         rows.append((say("Unit price of the right valued"), converted))
     if case.correction.applied:
         rows.append((say("Unit price at the valuation date"), Figure(corrected, 2, UNIT_PRICE)))
-    for name, feature in case.features.items():
-        grade = sale.grades[name]
-        scale = feature.descriptions_pl if say.language == "pl" else feature.descriptions_en
-        words = scale.get(int(grade)) if float(grade).is_integer() else None
-        shown = printed(case.grade(grade), say.language)
-        rows.append((case.feature_label(name), f"{shown} – {words}" if words else shown))
+    rows += [(case.feature_label(x), _graded(case, x, sale.grades[x])) for x in case.features]
     return [(label, printed(cell, say.language) if cell else None) for label, cell in rows]
 
 

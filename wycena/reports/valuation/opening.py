@@ -49,7 +49,7 @@ def _particulars(case: Case) -> Facts:
     rows: list[tuple[str, Cell | Gap | None]] = [
         (say("Subject"), _in_brief(case, formal.text(case, "subject"), section=1)),
         *formal.identity(case),
-        (say("Parcels"), formal.parcels_in_brief(case)),
+        (say("Cadastral parcels"), formal.parcels_in_brief(case)),
         (say("Designated use"), _in_brief(case, formal.text(case, "zoning"), section=8)),
         (say("Purpose"), _in_brief(case, formal.purpose(case), section=2)),
         (say("Client"), report.client),
@@ -86,7 +86,7 @@ def _draft_statement(case: Case) -> list[Block]:
         "completed and signed it."
     )
     if needs := [capitalised(say(each.text)) for each in blockers(case.spec, case.result)]:
-        listed = [Paragraph(say("A final report still needs:")), Bullets(needs)]
+        listed: list[Block] = [Paragraph(say("A final report still needs:")), Bullets(needs)]
         return [Callout(title, [text], warning=False), *listed]
     ready = say("Nothing is missing. Once it is checked, set report.final: true.")
     return [Callout(title, [text, ready], warning=False)]

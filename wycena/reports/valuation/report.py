@@ -72,7 +72,7 @@ def _items(case: Case) -> list[Section]:
         Section(say("Sources of data"), [*text(case, "data_sources"), *data_sources(case)]),
         Section(say("Key dates"), [formal.dates(case)]),
         Section(
-            say("Condition of the property"), [*formal.legal_state(case), *text(case, "condition")]
+            say("Condition of the property"), [*text(case, "condition"), *formal.legal_state(case)]
         ),
         Section(say("Designated use"), text(case, "zoning")),
         Section(
@@ -103,6 +103,7 @@ def _market(case: Case) -> list[Block]:
         *sales.reasons_left_out(case.land),
         *time_correction(case.land, case.spec.overrides.monthly_trend),
         *sales.market_features(case.land),
+        *market.subjects_grades(case.land),
         *market.extremes_and_map(case),
     ]
 

@@ -53,10 +53,7 @@ def investment_value_name(case: Case) -> str:
 
 def result(case: Case) -> list[Block]:
     say = case.say
-    statement = say(
-        "The value is stated as at {day}, in whole złoty, net of VAT and of other taxes and fees.",
-        day=case.result.valuation_date,
-    )
+    statement = say("The value is stated as at {day}.", day=case.result.valuation_date)
     blocks: list[Block] = [Paragraph(statement), _result_table(case)]
     if case.result.construction:
         scenarios = case.result.scenarios
@@ -100,7 +97,11 @@ def _result_table(case: Case) -> Table:
             "value.",
             rate=case.spec.investor_rate,
         )
-    title = say("The result")
+    title = (
+        say("The result before rounding")
+        if case.spec.report.round_to_pln > 1
+        else say("The result")
+    )
     marked = frozenset(range(len(values)))
     return Table(title, [say("Item"), *names], rows, note=note, marked=marked)
 

@@ -1,7 +1,10 @@
 """The annex on risks that §54(2) asks for in lending: the run's figures, then a person's view."""
 
+from collections.abc import Mapping
+from math import inf
+
 from schemas.income import InvestmentIncome, LineTerms, ProfitsIncome
-from schemas.revenue import Term
+from schemas.revenue import RevenueStream, Term
 from schemas.valuation import ScenarioValue
 from wycena.language import phrase
 from wycena.reports.document import (
@@ -20,9 +23,20 @@ from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.labels import INCOME_LINES
 from wycena.reports.valuation import formal
 from wycena.reports.valuation.case import Case
+from wycena.reports.wording import Labels
+from wycena.valuation.completeness import right_valued
 
 _DAYS_IN_YEAR = 365.25
 _MOST_SWINGS = 8
+_LIMITS_OF_RIGHT: Labels = {
+    "lease": phrase(
+        "The land is held under a lease, which cannot be mortgaged. The value depends on that "
+        "contract staying in force."
+    ),
+    "perpetual_usufruct": phrase(
+        "Perpetual usufruct is granted for a term, and its yearly fee may be revised."
+    ),
+}
 
 
 def risks(case: Case) -> list[Block]:
@@ -82,9 +96,11 @@ def _terms(case: Case) -> dict[str, Term]:
         return {x.name: Term(starts=x.starts, ends=x.ends) for x in income.rent_roll}
     if not isinstance(income, ProfitsIncome):
         return {}
-    lines = {name: x for name, x in income.revenue_pln.items() if isinstance(x, LineTerms)}
-    stated: dict[str, Term] = {**{x.name: x for x in income.streams}, **lines}
-    return {name: term for name, term in stated.items() if term.expires}
+    return {x.name: x for x in income.streams if x.expires} | _ending(income.revenue_pln)
+
+
+def _ending(lines: Mapping[str, float | LineTerms]) -> dict[str, Term]:
+    return {name: x for name, x in lines.items() if isinstance(x, LineTerms) and x.expires}
 
 
 def _end(case: Case, term: Term) -> Cell:
@@ -108,23 +124,27 @@ def _years_left(case: Case, term: Term) -> float | None:
 
 
 def _contracts(case: Case) -> list[Block]:
-    say, income = case.say, case.result.income
-    if income is None:
+    say, spec, income = case.say, case.spec.income, case.result.income
+    if spec is None or income is None:
         return []
-    terms = _terms(case)
-    if not any(term.expires for term in terms.values()):
+    earning, paid = _terms(case), _ending(spec.expenses_pln)
+    if not (paid or any(term.expires for term in earning.values())):
         return [Paragraph(say("The calculation assumes no end to any lease or contract of sale."))]
     earned = {line.name: line.amount_pln for line in income.lines if line.kind == "revenue"}
-    left = {name: _years_left(case, term) for name, term in terms.items()}
+    listed = [(say.label(INCOME_LINES, x), term, earned.get(x, 0)) for x, term in earning.items()]
+    costs = [
+        (say("{name} (an expense)", name=say.label(INCOME_LINES, x)), term, None)
+        for x, term in paid.items()
+    ]
     rows: list[Row] = [
         (
-            say.label(INCOME_LINES, name),
-            _end(case, terms[name]),
-            figure(left[name], 1),
-            Figure(earned.get(name, 0)),
-            pct(earned.get(name, 0) / income.revenue_pln, 1) if income.revenue_pln > 0 else None,
+            name,
+            _end(case, term),
+            figure(_years_left(case, term), 1),
+            figure(amount),
+            pct(amount / income.revenue_pln, 1) if amount and income.revenue_pln > 0 else None,
         )
-        for name in sorted(terms, key=lambda name: (left[name] is None, left[name]))
+        for name, term, amount in sorted([*listed, *costs], key=lambda x: _soonest(case, x[1]))
     ]
     headers = say.headers(
         phrase("Contract"),
@@ -133,11 +153,29 @@ def _contracts(case: Case) -> list[Block]:
         phrase("Revenue in the first year [zł]"),
         phrase("Share of revenue"),
     )
-    return [Table(say("When the contracts end"), headers, rows)]
+    notes = [say("Revenue is before indexation and wear.")]
+    notes += [
+        say(
+            "“{name}” earns only the gap to the market price, but fixes the price of {share:pct.0} "
+            "of the energy.",
+            name=each.name,
+            share=each.share,
+        )
+        for each in earning.values()
+        if isinstance(each, RevenueStream) and each.kind == "contract_for_difference"
+    ]
+    return [Table(say("When the contracts end"), headers, rows, note=" ".join(notes))]
+
+
+def _soonest(case: Case, term: Term) -> float:
+    years = _years_left(case, term)
+    return inf if years is None else years
 
 
 def _findings(case: Case) -> list[Block]:
     say, result, found = case.say, case.result, []
+    if limit := _LIMITS_OF_RIGHT.get(right_valued(case.spec) or ""):
+        found.append(say(limit))
     for each in result.scenarios:
         last_pln = each.residual.present_value_pln if each.residual else 0
         if 0 < last_pln <= each.market_value_pln and not result.scenarios[1:]:
