@@ -1,19 +1,23 @@
 """The workbench as a user starts it, and a browser's tab on it."""
 
+import json
 import os
+import re
 import shutil
 import subprocess
 import sys
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
-from urllib.parse import urlencode
+from urllib.parse import parse_qs, urlencode, urlsplit
 
 from axe_playwright_python.sync_playwright import Axe
+from docx import Document
 from playwright.sync_api import expect
 
 from data import EXAMPLES
-from tests.servers import environment
+from tests.servers import command, environment
 from wycena.readers.yaml_files import parse_yaml
 from wycena.runs.direct import ingest_listed
 from wycena.web.draft import Draft
@@ -151,6 +155,13 @@ class Tab:
     def written(self, file):
         return parse_yaml((self.workspace.home / file).read_text(encoding="utf-8"), file)[1]
 
+    def download(self, name):
+        with self.page.expect_download() as coming:
+            self.click(name)
+        path = self.workspace.home.with_name(coming.value.suggested_filename)
+        coming.value.save_as(path)
+        return path
+
     def accessibility_faults(self):
         """What axe finds serious or critical."""
         return [
@@ -158,3 +169,55 @@ class Tab:
             for each in Axe().run(self.page).response["violations"]
             if each["impact"] in ("serious", "critical")
         ]
+
+
+def finish_report(tab):
+    """From any screen of a valuation that has a value, to the text of its final Word report.
+
+    Also checks that `wycena value` gives the value on the screen for the saved file.
+    """
+    [file] = parse_qs(urlsplit(tab.page.url).query)["file"]
+    page = tab.go("Przedmiot")
+    day = f"{date.fromisoformat(str(tab.written(file)['valuation_date'])):%d.%m.%Y}"
+    if not tab.written(file).get("report", {}).get("cadastre"):
+        with page.expect_navigation():
+            tab.click("Przepisz z wycenianych działek")
+        tab.ready()
+        cadastre = page.get_by_role("group", name="Działki według ewidencji gruntów", exact=True)
+        for precinct in tab.field("Obręb", cadastre).all():
+            precinct.fill("Przykładowo")
+    if not tab.field("Wyceniane prawo").input_value():
+        tab.pick("Wyceniane prawo", "Prawo własności")
+    tab.pick("Rodzaj celu", "Sprzedaż")
+    texts = ("Przedmiot i zakres wyceny", "Adres", "Właściciel", "Zamawiający", "Podstawa formalna")
+    for label in texts:
+        tab.fill(label, f"{label}: <b>przykład</b>")
+    tab.fill("Księga wieczysta", "brak")
+    tab.fill("Data oględzin", day)
+    tab.fill("Data stanu nieruchomości", day)
+    tab.go("Operat")
+    texts = (
+        *("Rzeczoznawca majątkowy", "Numer uprawnień", "Źródła danych", "Analiza rynku"),
+        *("Opis stanu nieruchomości", "Przeznaczenie nieruchomości", "Uzasadnienie wyniku"),
+        *("Uzasadnienie wyboru metody", "Uzasadnienie użycia starszych transakcji"),
+    )
+    for label in texts:
+        tab.fill(label, f"{label}: przykład")
+    tab.fill("Data sporządzenia operatu", day)
+    for key in ("legal_basis", "clauses"):
+        page.get_by_test_id(f"confirm-{key}").click()
+    expect(page.get_by_test_id("blockers")).to_contain_text("Niczego")
+    page.get_by_role("checkbox", name="Wersja ostateczna").click()
+    document = Document(tab.download("Word"))
+    text = " ".join(node.text or "" for node in document.element.iter("{*}t"))
+
+    shown = tab.value.inner_text()
+    home = tab.workspace.home
+    valued = command(
+        environment(), "wycena", "value", home / file, "--direct", "--json", "--home", home
+    )
+    value_pln = json.loads(valued.stdout)["scenarios"][0]["market_value_pln"]
+    assert int(re.sub(r"\D", "", shown)) == round(value_pln)
+    assert tab.written(file)["report"]["final"] is True
+    assert shown in text and "Adres: <b>przykład</b>" in text and "Do uzupełnienia" not in text
+    return text

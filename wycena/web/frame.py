@@ -52,13 +52,13 @@ def _add(bench: Bench, screen: Screen) -> None:
 
 async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
     say, has_draft = page.say, bool(screen.kinds) and screen.suits(page.opened)
-    ui.page_title(f"{say(screen.label)} · wycena")
+    ui.page_title(f"{say(screen.title(page.opened))} · wycena")
     with theme.box("w-top", "header"):
         _navigation(page, screen)
         if has_draft:
             draft_bar(page)
     with theme.box("w-screen w-narrow" if screen.is_narrow else "w-screen"):
-        theme.text(say(screen.label), "h1")
+        theme.text(say(screen.title(page.opened)), "h1")
         if failure:
             theme.note(say(failure.text), "error")
         if not screen.suits(page.opened):
@@ -86,9 +86,9 @@ def _navigation(page: Page, current: Screen) -> None:
                 entry = theme.box("w-off", "span").props("role=link aria-disabled=true")
             with entry.props("aria-current=page" if screen is current else ""):
                 ui.icon(screen.icon)
-                theme.text(say(screen.label), "span")
+                theme.text(say(screen.title(page.opened)), "span")
         other, name = ("en", "English") if page.language == "pl" else ("pl", "Polski")
         cookie = f"{_LANGUAGE_COOKIE}={other}; path=/; max-age={_A_YEAR_S}; samesite=strict"
-        ui.button(name, icon="language", color="white").props(f"flat lang={other}").on(
+        ui.button(name, icon="language", color=None).props(f"flat lang={other}").on(
             "click", js_handler=f"() => {{ document.cookie = '{cookie}'; location.reload(); }}"
         )

@@ -38,6 +38,8 @@ class Page:
         self.stored_names: dict[str, list[str]] = {}
         # What shows a problem, by the keys of its field or block.
         self.spots: dict[Keys, tuple[ui.element, Callable[[list[Problem]], None]]] = {}
+        # What brings a folded field out, by its keys.
+        self.folded: dict[Keys, Callable[[], None]] = {}
         self._client = ui.context.client
         self._listeners: list[Callable[[Preview], None]] = []
         self._working: asyncio.Task[None] | None = None
@@ -178,6 +180,9 @@ class Page:
         ui.navigate.to(f"{self.address(screen)}&{urlencode({'at': json.dumps(keys)})}")
 
     def focus(self, keys: Keys) -> None:
+        for length in range(1, len(keys) + 1):
+            if unfold := self.folded.get(keys[:length]):
+                unfold()
         spot = self.spot_of(keys)
         if found := self.first_field(keys) or (
             spot and (self.first_field(spot) or self.spots[spot][0])

@@ -67,8 +67,8 @@ def card(title: str, lead: str = "") -> Iterator[ui.element]:
         yield section
 
 
-def fold(title: str, build: Callable[[], Any], *, is_open: bool = False) -> ui.element:
-    """Its content is built when it is first opened."""
+def fold(title: str, build: Callable[[], Any], *, is_open: bool = False) -> Callable[[], None]:
+    """Its content is built when it is first opened. Gives the function that opens it."""
     with box("w-fold", "details") as details:
         summary = text(title, "summary")
         content = stack()
@@ -78,11 +78,16 @@ def fold(title: str, build: Callable[[], Any], *, is_open: bool = False) -> ui.e
             with content:
                 build()
 
+    def unfold() -> None:
+        if not details.is_deleted:
+            fill()
+            details.client.run_javascript(f"getHtmlElement({details.id}).open = true")
+
     summary.on("click", fill)
     if is_open:
         details.props("open")
         fill()
-    return details
+    return unfold
 
 
 def button(

@@ -1,6 +1,7 @@
 """Changes values in a YAML text, and keeps its comments, its order and its other values."""
 
 import re
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date
 from decimal import Decimal
@@ -11,6 +12,7 @@ from typing import Any
 from ruamel.yaml import YAML
 from ruamel.yaml.comments import CommentedMap, CommentedSeq, merge_attrib
 from ruamel.yaml.resolver import VersionedResolver
+from ruamel.yaml.scalarstring import DoubleQuotedScalarString
 
 from wycena.readers.yaml_files import IMPLICIT_TYPES
 
@@ -68,19 +70,10 @@ def edited(text: str, changes: Iterable[Change]) -> str:
 
 def _unshare(root: Any, keys: Keys) -> None:
     """An edit of a block that an alias repeats must not reach the other place."""
-    node = root
-    for key in keys[:-1]:
-        child = value_at(node, (key,))
-        if not isinstance(child, dict | list):
-            return
-        if sum(each is child for each in _blocks(root)) > 1:
-            child = node[_as_written(node, key) if isinstance(node, dict) else key] = _node(child)
-        node = child
-    if getattr(node, "merge", None):
-        inherited = dict(node.items())
-        node.merge.value.clear()
-        delattr(node, merge_attrib)
-        node.update(inherited)
+    uses = Counter(map(id, _blocks(root)))
+    along = (value_at(root, keys[:length]) for length in range(len(keys)))
+    if any(uses[id(each)] > 1 or getattr(each, "merge", None) for each in along):
+        _write_out_aliases(root, set())
 
 
 def _blocks(node: Any) -> Iterator[Any]:
@@ -89,6 +82,19 @@ def _blocks(node: Any) -> Iterator[Any]:
         for child in node.values() if isinstance(node, dict) else node:
             yield from _blocks(child)
         yield from getattr(node, "merge", ())
+
+
+def _write_out_aliases(node: Any, seen: set[int]) -> None:
+    seen.add(id(node))
+    children = list(node.items() if isinstance(node, dict) else enumerate(node))
+    if getattr(node, "merge", None):
+        delattr(node, merge_attrib)
+        node.update(children)
+    for key, child in children:
+        if isinstance(child, dict | list) and id(child) in seen:
+            node[key] = _node(child)
+        elif isinstance(child, dict | list):
+            _write_out_aliases(child, seen)
 
 
 def _as_written(node: Mapping[Any, Any], key: str | int) -> Any:
@@ -106,6 +112,8 @@ def _node(value: Any) -> Any:
     if isinstance(value, float | Decimal):
         number = Decimal(str(value)).normalize()
         return int(number) if number == int(number) else f"{number:f}"
+    if isinstance(value, str) and not value.isprintable():
+        return DoubleQuotedScalarString(value)
     return value.isoformat() if isinstance(value, date) else value
 
 

@@ -6,6 +6,8 @@ from typing import Any
 
 from nicegui import ui
 
+from wycena.reports.wording import capitalised
+from wycena.valuation.completeness import WANTED
 from wycena.web import theme
 from wycena.web.forms.shapes import ScalarKind
 from wycena.web.forms.typed import shown, stored
@@ -14,8 +16,8 @@ from wycena.web.problems import Problem
 from wycena.web.yaml_edits import Keys
 
 _TYPING_PAUSE_MS = 350
-_LONGEST_NARROW_OPTION = 22
-_WIDE_TEXTS = ("title", "address", "owner", "client", "caption")
+_LONGEST_NARROW_OPTION = 18
+_WIDE_TEXTS = ("title", "address", "appraiser", "owner", "client", "caption")
 
 
 @dataclass(frozen=True)
@@ -46,9 +48,11 @@ def typed_field(field: Field, kind: ScalarKind, *, is_long: bool = False) -> ui.
         on_change=lambda event: field.write(stored(event.value or "", kind, language)),
     )
     made.props(f"debounce={_TYPING_PAUSE_MS}")
-    made.props["placeholder"] = (
-        field.page.say("yyyy-mm-dd") if kind == "day" else shown(field.default, kind, language)
-    )
+    made.props["placeholder"] = shown(field.default, kind, language)
+    if kind == "day":
+        made.props["placeholder"] = field.page.say("yyyy-mm-dd", context="to type")
+    elif is_long and field.keys[0] == "report" and field.keys[-1] in WANTED:
+        made.props["placeholder"] = capitalised(field.page.say(WANTED[str(field.keys[-1])]))
     if unit := "%" if kind == "percent" else field.unit:
         made.props["suffix"] = unit
     if is_long:

@@ -12,7 +12,7 @@ from wycena.web import theme
 from wycena.web.draft import keys_from
 from wycena.web.forms import fields, labels
 from wycena.web.forms.fields import Field
-from wycena.web.forms.offers import is_common, is_long, is_shown, offers, steering_key
+from wycena.web.forms.offers import is_common, is_long, is_shown, offers, rank, steering_key
 from wycena.web.forms.shapes import (
     Choice,
     Either,
@@ -28,6 +28,7 @@ from wycena.web.page import Page
 from wycena.web.yaml_edits import Keys
 
 _A_FIGURE = "<figure>"
+_NAMED_IN_FOLD = 3
 
 
 def form(
@@ -60,6 +61,22 @@ def block(page: Page, place: Keys | str) -> None:
     _show(field, fields_of(owner.model)[str(keys[-1])], is_titled=False)
 
 
+def fold(
+    page: Page, keys: Keys, names: list[str], draw: Callable[[], None], title: str = ""
+) -> None:
+    """Holds these fields of the block. Its title names the first few."""
+
+    def build() -> None:
+        draw()
+        page.show_problems()
+
+    data, model = page.draft.data, page.draft.model
+    named = [labels.path_label(page.say, model, data, (*keys, each), len(keys)) for each in names]
+    listed = ", ".join(named[:_NAMED_IN_FOLD]) + ("…" if named[_NAMED_IN_FOLD:] else "")
+    unfold = theme.fold(title or page.say("More: {fields}", fields=listed), build)
+    page.folded |= {(*keys, name): unfold for name in names}
+
+
 def _group(page: Page, keys: Keys, model: type[BaseModel], without: list[str]) -> None:
     _redrawn(page, partial(_fields, page, keys, model, without))
 
@@ -71,6 +88,7 @@ def _fields(
     given = given if isinstance(given, dict) else {}
     names = [name for name in fields_of(model) if name not in without and is_shown(model, name)]
     common = [name for name in names if name in given or is_common(model, name, given)]
+    common.sort(key=partial(rank, model))
     rare = [name for name in names if name not in common]
     steering = steering_key(model)
 
@@ -80,12 +98,8 @@ def _fields(
 
     _grid(page, keys, model, common, steer, steering)
 
-    def show_rare() -> None:
-        _grid(page, keys, model, rare, steer, steering)
-        page.show_problems()
-
     if rare:
-        theme.fold(page.say("More options"), show_rare)
+        fold(page, keys, rare, partial(_grid, page, keys, model, rare, steer, steering))
     if keys:
         fields.problem_notes(page, keys)
 
@@ -225,10 +239,10 @@ def _entries(field: Field, shape: Entries, write: Callable[[Keys, Any], None]) -
         taken = field.value if isinstance(field.value, dict) else {}
         adder.set_options({name: label for name, label in offered.items() if name not in taken})
 
-    grid = theme.box("w-form")
+    grid = theme.box("w-form w-entries")
     for name in given:
         entry(name)
-    with theme.box("w-form"):
+    with theme.box("w-form w-entries"):
         adder = ui.select(
             {name: label for name, label in offered.items() if name not in given},
             label=page.say("Add a year")
@@ -237,6 +251,7 @@ def _entries(field: Field, shape: Entries, write: Callable[[Keys, Any], None]) -
             new_value_mode="add-unique",
             on_change=lambda event: add(event.value),
         ).props("options-dense")
+        adder.props["aria-label"] = page.say("Add: {field}", field=field.label)
         adder.on("focus", offer_afresh)
         adder.props["placeholder"] = page.say("type, then Enter")
     fields.problem_notes(page, field.keys)

@@ -43,6 +43,9 @@ _OPEN_IN_PRACTICE = ("forecast.residual", "forecast.wear_rate")
 _WORD = re.compile(
     r"'[^' ]*'|„[^”]*”|(?<![\w./\\-])[a-z][a-z0-9_]+(\.[a-z][a-z0-9_]+)*(?![\w/\\-])"
 )
+# Polish messages say "klucz", which on a screen is a field.
+_FIELD = {"": "pole", "a": "pola", "e": "pola", "y": "pól", "u": "polu", "em": "polem"}
+_KEY_BEFORE_LABEL = re.compile(r"\bklucz(|a|e|y|u|em)(?= „[A-ZĄĆĘŁŃÓŚŹŻ])")
 _ALSO_POLISH = {"of", "id", "pl", "en", "vat", "m2", "ha", "pert", "html", "pdf", "docx", "xlsx"}
 
 
@@ -102,4 +105,5 @@ def plainly(text: str, say: Wording) -> str:
             return word
         return say("“{label}”", label=" › ".join(say(part) for part in parts if part))
 
-    return capitalised(_WORD.sub(label, translated(text, say.language)))
+    labelled = _WORD.sub(label, translated(text, say.language))
+    return capitalised(_KEY_BEFORE_LABEL.sub(lambda found: _FIELD[found[1]], labelled))

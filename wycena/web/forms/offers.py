@@ -21,12 +21,12 @@ _FEW_FIELDS = 4
 # Shown unfolded, beside the required fields and those that are filled in.
 _COMMON = {
     "Parcel": "",
-    "LandSpec": "method right",
+    "LandSpec": "method factor_k",
     "ConstructionSpec": "items",
     "GridConnection": "quoted_pln",
-    "ProfitsIncome": "energy_mwh streams expenses_pln land_tax_pln_per_m2 structure_tax",
-    "InvestmentIncome": "expenses_pln land_tax_pln_per_m2 building_tax",
-    "StructureTax": "base_pln",
+    "ProfitsIncome": "energy_mwh land_tax_pln_per_m2 streams expenses_pln structure_tax",
+    "InvestmentIncome": "vacancy_rate land_tax_pln_per_m2 rent_roll expenses_pln building_tax",
+    "StructureTax": "rate base_pln",
     "LineTerms": "amount_pln pln_per_mwh share_of_revenue",
     "RevenueStream": "price_pln_per_mwh indexation_rate",
     "RevenueStream market": "capture_rate",
@@ -35,7 +35,7 @@ _COMMON = {
     "RevenueStream certificates": "ends",
     "Lease": "area_m2 rent_per_m2_month rent_per_year currency ends",
     "Reversion": "rent_per_m2_month void_months",
-    "Forecast": "wear_rate life_years residual",
+    "Forecast": "years indexation_rate wear_rate years_in_service life_years residual",
     "Project": "building_years reached developer_profit",
     "Project under_construction": "works_done",
     "Distribution": "",
@@ -93,6 +93,14 @@ def is_common(model: type[BaseModel], name: str, given: Mapping[str, Any]) -> bo
         steered = _COMMON.get(f"{model.__name__} {given.get(steering_key(model))}", "")
         return name in f"{_COMMON[model.__name__]} {steered}".split()
     return len(fields) <= _FEW_FIELDS
+
+
+def rank(model: type[BaseModel], name: str) -> int:
+    """The common fields come in the order in which they are listed here."""
+    listed = _COMMON.get(model.__name__, "").split()
+    if name in listed:
+        return listed.index(name)
+    return -1 if name in model.model_fields and model.model_fields[name].is_required() else 99
 
 
 def steering_key(model: type[BaseModel]) -> str:

@@ -34,7 +34,7 @@ def stored(typed: str, kind: ScalarKind, language: Language) -> Any:
     number = typed_number(text.removesuffix("%") if kind == "percent" else text, language)
     if number is None:
         # The model would read 1.250 or 1e3 in its own way.
-        return f"{text}?" if _written_number(text) else text
+        return f"{text}?" if re.fullmatch(r"[-+\d._eE]+", text) else text
     return number / 100 if kind == "percent" else number
 
 

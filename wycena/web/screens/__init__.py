@@ -19,6 +19,11 @@ class Screen:
     kinds: tuple[Kind, ...] = ()
     is_narrow: bool = False
 
+    def title(self, draft: Draft | None) -> Phrase:
+        """In Polish, only a valuation's report is an operat."""
+        is_other = self.name == "report" and draft and draft.kind == "appraisal"
+        return phrase("Report", context="of an appraisal") if is_other else self.label
+
     def suits(self, draft: Draft | None) -> bool:
         return not self.kinds or (draft is not None and draft.kind in self.kinds)
 

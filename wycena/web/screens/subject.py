@@ -4,7 +4,7 @@ from nicegui import ui
 
 from wycena.web import theme
 from wycena.web.enclosures import enclosures
-from wycena.web.forms.form import block, form
+from wycena.web.forms.form import block, fold, form
 from wycena.web.page import Page
 from wycena.web.yaml_edits import value_at
 
@@ -13,7 +13,8 @@ async def build(page: Page) -> None:
     say, is_plot = page.say, page.draft.get("stage") in (None, "land")
     with theme.card(say("The valuation")):
         form(page, "", "title valuation_date stage")
-        theme.fold(say("More options"), lambda: form(page, "", "conventions id watched"))
+        rare = ["conventions", "id", "watched"]
+        fold(page, (), rare, lambda: form(page, "", " ".join(rare)))
     lead = say("Their area is the base of the tax on land. Leave the list empty if none is paid.")
     with theme.card(say("Parcels valued"), "" if is_plot else lead):
         block(page, "land.parcels")

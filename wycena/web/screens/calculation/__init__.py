@@ -7,7 +7,7 @@ from wycena.web.screens.calculation.workings import workings
 
 
 async def build(page: Page) -> None:
-    with theme.box("w-split"):
+    with theme.box("w-split w-few" if page.draft.get("stage") == "land" else "w-split"):
         with theme.stack():
             (valuation_inputs if page.draft.kind == "valuation" else appraisal_inputs)(page)
         with theme.box("w-aside"):

@@ -9,21 +9,26 @@ from schemas.appraisal import Method, keys_for
 from wycena.language import phrase
 from wycena.web import places, theme
 from wycena.web.forms.fields import problem_notes
-from wycena.web.forms.form import block, form, is_block
+from wycena.web.forms.form import block, fold, form, is_block
 from wycena.web.forms.labels import key_label
 from wycena.web.forms.shapes import fields_of
 from wycena.web.page import Page
+from wycena.web.preview import Preview
 from wycena.web.screens.calculation.pairs import pairs
 
 _LEADS = {
     "income": phrase("Yearly amounts, net of VAT and in today's prices."),
     "construction": phrase("Amounts net of VAT, in today's prices."),
-    "uncertainty": phrase("The spreads that you give here make the interval of the result."),
+    "uncertainty": phrase(
+        "The spreads that you give here make the interval of the result. In a field with no unit, "
+        "write a rate of 4% as 0.04."
+    ),
     "overrides": phrase(
         "Each replaces a computed figure. The report shows both, with your reason."
     ),
 }
 _OF_ANY_VALUATION = {"confidence", "overrides", "files"}
+_USUAL_IN_APPRAISAL = {"production", "costs", "depreciation"}
 _OF_A_PROJECT = {"project", "scenarios"}
 
 
@@ -40,10 +45,7 @@ def valuation_inputs(page: Page) -> None:
         taken, needed = taken - {"forecast", "investor_rate"}, {"income", "capitalisation_rate"}
     elsewhere = {*places.SUBJECT, "watched", "land", "report", "technique"}
     if stage != "land":
-        with theme.card(say("Technique and rates")):
-            form(page, "", "technique", then=partial(page.reload_at, ("technique",)))
-            form(page, "", "capitalisation_rate")
-            theme.hint(say("Only for simple capitalisation, or a capitalised residual value."))
+        _technique(page)
         elsewhere.add("capitalisation_rate")
     if stage == "land" or set(draft.get("land") or ()) - {"parcels"}:
         with theme.card(say("Comparison with sales")):
@@ -51,6 +53,21 @@ def valuation_inputs(page: Page) -> None:
             form(page, "land", without=" ".join(others))
             pairs(page)
     _cards(page, taken - elsewhere, needed - elsewhere, elsewhere)
+
+
+def _technique(page: Page) -> None:
+    with theme.card(page.say("Technique and rates")):
+        form(page, "", "technique", then=partial(page.reload_at, ("technique",)))
+        with theme.box() as rate:
+            form(page, "", "capitalisation_rate")
+
+    def show(_: Preview | None = None) -> None:
+        get = page.draft.get
+        is_used = get("technique") == "capitalisation" or get("forecast.residual") == "capitalised"
+        rate.visible = is_used or get("capitalisation_rate") is not None
+
+    show()
+    page.on_preview(show)
 
 
 def appraisal_inputs(page: Page) -> None:
@@ -62,7 +79,7 @@ def appraisal_inputs(page: Page) -> None:
         form(page, "", "title")
         form(page, "", " ".join(steering), then=ui.navigate.reload)
     elsewhere = {*first, "report"}
-    _cards(page, taken - elsewhere, needed, elsewhere, folded={"id"})
+    _cards(page, taken - elsewhere, needed | (taken & _USUAL_IN_APPRAISAL), elsewhere)
 
 
 def _cards(
@@ -70,11 +87,10 @@ def _cards(
     taken: set[str],
     needed: set[str],
     elsewhere: set[str],
-    folded: set[str] | None = None,
 ) -> None:
     say, model, given = page.say, page.draft.model, set(page.draft.data) - elsewhere
     shapes = fields_of(model)
-    shown = [key for key in shapes if key in (needed | given) - {"files", *(folded or ())}]
+    shown = [key for key in shapes if key in (needed | given) - {"files", "id"}]
     rest = [key for key in shapes if key in taken | given and key not in shown]
     if figures := [key for key in shown if not is_block(shapes[key])]:
         with theme.card(say("General assumptions")):
@@ -88,9 +104,9 @@ def _cards(
                 theme.icon_button(words, "close", partial(_remove, page, key)).classes("w-corner")
     with theme.card(say("Further assumptions")):
         for key in (key for key in rest if is_block(shapes[key])):
-            theme.fold(say(key_label(model, key)), partial(_optional, page, key))
+            fold(page, (), [key], partial(_optional, page, key), say(key_label(model, key)))
         if figures := [key for key in rest if not is_block(shapes[key])]:
-            theme.fold(say("More options"), partial(form, page, "", " ".join(figures)))
+            fold(page, (), figures, partial(form, page, "", " ".join(figures)))
         for key in rest:
             problem_notes(page, (key,))
 

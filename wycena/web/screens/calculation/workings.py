@@ -9,6 +9,8 @@ from schemas.run import Run
 from wycena.reports.document import Block, Callout, Heading
 from wycena.reports.files import describe
 from wycena.reports.render.html import fragment
+from wycena.reports.valuation.case import Case
+from wycena.reports.valuation.cash_flows import scenario_value
 from wycena.reports.wording import Wording
 from wycena.web import blocks, theme
 from wycena.web.page import Page
@@ -30,7 +32,14 @@ def parts_of(say: Wording, run: Run) -> dict[str, Sequence[Block]]:
                 part = parts.setdefault(block.text, [])
             else:
                 part.append(block)
-    return dict(parts)
+    if run.spec.stage == "land":
+        return dict(parts)
+    # The cash flows and the value come first, since every edit shows in them.
+    case = Case(say, run)
+    value = next(
+        x.text for x in scenario_value(case, run.result.scenarios[0]) if isinstance(x, Heading)
+    )
+    return {value: parts[value], **parts}
 
 
 def workings(page: Page) -> None:
@@ -46,7 +55,7 @@ def workings(page: Page) -> None:
                 parts.clear()
                 parts.update(await asyncio.to_thread(parts_of, say, preview.numbered()))
                 described[:] = [preview]
-            chosen = picker.value if picker.value in parts else _first(say, list(parts))
+            chosen = picker.value if picker.value in parts else next(iter(parts))
             picker.set_options(list(parts), value=chosen)
             content = await asyncio.to_thread(fragment, parts[chosen], page.language)
             if page.preview is preview:
@@ -77,7 +86,3 @@ def workings(page: Page) -> None:
         background_tasks.create(follow(), name="workings")
 
     page.on_preview(show)
-
-
-def _first(say: Wording, titles: list[str]) -> str:
-    return titles[0]

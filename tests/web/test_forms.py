@@ -1,0 +1,75 @@
+from datetime import date
+from decimal import Decimal
+
+import pytest
+from hypothesis import given, settings
+from hypothesis import strategies as st
+
+from schemas.appraisal import AppraisalSpec
+from schemas.engagement import Engagement
+from wycena.language import phrase
+from wycena.reports.wording import Wording
+from wycena.web.forms.key_labels import KEYS
+from wycena.web.forms.labels import key_label, plainly, value_label
+from wycena.web.forms.shapes import Choice, Either, Entries, Group, Items, fields_of
+from wycena.web.forms.typed import shown, stored
+
+
+def fields(shape, model=None, key=None):
+    yield model, key, shape
+    match shape:
+        case Group(model):
+            for key, each in fields_of(model).items():
+                yield from fields(each, model, key)
+        case Items(inner) | Entries(_, inner):
+            yield from fields(inner, model, key)
+        case Either(ways):
+            for way in ways:
+                yield from fields(way, model, key)
+
+
+@pytest.mark.parametrize("root", [Engagement, AppraisalSpec])
+def test_every_key_and_every_word_has_a_label(root):
+    """A new key's label goes in forms/key_labels.py, and a new word's in value_labels.py."""
+    found, known = list(fields(Group(root)))[1:], set(map(id, KEYS.values()))
+    assert {key for model, key, _ in found if id(key_label(model, key)) not in known} == set()
+    words = {(key, x) for _, key, each in found if isinstance(each, Choice) for x in each.options}
+    assert {each for each in words if isinstance(each[1], str) and not value_label(*each)} == set()
+
+
+@pytest.mark.parametrize(
+    ("typed", "kind", "language", "value"),
+    [
+        ("1 250,5", "number", "pl", Decimal("1250.5")),
+        ("1\u00a0250", "number", "pl", 1250),
+        ("0.125", "number", "pl", Decimal("0.125")),
+        ("1,250", "number", "pl", Decimal("1.25")),
+        ("1,250", "number", "en", 1250),
+        ("2,5 %", "percent", "pl", Decimal("0.025")),
+        ("3.04.2025", "day", "pl", date(2025, 4, 3)),
+        (" ", "number", "pl", None),
+    ],
+)
+def test_what_is_typed_is_read_as_its_writer_means_it(typed, kind, language, value):
+    assert stored(typed, kind, language) == value
+
+
+@pytest.mark.parametrize("typed", ["1.250", "1.250.000", "1e3", "12 zł", "1,2,3", "1_000", "1e30"])
+def test_a_figure_in_doubt_is_not_guessed(typed):
+    with pytest.raises(ValueError, match="could not convert"):
+        float(stored(typed, "number", "pl"))
+
+
+@settings(max_examples=200, derandomize=True, deadline=None)
+@given(
+    st.decimals(-(10**10), 10**10, places=6),
+    st.sampled_from(["number", "percent"]),
+    st.sampled_from(["pl", "en"]),
+)
+def test_a_figure_that_is_shown_is_read_back_unchanged(figure, kind, language):
+    assert stored(shown(str(figure), kind, language), kind, language) == figure
+
+
+def test_a_message_names_fields_as_the_screen_does():
+    text = phrase("a bond yield plus a premium needs bond_yield, premium and reason")
+    assert "pól „Rentowność obligacji”, „Premia za ryzyko”" in plainly(text, Wording("pl"))
