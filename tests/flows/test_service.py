@@ -35,7 +35,8 @@ def serving(env):
             first_line = process.stdout.readline()
             assert first_line.startswith("Prefect UI: http://127.0.0.1:"), process.stderr.read()
             assert first_line.endswith("/v2/\n")
-            yield process, first_line.split()[-1].removesuffix("/v2/")
+            workbench = process.stdout.readline().split()[-1]
+            yield process, first_line.split()[-1].removesuffix("/v2/"), workbench
         finally:
             process.terminate()
 
@@ -51,7 +52,7 @@ def firm(tmp_path_factory):
     early = edit(solar, "id: cieszanow-pv", "id: early", to="early.yaml")
     valued = command(env, "wycena", "value", solar, "--json")
     submitted = command(env, "wycena", "submit", early, "--json")
-    with serving(env) as (process, address):
+    with serving(env) as (process, address, workbench):
         api = Api(f"{address}/api")
         api.reschedule_monitoring(active=False)
         yield SimpleNamespace(
@@ -63,6 +64,7 @@ def firm(tmp_path_factory):
             submitted=submitted,
             process=process,
             address=address,
+            workbench=workbench,
             api=api,
         )
 
@@ -160,6 +162,20 @@ def test_the_ui_shows_the_graph_and_the_artifacts(firm):
         page.goto(f"{firm.address}/v2/artifacts/artifact/{summary['id']}")
         expect(page.get_by_role("heading", name=TITLE)).to_be_visible()
         expect(page.get_by_role("cell", name="Market value")).to_be_visible()
+
+
+@pytest.mark.skipif(not CHROMIUM, reason="Chromium is not installed")
+def test_the_workbench_saves_through_the_flow_and_links_to_its_run(firm):
+    shutil.copy(firm.examples / "engagements" / "let-warehouse.yaml", firm.workspace.home)
+    with sync_playwright() as playwright:
+        page = playwright.chromium.launch(executable_path=CHROMIUM).new_page()
+        page.set_default_timeout(PATIENCE_S * 1000)
+        page.goto(firm.workbench.replace("/?", "/report?file=let-warehouse.yaml&"))
+        page.wait_for_function("window.did_handshake")
+        page.get_by_role("button", name="Zapisz wersję").click()
+        link = page.get_by_role("link", name="Przebieg w Prefect").get_attribute("href")
+    run = firm.api.ended(name="let-warehouse-v1", state_name="Completed")
+    assert link == f"{firm.address}/v2/runs/flow-run/{run['id']}"
 
 
 def descendants(process_id):

@@ -20,7 +20,7 @@ def card(tab, title):
 
 def test_a_solar_farm_from_an_empty_workspace_to_a_final_report(tab):
     page = tab.open()
-    tab.click("Nowa wycena", page.get_by_role("main"))
+    tab.click("Nowa wycena")
     tab.fill("Tytuł", "Farma Łąki 1 MW")
     page.get_by_role("radio", name="Pracująca farma").click()
     with page.expect_navigation():
