@@ -28,7 +28,12 @@ from wycena.reports.charts.kinds import Chart
 from wycena.reports.document import Facts, Figure, Formula, Gap, Table
 from wycena.reports.files import describe
 
-FINAL = complete(LET, technical_annex=True, confirmed=["legal_basis", "market_analysis", "clauses"])
+FINAL = complete(
+    LET,
+    warnings_read=None,
+    technical_annex=True,
+    confirmed=["legal_basis", "market_analysis", "clauses"],
+)
 NO_ANNEX = {"technical_annex": False}
 TREND = {"overrides.monthly_trend": override(1.004)}
 K = {"land.factor_k": {"value": 0.95, "reason": "Linia napowietrzna."}}
