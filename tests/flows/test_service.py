@@ -196,7 +196,7 @@ def is_gone(process_id):
 def test_it_leaves_no_child_behind(firm, sent):
     firm.process.terminate()
     assert firm.process.wait(PATIENCE_S) == 0
-    with serving(firm.env) as (process, address):
+    with serving(firm.env) as (process, address, _):
         # The server, the runner, and the monitoring run that it starts with.
         eventually(lambda: len(descendants(process.pid)) >= 3)
         children = descendants(process.pid)

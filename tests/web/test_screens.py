@@ -101,7 +101,7 @@ def test_picked_pairs_a_photograph_and_the_bridge(tab, tmp_path):
     expect(page.get_by_role("alert").filter(has_text="otatka.jpg")).to_be_visible()
     tab.fill("Podpis", "Wjazd od północy")
     tab.fill("Tytuł", MARKUP)
-    expect(page.get_by_role("banner")).to_contain_text(MARKUP)
+    expect(page.locator("header")).to_contain_text(MARKUP)
     assert tab.accessibility_faults() == []
     tab.go("Operat")
     text = " ".join(each.extract_text() for each in PdfReader(tab.download("PDF")).pages)
