@@ -8,7 +8,8 @@ from wycena.methods.arrays import Array, Values, by_case
 def compounded(rate: Values, years: Values) -> Array:
     """(1 + rate) ^ years."""
     # Several times quicker than a power for a column of rates against a row of years.
-    return np.exp(np.log1p(by_case(rate)) * years)
+    exponents = np.log1p(by_case(rate)) * years
+    return np.exp(exponents, out=exponents)
 
 
 def discount_factors(rate: Values, years: Values) -> Array:

@@ -1,6 +1,7 @@
 """Seeded, correlated draws, and what a sample of results says."""
 
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -31,16 +32,21 @@ def draw(shape: Distribution, centre: float, scores: Array) -> Array:
     if shape.low == shape.high:
         return np.full_like(scores, centre)
 
+    mode = (centre - shape.low) / (shape.high - shape.low)
+    unit = _from_0_to_1(shape.distribution, mode, scores.tobytes())
+    return shape.low + (shape.high - shape.low) * unit
+
+
+# PERT's quantiles are slow, and scenarios and revaluations ask for the same ones.
+@lru_cache(maxsize=8)
+def _from_0_to_1(distribution: str, mode: float, scores: bytes) -> Array:
     from scipy.special import betaincinv, ndtr
 
-    chance = ndtr(scores)
-    mode = (centre - shape.low) / (shape.high - shape.low)
-    if shape.distribution == "pert":
-        unit = betaincinv(1 + 4 * mode, 5 - 4 * mode, chance)
-    else:
-        rising, falling = np.sqrt(chance * mode), 1 - np.sqrt((1 - chance) * (1 - mode))
-        unit = np.where(chance < mode, rising, falling)
-    return np.asarray(shape.low + (shape.high - shape.low) * unit)
+    chance = ndtr(np.frombuffer(scores))
+    if distribution == "pert":
+        return np.asarray(betaincinv(1 + 4 * mode, 5 - 4 * mode, chance))
+    rising, falling = np.sqrt(chance * mode), 1 - np.sqrt((1 - chance) * (1 - mode))
+    return np.where(chance < mode, rising, falling)
 
 
 def rank_correlations(inputs: Sequence[Array], results: Array) -> list[float]:

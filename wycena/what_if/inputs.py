@@ -30,8 +30,11 @@ def leaves(node: Any, name: str = "", keys: Keys = ()) -> Iterator[tuple[str, Ke
         yield name, keys, node
         return
     for label, key, child in children:
-        if child is not None:
-            yield from leaves(child, f"{name}.{label}" if name else str(label), (*keys, key))
+        if child is None:
+            continue
+        leaf = f"{name}.{label}" if name else str(label), (*keys, key), child
+        # Most are plain, and asking whether one is a model is slow.
+        yield from (leaf,) if isinstance(child, float | str | int) else leaves(child, *leaf[:2])
 
 
 def replaced(spec: AnySpec, changes: Mapping[Keys, Any]) -> AnySpec:
