@@ -3,6 +3,9 @@ UV := .tools/bin/uv
 BIN := .venv/bin
 LOWEST := .tools/lowest
 
+# Tests and benchmarks start many processes, and each would compile the source again.
+unexport PYTHONDONTWRITEBYTECODE
+
 .PHONY: install demo test lowest lint bench
 
 install: $(UV)

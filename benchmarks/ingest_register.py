@@ -108,7 +108,7 @@ def run(scratch: Path, size_mb: float = FILE_MB) -> list[Row]:
     note = f"{filtered.answer:,} transactions"
     return [
         Row(f"Ingest {file}", "a bare lxml iterparse pass", ours, bare, 3, _MOST_MB, note),
-        Row(f"Ingest {file}", "iterparse filtered to the objects' wrappers", ours, filtered),
+        Row(f"Ingest {file}", "iterparse filtered to the objects' wrappers", ours, filtered, 3),
         _growth(f"Ingest {file}", ours, small, _MOST_MB),
         _growth(f"Read {file}, unstored", reader, small_reader, _FLAT * small_reader.peak_mb),
     ]

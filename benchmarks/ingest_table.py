@@ -1,6 +1,8 @@
 """A million deed rows from a Polish CSV into the store, beside DuckDB's bare `read_csv`."""
 
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import duckdb
@@ -63,6 +65,21 @@ def read_csv(source: Path, database: Path) -> None:
         connection.execute("CREATE TABLE deeds AS FROM read_csv(?)", [str(source)])
 
 
+def ingest_command(source: Path, home: Path) -> None:
+    shutil.rmtree(home, ignore_errors=True)
+    wycena = Path(sys.executable).with_name("wycena")
+    subprocess.check_output([wycena, "ingest", source, "--direct", "--json", "--home", home])
+
+
+def read_csv_process(source: Path, database: Path) -> None:
+    database.unlink(missing_ok=True)
+    program = (
+        "import sys, pandas, pandera.pandas, duckdb; duckdb.connect(sys.argv[2])"
+        ".execute('CREATE TABLE deeds AS FROM read_csv(?)', sys.argv[1:2]).close()"
+    )
+    subprocess.check_output([sys.executable, "-c", program, source, database])
+
+
 def _check_same_sales(home: Path, database: Path) -> None:
     """The baseline keeps Polish numbers as text, so SQL converts them here, outside its time."""
 
@@ -89,6 +106,7 @@ def run(scratch: Path, rows: int = ROWS) -> list[Row]:
     tenth = measure(ingest, source, home)
     write_deeds(source, rows)
     ours, baseline = measure(ingest, source, home), measure(read_csv, source, database)
+    whole, bare = measure(ingest_command, source, home), measure(read_csv_process, source, database)
     _check_same_sales(home, database)
     return [
         Row(
@@ -100,5 +118,6 @@ def run(scratch: Path, rows: int = ROWS) -> list[Row]:
             most_mb=2000,
             note="The baseline leaves Polish numbers as text, and checks nothing.",
         ),
+        Row("The same, whole process", "read_csv after the same imports", whole, bare, 3),
         Row(f"Ingest {rows:,} deed rows", "the same, of a tenth as many", ours, tenth, 10),
     ]

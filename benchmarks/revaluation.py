@@ -1,10 +1,18 @@
-"""A synthetic portfolio revalued on one thread, and on a Dask cluster of two workers."""
+"""A synthetic portfolio revalued on one thread, on two Dask workers, and by the release."""
 
+import json
+import os
 import random
 import shutil
+import subprocess
+import sys
 from collections.abc import Iterator
 from datetime import date
+from io import BytesIO
 from pathlib import Path
+from zipfile import ZipFile
+
+import numpy as np
 
 from benchmarks.measure import Measurement, Row, measure
 from data import EXAMPLES
@@ -19,7 +27,10 @@ from wycena.store.runs import save_runs
 from wycena.what_if.inputs import replaced
 from wycena.workspace import Workspace
 
-ENGAGEMENTS = 10_000
+# Each costs the same, so 10,000 take five times as long.
+ENGAGEMENTS = 2_000
+RELEASE = "62434ac"
+_ROOT = Path(__file__).parents[1]
 ON = date(2026, 12, 31)
 _SAVED_AT_ONCE = 500
 
@@ -61,31 +72,36 @@ def revalued(home: Path, dask: bool) -> dict[str, tuple[float, float, float]]:
     return {r.engagement: (r.market_value_pln, r.low_pln, r.high_pln) for r in outcome.revalued}
 
 
-def _both(folder: Path, count: int) -> tuple[Measurement, Measurement]:
-    measure(fill_portfolio, Workspace.at(folder / "thread"), count, repeats=1)
-    shutil.copytree(folder / "thread", folder / "dask")
-    thread = measure(revalued, folder / "thread", False, repeats=1)
-    dask = measure(revalued, folder / "dask", True, repeats=1)
-    assert len(thread.answer) == count
-    assert dask.answer == thread.answer, "Dask gave other values"
-    return thread, dask
+def _in_tree(tree: Path, call: str) -> object:
+    """Calls this module as that tree has it, in a process of its own."""
+    program = f"import json; from benchmarks.revaluation import *; print(json.dumps({call}))"
+    environment = os.environ | {"PYTHONPATH": str(tree)}
+    command = [sys.executable, "-c", program]
+    return json.loads(subprocess.check_output(command, cwd=tree, env=environment))
 
 
 def run(scratch: Path, engagements: int = ENGAGEMENTS) -> list[Row]:
-    few = engagements // 20
-    thread_few, dask_few = _both(scratch / "few", few)
-    thread, dask = _both(scratch / "all", engagements)
-    # Each time is a start plus so much an engagement. Dask pays where the two lines cross.
-    saved_few_s, saved_s = thread_few.seconds - dask_few.seconds, thread.seconds - dask.seconds
-    saved_each_s = (saved_s - saved_few_s) / (engagements - few)
-    pays = "Dask does not pay on this machine."
-    if saved_each_s > 0:
-        size = max(round(few - saved_few_s / saved_each_s, -2), 100)
-        pays = f"Dask pays from about {size:,.0f} engagements."
+    release = scratch / "release"
+    archive = subprocess.check_output(["git", "archive", "--format=zip", RELEASE], cwd=_ROOT)
+    ZipFile(BytesIO(archive)).extractall(release)
+    filled = str(scratch / "filled")
+    _in_tree(release, f"fill_portfolio(Workspace.at(Path({filled!r})), {engagements})")
+
+    def timed(name: str, tree: Path, dask: bool) -> Measurement:
+        home = shutil.copytree(filled, scratch / f"{name}-home")
+        return measure(_in_tree, tree, f"revalued(Path({str(home)!r}), {dask})", repeats=1)
+
+    released = timed("released", release, False)
+    thread, dask = timed("thread", _ROOT, False), timed("dask", _ROOT, True)
+    assert len(thread.answer) == engagements
+    assert dask.answer == thread.answer, "Dask gave other values"
+    np.testing.assert_allclose(
+        [thread.answer[name][0] for name in released.answer],
+        [figures[0] for figures in released.answer.values()],
+        rtol=0.01,
+    )
+    work = f"Revalue {engagements:,} engagements"
     return [
-        Row(f"Revalue {count:,} engagements on two Dask workers", "one thread", *pair, note=note)
-        for count, pair, note in (
-            (few, (dask_few, thread_few), ""),
-            (engagements, (dask, thread), f"{pays} Memory is that of the largest process."),
-        )
+        Row(f"{work} on one thread", f"release {RELEASE}", thread, released, 1 / 3),
+        Row(f"{work} on two Dask workers", "one thread", dask, thread),
     ]

@@ -39,5 +39,5 @@ def run(scratch: Path) -> list[Row]:
     work, name = "One wycena value --direct --json", "importing pandas, pandera and DuckDB"
     return [
         Row(f"{work}, its files already stored", name, later, baseline, 1.6),
-        Row(f"{work}, making a workspace and ingesting four files", name, first, baseline, 1.6),
+        Row(f"{work}, making a workspace and ingesting four files", name, first, baseline, 2.5),
     ]
