@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cli.options import AsJson, Direct, Home, Report
-from cli.runs import print_outcome, wants_reports
+from cli.runs import outcome_of, print_outcome, wants_reports
 from wycena.workspace import Workspace
 
 
@@ -25,14 +25,12 @@ def appraise(
     file
         The appraisal's YAML file.
     """
-    from wycena.reports.files import with_reports
     from wycena.runs.appraisals import appraise_file, read_appraisal
-    from wycena.runs.direct import Outcome
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
     if direct:
         run = appraise_file(workspace, file)
-        outcome = with_reports(workspace, run) if reports else Outcome(run)
+        outcome = outcome_of(workspace, run, reports)
     else:
         # A typing error should not wait for a server to start.
         read_appraisal(file)

@@ -1,5 +1,7 @@
 """The entry point: finds the command and turns bad input into exit status 2."""
 
+import atexit
+import gc
 import os
 import sys
 from collections.abc import Callable
@@ -16,6 +18,9 @@ from wycena.store.receipts import receipts
 
 # The matrices are small, so OpenBLAS's threads only spin. NumPy reads this as it loads.
 os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+# Most objects live as long as the command, so searching them for cycles is mostly wasted.
+gc.set_threshold(100_000)
+atexit.register(gc.freeze)
 
 # Each is the function of that name in the module of that name.
 COMMANDS = (

@@ -5,11 +5,23 @@ from typing import TYPE_CHECKING, Any
 from cli.output import print_json, print_table, print_warnings, say
 
 if TYPE_CHECKING:
+    from schemas.run import Run
     from wycena.runs.direct import Outcome
+    from wycena.workspace import Workspace
 
 
 def wants_reports(report: bool | None, direct: bool, as_json: bool) -> bool:
     return not (direct and as_json) if report is None else report
+
+
+def outcome_of(workspace: "Workspace", run: "Run", reports: bool) -> "Outcome":
+    from wycena.runs.direct import Outcome
+
+    if not reports:
+        return Outcome(run)
+    from wycena.reports.files import with_reports
+
+    return with_reports(workspace, run)
 
 
 def outcome_json(outcome: "Outcome") -> dict[str, Any]:

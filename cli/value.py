@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from cli.options import AsJson, Direct, Home, Report
-from cli.runs import print_outcome, wants_reports
+from cli.runs import outcome_of, print_outcome, wants_reports
 from wycena.workspace import Workspace
 
 
@@ -25,13 +25,12 @@ def value(
     """
     from schemas.engagement import Engagement
     from wycena.readers.yaml_files import read_spec
-    from wycena.reports.files import with_reports
-    from wycena.runs.direct import Outcome, value_file
+    from wycena.runs.direct import value_file
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
     if direct:
         run = value_file(workspace, engagement)
-        outcome = with_reports(workspace, run) if reports else Outcome(run)
+        outcome = outcome_of(workspace, run, reports)
     else:
         # A typing error should not wait for a server to start.
         read_spec(engagement, Engagement)

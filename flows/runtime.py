@@ -1,7 +1,5 @@
 """Runs a flow from the command line, on whichever Prefect server is at hand."""
 
-import atexit
-import gc
 import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
@@ -32,9 +30,6 @@ _RECORDING_TIMEOUT_S = 60
 _PAGE = 200
 
 _connected: ContextVar[bool] = ContextVar("connected", default=False)
-
-# Python's last collection would spend a sixth of a command's time on Prefect's classes.
-atexit.register(gc.freeze)
 
 
 def run_flow(workspace: Workspace, flow: Callable[..., R], **parameters: Any) -> R:

@@ -21,14 +21,14 @@ from wycena.intake.plausibility import check_sales
 from wycena.language import Phrase, composed, phrase
 from wycena.store.kinds import SUBJECTS
 
-_MODELS: dict[Kind, type[pa.DataFrameModel]] = {
-    "deeds": tables.Deeds,
-    "statements": tables.Statements,
-    "comparables": tables.Comparables,
-    "catalogues": tables.Catalogues,
-    "series": tables.Series,
-    "hours": tables.Hours,
-    "features": tables.Features,
+_CONTRACTS: dict[Kind, pa.DataFrameSchema] = {
+    "deeds": tables.DEEDS,
+    "statements": tables.STATEMENTS,
+    "comparables": tables.COMPARABLES,
+    "catalogues": tables.CATALOGUES,
+    "series": tables.SERIES,
+    "hours": tables.HOURS,
+    "features": tables.FEATURES,
 }
 _REQUIREMENTS = {
     "greater_than": phrase("must be above {min_value:g}"),
@@ -85,7 +85,7 @@ def _within_contract(batch: Batch) -> Batch:
 
 @cache
 def _schema(kind: Kind, present: tuple[str, ...]) -> pa.DataFrameSchema:
-    columns = _MODELS[kind].to_schema().columns
+    columns = _CONTRACTS[kind].columns
     features = {name: tables.FEATURE for name in present if name.startswith("feature:")}
     return pa.DataFrameSchema(
         {

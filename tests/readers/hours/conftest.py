@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.tables import Hours
+from schemas.tables import HOURS
 from wycena.readers.options import ReadOptions
 from wycena.readers.recognise import read_file
 
@@ -15,7 +15,7 @@ def read(tmp_path_factory):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         [batch] = read_file(path, ReadOptions(**options))
         if batch.kind == "hours":
-            Hours.validate(batch.rows.astype({"sheet": "str"}))
+            HOURS.validate(batch.rows.astype({"sheet": "str"}))
         return batch
 
     return run

@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.tables import Statements
+from schemas.tables import STATEMENTS
 from wycena.readers.krs import read_filing
 from wycena.readers.options import ReadOptions
 
@@ -12,7 +12,7 @@ def read(tmp_path_factory):
     def run(content):
         path.write_bytes(content.encode() if isinstance(content, str) else content)
         (batch,) = read_filing(path, ReadOptions())
-        Statements.validate(batch.rows)
+        STATEMENTS.validate(batch.rows)
         return batch
 
     return run

@@ -6,7 +6,7 @@ import pytest
 
 from benchmarks import register_files
 from schemas.flags import FLAGS
-from schemas.tables import Deeds
+from schemas.tables import DEEDS
 from wycena.readers.options import ReadOptions
 from wycena.readers.rcn import is_register, read_register
 
@@ -33,7 +33,7 @@ def _read(path, **options):
     batches = list(read_register(path, ReadOptions(**options)))
     sales = []
     for batch in batches:
-        assert set(batch.rows) <= set(Deeds.__annotations__) | {"line", "sheet"}
+        assert set(batch.rows) <= set(DEEDS.columns)
         for row in batch.rows.to_dict("records"):
             sale = {name: None if pd.isna(value) else value for name, value in row.items()}
             sale["flags"] = set(sale["flags"].split(",")) if sale["flags"] else set()

@@ -1,6 +1,6 @@
 import pytest
 
-from schemas.tables import Series
+from schemas.tables import SERIES
 from wycena.readers.grid import read_grids
 from wycena.readers.options import ReadOptions
 from wycena.readers.series import read_series_grid
@@ -16,7 +16,7 @@ def read(tmp_path_factory):
         (grid,) = read_grids(path, ReadOptions(**options))
         batch = read_series_grid(grid, ReadOptions(**options))
         if batch:
-            Series.validate(batch.rows)
+            SERIES.validate(batch.rows)
         return batch
 
     return run

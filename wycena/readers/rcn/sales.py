@@ -28,7 +28,7 @@ _DIGITS = re.compile(r"[0-9]+")
 
 
 class Sale(NamedTuple):
-    """The columns of `schemas.tables.Deeds` that the register fills."""
+    """The columns of `schemas.tables.DEEDS` that the register fills."""
 
     line: int
     sheet: str | None
