@@ -49,10 +49,7 @@ def overview(workspace: Workspace, language: Language, on: date) -> Document:
     say = Wording(language)
     runs, alerts = list_runs(workspace), list_alerts(workspace)
     markets = current_markets(workspace, on)
-    # The engagement worked on last comes first, and so does its latest version.
-    versions: dict[str, list[RunSummary]] = {}
-    for run in reversed(runs):
-        versions.setdefault(run.engagement, []).append(run)
+    versions = by_engagement(runs)
     counts = {
         say("Engagements"): len(versions),
         say("Stored runs"): len(runs),
@@ -60,16 +57,16 @@ def overview(workspace: Workspace, language: Language, on: date) -> Document:
         say("Alerts"): len(alerts),
     }
     sections = {
-        say("Alerts"): _alerts(say, alerts),
+        say("Alerts"): alert_blocks(say, alerts),
         say("Engagements"): [
             *_engagements(say, list(versions.values())),
-            *_submissions(say, unfinished_submissions(workspace)),
+            *submission_blocks(say, unfinished_submissions(workspace)),
         ],
         say("Markets"): [
             *market_blocks(say, markets, {run.market for run in runs if run.market}),
             *rate_blocks(say, list_rate_snapshots(workspace, latest=True)),
         ],
-        say("History"): _history(say, list(versions.values())),
+        say("History"): history_blocks(say, list(versions.values())),
     }
     nothing = Paragraph(say("None."))
     return Document(
@@ -83,13 +80,25 @@ def overview(workspace: Workspace, language: Language, on: date) -> Document:
     )
 
 
-def _alerts(say: Wording, alerts: Sequence[Alert]) -> list[Block]:
+def by_engagement(runs: Sequence[RunSummary]) -> dict[str, list[RunSummary]]:
+    """The engagement worked on last comes first, and so does its latest version."""
+    versions: dict[str, list[RunSummary]] = {}
+    for run in reversed(runs):
+        versions.setdefault(run.engagement, []).append(run)
+    return versions
+
+
+def of_record(versions: Sequence[RunSummary]) -> RunSummary:
+    return next((run for run in versions if run.origin == "appraiser"), versions[0])
+
+
+def alert_blocks(say: Wording, alerts: Sequence[Alert]) -> list[Block]:
     rows: list[Row] = [(each.raised_on, each.subject, say.notice(each)) for each in alerts[::-1]]
     headers = say.headers(phrase("Date"), phrase("Concerns"), phrase("Alert"))
     return [Table("", headers, rows)] if rows else []
 
 
-def _result(run: RunSummary) -> Cell:
+def result_cell(run: RunSummary) -> Cell:
     if run.headline_value is None:
         return figure(run.market_value_pln, 0, "zł")
     unit = run.headline_unit or ""
@@ -100,7 +109,7 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
     rows: list[Row] = []
     for versions in histories:
         latest = versions[0]
-        record = next((run for run in versions if run.origin == "appraiser"), latest)
+        record = of_record(versions)
         revalued, then_pln = latest is not record, record.market_value_pln
         change = None
         if revalued and then_pln and latest.market_value_pln is not None:
@@ -112,8 +121,8 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
                 record.run_id,
                 kind + say(", watched") * bool(record.watched),
                 record.valuation_date,
-                _result(record),
-                _result(latest) if revalued else None,
+                result_cell(record),
+                result_cell(latest) if revalued else None,
                 figure(change, 1, "%"),
             )
         )
@@ -133,7 +142,7 @@ def _engagements(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> lis
     return [Table("", headers, rows, note=note).without_empty_columns()] if rows else []
 
 
-def _submissions(say: Wording, submissions: Sequence[Submission]) -> list[Block]:
+def submission_blocks(say: Wording, submissions: Sequence[Submission]) -> list[Block]:
     rows: list[Row] = [
         (
             each.engagement,
@@ -153,14 +162,14 @@ def _submissions(say: Wording, submissions: Sequence[Submission]) -> list[Block]
     return [Table(title, headers, rows).without_empty_columns()] if rows else []
 
 
-def _history(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Block]:
+def history_blocks(say: Wording, histories: Sequence[Sequence[RunSummary]]) -> list[Block]:
     rows: list[Row] = [
         (
             run.run_id,
             run.created_at.date(),
             say.label(ORIGINS, run.origin),
             run.valuation_date,
-            _result(run),
+            result_cell(run),
             figure(run.low_pln),
             figure(run.high_pln),
             Figure(run.warnings),

@@ -67,7 +67,8 @@ class _Import:
                         "rates and indexes, hourly prices and output."
                     )
                 )
-            ui.button(say("Choose files")).props("outline").on("click", js_handler=pick)
+            self._picker = ui.button(say("Choose files")).on("click", js_handler=pick)
+            self._picker.props("outline")
             with theme.box().props("hidden"):
                 ui.element("q-uploader-add-trigger")
         box.add_slot("list", _SENDING)
@@ -110,6 +111,8 @@ class _Import:
                     choose = partial(self.show_waiting, each)
                     made = theme.button(each.path.name, choose, primary=each is shown)
                     made.props("aria-current=true" if each is shown else "")
+                    if chosen and each is shown:
+                        theme.focus(made)
         if shown and self._opened and shown.folder == self._opened.folder:
             return
         self._opened = shown
@@ -120,6 +123,7 @@ class _Import:
     async def _finish(self, stored: IngestResult | None) -> None:
         with self._told.clear():
             self.show_waiting()
+            theme.focus(self._picker)
             if stored:
                 self._tell(stored)
                 await self.list_stored()

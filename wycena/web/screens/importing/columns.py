@@ -73,6 +73,12 @@ class _Row:
     stated_unit: ui.label
 
 
+def _offer(select: ui.select, options: dict[str, str], value: str | None, unset: str) -> None:
+    select.set_options(options, value=value)
+    select.props["display-value"] = options[value] if value else unset
+    select.classes(remove="w-unset").classes("" if value else "w-unset")
+
+
 class Columns:
     """The rows stay in place from one reading to the next, and so does the cursor."""
 
@@ -151,7 +157,7 @@ class Columns:
         if meaning and meaning not in options:
             is_feature = meaning.startswith("feature:")
             options[meaning] = meaning.removeprefix("feature:") if is_feature else label.text
-        row.meaning.set_options(options, value=meaning)
+        _offer(row.meaning, options, meaning, say("not read"))
 
         layout = layouts(()).get(outline.kind)
         known = layout.fields[meaning].units if layout and meaning in layout.fields else None
@@ -160,7 +166,7 @@ class Columns:
         if own:
             offered = {_MEASURED: say("measured")} | {scale: scale for scale in _SCALES}
             given = _MEASURED if own.low is None else f"{own.low}–{own.high}"
-        row.unit.set_options(offered, value=given if given in offered else None)
+        _offer(row.unit, offered, given if given in offered else None, say("auto"))
         row.unit.set_visibility(bool(offered))
         is_stated = known and label.unit and not offered
         row.stated_unit.text = unit_label(known or {}, label.unit or "") if is_stated else ""

@@ -20,6 +20,7 @@ Record = Mapping[str, Any]
 
 _MOST_NAMES = 5
 _OPTION = re.compile(r"--(market|series|encoding|decimal|area-unit|replace|again)\b")
+_IN_TABLE = re.compile("--mapping|--area-unit")
 _VALUES = re.compile(r"(--[a-z-]+) (comma|m2) \w+ (--[a-z-]+ )?(point|ha)\b")
 # Each column's key, its heading, and its decimals if it is a figure.
 _COLUMNS: dict[str, list[tuple[str, Phrase, int | None]]] = {
@@ -83,10 +84,12 @@ def on_screen(say: Wording, words: str) -> str:
 
 
 def refusal(say: Wording, error: InputError, outline: Outline | None) -> str:
-    if "--mapping" not in error.remedy or not outline:
+    if not (outline and _IN_TABLE.search(error.remedy)):
         return on_screen(say, say(error.text))
     if "date_order" in error.remedy:
         remedy = phrase("Choose “{label}”.", label=OPTIONS["date_order"])
+    elif "--area-unit" in error.remedy:
+        remedy = phrase("Choose the unit beside its column.")
     elif outline.missing:
         names = (say(FIELDS[outline.kind][name]) for name in outline.missing)
         quoted = ", ".join(say("“{label}”", label=name) for name in names)
@@ -97,8 +100,10 @@ def refusal(say: Wording, error: InputError, outline: Outline | None) -> str:
     return on_screen(say, say(told.text))
 
 
-def names_an_option(error: InputError) -> bool:
-    return bool(_OPTION.search(error.text)) or "date_order" in error.remedy
+def asks_for_an_option(error: InputError, outline: Outline | None) -> bool:
+    if outline and _IN_TABLE.search(error.remedy):
+        return "date_order" in error.remedy
+    return bool(_OPTION.search(error.text))
 
 
 def listed(names: Sequence[str]) -> str:
@@ -132,12 +137,12 @@ def trial_blocks(say: Wording, trial: Trial) -> Iterator[Block]:
         yield _figures(say, trial.result.figures)
     changes = trial.result.tables if trial.result else ()
     flags: list[Row] = [
-        (capitalised(say(FLAGS[code].text)), Figure(n), say.yes_or_no(not FLAGS[code].leaves_out))
+        (capitalised(say(FLAGS[code].text)), Figure(n), say.yes_or_no(FLAGS[code].leaves_out))
         for change in changes
         for code, n in sorted(change.flags.items(), key=lambda item: -item[1])
     ]
     if flags:
-        headers = say.headers(phrase("Flag"), phrase("Rows"), phrase("Used in valuations"))
+        headers = say.headers(phrase("Flag"), phrase("Rows"), phrase("Leaves them out"))
         yield Table(say("Flagged rows"), headers, flags)
 
 

@@ -16,6 +16,7 @@ from wycena.intake.ingestion import store_file
 from wycena.language import phrase
 from wycena.readers.grid import Grid
 from wycena.readers.tables.outline import TableKind, top_rows
+from wycena.reports.wording import capitalised
 from wycena.web import blocks, theme
 from wycena.web.page import Page
 from wycena.web.screens.importing import outcome
@@ -75,6 +76,7 @@ class Reading:
         say, answers = self.page.say, self.upload.answers
         with theme.box("w-form"):
             self._market = self._typed("market", self.upload.path.stem).set_visibility(False)
+            self._market.props["hint"] = say("Files with one market's name are valued together.")
             kinds = {kind: say(KINDS[kind]) for kind in get_args(TableKind)}
             self._kind = ui.select(kinds, label=say("The table holds"), value=answers.kind)
             self._kind.on_value_change(self._pick_kind).set_visibility(False)
@@ -132,7 +134,7 @@ class Reading:
                 self._read()
 
     def _is_still_mine(self) -> bool:
-        if not (is_mine := self.upload.is_waiting):
+        if not (is_mine := self.upload.is_current):
             ui.navigate.reload()
         return is_mine
 
@@ -190,7 +192,7 @@ class Reading:
     def _borrow_mapping(self) -> None:
         """An office's next sheet is laid out as its last."""
         outline, mapping = self._trial.outline, self.upload.answers.mapping
-        if not (outline and outline.labels and self.upload.is_waiting):
+        if not (outline and outline.labels and self.upload.is_current):
             return
         headers = tuple(each.text for each in outline.labels)
         earlier = last_with(self.page.workspace, headers)
@@ -206,12 +208,13 @@ class Reading:
         self._store_button.set_enabled(trial.can_be_stored)
         is_sales = "deeds" in trial.kinds or (trial.outline and trial.outline.kind == "deeds")
         self._market.set_visibility(bool(is_sales or "features" in trial.kinds or answers.market))
+        self._market.set_autocomplete(trial.markets)
         self._kind.set_visibility(bool(trial.outline and (trial.error or answers.kind)))
         self._table.set_visibility(has_table)
         if trial.outline:
             self._kind.value = trial.outline.kind
             self._columns.show(trial, trial.outline)
-        if trial.error and outcome.names_an_option(trial.error):
+        if trial.error and outcome.asks_for_an_option(trial.error, trial.outline):
             self._more.props("open")
         with self._borrowed.clear():
             if answers.mapped_like:
@@ -231,7 +234,7 @@ class Reading:
         if trial.error:
             is_open_question = trial.outline and "--" in trial.error.remedy
             words = outcome.refusal(say, trial.error, trial.outline)
-            theme.note(words, "warning" if is_open_question else "error")
+            theme.note(self._unnamed(words), "warning" if is_open_question else "error")
         elif trial.result and trial.result.status == "unchanged":
             theme.note(say("This file is stored already, and was read in the same way."))
         elif trial.result:
@@ -253,8 +256,15 @@ class Reading:
             if not (trial.outline and each.code == "unused_columns")
         ]
         for words in say.notices(told):
-            theme.note(outcome.on_screen(say, words), "warning")
+            theme.note(outcome.on_screen(say, self._unnamed(words)), "warning")
         blocks.show(self.page, shown)
+
+    def _unnamed(self, words: str) -> str:
+        """The file's name stands above."""
+        name = self.upload.path.name
+        starts = (f"{start}{mark} " for start in (name, self.upload.path) for mark in ",:")
+        start = next(filter(words.startswith, starts), None)
+        return capitalised(words.removeprefix(start)) if start else words
 
     async def _store(self) -> None:
         if self._is_closing:

@@ -13,6 +13,7 @@ from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.grid import Grid
 from wycena.readers.tables.features import Scheme, mapped_features
 from wycena.readers.tables.outline import Label, Outline, TableKind, outline
+from wycena.store.listings import stored_names
 from wycena.web.screens.importing.uploads import Upload
 from wycena.workspace import Workspace
 
@@ -31,6 +32,8 @@ class Trial:
     rejections: list[dict[str, Any]] = field(default_factory=list)
     outline: Outline | None = None
     scheme: Scheme = DEFAULT_FEATURES
+    # Those that are stored.
+    markets: list[str] = field(default_factory=list)
 
     @property
     def kinds(self) -> set[Kind]:
@@ -56,6 +59,7 @@ def try_upload(
         )
         market = answers.market or upload.path.stem
         trial.scheme = arrival.options.market_features.get(market, DEFAULT_FEATURES)
+        trial.markets = stored_names(workspace)["markets"]
         staged = stage_file(workspace, arrival)
         trial.result, trial.staged = store_file(workspace, staged, keep=False), staged
         trial.first_rows = {k: staged.staging.first_rows(k, FIRST_ROWS) for k in trial.kinds}

@@ -60,10 +60,10 @@ class Upload:
         return cls(folder, Answers(file_name=free_path(folder, name).name))
 
     @property
-    def is_waiting(self) -> bool:
-        """Another tab may have stored or discarded it."""
+    def is_current(self) -> bool:
+        """Another tab may have answered otherwise, or stored or discarded it."""
         found = _opened(self.folder)
-        return found is not None and not found.answers.is_stored
+        return found is not None and found.answers == self.answers
 
     def answer(self, **changes: Any) -> None:
         answers = Answers.model_validate(dict(self.answers) | changes)
