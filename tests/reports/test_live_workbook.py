@@ -7,6 +7,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+from benchmarks.county import write_engagement
 from tests import practice
 from tests.book_cases import AVERAGE, EXPECTED_PLN, FREEHOLD, PAIRED, K, book_run
 from tests.examples import (
@@ -26,7 +27,8 @@ from tests.examples import (
     valued,
 )
 from tests.reports.practice_edits import PRACTICE_EDITS, practice_run
-from wycena.reports import write_report
+from wycena import api
+from wycena.reports import live, write_report
 from wycena.reports.live import add_live_sheets
 from wycena.valuation.chain import value
 
@@ -260,6 +262,13 @@ def test_an_edited_sale_moves_the_trend_the_weights_and_the_value(books):
     )
     changed = value(run.spec, evidence(PV).model_copy(update={"sales": sales}))
     assert market_values(books / "recalculated" / "sale.xlsx") == expected(changed)
+
+
+def test_kriging_stays_live_on_its_named_sales_however_many_are_selected(tmp_path, monkeypatch):
+    monkeypatch.setattr(live, "MOST_LIVE_SALES", 10)
+    run = api.value(write_engagement(tmp_path, 40), home=tmp_path / "home")
+    live_workbook(run, tmp_path / "book.xlsx")
+    assert market_values(tmp_path / "book.xlsx") == expected(run.result)
 
 
 def test_the_interval_is_the_products(books):

@@ -13,7 +13,7 @@ from wycena.reports.live.income import IncomeWriter
 from wycena.reports.live.land import Land, write_land
 from wycena.reports.live.project import Works
 from wycena.reports.live.rate import write_rates
-from wycena.reports.live.sales import write_sales
+from wycena.reports.live.sales import compared_land, write_sales
 from wycena.reports.live.sheet import MONEY, Input, Sheet
 from wycena.reports.live.terms import call, span, term
 from wycena.reports.live.value import Model, write_answer, write_finished, write_market_value
@@ -33,7 +33,7 @@ def add_live_sheets(workbook: Any, run: ValuationRun, language: Language) -> Non
         return Sheet(workbook, f"Model - {say(name)}", say)
 
     answer, land = new_sheet(phrase("result", context="sheet name")), None
-    if run.result.land and run.result.land.sales > MOST_LIVE_SALES:
+    if run.result.land and len(compared_land(run).sales) > MOST_LIVE_SALES:
         too_many = phrase("There is no live model, as the sales used number over {most:num}.")
         answer.note(say(too_many, most=MOST_LIVE_SALES))
         return

@@ -22,7 +22,7 @@ def by_named_sales(sheet: Sheet, compared: Compared, sales: Sales, parcel: Parce
     labels = [f"{rows[each.sale_id] + 1}. {each.sale_id}" for each in named]
     table = sheet.table(say("Sale"), labels)
     prices = table.column(
-        say("Unit price [zł/m²]"), [sales.unit_prices[rows[each.sale_id]] for each in named], PRICE
+        say("Unit price [zł/m²]"), [sales.unit_prices[each.sale_id] for each in named], PRICE
     )
     factors = [
         table.column(say(label), [Input(each.corrections[name]) for each in named], FACTOR)

@@ -1,9 +1,10 @@
 """The sales and their correction for time, as formulas."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 from schemas.evidence import Feature
-from schemas.land import LandSpec, LandValue, SaleSelection, TimeCorrection
+from schemas.land import LandSpec, LandValue, SaleSelection, SelectedSale, TimeCorrection
 from schemas.run import ValuationRun
 from wycena.methods.land.features import SIZE_LIMITS_M2, follows_area
 from wycena.methods.revisions import rules_of
@@ -22,7 +23,7 @@ class Sales:
     grades: dict[str, list[Term]]
     corrected_prices: list[Term]
     log_prices: list[Term]
-    unit_prices: list[Term]
+    unit_prices: dict[str, Term]
 
 
 @dataclass(frozen=True)
@@ -33,6 +34,14 @@ class Compared:
     selection: SaleSelection
     correction: TimeCorrection
     land: LandValue
+
+    @property
+    def sales(self) -> Sequence[SelectedSale]:
+        """Those that the value is worked out from. Kriging names a few of however many."""
+        if self.land.method != "kriging":
+            return self.selection.sales
+        named = {sale.sale_id for each in self.land.chosen.parcels for sale in each.named_sales}
+        return [sale for sale in self.selection.sales if sale.sale_id in named]
 
 
 def compared_land(run: ValuationRun) -> Compared:
@@ -52,7 +61,7 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
     compared = compared_land(run)
     say, selection = sheet.say, compared.selection
     graded_sales = with_own_grades(compared.spec, run.evidence).evidence.sales
-    sales, stored = selection.sales, {sale.sale_id: sale for sale in graded_sales}
+    sales, stored = compared.sales, {sale.sale_id: sale for sale in graded_sales}
     sheet.title(say("Sales"))
     fixed = say("Not a formula: it decides which sales are taken.")
     on = sheet.line(say("Valuation date"), Fixed(run.spec.valuation_date), "", fixed)
@@ -89,6 +98,9 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         )
         unit_prices = [price * factor for price, factor in zip(unit_prices, factors, strict=True)]
     unit_prices = table.column(say("Unit price [zł/m²]"), unit_prices, PRICE)
+    by_id = {sale.sale_id: price for sale, price in zip(sales, unit_prices, strict=True)}
+    if compared.land.method == "kriging":
+        return Sales(table, [], grades, [], [], by_id)
     months = table.column(
         say("Month"),
         [
@@ -116,7 +128,7 @@ def write_sales(sheet: Sheet, run: ValuationRun) -> Sales:
         [price / factor**month for price, month in zip(unit_prices, months, strict=True)],
         PRICE,
     )
-    return Sales(table, months, grades, corrected, log_prices, unit_prices)
+    return Sales(table, months, grades, corrected, log_prices, by_id)
 
 
 def _write_conversion(sheet: Sheet, land: LandValue) -> Term | None:
