@@ -2,7 +2,8 @@ from datetime import date
 
 import pytest
 
-from benchmarks.county import MARKET, write_engagement
+from benchmarks.county import LAST_DAY, MARKET, county, write_engagement
+from tests.land_markets import spec, value
 from wycena.runs.direct import value_file
 from wycena.runs.versions import replay
 from wycena.runs.workers import revalue_directly
@@ -41,3 +42,15 @@ def test_a_stored_fit_changes_no_figure(workspace, tmp_path, fits):
     bare = run.evidence.model_copy(update={"market_models": ()})
     assert replay(run.model_copy(update={"evidence": bare})).confirmed
     assert len(fits) == 2
+
+
+def test_excluded_sales_leave_the_fit_only_once_they_are_over_one_in_a_hundred():
+    evidence = county(100)
+
+    def land(*sale_ids):
+        excluded = [{"sale_id": each, "reason": "family"} for each in sale_ids]
+        return value(spec(exclude=excluded), evidence, LAST_DAY, override_pln=1)
+
+    whole, less_one, less_two = land(), land("S98"), land("S98", "S99")
+    assert (less_one.sales, less_one.market_model) == (whole.sales - 1, whole.market_model)
+    assert less_two.market_model.sales == whole.market_model.sales - 2

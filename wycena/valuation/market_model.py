@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from datetime import date
 from functools import cache
 from hashlib import sha256
+from itertools import compress
 from threading import Lock
 from typing import NamedTuple
 
@@ -26,9 +27,10 @@ from wycena.valuation.sale_screening import ungraded_shares
 from wycena.valuation.sale_sites import kriged_columns, sale_sites
 from wycena.valuation.selection import leaving_flag
 
+_NEGLIGIBLE_SHARE = 0.01
 _MOST_REMEMBERED = 64
 # By fingerprint, oldest first. A portfolio or a bridge values one market many times over.
-_remembered: dict[str, Model] = {}
+_remembered: dict[str, MarketModel] = {}
 _lock = Lock()
 
 
@@ -51,8 +53,13 @@ class Learned(NamedTuple):
 def whole_market(
     choice: SaleChoice, selection: SaleSelection, evidence: Evidence, on: date
 ) -> WholeMarket:
-    """The sales up to the date that no flag and no decision leaves out. The filter cuts none."""
+    """The sales up to the date that no flag leaves out. The filter cuts none.
+
+    Excluded sales go too, unless they are too few to be worth a new fit.
+    """
     excluded = {decision.sale_id for decision in choice.exclude}
+    if len(excluded) <= _NEGLIGIBLE_SHARE * sum(sale.sale_date <= on for sale in evidence.sales):
+        excluded.clear()
     sales = [
         sale
         for sale in with_own_grades(choice, evidence).evidence.sales
@@ -90,29 +97,28 @@ def learn(
     A feature that most of the market lacks, as when the appraiser grades a few sales, is learned
     from the pool alone.
     """
-    sales = pool if 2 * market.sales.size < pool.size else _without_outliers(market)
+    is_pool = 2 * market.sales.size < pool.size
+    sales = pool if is_pool else market.sales
     common = 2 * np.isnan(sales.sites.grades).sum(0) <= sales.size
     sales = sales._replace(sites=sales.sites._replace(grades=sales.sites.grades[:, common]))
     fingerprint = _fingerprint(sales, rules)
-    stored = [each.parameters for each in known if each.fingerprint == fingerprint]
-    model = _as_json().validate_python(stored[0]) if stored else _fitted(sales, fingerprint)
-    parameters = _as_json().dump_python(model, mode="json")
-    record = MarketModel(fingerprint=fingerprint, sales=sales.size, parameters=parameters)
+    stored = (each for each in known if each.fingerprint == fingerprint)
+    if not (record := next(stored, _remembered.get(fingerprint))):
+        if not is_pool:
+            sales = _without_outliers(WholeMarket(sales, tuple(compress(market.features, common))))
+        parameters = _as_json().dump_python(fit_model(sales), mode="json")
+        record = MarketModel(fingerprint=fingerprint, sales=sales.size, parameters=parameters)
+    with _lock:
+        _remembered[fingerprint] = record
+        if len(_remembered) > _MOST_REMEMBERED:
+            del _remembered[next(iter(_remembered))]
+    model = _as_json().validate_python(record.parameters)
     return Learned(model.with_features(common, std_devs_of(pool.sites)), record)
 
 
 @cache
 def _as_json() -> TypeAdapter[Model]:
     return TypeAdapter(Model)
-
-
-def _fitted(sales: Sales, fingerprint: str) -> Model:
-    model = _remembered.get(fingerprint) or fit_model(sales)
-    with _lock:
-        _remembered[fingerprint] = model
-        if len(_remembered) > _MOST_REMEMBERED:
-            del _remembered[next(iter(_remembered))]
-    return model
 
 
 def _without_outliers(market: WholeMarket) -> Sales:
