@@ -13,6 +13,8 @@ NAMES = (
     "ingest_table",
     "ingest_register",
     "trends",
+    "land_peers",
+    "land_scale",
     "appraisals",
     "irr",
     "start_up",

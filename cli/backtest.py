@@ -113,12 +113,12 @@ def backtest(
     if as_json:
         print_json(result)
         return
-    _print(result)
+    print_scores(result)
     if out:
         say(f"Report: {out}")
 
 
-def _print(result: "Backtest") -> None:
+def print_scores(result: "Backtest") -> None:
     from wycena.language import number, percent
 
     def ratios(score: "BacktestScore") -> tuple[int | str, ...]:
