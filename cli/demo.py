@@ -6,17 +6,20 @@ from typing import TYPE_CHECKING
 from cli.options import AsJson, Direct, Home, Report
 from cli.output import print_json, print_table, say
 from cli.runs import outcome_json, wants_reports
-from data import PAPER_CASES
+from data import PAPER_CASES, PRACTICE_CASES
 from wycena.workspace import Workspace
 
 if TYPE_CHECKING:
     from wycena.runs.direct import Outcome
 
+# The JSON list keeps the paper's cases in its first four places.
+_CASES = (*PAPER_CASES, PRACTICE_CASES[0])
+
 
 def demo(
     *, home: Home = None, as_json: AsJson = False, direct: Direct = False, report: Report = None
 ) -> None:
-    """Value the four cases of Polny (2021) through the Prefect flows, and write their reports."""
+    """Value a solar farm of today and the four cases of Polny (2021), and write their reports."""
     from wycena.language import money, number
 
     workspace, reports = Workspace.at(home), wants_reports(report, direct, as_json)
@@ -30,6 +33,7 @@ def demo(
         print_json([outcome_json(outcome) for outcome in outcomes])
         return
 
+    outcomes = [*outcomes[len(PAPER_CASES) :], *outcomes[: len(PAPER_CASES)]]
     say()
     print_table(
         ("Run", "Scenario", "Value", "95% interval", "Warnings"),
@@ -57,7 +61,7 @@ def _directly(workspace: Workspace, reports: bool) -> Iterator["Outcome"]:
     from wycena.reports.files import with_reports
     from wycena.runs.direct import Outcome, value_file
 
-    for path in PAPER_CASES:
+    for path in _CASES:
         run = value_file(workspace, path)
         yield with_reports(workspace, run) if reports else Outcome(run)
 
@@ -68,5 +72,5 @@ def _through_prefect(workspace: Workspace, reports: bool) -> Iterator["Outcome"]
     from flows.valuation import valuation_flow
 
     with prefect_server(workspace):
-        for path in PAPER_CASES:
+        for path in _CASES:
             yield run_flow(workspace, valuation_flow, engagement_file=str(path), reports=reports)

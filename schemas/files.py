@@ -19,10 +19,10 @@ class InputFile(Spec):
     series: Text | None = None
 
 
-def _path_alone(given: Any) -> Any:
+def path_alone(given: Any) -> Any:
     return {"path": given} if isinstance(given, str) else given
 
 
 InputFiles = tuple[
-    Annotated[InputFile, BeforeValidator(_path_alone, json_schema_input_type=str | InputFile)], ...
+    Annotated[InputFile, BeforeValidator(path_alone, json_schema_input_type=str | InputFile)], ...
 ]

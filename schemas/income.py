@@ -3,7 +3,7 @@
 import re
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator, Field, Tag, model_validator
+from pydantic import AfterValidator, BeforeValidator, Field, Tag, model_validator
 
 from schemas.base import (
     Amount,
@@ -15,7 +15,8 @@ from schemas.base import (
     Text,
     distinct,
 )
-from schemas.leases import Lease, LeasePeriod
+from schemas.files import path_alone
+from schemas.leases import Lease, LeasePeriod, RentRollFile
 from schemas.phrases import phrase
 from schemas.revenue import (
     AmountOrSeries,
@@ -184,12 +185,21 @@ class InvestmentIncome(_PropertyExpenses):
     """Rent."""
 
     method: Literal["investment"]
-    rent_roll: Annotated[tuple[Lease, ...], Field(min_length=1)]
+    rent_roll: tuple[Lease, ...] = ()
+    # Leases from a spreadsheet, which go before any in `rent_roll`: its path, or these keys.
+    rent_roll_file: (
+        Annotated[
+            RentRollFile, BeforeValidator(path_alone, json_schema_input_type=str | RentRollFile)
+        ]
+        | None
+    ) = None
     vacancy_rate: Rate
 
     @model_validator(mode="after")
     def _each_once(self) -> Self:
         distinct([lease.name for lease in self.rent_roll], phrase("the lease"))
+        if not (self.rent_roll or self.rent_roll_file):
+            raise ValueError(phrase("there is no lease; give rent_roll or rent_roll_file"))
         return self
 
 

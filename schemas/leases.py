@@ -13,15 +13,25 @@ Months = Annotated[Amount, Field(le=120)]
 PeriodKind = Literal["contract", "rent_free", "void", "market"]
 
 
-class Rent(Spec):
-    """In today's prices."""
-
+class _Rents(Spec):
+    # In today's prices, net of VAT. A lease that has it needs `area_m2`.
     rent_per_m2_month: Amount | None = None
+    # In its place, the whole yearly rent.
     rent_per_year: Amount | None = None
 
     @model_validator(mode="after")
+    def _not_both(self) -> Self:
+        if None not in (self.rent_per_m2_month, self.rent_per_year):
+            raise ValueError(phrase("give either rent_per_m2_month or rent_per_year"))
+        return self
+
+
+class Rent(_Rents):
+    """In today's prices."""
+
+    @model_validator(mode="after")
     def _one_rent(self) -> Self:
-        if (self.rent_per_m2_month is None) == (self.rent_per_year is None):
+        if (self.rent_per_m2_month, self.rent_per_year) == (None, None):
             raise ValueError(phrase("give either rent_per_m2_month or rent_per_year"))
         return self
 
@@ -32,15 +42,21 @@ class RentStep(Rent):
     starts: Day
 
 
-class Reversion(Rent):
+class MarketTerms(_Rents):
     """The market terms that follow a lease: a void, then rent-free months, then the rent."""
 
     void_months: Months = 0.0
     rent_free_months: Months = 0.0
-    # Defaults: the rent roll's rate, the lease's currency and the forecast's indexation.
+    # Default: the rent roll's.
     vacancy_rate: Rate | None = None
+    # Default: the lease's.
     currency: Currency | None = None
+    # Default: the forecast's.
     indexation_rate: Indexation | None = None
+
+
+class Reversion(MarketTerms, Rent):
+    """The market terms that follow a lease: a void, then rent-free months, then the rent."""
 
 
 class Lease(Rent):
@@ -85,6 +101,27 @@ class Lease(Rent):
         if days != sorted(days) or len({s.starts for s in self.steps}) < len(self.steps):
             raise ValueError(phrase("starts, each step and ends must follow one another in time"))
         return self
+
+
+class RentRollFile(Spec):
+    """A spreadsheet with a row for each lease."""
+
+    # An XLSX, XLS, ODS or CSV file, relative to the engagement.
+    path: Text
+    # Needed where several sheets hold a rent roll.
+    sheet: Text | None = None
+    # The market terms after each lease that ends, where its row does not give them.
+    then: MarketTerms | None = None
+    # Of the rents for which the file names none.
+    currency: Currency | None = None
+    # Headers of the columns to pass over. Any other that is not understood is refused.
+    ignore: tuple[Text, ...] = ()
+    # As for `wycena ingest`.
+    encoding: Text | None = None
+    # As for `wycena ingest`.
+    decimal: Literal["comma", "point"] | None = None
+    # The run records the file's hash here. If you give one, a file with another is refused.
+    sha256: Annotated[str, Field(pattern=r"^[0-9a-f]{64}$")] | None = None
 
 
 class LeasePeriod(Result):

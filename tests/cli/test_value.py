@@ -179,3 +179,8 @@ def test_a_market_and_an_area_are_enough(wycena, tmp_path):
     printed = wycena("value", tmp_path / "plot.yaml", "--direct").out
     # The median of the seven sound prices.
     assert "300,000" in printed and "a gross outlier" in printed
+
+
+def test_the_demo_adds_a_case_of_today_after_the_papers_four(wycena):
+    runs = wycena("demo", "--direct", "--json").json
+    assert [run["conventions"] for run in runs] == ["thesis"] * 4 + ["practice"]

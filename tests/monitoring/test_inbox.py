@@ -4,8 +4,10 @@ import sys
 from unittest.mock import Mock
 
 import pytest
+import yaml
 
 from data import EXAMPLES
+from tests import practice
 from tests.monitored import ON, bare_land, deeds, steady
 from tests.stored import list_markets
 from wycena.monitoring import inbox
@@ -151,3 +153,11 @@ def test_on_windows_only_a_sharing_violation_means_a_copy_under_way(
     win32file = Mock(error=Refusal, CreateFile=Mock(side_effect=Refusal))
     monkeypatch.setitem(sys.modules, "win32file", win32file)
     assert inbox._has_writer_on_windows(tmp_path / "deeds.csv") is waits
+
+
+def test_an_engagements_rent_roll_is_read_with_it_and_is_not_ingested(office):
+    changes = {"income.rent_roll": None, "income.rent_roll_file": "najem.csv"}
+    office.drop("najem.csv", "Najemca;Czynsz roczny [zł]\nA;900 000\n")
+    office.drop("hall.yaml", yaml.safe_dump(practice.given(practice.WAREHOUSE, changes)))
+    assert office.alerts() == []
+    assert load_run(office.workspace, practice.WAREHOUSE).result.income.revenue_pln == 900_000

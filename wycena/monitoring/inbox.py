@@ -16,14 +16,16 @@ from stat import S_ISREG
 
 from pydantic import TypeAdapter, ValidationError
 
-from schemas.files import InputFiles
+from schemas.files import InputFiles, path_alone
 from schemas.ingestion import IngestResult
+from schemas.leases import RentRollFile
 from schemas.monitoring import Finding, MonitoringSettings
 from wycena.errors import InputError, StoreError, cause_of
 from wycena.intake.ingestion import ingest_file
 from wycena.language import translated
 from wycena.monitoring.findings import failure
 from wycena.readers.options import ReadOptions
+from wycena.readers.rent_roll import entry_path
 from wycena.readers.yaml_files import parse_yaml, read_text
 from wycena.runs.direct import listed_file
 from wycena.runs.submissions import submit_from_inbox
@@ -77,14 +79,21 @@ def scan_inbox(workspace: Workspace, settings: MonitoringSettings) -> Inbox:
         if options not in stated[listed]:
             stated[listed].append(options)
 
+    rent_rolls = {path: _rent_rolls(path) for path in listings}
+    not_data = {each for named in rent_rolls.values() for each in named}
+
     inbox = Inbox()
     for path, signature in signatures.items():
         name = _printable(path.relative_to(workspace.inbox).as_posix())
         options_each = stated.get(path.resolve()) or [_options(workspace, settings, name)]
         file = InboxFile(path, name, signature, tuple(options_each))
-        if seen.get(name) in (file.signature, file.refusal):
+        if seen.get(name) in (file.signature, file.refusal) or path.resolve() in not_data:
             continue
-        needed = [path, *(listed for listed, _ in listings.get(path, ()))]
+        needed = [
+            path,
+            *(listed for listed, _ in listings.get(path, ())),
+            *rent_rolls.get(path, ()),
+        ]
         needed += [each.mapping for each in options_each if each.mapping]
         if any(each.resolve() in unfinished for each in needed):
             inbox.waiting.append(name)
@@ -242,6 +251,15 @@ def _listed(path: Path) -> list[tuple[Path, ReadOptions]]:
         located = [listed_file(path.parent, entry) for entry in entries]
         return [(listed.resolve(), options) for listed, options in located]
     except (InputError, ValidationError, ValueError, RuntimeError):
+        return []
+
+
+def _rent_rolls(path: Path) -> list[Path]:
+    """An engagement's rent roll is read when that is valued, and is not ingested."""
+    try:
+        given = parse_yaml(read_text(path), path.name)[1]["income"]["rent_roll_file"]
+        return [entry_path(path.parent, RentRollFile.model_validate(path_alone(given))).resolve()]
+    except (InputError, LookupError, TypeError, ValueError, RuntimeError):
         return []
 
 

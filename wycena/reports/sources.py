@@ -43,6 +43,9 @@ def input_files(say: Wording, run: Run) -> Table:
     rows: list[Row] = [
         (name, say("assumptions"), None, sha256(text.encode()).hexdigest()) for name, text in texts
     ]
+    valued = run.spec if run.kind == "valuation" else run.project
+    if valued and (sheet := getattr(valued.income, "rent_roll_file", None)):
+        rows.append((sheet.path, say("rent roll"), None, sheet.sha256))
     for kind, sources in kinds:
         counts = Counter((source.file_name, source.sha256) for source in sources)
         rows += [(name, kind, Figure(count), digest) for (name, digest), count in counts.items()]

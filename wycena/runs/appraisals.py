@@ -11,6 +11,7 @@ from schemas.files import InputFile
 from schemas.run import AppraisalDraft, AppraisalRun
 from wycena.appraisal import appraise
 from wycena.appraisal.engagement import chosen_scenario
+from wycena.readers.rent_roll import with_rent_roll
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.runs.direct import evidence_with, ingest_listed, keys_of, listed_file
 from wycena.store.runs import save_run
@@ -35,7 +36,7 @@ def with_project(file: SpecFile[AppraisalSpec]) -> AppraisalFiles:
     if file.spec.engagement is None:
         return AppraisalFiles(file)
     project_path, _ = listed_file(file.path.parent, InputFile(path=file.spec.engagement))
-    project = read_spec(project_path, Engagement)
+    project = with_rent_roll(read_spec(project_path, Engagement))
     with keys_of(file.path.name):
         chosen_scenario(file.spec, project.spec)
     return AppraisalFiles(file, project)

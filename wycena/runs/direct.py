@@ -15,6 +15,7 @@ from wycena.errors import InputError
 from wycena.intake.ingestion import ingest_file
 from wycena.readers.enclosures import Enclosed, read_enclosures
 from wycena.readers.options import ReadOptions
+from wycena.readers.rent_roll import with_rent_roll
 from wycena.readers.yaml_files import SpecFile, read_spec
 from wycena.store.evidence import load_evidence
 from wycena.store.runs import save_run
@@ -91,6 +92,8 @@ def drafted(
     stage: Stage = plain_call,
     enclosed: Enclosed | None = None,
 ) -> ValuationDraft:
+    with keys_of(file.path.name):
+        file = with_rent_roll(file)
     draft = stage("draft run", _draft)(file, evidence, value(file.spec, evidence, stage=stage))
     if enclosed and enclosed.enclosures:
         kept = {"enclosures": tuple(enclosed.enclosures), "pieces": enclosed.pieces}

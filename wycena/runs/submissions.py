@@ -23,6 +23,7 @@ from schemas.submissions import Submission
 from wycena.errors import InputError, cause_of
 from wycena.language import phrase, translated
 from wycena.readers.enclosures import named_files
+from wycena.readers.rent_roll import rent_roll_paths
 from wycena.readers.yaml_files import SpecFile, parse_spec, parse_yaml, read_spec, read_text
 from wycena.runs import appraisals
 from wycena.runs.direct import draft_valuation, listed_file
@@ -252,11 +253,13 @@ def _describe(path: Path, text: str) -> dict[str, Any]:
     if "method" not in _top_level(text, path.name):
         engagement = parse_spec(text, path.name, Engagement)
         enclosed = [each for _, each, _ in named_files(path.parent, engagement.report)]
+        enclosed += rent_roll_paths(path.parent, engagement)
         return _fields(path, text, engagement.id, False, _listed(path, engagement.files) + enclosed)
     spec = parse_spec(text, path.name, AppraisalSpec)
     inputs = _listed(path, spec.files)
     if project := appraisals.with_project(SpecFile(path, text, spec)).project:
         inputs += [project.path, *_listed(project.path, project.spec.files)]
+        inputs += rent_roll_paths(project.path.parent, project.spec)
     return _fields(path, text, spec.id, True, inputs)
 
 

@@ -25,6 +25,8 @@ def work_out_income(
     """None for bare land."""
     if engagement.income is None:
         return None
+    if (sheet := getattr(engagement.income, "rent_roll_file", None)) and not sheet.sha256:
+        raise TypeError(f"the rent roll {sheet.path} has not been read")
     asset = Property(engagement, evidence.catalogue_items, land_value_pln(engagement, land) or 0.0)
     stated = [*_stream_lines(asset), *asset.lines]
     _refuse_twins(stated)

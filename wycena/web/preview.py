@@ -19,6 +19,7 @@ from wycena.intake.ingestion import check_file
 from wycena.language import phrase
 from wycena.readers.enclosures import named_files
 from wycena.readers.options import ReadOptions
+from wycena.readers.rent_roll import rent_roll_paths
 from wycena.readers.yaml_files import SpecFile
 from wycena.runs.appraisals import draft_appraisal, gather_evidence, with_project
 from wycena.runs.direct import drafted, listed_file
@@ -129,6 +130,8 @@ class Previewer:
 
             return call
 
+        for path in rent_roll_paths(file.path.parent, file.spec):
+            inside(self.workspace, path)
         preview.unread = self._unread(file)
         if not preview.unread:
             preview.evidence = self.evidence(evidence_query(file.spec))
