@@ -94,6 +94,7 @@ class AppraisalSpec(Spec):
     # The calendar year that ends at year 0.
     first_year: CalendarYear | None = None
     operating_years: Years | None = None
+    # For every price without its own.
     indexation_rate: SignedRate | None = None
     # The year, counted from 0, whose prices are stated. Unless given, the first operating year.
     price_year: Annotated[Count, Field(le=60)] | None = None
@@ -105,8 +106,10 @@ class AppraisalSpec(Spec):
     self_consumption: SelfConsumption | None = None
     revenue: tuple[Line, ...] = ()
     costs: tuple[Line, ...] = ()
+    # Indexed, and a cost of that year.
     replacements: tuple[Replacement, ...] = ()
     decommissioning: Decommissioning | None = None
+    # Of each year's revenue. It returns in the last year.
     working_capital_share: Share = 0.0
     scale: Scale = Field(default_factory=Scale)
 
@@ -119,7 +122,9 @@ class AppraisalSpec(Spec):
     reserves: Reserves | None = None
     capital: Capital | None = None
 
+    # Target costing: the lowest return that the investor accepts. Cumulative costs: the one rate.
     discount_rate: Rate | None = None
+    # For target costing's table. Default: each whole per cent from 0 to three above the rate.
     trial_rates: Annotated[tuple[Rate, ...], Field(max_length=100)] = ()
     # For years 1, 2, ...; the last holds from then on.
     discount_rates: Annotated[tuple[Rate, ...], Field(min_length=1)] | None = None

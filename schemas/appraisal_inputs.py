@@ -89,6 +89,7 @@ class SelfConsumption(Spec):
 
     share: Share | None = None
     energy_mwh: Amount | None = None
+    # That energy is not sold, and earns no certificates.
     price_pln_per_mwh: Amount
     indexation_rate: Indexation | None = None
 
@@ -191,6 +192,7 @@ class Grant(Spec):
 
     share: Share | None = None
     amount_pln: Amount | None = None
+    # The owner funds the wait.
     year: EarlyYear | None = None
 
     @model_validator(mode="after")
@@ -217,6 +219,8 @@ class Loan(Tenor):
     """A share of the outlays, an amount, an agreed schedule, or as much as the cover allows."""
 
     rate: Rate | None = None
+    # With `margin`, in place of `rate`. By calendar year it is interpolated, and level beyond. An
+    # annuity is reset yearly.
     base_rate: BaseRate | None = None
     margin: Rate | None = None
     repayment: Literal[Repayment, "sculpted"] = "annuity"
@@ -224,14 +228,20 @@ class Loan(Tenor):
     amount_pln: Amount | None = None
     # What is repaid in each of the loan's years.
     principal_pln: tuple[Amount, ...] | None = None
+    # The cover that sizes the loan, in place of a `share` of the outlays or an amount.
     target_dscr: Annotated[Number, Field(ge=1, le=10)] | None = None
+    # A cap on a sized loan, as a share of the outlays.
     max_share: Annotated[Share, Field(gt=0)] | None = None
+    # The case that must keep the cover, such as `P90`.
     sized_on: Text | None = None
     payments_per_year: Literal[1, 2, 4, 12] = 12
-    # Shares of each draw, and of each instalment.
+    # On each draw.
     fee_share: Rate = 0.0
+    # On each instalment.
     payment_fee_share: Rate = 0.0
     drawn: Literal["pro_rata", "after_equity"] = "pro_rata"
+    # The owner pays it on earlier years' draws, and with `draw_timing: mid_year` on half the year's
+    # own.
     interest_while_building: bool = True
     draw_timing: Literal["end_year", "mid_year"] = "end_year"
 
@@ -292,6 +302,7 @@ class Capital(Spec):
     cost_of_equity: Rate | None = None
     safe_rate: Rate | None = None
     risk_premium: Rate | None = None
+    # Default: the safe rate, else each view's own.
     reinvestment_rate: Rate | None = None
     # Replace the weight of equity in WACC, or WACC itself.
     equity_share: Share | None = None

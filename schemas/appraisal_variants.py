@@ -17,9 +17,10 @@ ELECTRICITY = "electricity"
 class Fuel(Spec):
     """Priced by the kWh, or by the unit (kg, m³, litre) whose heating value is given."""
 
+    # Power is the fuel named `electricity`.
     name: Text
     price_pln: Amount | None = None
-    # Nominal prices by operating year: straight lines between them, indexed after the last.
+    # Nominal prices by operating year: in straight lines between them, and indexed after the last.
     price_path: dict[Years, Amount] | None = None
     indexation_rate: SignedRate | None = None
     heating_value_kj: Positive | None = None
@@ -45,18 +46,24 @@ class EnergySource(Spec):
 
     name: Text
     kind: Literal["heat_pump", "boiler", "solar"]
+    # Paid in year 0.
     outlay_pln: Amount
     # The owner's own nominal outlays in other years; negative years come before year 0.
     staged_outlays_pln: dict[Annotated[int, Field(ge=-30, le=100)], Amount] = {}
     energy_kwh: Positive | None = None
     capacity_kw: Positive | None = None
     full_load_hours: Annotated[Positive, Field(le=8760)] | None = None
+    # A boiler needs it, and `efficiency`.
     fuel: Text | None = None
     # A boiler's yearly mean, or that of a heat pump's motor.
     efficiency: Efficiency | None = None
+    # A heat pump needs it: its seasonal coefficient of performance.
     cop: Annotated[Positive, Field(ge=1, le=15)] | None = None
+    # Power for pumps and controls, each year.
     auxiliary_kwh: Amount = 0.0
+    # Raises the cost of energy to cover consumables.
     consumables_factor: Annotated[Positive, Field(ge=1)] = 1.0
+    # Of the outlays, each year.
     upkeep_share: Rate = 0.0
     other_costs_pln: Amount = 0.0
     replacements: tuple[Replacement, ...] = ()
@@ -84,6 +91,7 @@ class Variant(Spec):
     name: Text
     sources: Annotated[tuple[EnergySource, ...], Field(min_length=1)]
     grant: Grant | None = None
+    # Of a fixed size and rate.
     loan: Loan | None = None
     # The owner's capital counts as equal yearly costs over this time.
     capital_return_years: Years = 1

@@ -14,6 +14,7 @@ class CableSection(Spec):
     length_m: Amount
     width_m: Amount
     land_pln_per_m2: Amount
+    # The share of the land's price that an easement costs.
     burden: Share
 
 
@@ -40,6 +41,7 @@ class GridConnection(Spec):
 class EasementZone(Spec):
     area_m2: Amount
     land_pln_per_m2: Amount
+    # The share of the land's price that an easement costs.
     burden: Share
 
 
@@ -58,10 +60,14 @@ class OwnItem(Spec):
 class ConstructionSpec(Spec):
     """A catalogue's items for so many units, the engagement's own items, or both."""
 
+    # A stored cost catalogue.
     catalogue: Text | None = None
+    # The size, in the catalogue's unit.
     units: Positive = 1.0
+    # Catalogue items to leave out.
     without: tuple[Text, ...] = ()
     items: tuple[OwnItem, ...] = ()
+    # This and the next count as items, wherever items are listed.
     grid_connection: GridConnection | None = None
     blade_easement: BladeEasement | None = None
 

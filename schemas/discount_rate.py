@@ -17,12 +17,17 @@ class DiscountRateSpec(Spec):
     """`method` picks the rate. Another whose inputs are given too is shown as a cross-check."""
 
     method: RateMethod
+    # Three or more stored properties.
     comparables: tuple[Text, ...] = ()
+    # Nominal for `bond_plus_premium`; real for `capital_market`, which adds `inflation`.
     bond_yield: RateOrSeries | None = None
     inflation: RateOrSeries | None = None
     premium: Rate | None = None
+    # 0.1 is low and 0.3 high. It raises the `capital_market` rate. Otherwise it only widens the
+    # intervals, and the method's interval needs it.
     risk: Rate | None = None
     rate: PositiveRate | None = None
+    # Needed for a `premium` or a given `rate`.
     reason: Text | None = None
 
     @model_validator(mode="after")

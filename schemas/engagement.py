@@ -78,18 +78,25 @@ class Component(Spec):
 
 
 class Forecast(Spec):
+    # Operating years. `payback` is the payback horizon, rounded.
     years: Horizon
     years_in_service: Annotated[Amount, Field(le=200)] = 0.0
     # From new, so the years in service count towards it.
     life_years: Annotated[Count, Field(ge=1, le=200)] | None = None
+    # A year. In `practice` only a plant needs one.
     wear_rate: Rate = 0.0
     indexation_rate: SignedRate
     timing: Literal["end_year", "mid_year"] = "end_year"
+    # `output` wears only energy.
     wear_applies_to: Literal["net_income", "revenue", "output"] = "net_income"
+    # `as_new`: the income is cut for the years in service. `today`: past wear is in it already, as
+    # in a rent roll.
     income_stated: Literal["as_new", "today"] | None = None
+    # They set the unworn share by cost. Income still falls by the general rate.
     components: tuple[Component, ...] = ()
     replacements: tuple[Replacement, ...] = ()
     decommissioning: Decommissioning | None = None
+    # An amount, or a way to work it out. `depreciated_cost` needs `life_years`.
     residual: ResidualValue = "unworn_share"
     # `unchanged` takes today's amounts and the last year's income. `market` takes the prices of
     # the forecast's end, and the next year's income on market terms.
@@ -130,11 +137,15 @@ class Project(Spec):
     """Year 1 pays for the land and documentation; the works fill the later years."""
 
     building_years: Annotated[Years, Field(le=30)] = 2
+    # Shares of the works. Default: even.
     works_by_year: tuple[Share, ...] | None = None
     reached: LifeStage = "planned"
+    # The share built, when under construction.
     works_done: Annotated[Share, Field(gt=0, lt=1)] | None = None
     # In place of whole building years, at the stage reached. The works are spread evenly.
     months_left: Annotated[Count, Field(ge=1, le=360)] | None = None
+    # The preparation items paid after the design. Default: `building_permit` and
+    # `connection_terms`.
     permit_items: tuple[Text, ...] | None = None
     # `gain` is over the outlays to come, the land too. `residual` is the property as it stands.
     method: Literal["gain", "residual"] = "gain"
@@ -168,7 +179,9 @@ class Scenario(Spec):
     """Equity pays the earliest outlays; a loan pays what equity and the grant leave."""
 
     name: Text
+    # An amount, `all` that the grant leaves, the `land` alone, or `none`.
     equity: Equity = "all"
+    # Of land and construction together.
     grant_share: Share = 0.0
     loan: LoanTerms | None = None
 
@@ -214,8 +227,10 @@ def _monthly_factor(value: float) -> float:
 
 
 class Overrides(Spec):
+    # A factor: 1.005 is 0.5% a month.
     monthly_trend: Override[Annotated[Number, AfterValidator(_monthly_factor)]] | None = None
     land_value_pln: Override[Amount] | None = None
+    # Scales preparation and works alike. The tax on structures stays on the itemised costs.
     construction_pln: Override[Positive] | None = None
     discount_rate: Override[PositiveRate] | None = None
     unworn_share: Override[Share] | None = None
@@ -228,27 +243,41 @@ class Overrides(Spec):
 class Engagement(Spec):
     model_config = filled_in("title", "stage")
 
+    # Letters, digits, `-`, `_` and `.`. Each valuation of an id is its next version.
     id: Identifier
+    # Default: the id.
     title: Text
+    # `practice` for a valuation today. It changes some of the defaults that are given here.
     conventions: Conventions = "thesis"
+    # Default, where `land` is the only block: `land`.
     stage: Literal["land", "operating", "project"]
+    # Later sales, statements and series values are not used.
     valuation_date: Day
+    # Ingested first. A path may stand alone.
     files: InputFiles = ()
+    # Złoty for one unit: `{EUR: 4.4815}`.
     exchange_rates: dict[Currency, PositiveOrSeries] = {}
     land: Land | None = None
     construction: ConstructionSpec | None = None
     income: IncomeSpec | None = None
+    # `capitalisation` is one year's income over a rate, with no `forecast`. It takes only
+    # `comparables` from `discount_rate`.
     technique: Literal["discounted_cash_flow", "capitalisation"] = "discounted_cash_flow"
     forecast: Forecast | None = None
     discount_rate: DiscountRateSpec | None = None
+    # Also for a capitalised residual value. Default: the comparables' mean of income over worth.
     capitalisation_rate: PositiveRate | None = None
+    # Adds an investment value at this rate, labelled apart from the market value.
     investor_rate: PositiveRate | None = None
     project: Project | None = None
+    # Default: one, `base`, all equity.
     scenarios: tuple[Scenario, ...] = ()
     confidence: Annotated[Rate, Field(ge=0.5)] = 0.95
     interval: Literal["method", "simulated"] = "method"
     uncertainty: UncertaintySpec | None = None
+    # Each replaces a computed figure, and the report shows both.
     overrides: Overrides = Field(default_factory=Overrides)
+    # Monitoring revalues it.
     watched: bool = False
     report: ValuationReportSpec = Field(default_factory=ValuationReportSpec)
 

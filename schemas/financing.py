@@ -14,6 +14,7 @@ class Tenor(Spec):
     """From the first operating year. `years` includes the grace period."""
 
     years: Years
+    # Interest only, within `years`.
     grace_years: Count = 0
 
     @model_validator(mode="after")

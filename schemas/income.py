@@ -39,11 +39,15 @@ class LineTerms(Term):
     """A revenue or an expense that is more than an amount which follows the forecast's index."""
 
     amount_pln: Amount | None = None
+    # For each MWh of paid output.
     pln_per_mwh: Amount | None = None
+    # Nominal amounts by calendar year, as in a `price_path`.
     path_pln: YearPath | None = None
     # For an expense, of all revenue less vacancy. For a revenue, of the lines that are no share.
     share_of_revenue: Rate | None = None
+    # An indexed floor under that share.
     at_least_pln: Amount | None = None
+    # Default: `inflation`, which is the forecast's rate, also when that is varied.
     indexation_rate: Indexation | None = None
 
     @model_validator(mode="after")
@@ -93,6 +97,7 @@ class StructureTax(Spec):
     """A yearly share of the tax base: as declared, or the cost of the listed items."""
 
     rate: Rate
+    # Since 2018 only a plant's building parts are taxed.
     items: tuple[Text, ...] = ()
     base_pln: Amount | None = None
     indexation_rate: Indexation | None = None
@@ -119,7 +124,9 @@ class UsufructFee(Spec):
 
 
 class _PropertyExpenses(Spec):
+    # Under names of your choice. Never depreciation, interest or income tax.
     expenses_pln: Expenses = {}
+    # On the parcels' area.
     land_tax_pln_per_m2: Amount = 0.0
     building_tax: BuildingTax | None = None
     structure_tax: StructureTax | None = None
@@ -150,13 +157,17 @@ class ProfitsIncome(_PropertyExpenses):
     """The owner's share of a business that is run on the property."""
 
     method: Literal["profits"]
+    # A year's output.
     energy_mwh: Amount | None = None
+    # This and the next last for the whole forecast. `streams` take their place.
     energy_pln_per_mwh: AmountOrSeries | None = None
     certificate_pln_per_mwh: AmountOrSeries | None = None
     curtailment: Curtailment | None = None
     streams: RevenueStreams = ()
+    # Other revenue, such as a hotel's or a battery's.
     revenue_pln: Lines = {}
     operator_costs_pln: Expenses = {}
+    # Of what is left after costs.
     owner_share: Share = 1.0
 
     @model_validator(mode="after")
@@ -193,6 +204,7 @@ class InvestmentIncome(_PropertyExpenses):
         ]
         | None
     ) = None
+    # The share of the rent that is lost.
     vacancy_rate: Rate
 
     @model_validator(mode="after")

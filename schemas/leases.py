@@ -64,13 +64,18 @@ class Lease(Rent):
 
     name: Text
     area_m2: Positive | None = None
+    # The exchange rate is today's throughout.
     currency: Currency = "PLN"
     starts: Day | None = None
     ends: Day | None = None
+    # From `starts`.
     rent_free_months: Months | None = None
+    # They are indexed from the valuation date too, so state `indexation_rate`: 0 if they are the
+    # amounts to be paid.
     steps: tuple[RentStep, ...] = ()
     indexation_rate: Indexation | None = None
     vacancy_rate: Rate | None = None
+    # Without it, the space earns nothing after `ends`.
     then: Reversion | None = None
 
     @property

@@ -33,6 +33,7 @@ class NbpSettings(Spec):
 
     currencies: tuple[Currency, ...] = ()
     address: Annotated[str, Field(pattern=r"^https?://\S+$")] = "https://api.nbp.pl"
+    # After a time-out or a server error, it asks twice more.
     timeout_seconds: Annotated[Amount, Field(gt=0, le=300)] = 10
 
 

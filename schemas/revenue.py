@@ -102,6 +102,7 @@ class Term(Spec):
 
     starts: Day | None = None
     ends: Day | None = None
+    # With no `starts`, from the forecast's first operating day. Part years count in proportion.
     years: Years | None = None
 
     @property
@@ -127,15 +128,24 @@ class RevenueStream(Term):
 
     name: Text
     kind: Literal["market", "fixed_price", "contract_for_difference", "certificates"]
+    # Today's price, indexed from the valuation date.
     price_pln_per_mwh: AmountOrSeries | None = None
+    # In its place, nominal prices by calendar year. Years between are interpolated, and later ones
+    # indexed. The price changes on 1 January, also within a forecast year.
     price_path: YearPath | None = None
+    # A contract must state it.
     indexation_rate: Indexation | None = None
+    # Of the output.
     share: Share = 1.0
+    # The plant's mean price over the base price. By calendar year it is interpolated, and level
+    # beyond; so are `unsupported_share` and `index_ratio`.
     capture_rate: RatioByYear = 1.0
+    # On the price, such as certificates for each MWh. Vary it to move a whole path.
     multiplier: Amount = 1.0
-    # Of a contract for difference: the output in hours that it does not pay for, and the price
-    # that it is settled against, over the base price. Unless given, 0 and 1.
+    # The output in the negative-price hours that a contract for difference excludes. Default: 0.
     unsupported_share: RateByYear | None = None
+    # The law settles that contract against each day's mean price. This is its output-weighted mean
+    # over the base price. Default: 1.
     index_ratio: RatioByYear | None = None
     # In place of those two, or of a market's capture rate.
     hours: YearOfHours | None = None

@@ -18,6 +18,7 @@ class Distribution(Spec):
     # The standard deviation as a share of the value; of its logarithm for a lognormal.
     spread: Rate | None = None
     std_dev: Amount | None = None
+    # With `high`, for `triangular` and `pert`.
     low: Number | None = None
     high: Number | None = None
 
@@ -63,16 +64,24 @@ class BreakEvenSpec(Spec):
 
 
 class UncertaintySpec(Spec):
-    # 0 turns the simulation off.
+    # 0 turns the simulation off. Scenarios × draws may be 20 million at most.
     draws: Annotated[Count, Field(le=1_000_000)] = 10_000
+    # The same seed gives the same result.
     seed: Count = 0
     inputs: dict[Text, Distribution] = {}
+    # Between normal scores. A contradictory set is refused.
     correlations: tuple[Correlation, ...] = ()
+    # What counts as a loss, such as the price asked. Default: the equity already spent on a
+    # project, else 0.
     loss_below_pln: Number | None = None
+    # The inputs to move one at a time, by the share `sensitivity_step`. Default: the main ones.
     sensitivity: tuple[Text, ...] | None = None
     sensitivity_step: Rate = 0.1
     grid: GridSpec | None = None
+    # Named sets of values.
     cases: dict[Text, dict[Text, Number]] = {}
+    # The value nearest the input's own that gives the target, if there is one within a factor of
+    # 1,000.
     break_even: tuple[BreakEvenSpec, ...] = ()
 
     @property

@@ -4,21 +4,18 @@ import json
 import re
 import shlex
 from pathlib import Path
-from typing import get_args
 
 import jsonschema
 import pytest
 import yaml
-from pydantic import BaseModel
 
-from cli.main import COMMANDS, build_app
-from schemas.appraisal import AppraisalSpec
-from schemas.engagement import Engagement
+from cli.main import build_app
+from scripts import references
 from tests.examples import PV, valued
 from wycena.readers.yaml_files import parse_yaml
 
 ROOT = Path(__file__).parents[1]
-PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/*.md"))]
+PAGES = [*ROOT.glob("*.md"), *sorted(ROOT.glob("docs/**/*.md"))]
 
 
 def text_of(page):
@@ -80,7 +77,7 @@ def test_each_block_of_an_engagement_takes_effect(page):
         assert valued(PV, parse_yaml(block, page)[1]).scenarios != valued(PV).scenarios
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_commands_parse_and_links_lead_somewhere(page):
     for words in (words for block in blocks(page, "sh") for words in commands(block)):
         words = words[: next((at for at, w in enumerate(words) if w in "|>&"), len(words))]
@@ -94,31 +91,13 @@ def test_commands_parse_and_links_lead_somewhere(page):
 
 
 def test_the_readme_lists_every_page():
-    pages = {f"docs/{page.name}" for page in ROOT.glob("docs/*.md")}
+    pages = {page.relative_to(ROOT).as_posix() for page in ROOT.glob("docs/**/*.md")}
     assert {page for page in pages if f"({page})" not in text_of("README.md")} == set()
 
 
-@pytest.mark.parametrize("command", COMMANDS)
-def test_every_flag_is_in_the_reference(run, command):
-    flags = set(re.findall(r"(?<![\w-])--[a-z][\w-]+", run(command, "--help").out))
-    reference = text_of("docs/commands.md")
-    assert f"| `{command}" in reference
-    assert {flag for flag in flags if flag not in reference} == set()
-
-
-def keys_of(annotation):
-    if isinstance(annotation, type) and issubclass(annotation, BaseModel):
-        for name, field in annotation.model_fields.items():
-            yield name
-            yield from keys_of(field.annotation)
-    for inner in get_args(annotation):
-        yield from keys_of(inner)
-
-
-@pytest.mark.parametrize("model", [Engagement, AppraisalSpec])
-def test_every_key_is_in_the_manual(model):
-    manual = set(re.findall(r"\w+", " ".join(map(text_of, PAGES))))
-    assert set(keys_of(model)) - manual == set()
+def test_the_references_are_up_to_date():
+    """`python -m scripts.references` writes them again."""
+    assert {page.name: text_of(page) for page in references.FOLDER.iterdir()} == references.pages()
 
 
 @pytest.mark.parametrize("kind", ["engagement", "appraisal"])

@@ -93,11 +93,3 @@ def test_far_years_of_a_plant_whose_largest_amount_is_ten_thousand(amounts, far)
 @given(st.lists(st.floats(1, 1.99), min_size=1, max_size=8), st.floats(1, 1e9))
 def test_amounts_within_a_factor_of_two_are_never_far(ratios, scale):
     assert far_years({year: ratio * scale for year, ratio in enumerate(ratios)}, scale) == set()
-
-
-def test_the_manual_explains_every_flag():
-    manual = (DATA.parent / "docs/data-quality.md").read_text(encoding="utf-8")
-    rows = {line.split("`")[1]: line for line in manual.splitlines() if line.startswith("| `")}
-    assert {code: rows[code].endswith("| yes |") for code in FLAGS} == {
-        code: flag.leaves_out for code, flag in FLAGS.items()
-    }
