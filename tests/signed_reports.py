@@ -11,7 +11,7 @@ _ANY = {
     "licence_number": "0000",
     "address": "Przykładowo, gmina Przykładowo, województwo dolnośląskie",
     "owner": "Spółka Przykładowa sp. z o.o.",
-    "land_register": "WL1A/00272852/9",
+    "land_register": "XX0X/00000001/7",
     "encumbrances": "Dział III: służebność przesyłu wzdłuż granicy. Dział IV: brak wpisów.",
     "purpose_kind": "lending",
     "formal_basis": "Umowa o dzieło z 16 listopada 2026 r.",

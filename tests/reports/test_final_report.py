@@ -118,7 +118,9 @@ def test_the_reason_for_older_prices_answers_their_warning():
     assert asked in words_of(describe(run_of(BARE_PLOT, later), "en"))
     run = run_of(BARE_PLOT, later | {"report.older_sales_reason": "Few were sold."})
     assert asked not in (text := words_of(describe(run, "en")))
-    assert "Few were sold." in text
+    assert "Some of the prices are more than two years old.\nparagraph\nFew were sold." in text
+    needless = with_report(BARE_PLOT, older_sales_reason="Few were sold.")
+    assert "more than two years old" not in words_of(describe(needless, "en"))
 
 
 def test_an_area_that_is_not_the_cadastres_is_pointed_out():
@@ -136,6 +138,7 @@ def test_the_risks_name_the_contracts_soonest_first_and_only_losses():
     assert ends == [(name, pytest.approx(n / 12, abs=0.01)) for name, n in months.items()]
     values = [row[3].value for row in table_of(document, "What would lower the value most").rows]
     assert values == sorted(values)
+    assert {"4.50 EUR", "46.00 zł"} <= set(words_of(document).split("\n"))
     assert values[-1] < final(LET).result.scenarios[0].market_value_pln
 
 

@@ -122,7 +122,7 @@ def _missing(engagement: Engagement, result: Valuation | None) -> Iterator[Block
         "inspection_date": report.inspection_note,
         "encumbrances": report.purpose_kind != "lending",
         "risks": report.purpose_kind != "lending",
-        "older_sales_reason": not (result and _has_older_sales(result)),
+        "older_sales_reason": not (result and has_older_sales(result)),
     }
     drafted = {key for key in get_args(Drafted) if can_be_drafted(engagement, key)}
     for key, what in WANTED.items():
@@ -160,7 +160,7 @@ def _too_few_sales(result: Valuation | None) -> Iterator[Blocker]:
         yield Blocker("land.method", what)
 
 
-def _has_older_sales(result: Valuation) -> bool:
+def has_older_sales(result: Valuation) -> bool:
     """§5(1) asks for a reason."""
     if not result.selection:
         return False

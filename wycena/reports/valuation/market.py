@@ -25,6 +25,7 @@ from wycena.reports.valuation import formal
 from wycena.reports.valuation.case import Case
 from wycena.reports.valuation.land_case import UNIT_PRICE, LandCase
 from wycena.reports.valuation.standard_texts import RIGHTS
+from wycena.valuation.completeness import has_older_sales
 from wycena.valuation.sale_filter import position_m
 
 _MOST_NAMED = 4
@@ -36,7 +37,7 @@ _MOST_YEARS_IN_HALVES = 3
 def analysis(case: Case) -> list[Block]:
     drafted = _drafted(case.land) if case.result.land else []
     older = formal.text(case, "older_sales_reason")
-    if older:
+    if older and has_older_sales(case.result):
         older.insert(0, Paragraph(case.say("Some of the prices are more than two years old.")))
     return [*formal.offered(case, "market_analysis", drafted), *older]
 

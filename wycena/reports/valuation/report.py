@@ -88,7 +88,7 @@ def _items(case: Case) -> list[Section]:
         Section(say("Calculations"), _calculations(case)),
         Section(
             say("Result and reasons"),
-            [*result(case), *formal.stated_value(case), *text(case, "result_reasons")],
+            [*formal.stated_value(case), *result(case), *text(case, "result_reasons")],
             sheet=say("Conclusion"),
         ),
     ]
@@ -138,15 +138,17 @@ def _reservations(case: Case) -> Section:
 def _annexes(case: Case) -> list[Section]:
     say = case.say
     land = case.land if case.result.land else None
+    detachable = formal_annexes(case)
     contents = {
         say("Sales"): sale_lists(land) if land else [],
         say("Scales of grades"): sales.grade_scales(land) if land else [],
         say("Comparables' statements"): statements(case),
-        **formal_annexes(case),
+        **detachable,
     }
     filled = [(title, blocks) for title, blocks in contents.items() if blocks]
     annexes: list[Section] = []
     for letter, (title, blocks) in zip(ascii_uppercase, filled, strict=False):
         name = say("Annex {letter}", letter=letter)
-        annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=not annexes))
+        new_page = not annexes or title in detachable
+        annexes.append(Section(f"{name}. {title}", blocks, sheet=name, new_page=new_page))
     return annexes

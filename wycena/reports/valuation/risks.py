@@ -69,8 +69,8 @@ def _sensitivity(case: Case, scenario: ScenarioValue) -> list[Block]:
     rows: list[Row] = [
         (
             input_label(say, name),
-            input_figure(name, assumed),
-            input_figure(name, moved),
+            _input(case, name, assumed),
+            _input(case, name, moved),
             Figure(at_pln),
             pct((at_pln - value_pln) / abs(value_pln), 1),
         )
@@ -87,6 +87,17 @@ def _sensitivity(case: Case, scenario: ScenarioValue) -> list[Block]:
     title = say("What would lower the value most") + case.suffix(scenario)
     note = say("Each factor is changed alone; the others stay as they are.")
     return [Table(title, headers, rows, note=note)] if rows else []
+
+
+def _input(case: Case, name: str, value: float) -> Figure:
+    """A rent's name does not tell its currency, and one rent roll may mix them."""
+    income = case.spec.income
+    for lease in income.rent_roll if isinstance(income, InvestmentIncome) else ():
+        key = name.removeprefix(f"income.rent_roll.{lease.name}.")
+        if key in ("rent_per_m2_month", "then.rent_per_m2_month"):
+            later = lease.then.currency if lease.then and key.startswith("then") else None
+            return Figure(value, 2, (later or lease.currency).replace("PLN", "zł"))
+    return input_figure(name, value)
 
 
 def _terms(case: Case) -> dict[str, Term]:
