@@ -123,7 +123,10 @@ def engagement(folder, name):
 def open_workbench(address):
     with httpx.Client(trust_env=False, follow_redirects=True, timeout=PATIENCE_S) as browser:
         page = browser.get(address).raise_for_status()
-        assert "Transakcje" in page.text
+        for screen in ("", "subject", "sales", "features", "calculation", "report"):
+            draft = {"file": "engagements/cieszanow-pv.yaml"}
+            shown = browser.get(page.url.join(f"/{screen}"), params=draft).raise_for_status()
+            assert "Farma fotowoltaiczna" in shown.text, screen
         # Windows' registry can give scripts a type that browsers refuse to run.
         script = re.search(r'"(/_nicegui/[^"]+\.js)"', page.text)[1]
         assert "javascript" in browser.get(page.url.join(script)).headers["content-type"]
@@ -131,7 +134,7 @@ def open_workbench(address):
 
 def check_demo(folder):
     out, _ = wycena("demo")
-    assert "cieszanow-pv-v1" in out and " zł" in out
+    assert re.search(r"cieszanow-pv-v1 .* 12,567,784\szł", out), out
     endings = [path.suffix for path in (folder / "dom" / "reports").iterdir()]
     assert endings.count(".pdf") == endings.count(".xlsx") == endings.count(".html") == 4
     wycena("replay", "cieszanow-pv-v1")
@@ -181,17 +184,18 @@ def check_network_drive(folder):
 
 
 def check_workbench(folder):
+    wycena("init", folder / "dom")
     with started("web", "--no-browser") as (process, addresses):
         open_workbench(addresses["Workbench"])
         press_ctrl_c(process)
 
 
 def check_serve(folder):
+    wycena("init", folder / "dom")
     others = pythons()
     with started("serve") as (process, addresses):
         httpx.get(addresses["Prefect UI"], trust_env=False, timeout=PATIENCE_S).raise_for_status()
-        if "Workbench" in addresses:
-            open_workbench(addresses["Workbench"])
+        open_workbench(addresses["Workbench"])
         shutil.copy(engagement(folder, "wrzucona"), folder / "dom" / "inbox")
         eventually(lambda: list((folder / "dom" / "reports").glob("wrzucona-v1*.xlsx")))
         press_ctrl_c(process)

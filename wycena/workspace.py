@@ -1,10 +1,14 @@
 """The folder that holds a firm's database, inbox and reports."""
 
 import os
+import time
+from contextlib import suppress
 from dataclasses import dataclass
 from pathlib import Path
 
 DEFAULT_HOME = Path("~/wycena")
+
+_PAUSES_S = (0.02, 0.05, 0.1, 0.3, 0.5)
 
 
 @dataclass(frozen=True)
@@ -32,3 +36,13 @@ class Workspace:
     @property
     def reports(self) -> Path:
         return self.home / "reports"
+
+
+def move(source: Path, target: Path) -> None:
+    """Windows refuses while either is open, as to a virus scanner, so a refusal is tried again."""
+    for pause_s in _PAUSES_S:
+        with suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(pause_s)
+    source.replace(target)

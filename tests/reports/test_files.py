@@ -2,6 +2,7 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 import pytest
 from hypothesis import given
@@ -148,3 +149,17 @@ def test_ids_that_differ_in_case_alone_keep_their_own_reports(workspace):
     assert paths[0].name == "cieszanow-pv-v1-pl.pdf"
     assert len({path.name.lower() for path in paths}) == 3
     assert [report_path(workspace, name, "pl", "pdf") for name in names] == paths
+
+
+def test_a_file_that_a_scanner_holds_for_a_moment_is_still_replaced(tmp_path, monkeypatch):
+    refusals, replace = [PermissionError(), PermissionError()], Path.replace
+
+    def held(source, target):
+        if refusals:
+            raise refusals.pop()
+        return replace(source, target)
+
+    write_file(tmp_path / "a.pdf", b"old")
+    monkeypatch.setattr(Path, "replace", held)
+    assert write_file(tmp_path / "a.pdf", b"new").read_bytes() == b"new"
+    assert not refusals

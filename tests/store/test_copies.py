@@ -74,7 +74,7 @@ def test_an_export_that_cannot_replace_one_file_replaces_none(
     before = contents(folder)
     add_sales(workspace, tmp_path, "south")
     with monkeypatch.context() as opened:
-        refuse(opened, Path, "rename", folder / "sales.parquet")
+        refuse(opened, Path, "replace", folder / "sales.parquet")
         result = wycena("export", folder)
     assert result.status == 2 and "sales.parquet: cannot be replaced" in result.err
     assert contents(folder) == before
@@ -86,7 +86,7 @@ def test_an_export_that_cannot_replace_one_file_replaces_none(
 def test_an_export_that_is_stopped_among_its_new_files_is_undone(
     wycena, workspace, tmp_path, monkeypatch
 ):
-    folder, rename = tmp_path / "export", Path.rename
+    folder, replace = tmp_path / "export", Path.replace
     wycena("export", folder)
     before = contents(folder)
     add_sales(workspace, tmp_path, "south")
@@ -94,9 +94,9 @@ def test_an_export_that_is_stopped_among_its_new_files_is_undone(
     def stopped(source, target):
         if "unfinished" in source.parent.name and source.name == "sales.parquet":
             raise KeyboardInterrupt
-        return rename(source, target)
+        return replace(source, target)
 
-    monkeypatch.setattr(Path, "rename", stopped)
+    monkeypatch.setattr(Path, "replace", stopped)
     assert wycena("export", folder).status == 130
     assert contents(folder) == before
 

@@ -19,7 +19,7 @@ from wycena.reports.document import Document
 from wycena.reports.valuation.report import valuation_report
 from wycena.runs.direct import Outcome
 from wycena.runs.versions import compare
-from wycena.workspace import Workspace
+from wycena.workspace import Workspace, move
 
 _ENDINGS: dict[str, ReportFormat] = {
     ".html": "html",
@@ -159,7 +159,7 @@ def write_file(path: Path, content: bytes) -> Path:
                 file.write(content)
                 file.flush()
                 os.fsync(file.fileno())
-            unfinished.replace(path)
+            move(unfinished, path)
         finally:
             unfinished.unlink(missing_ok=True)
     except OSError as error:

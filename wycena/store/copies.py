@@ -13,7 +13,7 @@ from wycena.errors import InputError, system_reason
 from wycena.language import phrase
 from wycena.store.database import Connection, column, copy_database, quoted, scalar, transaction
 from wycena.store.faults import explained_faults
-from wycena.workspace import Workspace
+from wycena.workspace import Workspace, move
 
 # Whole runs as JSON, and their pictures, are no table, and a backup has them.
 _NOT_EXPORTED = {"enclosed_files", "run_documents", "run_parts", "run_pieces"}
@@ -55,7 +55,7 @@ def back_up(
             _copy_file(settings, draft, left_out)
         if folder.exists():
             folder.rmdir()
-        draft.rename(folder)
+        move(draft, folder)
     return Workspace(folder)
 
 
@@ -103,7 +103,7 @@ def _replace_all(targets: list[Path], draft: Path) -> None:
     try:
         for target, source, destination in moves:
             try:
-                source.rename(destination)
+                move(source, destination)
             except OSError as error:
                 raise InputError(
                     str(target),
@@ -113,7 +113,7 @@ def _replace_all(targets: list[Path], draft: Path) -> None:
     except BaseException:
         for _, source, destination in reversed(moves):
             if destination.is_file() and not source.exists():
-                destination.rename(source)
+                move(destination, source)
         earlier.rmdir()
         raise
     shutil.rmtree(earlier, ignore_errors=True)

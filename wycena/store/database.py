@@ -17,7 +17,7 @@ from wycena.errors import InputError, StoreError
 from wycena.language import phrase
 from wycena.store.faults import explained_faults, first_line
 from wycena.store.receipts import committing, pending_notes
-from wycena.workspace import Workspace
+from wycena.workspace import Workspace, move
 
 Connection = duckdb.DuckDBPyConnection
 
@@ -167,7 +167,7 @@ def _create(connection: Connection, path: Path) -> None:
     connection.execute(
         f"ATTACH {quoted(draft)} AS {name} (STORAGE_VERSION 'v1.2.0'); DETACH {name}"
     )
-    draft.replace(path)
+    move(draft, path)
 
 
 @cache

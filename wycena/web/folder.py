@@ -19,9 +19,11 @@ _WINDOWS_DEVICE = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECA
 def inside(workspace: Workspace, name: str | Path) -> Path:
     """The path of a name that is relative to the workspace."""
     try:
-        path = (workspace.home / name).resolve()
-        if path.is_relative_to(workspace.home):
-            return path
+        # On Windows, to resolve //server/share is already to log in to that server.
+        if (workspace.home / name).drive == workspace.home.drive:
+            path = (workspace.home / name).resolve()
+            if path.is_relative_to(workspace.home):
+                return path
     except (OSError, ValueError):
         pass
     raise InputError(
