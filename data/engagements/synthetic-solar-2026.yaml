@@ -32,7 +32,7 @@ income:
   streams:
     # Pays its price less the market's base price, or pays that back.
     - {name: Aukcja OZE, kind: contract_for_difference, share: 0.6, price_pln_per_mwh: 395,
-       indexation_rate: 0.025, ends: 2039-06-30}
+       indexation_rate: inflation, ends: 2039-06-30, index_ratio: 1.0}
     - {name: Umowa PPA, kind: fixed_price, share: 0.3, price_pln_per_mwh: 360,
        indexation_rate: 0, ends: 2031-12-31}
     # Sells what the PPA leaves. Solar hours fetch a part of the base price: the capture rate.
@@ -55,9 +55,10 @@ forecast:
   residual: land
 
 discount_rate:
-  method: capital_market
-  bond_yield: 0.05
-  inflation: 0.025
+  method: bond_plus_premium
+  bond_yield: 0.05               # nominal, as the flows are
+  premium: 0.034
+  reason: Pracująca elektrownia, ze sprzedażą w części zabezpieczoną umowami.
   risk: 0.1
   comparables: [SYN-PV-1, SYN-PV-2, SYN-PV-3]   # shown as a cross-check
 

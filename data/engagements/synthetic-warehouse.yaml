@@ -48,9 +48,9 @@ discount_rate:
   method: comparables
   comparables: [SYN-WH-1, SYN-WH-2, SYN-WH-3, SYN-WH-4]
   # With these three, the capital-market rate is shown as a cross-check.
-  bond_yield: 0.05
+  bond_yield: 0.03               # real: inflation is added to it
   inflation: 0.025
-  risk: 0.1
+  risk: 0.3
 
 uncertainty:
   inputs:
