@@ -117,7 +117,7 @@ def _check_headings(grid: Grid, index: int, headings: list[Heading]) -> None:
             where,
             phrase("these columns are not understood: {names}", names="; ".join(unknown)),
             phrase(
-                "Rename them as in docs/income.md. If they do not bear on the rent, write "
+                "Rename them as in docs/engagement.md. If they do not bear on the rent, write "
                 "rent_roll_file: {{path: ..., ignore: [{names}]}}.",
                 names=", ".join(f'"{name}"' for name in unknown),
             ),
