@@ -20,6 +20,8 @@ from wycena.valuation.sale_filter import position_m
 from wycena.valuation.sale_places import parcel_place, place_of
 from wycena.valuation.sale_sites import parcel_zoning, zoning_class
 
+# Enough for the average-price correction, which needs a dozen or so.
+SUGGESTED = 15
 _AREA_RATIO = 10
 _AGE_DAYS = 3 * 365
 _DISTANCE_M = 10_000

@@ -44,6 +44,8 @@ class Page:
         self._listeners: list[Callable[[Preview], None]] = []
         self._working: asyncio.Task[None] | None = None
         self._is_outdated = False
+        self._first: Callable[[], asyncio.Task[None]] | None = None
+        self._started: asyncio.Task[None] | None = None
         self._held: list[Change] = []
 
     @property
@@ -121,10 +123,15 @@ class Page:
         """Called once the page has loaded, and after every edit."""
         self._listeners.append(listener)
 
+    def before_preview(self, start: Callable[[], asyncio.Task[None]]) -> None:
+        """Quick work that each edit starts at once. The preview waits for what `start` gives."""
+        self._first = start
+
     def refresh(self) -> None:
         """Work the preview out again. Edits that come meanwhile are taken together."""
         self._is_outdated = True
         self._client.content.props["aria-busy"] = "true"
+        self._started = self._first() if self._first else None
         if self._working is None or self._working.done():
             self._working = background_tasks.create(self._follow(), name="preview")
 
@@ -137,6 +144,8 @@ class Page:
 
     async def _follow(self) -> None:
         while self._is_outdated:
+            while self._started and not self._started.done():
+                await self._started
             self._is_outdated = False
             self.preview = await asyncio.to_thread(self._worked_out, copy(self.draft))
         if self.preview and not self._client.is_deleted:

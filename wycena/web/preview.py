@@ -100,6 +100,16 @@ class Previewer:
         """The same object, until the store's inputs change."""
         return self._evidence(query, self._edition())
 
+    def stage_result(
+        self, name: str, function: Callable[..., Any], /, *arguments: Any, **named: Any
+    ) -> Any:
+        given, result = self._last_calls.get(name, (None, None))
+        if given != (arguments, named):
+            result = function(*arguments, **named)
+            if name in _REMEMBERED:
+                self._last_calls[name] = (arguments, named), result
+        return result
+
     def preview(self, draft: Draft) -> Preview:
         """The draft must not change meanwhile, so pass a copy of one that may."""
         preview = Preview(draft.text)
@@ -120,13 +130,8 @@ class Previewer:
     def _value(self, file: SpecFile[Engagement], preview: Preview) -> None:
         def stage(name: str, function: Callable[..., Any], _: Any = None, /) -> Callable[..., Any]:
             def call(*arguments: Any, **named: Any) -> Any:
-                given, result = self._last_calls.get(name, (None, None))
-                if given != (arguments, named):
-                    result = function(*arguments, **named)
-                    if name in _REMEMBERED:
-                        self._last_calls[name] = (arguments, named), result
-                preview.stages[name] = result
-                return result
+                preview.stages[name] = self.stage_result(name, function, *arguments, **named)
+                return preview.stages[name]
 
             return call
 

@@ -1,0 +1,81 @@
+import { watch } from "vue";
+import { createGrid, element, figure, figures, saleColumns } from "grids";
+import { changes, chosen, isTaken, receive, sales } from "sales_store";
+
+export default {
+  template: '<div class="w-grid"></div>',
+  props: { words: Object, kinds: Array, search: String },
+  mounted() {
+    const words = this.words;
+    this.api = createGrid(this.$el, words.table, {
+      rowData: [],
+      columnDefs: [
+        { colId: "taken", headerName: words.taken, width: 68, valueGetter: ({ data }) => isTaken(data), cellRenderer: this.tickBox },
+        {
+          field: "likeness", headerName: words.likeness, headerTooltip: words.likenessTip, width: 104, type: "rightAligned",
+          valueFormatter: ({ data }) => (data.likeness == null ? "" : `${data.isSuggested ? "★ " : ""}${figure(100 * data.likeness)}%`),
+          cellClassRules: { "w-suggested": ({ data }) => data.isSuggested },
+        },
+        ...saleColumns(words),
+        { field: "right", headerName: words.right, width: 86, tooltipField: "right" },
+        figures("distance", words.distance, 80, 1),
+        { colId: "remark", headerName: words.remark, minWidth: 150, flex: 3, valueGetter: this.remark, tooltipValueGetter: this.remark },
+        figures("price", words.price, 100),
+        { field: "id", headerName: words.id, width: 96 },
+      ],
+      defaultColDef: { suppressKeyboardEvent: this.tickByKey, cellClassRules: { "w-left-out": ({ data }) => !isTaken(data) } },
+      rowClassRules: { "w-chosen": ({ data }) => data === chosen.value },
+      onCellFocused: ({ rowIndex }) => (chosen.value = this.api.getDisplayedRowAtIndex(rowIndex)?.data ?? chosen.value),
+    });
+    this.stops = [
+      watch(sales, () => this.api.setGridOption("rowData", [])),
+      watch([changes, () => this.kinds, () => this.search], this.show),
+      watch(chosen, this.mark),
+    ];
+    this.show();
+  },
+  unmounted() {
+    this.stops.forEach((stop) => stop());
+    this.api.destroy();
+  },
+  methods: {
+    receive,
+    remark: ({ data }) => data.standing.text || data.doubts,
+    show() {
+      const wanted = (this.search ?? "").trim().toLowerCase();
+      const rows = sales.value.filter(
+        (sale) => this.kinds.includes(sale.standing.kind) && (!wanted || `${sale.id} ${sale.place}`.toLowerCase().includes(wanted)),
+      );
+      rows.sort((a, b) => b.likeness - a.likeness || (a.date < b.date) - (a.date > b.date));
+      for (const name of ["likeness", "distance", "zoning", "right", "place"]) {
+        this.api.setColumnsVisible([name], sales.value.some((sale) => sale[name] || sale[name] === 0));
+      }
+      this.api.setGridOption("rowData", rows);
+      this.api.refreshCells({ force: true });
+      this.$el.dataset.rows = rows.length;
+    },
+    mark(now, before) {
+      for (const sale of [before, now]) {
+        const node = sale && this.api.getRowNode(sale.id);
+        node?.updateData(sale);
+        if (node && sale === now) this.api.ensureNodeVisible(node);
+      }
+    },
+    tickBox({ data }) {
+      const box = Object.assign(element("input"), { type: "checkbox", checked: isTaken(data), tabIndex: -1 });
+      box.setAttribute("aria-label", `${this.words.taken}: ${data.id}`);
+      box.addEventListener("click", (event) => {
+        // The tick follows the file, which changes only once the reason is given.
+        event.preventDefault();
+        this.$emit("tick", data.id);
+      });
+      return box;
+    },
+    tickByKey({ event, data }) {
+      if (![" ", "Enter"].includes(event.key)) return false;
+      event.preventDefault();
+      if (event.type === "keydown") this.$emit("tick", data.id);
+      return true;
+    },
+  },
+};
