@@ -6,11 +6,19 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.web.browsing import PATIENCE_MS, Tab, chromium, started
+from tests.web.geoportal_mock import mock_geoportal
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    with started(tmp_path_factory.mktemp("workbench") / "home") as running:
+def geoportal():
+    with mock_geoportal() as mock:
+        yield mock
+
+
+@pytest.fixture(scope="session")
+def server(tmp_path_factory, geoportal):
+    home = tmp_path_factory.mktemp("workbench") / "home"
+    with started(home, WYCENA_GEOPORTAL_ADDRESS=geoportal.address) as running:
         yield running
 
 
