@@ -39,7 +39,11 @@ class _Handler(BaseHTTPRequestHandler):
 
     def _send(self, status, kind="text/plain", content=b"", **headers):
         self.send_response(status)
-        for name, value in {"Content-Type": kind, "Content-Length": len(content), **headers}.items():
+        for name, value in {
+            "Content-Type": kind,
+            "Content-Length": len(content),
+            **headers,
+        }.items():
             self.send_header(name, value)
         self.end_headers()
         self.wfile.write(content)

@@ -65,7 +65,7 @@ def _place_gaps(parcel: Parcel, sales: Sequence[Sale]) -> Iterator[Array]:
 
 def _zoning_gaps(parcel: Parcel, sales: Sequence[Sale]) -> Iterator[Array]:
     """The share of their codes that the two do not have in common."""
-    if not (own := parcel_zoning(parcel, sales)):
+    if not (own := parcel_zoning(parcel, sales)) or not any(sale.zoning for sale in sales):
         return
 
     @cache

@@ -34,6 +34,11 @@ export function records(columns) {
   });
 }
 
+export function whenConnected(action) {
+  if (window.did_handshake) action();
+  else setTimeout(() => whenConnected(action), 20);
+}
+
 export function element(tag, text = "", className = "") {
   return Object.assign(document.createElement(tag), { textContent: text, className });
 }

@@ -4,6 +4,9 @@ from collections.abc import Sequence
 from functools import cache
 from typing import Any
 
+import nicegui.elements.aggrid  # noqa: F401 (registers the script that it ships)
+from nicegui import ui
+
 from schemas.evidence import Sale
 from schemas.flags import FLAGS
 from schemas.land import RIGHT_LABELS
@@ -11,6 +14,26 @@ from wycena.language import phrase
 from wycena.reports.wording import Wording
 
 _RIGHTS = {**RIGHT_LABELS, "freehold": phrase("freehold")}
+
+
+class FedTable(ui.element):
+    """Its script has the method `receive`, and says `ready` once that can be called."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._waiting: list[dict[str, Any]] | None = []
+        self.on("ready", self._catch_up)
+
+    def send(self, message: dict[str, Any]) -> None:
+        if self._waiting is None:
+            self.run_method("receive", message)
+        else:
+            self._waiting.append(message)
+
+    def _catch_up(self) -> None:
+        waiting, self._waiting = self._waiting or [], None
+        for message in waiting:
+            self.send(message)
 
 
 def column_words(say: Wording) -> dict[str, str]:

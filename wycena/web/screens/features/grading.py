@@ -1,11 +1,10 @@
 """The table in which the parcels and the sales are graded. Grades go into the engagement."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from typing import Any
 
-import nicegui.elements.aggrid  # noqa: F401 (registers the script that it ships)
 import numpy as np
-from nicegui import ui
 from nicegui.events import GenericEventArguments
 
 from schemas.evidence import Feature, Sale
@@ -17,7 +16,7 @@ from wycena.web import theme
 from wycena.web.draft import Draft
 from wycena.web.forms.typed import shown
 from wycena.web.page import Page
-from wycena.web.sale_rows import column_words, place_name
+from wycena.web.sale_rows import FedTable, column_words, place_name
 from wycena.web.screens.features.pasting import Grades, pasted_grades, typed_grade
 from wycena.web.sifting import Sifted, written_parcels
 from wycena.web.yaml_edits import Change, Keys, value_at
@@ -26,7 +25,7 @@ from wycena.web.yaml_edits import Change, Keys, value_at
 _PARCEL = "#"
 
 
-class _Grid(ui.element, component="grading_grid.js", dependencies=["../../grids.js"]):
+class _Grid(FedTable, component="grading_grid.js", dependencies=["../../grids.js"]):
     pass
 
 
@@ -40,16 +39,6 @@ def gradable(sifted: Sifted) -> list[Sale]:
         if not reason or reason.code == "not_graded" or is_own_outlier:
             found.append(sale)
     return found
-
-
-def _most_alike_first(sifted: Sifted, sales: list[Sale]) -> list[Sale]:
-    """Grades play no part, so that no row moves while they are typed."""
-    sales = sales[::-1]
-    try:
-        scores = likeness(sifted.parcel, sales, (), sifted.on) if sifted.parcel and sales else None
-    except InputError:
-        scores = None
-    return sales if scores is None else [sales[at] for at in np.argsort(-scores, kind="stable")]
 
 
 def _figure(written: Any) -> Any:
@@ -67,6 +56,8 @@ class Grading:
         self._row_ids: list[str] = []
         self._sent: Any = None
         self._edits = 0
+        self._ranked_for: Any = None
+        self._scores: dict[str, float] = {}
         with theme.row():
             theme.hint(
                 say(
@@ -94,7 +85,7 @@ class Grading:
     def prepare(
         self, sifted: Sifted, draft: Draft, features: Sequence[Feature], edits: int
     ) -> Callable[[], None]:
-        say, sales = self._page.say, _most_alike_first(sifted, gradable(sifted))
+        say, sales = self._page.say, self._most_alike_first(sifted)
         parcels = written_parcels(draft)
         own = draft.get("land.sale_grades")
         own = {str(key): each for key, each in own.items()} if isinstance(own, dict) else {}
@@ -131,9 +122,21 @@ class Grading:
 
         def update() -> None:
             self._features, self._row_ids = features, columns["id"]  # type: ignore[assignment]
-            self._grid.run_method("receive", message)
+            self._grid.send(message)
 
         return update
+
+    def _most_alike_first(self, sifted: Sifted) -> list[Sale]:
+        """Grades play no part, so that no row moves while they are typed."""
+        market = sifted.stored.sales
+        parcel = sifted.parcel and sifted.parcel.model_copy(update={"grades": {}})
+        if self._ranked_for != (market, parcel, sifted.on):
+            self._ranked_for, self._scores = (market, parcel, sifted.on), {}
+            with suppress(InputError):
+                scores = likeness(parcel, market, (), sifted.on).tolist() if parcel else []
+                self._scores = dict(zip((sale.sale_id for sale in market), scores, strict=False))
+        newest_first = gradable(sifted)[::-1]
+        return sorted(newest_first, key=lambda sale: -self._scores.get(sale.sale_id, 0))
 
     def _described(self, feature: Feature) -> dict[str, Any]:
         say = self._page.say

@@ -1,5 +1,5 @@
 // Shows a typed grade at once. The server checks it, and sends the grades that then stand.
-import { createGrid, day, figure, records, saleColumns } from "grids";
+import { createGrid, day, figure, records, saleColumns, whenConnected } from "grids";
 
 // A spreadsheet would run a text that starts like a formula. Brackets keep parcel 3/4 from being a date.
 const asText = (text) => String(text ?? "").replace(/[\t\r\n"]/g, " ").replace(/^[\s=+@-]+/, "");
@@ -33,6 +33,7 @@ export default {
     // Some browsers paste to the page, not to the cell that has the focus.
     this.onPaste = (event) => event.target === document.body && this.$el.contains(document.activeElement) && this.paste(event);
     document.addEventListener("paste", this.onPaste);
+    whenConnected(() => this.$emit("ready"));
   },
   unmounted() {
     document.removeEventListener("paste", this.onPaste);

@@ -8,7 +8,7 @@ from nicegui import ui
 from nicegui.events import GenericEventArguments
 
 from schemas.land import SaleSelection, TimeCorrection
-from wycena.language import composed, phrase
+from wycena.language import phrase
 from wycena.methods.land.side_by_side import FEWEST_SALES
 from wycena.store.database import reading
 from wycena.store.subjects import known_subjects
@@ -118,7 +118,7 @@ class _Screen:
         options = offered(outcome.stored.sales, self._page.say) if is_new else {}
 
         def update() -> None:
-            self._table.run_method("receive", listed.message)
+            self._table.send(listed.message)
             self._filters.offer(options)
             self._show(listed, outcome.problem)
 
@@ -160,8 +160,6 @@ class _Screen:
             )
             with self._problems:
                 theme.note(words, "warning")
-        for warning in sifted.selection.warnings:
-            theme.note(self._page.worded(composed("{warning}", warning=warning)), "warning")
         if not sifted.parcel:
             with theme.note(say("Describe the parcel, and the most alike sales are suggested.")):
                 ui.link(say("Subject", context="screen"), self._page.address("subject"))
@@ -182,7 +180,7 @@ class _Screen:
     def show_trend(self, preview: Preview) -> None:
         selection: SaleSelection | None = preview.stages.get("select sales")
         correction: TimeCorrection | None = preview.stages.get("time correction")
-        band = correction.band if correction else ()
+        band = correction.band if correction and correction.applied else ()
         # The chart has the prices as paid, and the trend has them in the right valued.
         if not selection or any(sale.right_factor != 1 for sale in selection.sales):
             band = ()

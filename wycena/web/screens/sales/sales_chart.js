@@ -31,13 +31,12 @@ export default {
       const isWide = prices.at(-1) > 30 * prices[0];
       const isCrowded = taken.length > 500;
       const axis = { axisLabel: { color: MUTED, hideOverlap: true }, axisLine: { lineStyle: { color: "#b4bfcc" } } };
-      const names = [this.words.takenSales, ...(excluded.length ? [this.words.excludedSales] : []), this.words.trend];
       this.chart.setOption({
         animation: false,
         useUTC: true,
         textStyle: { fontFamily: getComputedStyle(this.$el).fontFamily },
-        grid: { left: 8, right: 16, top: 34, bottom: 52, outerBoundsMode: "same" },
-        legend: { bottom: 0, data: names, selectedMode: false, itemHeight: 9, textStyle: { color: MUTED } },
+        grid: { left: 8, right: 16, top: 4, bottom: 26, outerBoundsMode: "same" },
+        legend: { bottom: 0, selectedMode: false, itemHeight: 9, textStyle: { color: MUTED } },
         xAxis: {
           ...axis, type: "time", splitNumber: 4, boundaryGap: ["3%", "3%"], minInterval: 864e5,
           axisLabel: { ...axis.axisLabel, formatter: (time) => day(new Date(time).toISOString().slice(0, 10)) },
@@ -67,7 +66,9 @@ export default {
     },
     mark() {
       const marked = this.drawn.some((list) => list.includes(chosen.value)) ? [point(chosen.value)] : [];
-      this.chart.setOption({ series: [{ id: "trend", data: this.trend }, { id: "chosen", data: marked }] }, { lazyUpdate: true });
+      const { takenSales, excludedSales, trend } = this.words;
+      const legend = { data: [takenSales, this.drawn[1].length && excludedSales, this.trend.length && trend].filter(Boolean) };
+      this.chart.setOption({ legend, series: [{ id: "trend", data: this.trend }, { id: "chosen", data: marked }] }, { lazyUpdate: true });
     },
   },
 };

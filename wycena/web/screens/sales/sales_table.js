@@ -1,16 +1,22 @@
 import { watch } from "vue";
-import { createGrid, element, figure, figures, saleColumns } from "grids";
+import { createGrid, element, figure, figures, saleColumns, whenConnected } from "grids";
 import { changes, chosen, isTaken, receive, sales } from "sales_store";
 
 export default {
-  template: '<div class="w-grid"></div>',
+  template: `
+    <div class="w-list">
+      <div ref="grid" class="w-grid"></div>
+      <p v-if="count === 0" class="w-hint w-none">{{ words.none }}</p>
+      <p class="w-hint" role="status">{{ details || words.keys }}</p>
+    </div>`,
+  data: () => ({ count: null, details: "" }),
   props: { words: Object, kinds: Array, search: String },
   mounted() {
     const words = this.words;
-    this.api = createGrid(this.$el, words.table, {
+    this.api = createGrid(this.$refs.grid, words.table, {
       rowData: [],
       columnDefs: [
-        { colId: "taken", headerName: words.taken, width: 68, valueGetter: ({ data }) => isTaken(data), cellRenderer: this.tickBox },
+        { colId: "taken", headerName: words.taken, width: 60, valueGetter: ({ data }) => isTaken(data), cellRenderer: this.tickBox },
         {
           field: "likeness", headerName: words.likeness, headerTooltip: words.likenessTip, width: 104, type: "rightAligned",
           valueFormatter: ({ data }) => (data.likeness == null ? "" : `${data.isSuggested ? "★ " : ""}${figure(100 * data.likeness)}%`),
@@ -19,12 +25,13 @@ export default {
         ...saleColumns(words),
         { field: "right", headerName: words.right, width: 86, tooltipField: "right" },
         figures("distance", words.distance, 80, 1),
-        { colId: "remark", headerName: words.remark, minWidth: 150, flex: 3, valueGetter: this.remark, tooltipValueGetter: this.remark },
+        { colId: "remark", headerName: words.remark, minWidth: 140, flex: 3, valueGetter: this.remark, tooltipValueGetter: this.remark },
         figures("price", words.price, 100),
         { field: "id", headerName: words.id, width: 96 },
       ],
       defaultColDef: { suppressKeyboardEvent: this.tickByKey, cellClassRules: { "w-left-out": ({ data }) => !isTaken(data) } },
       rowClassRules: { "w-chosen": ({ data }) => data === chosen.value },
+      onGridSizeChanged: ({ clientWidth }) => this.api.setColumnsVisible(["price", "id"], clientWidth > 1250),
       onCellFocused: ({ rowIndex }) => (chosen.value = this.api.getDisplayedRowAtIndex(rowIndex)?.data ?? chosen.value),
     });
     this.stops = [
@@ -33,6 +40,7 @@ export default {
       watch(chosen, this.mark),
     ];
     this.show();
+    whenConnected(() => this.$emit("ready"));
   },
   unmounted() {
     this.stops.forEach((stop) => stop());
@@ -52,9 +60,16 @@ export default {
       }
       this.api.setGridOption("rowData", rows);
       this.api.refreshCells({ force: true });
-      this.$el.dataset.rows = rows.length;
+      this.count = changes.value ? rows.length : null;
+      this.describe();
+    },
+    describe() {
+      const sale = chosen.value;
+      const facts = sale ? [sale.id, sale.place, `${figure(sale.price)} zł`, sale.standing.text, sale.doubts] : [];
+      this.details = [...new Set(facts.filter(Boolean))].join(" · ");
     },
     mark(now, before) {
+      this.describe();
       for (const sale of [before, now]) {
         const node = sale && this.api.getRowNode(sale.id);
         node?.updateData(sale);

@@ -2,18 +2,17 @@
 
 from datetime import date
 
-import nicegui.elements.aggrid
 import nicegui.elements.echart
 import nicegui.elements.leaflet  # noqa: F401 (each registers the script that it ships)
 from nicegui import ui
 
 from wycena.reports.wording import Wording
-from wycena.web.sale_rows import column_words
+from wycena.web.sale_rows import FedTable, column_words
 
 _SHARED = ("../../grids.js", "sales_store.js", "sales_dots.js")
 
 
-class SalesTable(ui.element, component="sales_table.js", dependencies=_SHARED):
+class SalesTable(FedTable, component="sales_table.js", dependencies=_SHARED):
     def __init__(self, say: Wording) -> None:
         super().__init__()
         self.props["words"] = column_words(say) | {
@@ -27,6 +26,8 @@ class SalesTable(ui.element, component="sales_table.js", dependencies=_SHARED):
             "distance": say("Away [km]"),
             "remark": say("Remarks"),
             "price": say("Price [zł]"),
+            "none": say("No sales here."),
+            "keys": say("Arrows move through the table, and Space ticks a sale in or out."),
         }
 
 
