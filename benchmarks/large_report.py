@@ -17,9 +17,9 @@ _MOST_MB = 700
 
 def _valued(home: Path) -> tuple[ValuationRun, float]:
     stored, evidence = stored_run(home), many_sales(home, SALES)
-    start = time.perf_counter()
+    start = time.process_time()
     result = value(stored.spec, evidence)
-    seconds = time.perf_counter() - start
+    seconds = time.process_time() - start
     return stored.model_copy(update={"evidence": evidence, "result": result}), seconds
 
 
@@ -30,13 +30,13 @@ def valuing(home: Path) -> tuple[float, int]:
 
 def reporting(home: Path, file_format: ReportFormat) -> tuple[float, int]:
     run, _ = _valued(home)
-    start = time.perf_counter()
+    start = time.process_time()
     content = render(describe(run, "pl"), file_format, run)
-    return time.perf_counter() - start, len(content)
+    return time.process_time() - start, len(content)
 
 
 def run(scratch: Path) -> list[Row]:
-    """Each time is that of the one step. Peak memory is the whole process's, with the sales."""
+    """Processor time is that of the one step. Peak memory is the whole process's."""
     stored_run(scratch)
     valued = measure(valuing, scratch, repeats=1)
     seconds, selected = valued.answer

@@ -308,6 +308,11 @@ class LandValue(Result):
         return next(each for each in self.methods if each.method == self.method)
 
     @property
+    def finds_own_trend(self) -> bool:
+        """Whether the method corrects for time by itself, unless the appraiser sets the trend."""
+        return self.method == "kriging" or self.chosen.regression is not None
+
+    @property
     def baseline_differs(self) -> bool:
         """Whether the median of uncorrected prices is other than the `median` method."""
         return self.trend_applied or all(each.method != "median" for each in self.methods)

@@ -172,7 +172,7 @@ def test_an_automatic_revaluation_does_not_pass_for_the_appraisers_own():
 @pytest.mark.parametrize("language", ["pl", "en"])
 def test_every_warning_is_given_in_the_language_of_the_report(name, language):
     run = any_run(name)
-    text = words_of(describe(run, language))
+    text = re.sub(r" – (nr|no\.) \d+ \([^)]*\)", "", words_of(describe(run, language)))
     for warning in run.result.warnings:
         own, other = (warning.message_pl, warning.message)[:: 1 if language == "pl" else -1]
         # A scenario's name gives way to its label.

@@ -317,3 +317,30 @@ def test_a_sale_is_named_by_its_number_precinct_and_date():
     placed = tuple(sale.model_copy(update={"precinct": "Wola"}) for sale in rows.sales)
     stored = run_of(BARE_PLOT, VARIANTS["pairs"][1], rows=rows.model_copy(update={"sales": placed}))
     assert "transakcja nr 1 (Wola, 05.12.2024)" in words_of(body(stored, "pl"))
+
+
+def test_a_warning_names_a_sale_by_more_than_its_id():
+    rows = evidence(BARE_PLOT)
+    first = rows.sales[0].model_copy(update={"flags": ("part_of_larger_sale",), "precinct": "Wola"})
+    rows = rows.model_copy(update={"sales": (first, *rows.sales[1:])})
+    text = words_of(describe(run_of(BARE_PLOT, VARIANTS["median"][1], rows=rows), "pl"))
+    assert f"{first.sale_id} – nr 1 (Wola, 05.12.2024)" in text
+
+
+def test_a_method_with_its_own_trend_is_not_said_to_leave_prices_uncorrected():
+    """Prices that halve every five months, so loosely, are a spurious trend."""
+    rows = evidence(BARE_PLOT)
+    sales = tuple(
+        sale.model_copy(update={"price_pln": sale.price_pln * 0.89**at * (0.5, 2)[at % 2]})
+        for at, sale in enumerate(rows.sales)
+    )
+    rows, insist = rows.model_copy(update={"sales": sales}), {"land.insist": {"reason": "a test"}}
+    for method, warns in (("median", True), ("regression", False)):
+        stored = run_of(BARE_PLOT, {"land.method": method} | insist, rows=rows)
+        assert stored.result.time_correction.explanation.code == "trend_spurious"
+        assert ("Prices are not corrected" in words_of(describe(stored, "en"))) == warns
+
+
+def test_kriging_shows_no_size_grade_as_it_goes_by_the_area():
+    assert "X7" in words_of(body(run("average")))
+    assert "X7" not in words_of(body(run(BARE_PLOT)))

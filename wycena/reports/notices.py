@@ -13,6 +13,7 @@ _GRAVEST = (
     "far_from_better_methods",
     "runaway_trend",
     "interval_too_wide",
+    "implausible_value",
     "unusual_input",
     "unusual_yield",
     "negative_value",
@@ -22,6 +23,14 @@ _GRAVEST = (
     "stream_unused",
     "interval_uninformative",
     "few_sales",
+    "other_right",
+    "mixed_rights",
+    "right_not_named",
+    "parcel_zoning_unknown",
+    "zoning_outside_sample",
+    "area_outside_sample",
+    "location_outside_sample",
+    "parcel_place_unknown",
     "doubtful_statement",
     "mixed_markets",
     "outliers_left_out",
@@ -36,7 +45,13 @@ _GRAVEST = (
     "financing_in_value",
     "simulation_holds_prices_fixed",
 )
-_SLIGHTEST = ("negative_correlation", "negative_coefficient", "grades_unused", "weights_unused")
+_SLIGHTEST = (
+    "negative_correlation",
+    "negative_coefficient",
+    "grades_unused",
+    "weights_unused",
+    "unused_columns",
+)
 
 
 def _gravest_first(say: Wording, warnings: Sequence[Notice]) -> list[str]:

@@ -22,8 +22,9 @@ def assemble(
     rules: Rules = CURRENT,
 ) -> Valuation:
     engagement, land, construction = findings.engagement, findings.land, findings.construction
+    used_correction = None if land and land.finds_own_trend else correction
     stages = (
-        *(findings.evidence, looked_up, selection, correction, land, construction),
+        *(findings.evidence, looked_up, selection, used_correction, land, construction),
         *(findings.income, findings.discount_rate, *scenarios),
         *(scenario.uncertainty for scenario in scenarios),
     )

@@ -48,7 +48,7 @@ class Case:
 
     @cached_property
     def warnings(self) -> list[Notice]:
-        """A warning about a scenario opens with its name, and here gets its label instead."""
+        """A scenario's name gives way to its label, and a sale's id is followed by its name."""
         names = sorted((each.name for each in self.result.scenarios), key=len, reverse=True)
         word = re.escape(self.say("Scenario"))
         opens = re.compile(f"^{word} ({'|'.join(map(re.escape, names))})(?=[: ])")
@@ -57,9 +57,13 @@ class Case:
             name = self.say.label(SCENARIOS, found[1])
             return self.say("Scenario “{name}”", name=name)
 
+        def worded(warning: Notice) -> str:
+            text = opens.sub(labelled, self.say.notice(warning))
+            return self.land.with_sales_named(text) if self.result.land else text
+
         key = self.say.pick("message", "message_pl")
         return [
-            each.model_copy(update={key: opens.sub(labelled, self.say.notice(each))})
+            each.model_copy(update={key: worded(each)})
             for each in self.result.warnings
             # The market analysis gives the reason that this one asks for.
             if not (each.code == "old_sales" and self.spec.report.older_sales_reason)

@@ -52,7 +52,10 @@ def income(case: Case) -> list[Block]:
     ]
     if isinstance(spec, ProfitsIncome):
         earned = [*paid_energy(case, spec, result), *revenue_streams(say, spec.streams)]
-        paid = say("A stream's price here is what it pays on average in the first year.")
+        paid = say(
+            "A stream's price here is what it pays on average in the first year, by the rule "
+            "above and with no indexation."
+        )
         title = say("Yearly revenue")
         earned.append(_lines(case, title, revenue, paid if spec.streams else ""))
     else:

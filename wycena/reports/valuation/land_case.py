@@ -1,5 +1,6 @@
 """What the sections on the market and the land are written from."""
 
+import re
 from collections.abc import Iterable
 from dataclasses import dataclass
 from datetime import date
@@ -16,12 +17,14 @@ from schemas.land import (
     SelectedSale,
     TimeCorrection,
 )
+from wycena.methods.land.features import follows_area
 from wycena.reports.document import Figure, Formula, printed
 from wycena.reports.wording import Wording
 
 UNIT_PRICE = "zł/m²"
 # Below this mean price, grosze are too coarse to redo an adjustment from.
 _CHEAP_PLN_M2 = 20
+_MADE_ID = re.compile(r"\bS[0-9a-f]{8}(-\d+)?\b")
 
 
 def sale_numbers(selection: SaleSelection) -> dict[str, int]:
@@ -60,8 +63,7 @@ class LandCase:
     @property
     def has_own_trend(self) -> bool:
         """Whether the method adopted corrects for time by itself."""
-        is_model = self.land.method == "kriging" or self.land.chosen.regression is not None
-        return is_model and not self.correction.overridden
+        return self.land.finds_own_trend and not self.correction.overridden
 
     @property
     def corrects_for_time(self) -> bool:
@@ -83,9 +85,25 @@ class LandCase:
         details = ", ".join(filter(None, (self.place(sale_id), day)))
         return self.say("no. {number} ({details})", number=self.numbers[sale_id], details=details)
 
+    def with_sales_named(self, text: str) -> str:
+        """An id that the program made means nothing to a reader, so the sale's name follows it."""
+
+        def named(found: re.Match[str]) -> str:
+            is_known = found[0] in self.numbers
+            return f"{found[0]} – {self.sale_name(found[0])}" if is_known else found[0]
+
+        return _MADE_ID.sub(named, text)
+
     @cached_property
     def features(self) -> dict[str, Feature]:
-        return {feature.name: feature for feature in self.selection.valued_features}
+        """Without the size grade, where the method goes by the area itself or by neither."""
+        model = self.land.chosen.regression
+        terms = {each.term for each in model.coefficients} if model else set()
+        return {
+            each.name: each
+            for each in self.selection.valued_features
+            if self.uses_weights or each.name in terms or not follows_area(each)
+        }
 
     @cached_property
     def symbols(self) -> dict[str, str]:
@@ -93,7 +111,7 @@ class LandCase:
         return {name: f"X{number}" for number, name in enumerate(self.features, 1)}
 
     def feature_label(self, name: str) -> str:
-        feature = self.features[name]
+        feature = next(each for each in self.selection.valued_features if each.name == name)
         return self.say.pick(feature.label_en, feature.label_pl)
 
     def feature_key(self, names: Iterable[str] | None = None) -> str:

@@ -5,7 +5,6 @@ from collections.abc import Sequence
 
 from schemas.land import ParcelValue
 from wycena.language import phrase
-from wycena.methods.land.features import follows_area
 from wycena.reports.document import Figure, Row, Table, as_given
 from wycena.reports.valuation.land_case import LandCase
 from wycena.valuation.sale_filter import position_m
@@ -35,7 +34,7 @@ def compared_sales(
 ) -> Table:
     say = case.say
     parcel = case.spec.parcels[case.land.chosen.parcels.index(valued)]
-    features = [name for name, each in case.features.items() if graded and not follows_area(each)]
+    features = list(case.features) if graded else []
     own = position_m(parcel.location) if parcel.location else None
     rows: list[Row] = [
         (

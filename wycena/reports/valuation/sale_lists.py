@@ -6,7 +6,7 @@ from datetime import date
 from statistics import median
 
 from schemas.land import SaleGroup
-from wycena.language import phrase
+from wycena.language import Phrase, phrase
 from wycena.reports.document import (
     Block,
     Figure,
@@ -25,6 +25,7 @@ from wycena.reports.valuation.land_compared import sales_named
 # Of the sales used, and again of those left out.
 MOST_LISTED = 200
 _MOST_PLACES = 15
+_MOST_COLUMNS = 14
 _NUMBER = phrase("No.", context="of a sale")
 _AREA = phrase("Area [m²]", context="short")
 _UNIT_PRICE = phrase("Unit price [zł/m²]", context="short")
@@ -43,7 +44,7 @@ def sale_lists(case: LandCase) -> list[Block]:
             sheet=say("All sales"),
         )
         blocks += [Paragraph(text), *_by_place(case)]
-    blocks += [_deeds(case, listed), *_grades(case, listed), *_doubtful(case, listed)]
+    blocks += [*_with_grades(case, _deeds(case, listed), listed), *_doubtful(case, listed)]
     blocks += _groups(case, say("Sales restored"), case.selection.restored, with_ids=False)
     left_out = _groups(case, say("Sales left out", context="short"), case.selection.left_out)
     return [
@@ -84,15 +85,18 @@ def _deeds(case: LandCase, listed: Sequence[int]) -> Table:
     return Table(say("Sales used", context="in full"), headers, rows).without_empty_columns()
 
 
-def _grades(case: LandCase, listed: Sequence[int]) -> list[Block]:
-    say, sales = case.say, case.selection.sales
-    if not case.selection.features:
-        return []
-    rows: list[Row] = [
-        (at + 1, *(case.grade(sales[at].grades[name]) for name in case.features)) for at in listed
-    ]
-    headers = [say(_NUMBER), *case.symbols.values()]
-    return [Table(say("Grades of the sales"), headers, rows, note=case.feature_key())]
+def _with_grades(case: LandCase, deeds: Table, listed: Sequence[int]) -> list[Block]:
+    """The grades stand beside the deeds where a page has room, else in a table of their own."""
+    say, sales, key = case.say, case.selection.sales, case.feature_key()
+    if not (case.selection.features and case.features):
+        return [deeds]
+    grades = [[case.grade(sales[at].grades[name]) for name in case.features] for at in listed]
+    symbols = list(case.symbols.values())
+    if len(deeds.headers) + len(symbols) <= _MOST_COLUMNS:
+        rows = [(*deed, *own) for deed, own in zip(deeds.rows, grades, strict=True)]
+        return [Table(deeds.title, [*deeds.headers, *symbols], rows, note=key)]
+    rows = [(at + 1, *own) for at, own in zip(listed, grades, strict=True)]
+    return [deeds, Table(say("Grades of the sales"), [say(_NUMBER), *symbols], rows, note=key)]
 
 
 def _remarks(case: LandCase) -> dict[str, str]:
@@ -140,20 +144,35 @@ def _by_place(case: LandCase) -> list[Block]:
     return [Table(say("Sales and unit prices by place"), headers, rows)]
 
 
+def _lines(case: LandCase, sale_ids: Sequence[str]) -> tuple[dict[str, str], str]:
+    """Each sale's file and line, and a note. A file that all share is named in the note alone."""
+    sources = {sale_id: case.stored[sale_id].source for sale_id in sale_ids}
+    files = {(source.file_name, source.sheet) for source in sources.values()}
+    if len(files) != 1:
+        return {sale_id: source_line(source) for sale_id, source in sources.items()}, ""
+    note = case.say("Source: {files}.", files=", ".join(filter(None, files.pop())))
+    return {sale_id: str(source.line or "") for sale_id, source in sources.items()}, note
+
+
 def _origins(case: LandCase, listed: Sequence[int]) -> Table:
     say, sales = case.say, case.selection.sales
+    lines, note = _lines(case, [sales[at].sale_id for at in listed])
     rows: list[Row] = [
         (
             at + 1,
             sales[at].sale_id,
             Figure(case.correction.weights[at], 4) if case.selection.features else None,
-            source_line(case.stored[sales[at].sale_id].source),
+            lines[sales[at].sale_id],
         )
         for at in listed
     ]
-    headers = say.headers(_NUMBER, phrase("Sale id"), phrase("Weight p"), phrase("File and line"))
+    headers = say.headers(_NUMBER, phrase("Sale id"), phrase("Weight p"), _line_header(note))
     title = say("Sales used, of the market “{market}”", market=case.selection.market)
-    return Table(title, headers, rows).without_empty_columns()
+    return Table(title, headers, rows, note=note).without_empty_columns()
+
+
+def _line_header(note: str) -> Phrase:
+    return phrase("Line", context="of a file") if note else phrase("File and line")
 
 
 def _groups(
@@ -161,23 +180,24 @@ def _groups(
 ) -> list[Block]:
     """Of a long list, the rarest reasons are printed: they are the particular ones."""
     say = case.say
-    rows: list[Row] = []
+    reasons: dict[str, str] = {}
     for group in sorted(groups, key=lambda group: len(group.sale_ids)):
-        if len(rows) + len(group.sale_ids) > MOST_LISTED:
-            break
-        rows += [
-            (
-                case.numbers[sale.sale_id],
-                sale.sale_id if with_ids else None,
-                sale.sale_date,
-                case.place(sale.sale_id),
-                Figure(sale.area_m2),
-                Figure(sale.unit_price_pln_m2, 2),
-                source_line(sale.source) if with_ids else None,
-                say.notice(group.reason),
-            )
-            for sale in (case.stored[sale_id] for sale_id in group.sale_ids)
-        ]
+        if len(reasons) + len(group.sale_ids) <= MOST_LISTED:
+            reasons |= dict.fromkeys(group.sale_ids, say.notice(group.reason))
+    lines, note = _lines(case, list(reasons)) if with_ids else ({}, "")
+    rows: list[Row] = [
+        (
+            case.numbers[sale.sale_id],
+            sale.sale_id if with_ids else None,
+            sale.sale_date,
+            case.place(sale.sale_id),
+            Figure(sale.area_m2),
+            Figure(sale.unit_price_pln_m2, 2),
+            lines.get(sale.sale_id),
+            reasons[sale.sale_id],
+        )
+        for sale in (case.stored[sale_id] for sale_id in reasons)
+    ]
     headers = say.headers(
         _NUMBER,
         phrase("Sale id"),
@@ -185,10 +205,11 @@ def _groups(
         phrase("Precinct or place"),
         _AREA,
         _UNIT_PRICE,
-        phrase("File and line"),
+        _line_header(note),
         phrase("Reason"),
     )
-    blocks: list[Block] = [Table(title, headers, rows).without_empty_columns()] if rows else []
+    table = Table(title, headers, rows, note=note).without_empty_columns()
+    blocks: list[Block] = [table] if rows else []
     if unlisted := _count(groups) - len(rows):
         text = say(
             "{title}: {count:num} are not printed. The sheet “{sheet}” of the report's workbook "

@@ -92,12 +92,12 @@ def _place(say: Wording, at: Location) -> str:
 def market_features(case: LandCase) -> list[Block]:
     say = case.say
     heading = Heading(say("Market features and their weights"))
-    if not case.features:
+    if not case.land.features:
         none = say("The sales are not graded on any feature, so they are compared on price alone.")
         return [heading, Paragraph(none)]
     rows: list[Row] = [
         (
-            f"{case.symbols[each.feature]} {case.feature_label(each.feature)}",
+            f"{case.symbols.get(each.feature, '')} {case.feature_label(each.feature)}".strip(),
             case.grade(each.low),
             case.grade(each.high),
             None if case.land.method == "paired_comparison" else Figure(each.mean, 4),
@@ -132,6 +132,11 @@ def market_features(case: LandCase) -> list[Block]:
         return [heading, *weights]
     if case.land.method == "median":
         own = say("The method adopted makes no allowance for the features.")
+    elif not case.features:
+        own = say(
+            "The sales are not graded. They are compared on what the records state, such as "
+            "their date, area and place."
+        )
     else:
         own = say(
             "The method adopted measures each feature's effect on the price directly, and needs "

@@ -47,12 +47,16 @@ def _trend_used(case: LandCase) -> str:
         unused = say("The trend found in the sales, {found:pct} a month, is not used.", found=found)
         return f"{text} {unused}"
     if case.has_own_trend:
-        return say(
+        own = say(
             "The method adopted brings each price to the valuation date by itself, allowing for "
-            "how the plots differ; its calculation shows the correction for date. The plain trend "
-            "of the prices, {found:pct} a month, only describes the market and is not used.",
+            "how the plots differ; its calculation shows the correction for date."
+        )
+        plain = say(
+            "The plain trend of the prices, {found:pct} a month, only describes the market and is "
+            "not used.",
             found=found,
         )
+        return f"{own} {plain}" if _is_telling(case) else own
     if correction.applied:
         return say(
             "Prices are brought to the valuation date by the trend found in the sales by least "
@@ -67,6 +71,11 @@ def _trend_used(case: LandCase) -> str:
             found=found,
         )
     return say.notice(correction.explanation)
+
+
+def _is_telling(case: LandCase) -> bool:
+    """Whether the fitted line says anything of prices, and not only of what was sold."""
+    return case.correction.explanation.code not in ("trend_spurious", "trend_unknown")
 
 
 def _corrected_price(case: LandCase) -> Formula:
@@ -159,7 +168,7 @@ def _prices_chart(case: LandCase) -> Chart:
             [sale.unit_price_pln_m2 for sale in shown],
         )
     ]
-    if band:
+    if band and _is_telling(case):
         months = [point.month for point in band]
         fitted = [point.unit_price_pln_m2 for point in band]
         layers.append(Line(say("Trend in the sales"), months, fitted))
