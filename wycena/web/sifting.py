@@ -83,7 +83,7 @@ def sift(previewer: Previewer, draft: Draft) -> Outcome:
             stored = previewer.evidence(EvidenceQuery(on=on, market=choice.market))
             return Sifted(choice, stored, sift_sales(choice, stored, on), on, parcel, first)
         except ValidationError as error:
-            found = problems.of_validation(error, given)[0]
+            found = problems.of_validation(error, SaleChoice, given)[0]
             problem = Problem(("land", *found.keys), found.text)
         except InputError as error:
             problem = problems.of_error(error)
