@@ -49,7 +49,8 @@ def test_the_walkthrough_ends_in_a_report(run, tmp_path):
     for name, language, block in re.findall(steps, text_of("docs/walkthrough.md"), re.DOTALL):
         if language == "sh":
             for words in commands(block):
-                run(*words)
+                if words != ["web"]:
+                    run(*words)
         else:
             (tmp_path / name).write_text(block, encoding="utf-8")
     assert len(run("show", "rejected", "--json").json) == 1
@@ -59,8 +60,9 @@ def test_the_walkthrough_ends_in_a_report(run, tmp_path):
 
 def test_the_readme_then_the_python_and_versions_pages_run(run, tmp_path, capsys):
     for words in commands(blocks("README.md", "sh")[1]):
-        if words != ["serve"]:
+        if words not in (["serve"], ["web"]):
             run(*words, *["--no-report"] * (words[0] == "value"))
+    run("value", "work/engagements/cieszanow-pv.yaml", "--direct", "--no-report")
     exec(blocks("docs/python.md", "python")[0])
     printed = capsys.readouterr().out
     assert "cieszanow-pv-v2 12567784" in printed
