@@ -181,12 +181,6 @@ def stream_prices(stream: RevenueStream, part: Timeline) -> Array:
     return along_path(stream.price_path, stream.indexation_rate, part)
 
 
-def path_weights(stream: RevenueStream, timeline: Timeline) -> tuple[dict[int, Array], Array]:
-    """How much each of a path's prices counts in each year, and the years since the path ended."""
-    path = stream.price_path or {}
-    return year_weights(path, timeline), np.maximum(timeline.calendar_years - max(path), 0)
-
-
 def stream_term(stream: Term, timeline: Timeline) -> tuple[float, float]:
     """From when to when it pays, as decimal calendar years."""
     starts = decimal_year(stream.starts) if stream.starts else timeline.starts
