@@ -28,6 +28,7 @@ from tests.land_markets import (
 from wycena.errors import InputError
 from wycena.methods.land.features import SIZE
 from wycena.methods.land.side_by_side import METHODS
+from wycena.reports import write_report
 from wycena.runs.versions import compare, replay
 from wycena.valuation.selection import select_sales
 
@@ -52,6 +53,13 @@ def test_a_worked_case_gives_its_value_and_replays(name):
     assert land.value_pln == pytest.approx(EXPECTED_PLN[name], abs=0.005)
     assert LandValue.model_validate_json(land.model_dump_json()) == land
     assert replay(run).confirmed
+
+
+@pytest.mark.parametrize(("name", "shown"), [(AVERAGE, "1,043,922"), (PAIRED, "1,172,584")])
+def test_a_worked_case_is_reported_though_its_sales_lack_grades(name, shown, tmp_path):
+    assert shown in write_report(book_run(name), "html", "en", tmp_path / "a.html").read_text(
+        "utf-8"
+    )
 
 
 def test_the_exams_steps_are_in_the_result():

@@ -185,7 +185,8 @@ def _described(case: LandCase, index: int) -> list[tuple[str, str | None]]:
         rows.append((say("Unit price of the right valued"), converted))
     if case.correction.applied:
         rows.append((say("Unit price at the valuation date"), Figure(corrected, 2, UNIT_PRICE)))
-    rows += [(case.feature_label(x), _graded(case, x, sale.grades[x])) for x in case.features]
+    graded = [name for name in case.features if name in sale.grades]
+    rows += [(case.feature_label(x), _graded(case, x, sale.grades[x])) for x in graded]
     return [(label, printed(cell, say.language) if cell else None) for label, cell in rows]
 
 
