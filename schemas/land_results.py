@@ -184,6 +184,8 @@ class NamedSale(Result):
     corrections: dict[str, float]
     corrected_price_pln_m2: float
     weight: float
+    # By the feature's name. Their product is the correction for features.
+    feature_corrections: dict[str, float] = {}
 
 
 class ParcelValue(Result):

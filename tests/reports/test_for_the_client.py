@@ -141,8 +141,8 @@ NOT_FOR_A_CLIENT = re.compile(
 
 @pytest.mark.parametrize("name", [*PRACTICE_NAMES, "pairs", "average"])
 def test_the_polish_body_holds_no_key_command_hash_or_english(name):
-    codes = {"warnings_read": [each.code for each in run(name).result.warnings]}
-    stored = with_report(run(name), FINAL | NO_ANNEX | codes)
+    # This warning has to name a rival method.
+    stored = with_report(run(name), FINAL | NO_ANNEX | {"warnings_read": ["methods_disagree"]})
     document = describe(stored, "pl")
     assert document.final
     assert not of_kind(document, Gap)
@@ -240,6 +240,33 @@ def test_krigings_named_sales_give_the_unit_value(name):
     assert "Prices are not corrected" not in words_of(body(run(name)))
 
 
+def test_krigings_correction_for_features_is_the_product_of_one_for_each_grade_that_differs():
+    document = body(run(BARE_PLOT))
+    [graded] = [x for x in of_kind(document, Table) if x.title.startswith("The sales compared")]
+    own = dict(zip(graded.headers, map(read, graded.totals[0]), strict=True))
+    titles = ("The sales compared", "Corrections for the features", "Corrections and weights")
+    for sale, row, whole in zip(*(table(document, x)[0] for x in titles), strict=True):
+        factors = {name[2:]: factor for name, factor in row.items() if "X" in name}
+        assert math.prod(factors.values()) == pytest.approx(whole["× features"], abs=4e-4)
+        assert {x for x in factors if factors[x] != 1} == {x for x in factors if sale[x] != own[x]}
+
+
+def test_sales_of_another_right_are_pointed_out_unless_converted():
+    rows = evidence(BARE_PLOT)
+    sales = tuple(
+        sale.model_copy(update={"land_right": "perpetual_usufruct" if at < 2 else "freehold"})
+        for at, sale in enumerate(rows.sales)
+    )
+    stored = run_of(BARE_PLOT, VARIANTS["median"][1], rows=rows.model_copy(update={"sales": sales}))
+    [row], _ = table(body(stored), "Sales used despite a doubt")
+    assert list(row.values()) == ["perpetual usufruct, at its price as paid", "1, 2"]
+
+
+def test_the_market_buys_the_energy_that_an_auction_tops_up():
+    auction, market = table(body(run(LEASED_SOLAR)), "Revenue streams")[0]
+    assert (auction["Share of energy"], market["Share of energy"]) == ("80%", "100%")
+
+
 def test_a_converted_price_is_redone_from_the_deed():
     rows = evidence(BARE_PLOT)
     leased = [sale.model_copy(update={"land_right": "perpetual_usufruct"}) for sale in rows.sales]
@@ -255,17 +282,14 @@ def test_a_converted_price_is_redone_from_the_deed():
         converted = row["Price [zł]"] / row["Area [m²]"] * (row["× right"] or 1)
         assert row["Unit price [zł/m²]"] == pytest.approx(converted, abs=0.006)
     assert step(document, "A price converted") == sales[0]["Unit price [zł/m²]"]
+    assert "at its price as paid" not in words_of(document)
 
 
 def test_each_years_rent_is_redone_from_the_periods_of_the_leases():
     document = body(run(LET))
-    periods, lease = [], None
-    for row in table(document, "The leases")[0]:
-        lease = row["Premises"] or lease
-        if row["A year [zł]"]:
-            periods.append((lease, row))
+    periods = [(x["Premises"], x) for x in table(document, "The leases")[0] if x["A year [zł]"]]
     years, _ = table(document, "Revenue, year by year")
-    expenses, _ = table(document, "Expenses and taxes, year by year")
+    expenses, _ = table(document, "Lost rent, expenses and taxes, year by year")
     for year, spent in zip(years, expenses, strict=True):
         rents, lost = dict.fromkeys(dict(periods), 0), 0
         # Every period of this example is of whole months, and a year runs from December.
@@ -319,12 +343,17 @@ def test_a_sale_is_named_by_its_number_precinct_and_date():
     assert "transakcja nr 1 (Wola, 05.12.2024)" in words_of(body(stored, "pl"))
 
 
-def test_a_warning_names_a_sale_by_more_than_its_id():
+@pytest.mark.parametrize("sale_id", ["S3fa9c21b", "S3fa9c21b~2", "0264/PL.PZGiK.1.RCN/5f-0c"])
+def test_a_warning_names_a_sale_and_gives_its_id_only_to_the_appraiser(sale_id):
     rows = evidence(BARE_PLOT)
-    first = rows.sales[0].model_copy(update={"flags": ("part_of_larger_sale",), "precinct": "Wola"})
+    changes = {"sale_id": sale_id, "flags": ("part_of_larger_sale",), "precinct": "Wola"}
+    first = rows.sales[0].model_copy(update=changes)
     rows = rows.model_copy(update={"sales": (first, *rows.sales[1:])})
-    text = words_of(describe(run_of(BARE_PLOT, VARIANTS["median"][1], rows=rows), "pl"))
-    assert f"{first.sale_id} – nr 1 (Wola, 05.12.2024)" in text
+    stored = run_of(BARE_PLOT, VARIANTS["median"][1], rows=rows)
+    assert f"{sale_id} – nr 1 (Wola, 05.12.2024)" in words_of(describe(stored, "pl"))
+    signed = words_of(describe(with_report(stored, FINAL | NO_ANNEX), "pl"))
+    assert ": 1 (nr 1 (Wola, 05.12.2024))" in signed
+    assert sale_id not in signed
 
 
 def test_a_method_with_its_own_trend_is_not_said_to_leave_prices_uncorrected():

@@ -46,13 +46,16 @@ def curtailment_terms(say: Wording, curtailment: Curtailment) -> str:
 def revenue_streams(say: Wording, streams: Sequence[RevenueStream]) -> list[Block]:
     if not streams:
         return []
+    # A certificate or a contract for difference is paid on top of the market's price.
+    is_shared = any(stream.kind == "fixed_price" for stream in streams)
+    to_market = say("all not sold at a fixed price") if is_shared else say.exact_percent(1)
     rows: list[Row] = [
         (
             say.label(INCOME_LINES, stream.name),
             say.label(STREAM_KINDS, stream.kind),
             _price(say, stream),
             indexation(say, stream.indexation_rate),
-            say("the rest") if stream.kind == "market" else say.exact_percent(stream.share),
+            to_market if stream.kind == "market" else say.exact_percent(stream.share),
             term(say, stream),
         )
         for stream in streams

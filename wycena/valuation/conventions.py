@@ -35,7 +35,7 @@ def convention_warnings(findings: Findings, first: ScenarioValue) -> Iterator[No
             yield notice(
                 cause.code,
                 "{cause} Without this convention of the thesis the value would be {other:pln}, "
-                "not {stated:pln}: a change of {change:pln}. See conventions: practice.",
+                "not {stated:pln}: a change of {change:pln}. See `conventions: practice`.",
                 cause=cause,
                 other=other_pln,
                 stated=stated_pln,
@@ -70,7 +70,7 @@ def nominal_yield(
         "inflation_counted_twice",
         "A bond yield of {bond:pct} is nominal, yet equation 67 adds inflation of {inflation:pct} "
         "to it and gives {rate:pct}. With inflation counted once the rate is {once:pct}. {effect} "
-        "Use bond_plus_premium, with a premium for this property's risk.",
+        "Use `bond_plus_premium`, with a premium for this property's risk.",
         bond=market.bond_yield,
         inflation=market.inflation,
         rate=market.rate,

@@ -135,7 +135,7 @@ def _lease_ends(asset: Property, income: InvestmentIncome, timeline: Timeline) -
         yield notice(
             "forecast_past_lease",
             "These leases end within the forecast, and their space then earns nothing: {names}. "
-            "If it will be let again, give the market terms as then.",
+            "If it will be let again, give the market terms as `then`.",
             names=", ".join(lapsing),
         )
     if changing and asset.engagement.capitalises:

@@ -43,7 +43,7 @@ def review(findings: Findings, first: ScenarioValue) -> Iterator[Notice]:
         yield notice(
             "wear_unused",
             "forecast.wear_rate cuts only a plant's output, and there is none. To cut rents or "
-            "other revenue, set wear_applies_to: revenue.",
+            "other revenue, set `wear_applies_to: revenue`.",
         )
     if asset.project.method == "residual" and asset.project.reached != "finished":
         yield from _residual_method(asset, first)
@@ -146,7 +146,7 @@ def _past_its_life(asset: Property, years: int) -> Iterator[Notice]:
         yield notice(
             "plant_capitalised",
             "A capitalised residual value takes the plant to earn for ever, with no renewal. "
-            "Forecast to the end of its life, with residual: none or land.",
+            "Forecast to the end of its life, with forecast.residual: none or land.",
         )
 
 

@@ -22,8 +22,8 @@ def stream_doubts(
                 "contract_on_yearly_price",
                 "'{name}' is settled here against the year's mean price, though the plant captures "
                 "{capture:pct.0} of it. By law it is settled against each day's, which makes up "
-                "most of a wind farm's shortfall and none of a solar farm's. Give its index_ratio: "
-                "in 2023 and 2024 it was about 0.89 for wind and 1.0 for solar.",
+                "most of a wind farm's shortfall and none of a solar farm's. Give its "
+                "`index_ratio`: in 2023 and 2024 it was about 0.89 for wind and 1.0 for solar.",
                 name=stream.name,
                 capture=capture_rate,
             )
@@ -31,8 +31,8 @@ def stream_doubts(
             yield notice(
                 "price_ignores_inflation",
                 "'{name}' is indexed at a fixed {rate:pct}, so where inflation is varied the costs "
-                "move and this price does not. If it follows inflation, write indexation_rate: "
-                "inflation.",
+                "move and this price does not. If it follows inflation, write "
+                "`indexation_rate: inflation`.",
                 name=stream.name,
                 rate=inflation,
             )

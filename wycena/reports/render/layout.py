@@ -3,6 +3,7 @@
 from base64 import b64encode
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from itertools import pairwise
 from typing import Any
 
 from wycena.reports.charts.kinds import Chart, Map
@@ -34,6 +35,8 @@ Laid = dict[str, Any]
 _PHOTOGRAPH_MM = (150, 102)
 _PAGE_MM = (165, 215)
 _CHART_DPI = 200
+_LONGEST_INTRODUCTION = 500
+_INTRODUCED = ("table", "bullets", "facts", "chart", "picture")
 
 
 def lay_out(document: Document, most_rows: int, raster: bool = False) -> Laid:
@@ -103,6 +106,11 @@ class _Page:
             while isinstance(block, Signature) and laid and laid[-1]["kind"] == "pagebreak":
                 laid.pop()
             laid.append(self.block(block, numbered))
+        # A short paragraph stays on the page of what it introduces.
+        for at, (each, following) in enumerate(pairwise([*laid, {"kind": ""}])):
+            is_short = each["kind"] == "paragraph" and len(each["text"]) < _LONGEST_INTRODUCTION
+            opens_section = at == 0 and following["kind"] == "heading"
+            each["introduces"] = is_short and (opens_section or following["kind"] in _INTRODUCED)
         return laid
 
     def block(self, block: Block, numbered: bool) -> Laid:

@@ -14,8 +14,6 @@ from wycena.reports.render.columns import fit_to_page
 from wycena.reports.render.layout import Laid, lay_out
 
 MOST_ROWS = 300
-_LONGEST_INTRODUCTION = 500
-_INTRODUCED = ("table", "bullets", "facts", "chart", "picture")
 # Typst's inputs are text, so a photograph travels inside a drawing.
 _PICTURE = (
     '<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {width_mm} {height_mm}">'
@@ -43,11 +41,8 @@ def render(document: Document) -> bytes:
 def _prepared(blocks: list[Laid], drawings: list[str]) -> list[Laid]:
     prepared = []
     for block, following in zip(blocks, [*blocks[1:], {"kind": ""}], strict=False):
-        # A short paragraph stays with what it introduces, and a signature with what it signs.
-        is_short = len(block.get("text", "")) < _LONGEST_INTRODUCTION
-        block["introduces"] = following["kind"] == "signature" or (
-            block["kind"] == "paragraph" and is_short and following["kind"] in _INTRODUCED
-        )
+        # A signature stays with what it signs.
+        block["introduces"] |= following["kind"] == "signature"
         if block["kind"] == "chart":
             drawings.append(
                 block.pop("svg").replace("<svg ", '<svg font-family="Libertinus Serif" ')

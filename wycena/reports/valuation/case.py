@@ -13,6 +13,7 @@ from wycena.reports.document import Block, Callout, printed
 from wycena.reports.input_names import input_figure, input_label
 from wycena.reports.labels import SCENARIOS
 from wycena.reports.valuation.land_case import LandCase
+from wycena.reports.valuation.warning_texts import finding
 from wycena.reports.wording import Wording
 from wycena.valuation.series import look_up_series
 
@@ -46,9 +47,15 @@ class Case:
             result.valuation_date,
         )
 
+    @property
+    def is_final(self) -> bool:
+        """A revaluation inherits the key, but nobody has reviewed it."""
+        return self.spec.report.final and self.run.origin == "appraiser"
+
     @cached_property
     def warnings(self) -> list[Notice]:
-        """A scenario's name gives way to its label, and a sale's id is followed by its name."""
+        """A scenario goes by its label, and a sale by its name. A client meets no key or id."""
+        for_client = self.is_final and not self.spec.report.technical_annex
         names = sorted((each.name for each in self.result.scenarios), key=len, reverse=True)
         word = re.escape(self.say("Scenario"))
         opens = re.compile(f"^{word} ({'|'.join(map(re.escape, names))})(?=[: ])")
@@ -59,7 +66,9 @@ class Case:
 
         def worded(warning: Notice) -> str:
             text = opens.sub(labelled, self.say.notice(warning))
-            return self.land.with_sales_named(text) if self.result.land else text
+            if for_client:
+                text = finding(self.say, text)
+            return self.land.with_sales_named(text, not for_client) if self.result.land else text
 
         key = self.say.pick("message", "message_pl")
         return [

@@ -59,6 +59,8 @@ def first_year_worked(case: Case) -> list[Block]:
         "× what it pays for a megawatt-hour. The first year is worked in full; the others follow "
         "the same rule."
     )
+    if any(stream.price_pln_per_mwh is not None for stream in spec.streams):
+        rule += " " + say("A price given as one figure is first indexed at its own rate.")
     if parts[1:]:
         rule += " " + say("A year has two parts, before and after 1 January.")
     return [Paragraph(rule), *steps] if steps else []

@@ -104,6 +104,8 @@ def _rule(case: Case, spec: Forecast) -> str:
     else:
         rule = say("The income of operating year y is NOI × {wear} × {index}.", **factors)
     sentences = [rule]
+    if spec.years_in_service and not is_project:
+        sentences.append(say("Operating years are counted from the valuation date."))
     if case.has_own_terms or case.has_streams:
         sentences.append(
             say("An item with terms of its own follows them, for the part of the year they cover.")

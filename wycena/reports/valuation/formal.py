@@ -38,18 +38,13 @@ STAGES: Labels = {
 _MOST_PARCELS_NAMED = 8
 
 
-def is_final(case: Case) -> bool:
-    """A revaluation inherits the key, but nobody has reviewed it."""
-    return case.spec.report.final and case.run.origin == "appraiser"
-
-
 def kind(case: Case) -> str:
-    return case.say("Valuation report") if is_final(case) else case.say("Draft valuation report")
+    return case.say("Valuation report") if case.is_final else case.say("Draft valuation report")
 
 
 def footer(case: Case) -> str:
     """A client has no use for the run's id. Its version still tells two print-outs apart."""
-    if not is_final(case):
+    if not case.is_final:
         return reference(case.say, case.run)
     report = case.spec.report
     return case.say(
@@ -61,7 +56,7 @@ def footer(case: Case) -> str:
 
 
 def _gap(case: Case, key: str) -> Gap | None:
-    found = [] if is_final(case) else blockers(case.spec, case.result)
+    found = [] if case.is_final else blockers(case.spec, case.result)
     return next((Gap(case.say(x.text)) for x in found if x.key == f"report.{key}"), None)
 
 

@@ -61,6 +61,8 @@ def income(case: Case) -> list[Block]:
     else:
         earned = rent_roll(case, spec, result)
     title = say("Yearly expenses and taxes")
+    if any(line.kind == "vacancy" for line in deductions):
+        title = say("Yearly lost rent, expenses and taxes")
     return [
         Heading(say("Income")),
         Paragraph(basis),

@@ -24,7 +24,8 @@ from wycena.reports.wording import Wording
 UNIT_PRICE = "zł/m²"
 # Below this mean price, grosze are too coarse to redo an adjustment from.
 _CHEAP_PLN_M2 = 20
-_MADE_ID = re.compile(r"\bS[0-9a-f]{8}(-\d+)?\b")
+# Ours, and the price register's. A user's own may be a bare number, which a text cannot tell apart.
+_MADE_ID = re.compile(r"\bS[0-9a-f]{8}(~\d+)?\b|[^\s(),]+(/[^\s(),]+){2}")
 
 
 def sale_numbers(selection: SaleSelection) -> dict[str, int]:
@@ -85,12 +86,13 @@ class LandCase:
         details = ", ".join(filter(None, (self.place(sale_id), day)))
         return self.say("no. {number} ({details})", number=self.numbers[sale_id], details=details)
 
-    def with_sales_named(self, text: str) -> str:
-        """An id that the program made means nothing to a reader, so the sale's name follows it."""
+    def with_sales_named(self, text: str, keep_ids: bool) -> str:
+        """An id that a program made means nothing to a reader."""
 
         def named(found: re.Match[str]) -> str:
-            is_known = found[0] in self.numbers
-            return f"{found[0]} – {self.sale_name(found[0])}" if is_known else found[0]
+            if found[0] not in self.numbers:
+                return found[0]
+            return f"{found[0]} – " * keep_ids + self.sale_name(found[0])
 
         return _MADE_ID.sub(named, text)
 

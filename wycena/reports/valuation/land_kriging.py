@@ -23,7 +23,7 @@ def market_basis(case: LandCase) -> list[Block]:
     else:
         timing = say(
             "The correction for date follows the prices of like land nearby, and so may differ "
-            "from the trend in the market analysis."
+            "from the market's plain trend."
         )
     return [Paragraph(f"{basis} {timing}")]
 
@@ -59,6 +59,7 @@ def named_sales_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[
     )
     return [
         compared_sales(case, parcel, [sale.sale_id for sale in named], subject, graded=True),
+        *(_by_feature(case, parcel, subject) if "features" in made else []),
         Table(
             say("Corrections and weights: {subject}", subject=subject),
             headers,
@@ -71,3 +72,25 @@ def named_sales_grid(case: LandCase, parcel: ParcelValue, subject: str) -> list[
             ),
         ),
     ]
+
+
+def _by_feature(case: LandCase, parcel: ParcelValue, subject: str) -> list[Block]:
+    say = case.say
+    names = [name for name in case.features if name in parcel.named_sales[0].feature_corrections]
+    if len(names) < 2:
+        return []
+    rows: list[Row] = []
+    for sale in parcel.named_sales:
+        factors = [Figure(sale.feature_corrections[name], 4) for name in names]
+        product = Figure(sale.corrections["features"], 4).computed_as("PRODUCT({0})", factors)
+        rows.append((case.numbers[sale.sale_id], *factors, product))
+    headers = [
+        say("No.", context="of a sale"),
+        *(f"×\u00a0{case.symbols[name]}" for name in names),
+        say(CORRECTION_LABELS["features"]),
+    ]
+    note = say(
+        "Each factor takes a sale's grade to the parcel's. The last column is their product."
+    )
+    title = say("Corrections for the features: {subject}", subject=subject)
+    return [Table(title, headers, rows, note=note)]

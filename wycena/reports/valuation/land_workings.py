@@ -56,7 +56,7 @@ _EXPLANATIONS: dict[LandMethod, Phrase] = {
     "kriging": phrase(
         "The value comes from a statistical analysis of the market (kriging), and is shown as a "
         "weighted mean of at most ten sales most like the parcel. Each price is corrected for the "
-        "differences in date, area, zoning, features and place. A sale weighs more the more it is "
+        "differences that the table of corrections names. A sale weighs more the more it is "
         "like the parcel, and the weights are then balanced so that these few sales give the same "
         "value as the whole analysis."
     ),

@@ -82,7 +82,6 @@ def _months_paid(case: Case, lease: Lease, periods: tuple[LeasePeriod, ...]) -> 
 def _periods(case: Case, spec: InvestmentIncome, periods: tuple[LeasePeriod, ...]) -> Table:
     say, leases = case.say, {lease.name: lease for lease in spec.rent_roll}
     rows: list[Row] = []
-    named = None
     for period in periods:
         if period.ends and period.ends <= case.result.valuation_date:
             continue
@@ -97,7 +96,7 @@ def _periods(case: Case, spec: InvestmentIncome, periods: tuple[LeasePeriod, ...
             rate = _rate(rent / 12, unit)
         rows.append(
             (
-                "" if named == lease.name else lease.name,
+                lease.name,
                 say.label(_PERIODS, period.kind),
                 period.starts,
                 period.ends,
@@ -107,7 +106,6 @@ def _periods(case: Case, spec: InvestmentIncome, periods: tuple[LeasePeriod, ...
                 as_given(period.vacancy_rate, "%") if pays else None,
             )
         )
-        named = lease.name
     headers = say.headers(
         phrase("Premises"),
         phrase("Period"),

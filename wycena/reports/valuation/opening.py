@@ -32,7 +32,7 @@ def opening(case: Case) -> list[Block]:
     say, result = case.say, case.result
     value = formal.stated_value(case)
     extract = [Heading(say("Extract from the report")), _particulars(case), *value]
-    if formal.is_final(case):
+    if case.is_final:
         return [*extract, formal.signature_lines(case)]
     blocks = [*extract, KeyFigures(_key_figures(case))]
     if beside := [x for scenario in result.scenarios for x in _beside_the_value(case, scenario)]:

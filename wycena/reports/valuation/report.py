@@ -35,7 +35,7 @@ def valuation_report(run: ValuationRun, language: Language) -> Document:
     document = Document(
         language=language,
         kind=formal.kind(case),
-        final=formal.is_final(case),
+        final=case.is_final,
         stamp=say("NOT SIGNED"),
         title=run.result.title,
         subtitle=say(
@@ -130,7 +130,7 @@ def _calculations(case: Case) -> list[Block]:
 def _reservations(case: Case) -> Section:
     say = case.say
     blocks = formal.clauses(case)
-    blocks += warnings(case, formal.is_final(case))
+    blocks += warnings(case)
     blocks += [Heading(say("Signature")), *formal.signature(case)]
     return Section(say("Clauses and reservations"), blocks)
 

@@ -5,7 +5,7 @@ from wycena.reports.notices import all_warnings
 from wycena.reports.valuation.case import Case
 
 
-def warnings(case: Case, is_final: bool) -> list[Block]:
+def warnings(case: Case) -> list[Block]:
     say, report, title = case.say, case.spec.report, case.say("Warnings")
     unread = [each for each in case.warnings if each.code not in report.warnings_read]
     if report.technical_annex:
@@ -15,9 +15,9 @@ def warnings(case: Case, is_final: bool) -> list[Block]:
         )
         listed = Technical(title, all_warnings(say, case.warnings))
         return [Paragraph(pointer), listed] if unread else [listed]
-    shown = unread if is_final else case.warnings
+    shown = unread if case.is_final else case.warnings
     blocks: list[Block] = [Heading(title), *all_warnings(say, shown)] if shown else []
-    if unread and not is_final:
+    if unread and not case.is_final:
         hint = say(
             "A final report with no technical annex keeps each warning until you mark it as read: "
             "report.warnings_read: [{codes}]",

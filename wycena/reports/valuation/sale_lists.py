@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from statistics import median
 
-from schemas.land import SaleGroup
+from schemas.land import RIGHT_LABELS, SaleGroup
 from wycena.language import Phrase, phrase
 from wycena.reports.document import (
     Block,
@@ -102,7 +102,12 @@ def _with_grades(case: LandCase, deeds: Table, listed: Sequence[int]) -> list[Bl
 def _remarks(case: LandCase) -> dict[str, str]:
     say, model = case.say, case.land.chosen.regression
     remarks: dict[str, list[str]] = defaultdict(list)
+    is_mixed = len({sale.right for sale in case.selection.sales} - {None}) > 1
+    valued = case.land.right or "freehold"
     for sale in case.selection.sales:
+        if is_mixed and sale.right and sale.right != valued and sale.right_factor == 1:
+            text = say("{right}, at its price as paid", right=say(RIGHT_LABELS[sale.right]))
+            remarks[sale.sale_id].append(text)
         for flag in case.stored[sale.sale_id].flags:
             remarks[sale.sale_id].append(say.label(FLAG_LABELS, flag))
     for sale_id in model.outlier_sale_ids if model else ():

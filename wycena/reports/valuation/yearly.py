@@ -37,6 +37,8 @@ def lines_by_year(case: Case) -> list[Block]:
     blocks: list[Block] = [*first_year_worked(case), revenue] if has_revenues else []
     if len({name for x in years for name, pln in x.deduction_lines_pln.items() if pln}) > 1:
         title = say("Expenses and taxes, year by year [zł]")
+        if any(x.deduction_lines_pln.get("vacancy") for x in years):
+            title = say("Lost rent, expenses and taxes, year by year [zł]")
         numbers = [(case.number_of(year),) for year in years]
         blocks.append(_table(case, title, [], numbers, [x.deduction_lines_pln for x in years]))
     return blocks

@@ -17,7 +17,7 @@ from wycena.methods.land.kriging.sites import UNKNOWN, Sales, Sites
 from wycena.methods.land.sample import Plots, Sample
 from wycena.methods.revisions import Rules
 from wycena.valuation.market_model import learn, whole_market
-from wycena.valuation.sale_sites import parcel_sites, sale_sites, zoning_class
+from wycena.valuation.sale_sites import kriged_columns, parcel_sites, sale_sites, zoning_class
 
 UNSTATED = ("parcel_zoning_unknown", "parcel_place_unknown")
 _MOST_ZONINGS_NAMED = 8
@@ -52,6 +52,7 @@ def prepare(
 
 def named_sales(kriged: Kriged, row: int, selection: SaleSelection) -> tuple[NamedSale, ...]:
     [table] = restate(kriged.model, kriged.pool, kriged.parcels.take(slice(row, row + 1)))
+    names = [selection.features[column].name for column in kriged_columns(selection.features)]
     return tuple(
         NamedSale(
             sale_id=selection.sales[sale].sale_id,
@@ -59,6 +60,7 @@ def named_sales(kriged: Kriged, row: int, selection: SaleSelection) -> tuple[Nam
             corrections=dict(zip(CORRECTIONS, table.corrections[place].tolist(), strict=True)),
             corrected_price_pln_m2=table.corrected_pln_m2[place],
             weight=table.weights[place],
+            feature_corrections=dict(zip(names, table.by_feature[place].tolist(), strict=True)),
         )
         for place, sale in enumerate(table.rows.tolist())
     )

@@ -43,6 +43,8 @@ class Restatement(NamedTuple):
     prices_pln_m2: Array
     # A row a sale, a column for each of CORRECTIONS. Exactly 1 where sale and parcel agree.
     corrections: Array
+    # A column a feature, changed one after another. A row's product is its correction for features.
+    by_feature: Array
     # Positive, and summing to 1.
     weights: Array
 
@@ -74,10 +76,29 @@ def _restate(surface: Surface, parcel: Points) -> Restatement:
     rows, weights = _named(departures, surface.gap_variances(parcel))
     moved, target = surface.points.take(rows), parcel.take(np.zeros(len(rows), np.intp))
     steps = [surface.log_values(moved)]
-    for fields in CORRECTIONS.values():
+    by_feature = np.empty((len(rows), 0))
+    for name, fields in CORRECTIONS.items():
+        if name == "features":
+            by_feature = _by_feature(surface, moved, target)
         moved = moved._replace(**{field: getattr(target, field) for field in fields})
         steps.append(surface.log_values(moved))
-    return Restatement(rows, prices[rows], np.exp(np.diff(steps, axis=0).T), weights)
+    return Restatement(rows, prices[rows], _factors(steps), by_feature, weights)
+
+
+def _by_feature(surface: Surface, sales: Points, target: Points) -> Array:
+    columns = np.arange(sales.grades.shape[1])
+    partly = (
+        sales._replace(
+            grades=np.where(columns < changed, target.grades, sales.grades),
+            grade_blurs=np.where(columns < changed, target.grade_blurs, sales.grade_blurs),
+        )
+        for changed in range(len(columns) + 1)
+    )
+    return _factors([surface.log_values(points) for points in partly])
+
+
+def _factors(log_values: list[Array]) -> Array:
+    return np.exp(np.diff(log_values, axis=0).T)
 
 
 def _named(departures: Array, gap_variances: Array) -> tuple[Indices, Array]:

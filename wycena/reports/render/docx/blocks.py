@@ -24,8 +24,6 @@ _MOST_KEY_FIGURES_ACROSS = 4
 # A table within both limits is kept on one page.
 _MOST_ROWS_KEPT, _MOST_LETTERS_KEPT = 14, 1500
 _LONGEST_UNSPLIT_CELL = 500
-_LONGEST_INTRODUCTION = 500
-_INTRODUCED = ("table", "bullets", "facts", "chart", "picture")
 # Polish typography keeps a one-letter word with the next.
 _ONE_LETTER_WORD = re.compile(r"(?<=\s[aiouwzAIOUWZ]) ")
 
@@ -58,12 +56,11 @@ class Blocks:
         self.written += elements
 
     def add_blocks(self, blocks: Sequence[Laid]) -> None:
-        for block, following in zip(blocks, [*blocks[1:], {"kind": ""}], strict=False):
+        for block in blocks:
             if block["kind"] == "signature":
                 self.keep_ending()
             elements = self.block(block)
-            is_short = block["kind"] == "paragraph" and len(block["text"]) < _LONGEST_INTRODUCTION
-            if is_short and following["kind"] in _INTRODUCED:
+            if block.get("introduces"):
                 keep_with_next(elements)
             self.add(elements)
 
