@@ -96,7 +96,8 @@ def _columns(grid: Grid, layout: Layout, mapping: TableMapping) -> Iterator[Labe
 
     def fit(found: tuple[int, Stack]) -> int:
         header = found[1].header
-        words = sum(_is_words(cell) for cell in header)
+        # "K1" or "A2024" heads a column as well as a word does.
+        words = sum(isinstance(cell, str) and any(map(str.isalpha, cell)) for cell in header)
         return words + len({each.field for each in layout.headings(header, _NO_MAPPING)})
 
     tops = range(min(len(grid.lines), MOST_TITLE_ROWS))
