@@ -152,6 +152,10 @@ class Tab:
     def value(self):
         return self.page.get_by_test_id("value")
 
+    @property
+    def value_pln(self):
+        return int(re.sub(r"\D", "", self.value.inner_text()))
+
     def written(self, file):
         return parse_yaml((self.workspace.home / file).read_text(encoding="utf-8"), file)[1]
 
@@ -163,7 +167,8 @@ class Tab:
         return path
 
     def accessibility_faults(self):
-        """What axe finds serious or critical."""
+        """What axe finds serious or critical. What is fading has no contrast to judge yet."""
+        self.page.wait_for_function("document.getAnimations().every(a => a.playState != 'running')")
         return [
             (each["id"], [node["html"][:200] for node in each["nodes"][:3]])
             for each in Axe().run(self.page).response["violations"]
@@ -217,7 +222,7 @@ def finish_report(tab):
         environment(), "wycena", "value", home / file, "--direct", "--json", "--home", home
     )
     value_pln = json.loads(valued.stdout)["scenarios"][0]["market_value_pln"]
-    assert int(re.sub(r"\D", "", shown)) == round(value_pln)
+    assert tab.value_pln == round(value_pln)
     assert tab.written(file)["report"]["final"] is True
     assert shown in text and "Adres: <b>przykład</b>" in text and "Do uzupełnienia" not in text
     return text
