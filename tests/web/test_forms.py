@@ -70,6 +70,18 @@ def test_a_figure_that_is_shown_is_read_back_unchanged(figure, kind, language):
     assert stored(shown(str(figure), kind, language), kind, language) == figure
 
 
+@pytest.mark.parametrize(
+    ("language", "words"),
+    [
+        ("pl", "Sprawdź nazwę na ekranie „Transakcje” albo dodaj transakcje do „Pliki z danymi”."),
+        ("en", "Check its name with the screen “Sales”, or add its deeds to “Input files”."),
+    ],
+)
+def test_a_message_names_a_screen_in_place_of_a_command(language, words):
+    text = phrase("Check its name with `wycena show deeds`, or add its deeds to `files`.")
+    assert plainly(text, Wording(language)) == words
+
+
 def test_a_message_names_fields_as_the_screen_does():
     text = phrase("a bond yield plus a premium needs bond_yield, premium and reason")
     assert "pól „Rentowność obligacji”, „Premia za ryzyko”" in plainly(text, Wording("pl"))

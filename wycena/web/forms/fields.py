@@ -9,6 +9,7 @@ from nicegui import ui
 from wycena.reports.wording import capitalised
 from wycena.valuation.completeness import WANTED
 from wycena.web import theme
+from wycena.web.forms.labels import named
 from wycena.web.forms.shapes import ScalarKind
 from wycena.web.forms.typed import shown, stored
 from wycena.web.page import Page
@@ -17,6 +18,7 @@ from wycena.web.yaml_edits import Keys
 
 _TYPING_PAUSE_MS = 350
 _LONGEST_NARROW_OPTION = 18
+_LONGEST_NARROW_LABEL = 26
 _WIDE_TEXTS = ("title", "address", "appraiser", "owner", "client", "caption")
 
 
@@ -44,7 +46,7 @@ def typed_field(field: Field, kind: ScalarKind, *, is_long: bool = False) -> ui.
     language = field.page.language
     made = (ui.textarea if is_long else ui.input)(
         field.label,
-        value=shown(field.value, kind, language),
+        value=shown(named(field.page.say, field.keys, field.value), kind, language),
         on_change=lambda event: field.write(stored(event.value or "", kind, language)),
     )
     made.props(f"debounce={_TYPING_PAUSE_MS}")
@@ -156,4 +158,6 @@ def _shows_problems(field: Field, element: ui.element) -> None:
             element.classes(**{"add" if warnings else "remove": "w-warned"})
 
     element.props["title"] = field.label
+    if len(field.label) > _LONGEST_NARROW_LABEL:
+        element.classes("w-double")
     field.page.spots[field.keys] = element, show

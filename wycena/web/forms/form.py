@@ -29,6 +29,7 @@ from wycena.web.yaml_edits import Keys
 
 _A_FIGURE = "<figure>"
 _NAMED_IN_FOLD = 3
+_LONGEST_BESIDE_MENU = 21
 
 
 def form(
@@ -304,6 +305,8 @@ def _either(field: Field, shape: Either) -> None:
                 )
             elif isinstance(way, Scalar):
                 own = replace(field, default=None) if isinstance(field.default, str) else field
+                # The menu's button takes room from the label.
+                holder.classes("w-double" if len(field.label) > _LONGEST_BESIDE_MENU else "")
                 with fields.typed_field(own, way.kind).add_slot("append"):
                     menu(way)
             else:

@@ -8,7 +8,7 @@ from pydantic import BaseModel
 from schemas.conventions import PRACTICE
 from schemas.land import METHOD_LABELS
 from wycena.language import Phrase, phrase, translated
-from wycena.reports.labels import LIFE_STAGES, REPAYMENTS, STREAM_KINDS
+from wycena.reports.labels import COST_ITEMS, INCOME_LINES, LIFE_STAGES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording, capitalised
 from wycena.web.forms.key_labels import KEYS
 from wycena.web.forms.shapes import Entries, Group, Shape, shapes_along
@@ -46,6 +46,14 @@ _WORD = re.compile(
 # Polish messages say "klucz", which on a screen is a field.
 _FIELD = {"": "pole", "a": "pola", "e": "pola", "y": "pól", "u": "polu", "em": "polem"}
 _KEY_BEFORE_LABEL = re.compile(r"\bklucz(|a|e|y|u|em)(?= „[A-ZĄĆĘŁŃÓŚŹŻ])")
+# The screen that does a command's work.
+_SCREENS = {
+    "show rejected": phrase("Import", context="screen"),
+    "show hours": phrase("Import", context="screen"),
+    "show deeds": phrase("Sales", context="screen"),
+    "grade": phrase("Features", context="screen"),
+}
+_COMMAND = re.compile(rf"(polecenie |poleceniem )?`wycena ({'|'.join(_SCREENS)})[^`]*`")
 _ALSO_POLISH = {"of", "id", "pl", "en", "vat", "m2", "ha", "pert", "html", "pdf", "docx", "xlsx"}
 
 
@@ -57,6 +65,13 @@ def key_label(model: type[BaseModel], key: str) -> str:
 
 def value_label(key: str | int, value: Any) -> str | None:
     return _VALUES.get(f"{key}.{value}") or _VALUES.get(value)
+
+
+def named(say: Wording, keys: Keys, value: Any) -> Any:
+    """A line whose name is a known code is shown by its label, as in the report."""
+    if keys[-1] != "name" or not isinstance(value, str) or "parcels" in keys:
+        return value
+    return say.label(COST_ITEMS if keys[0] in ("outlays", "construction") else INCOME_LINES, value)
 
 
 def options(say: Wording, keys: Keys, values: tuple[Any, ...]) -> dict[Any, str]:
@@ -99,11 +114,19 @@ def plainly(text: str, say: Wording) -> str:
 
     def label(found: re.Match[str]) -> str:
         word = found[0]
-        is_key = "_" in word or "." in word or (say.language == "pl" and word not in _ALSO_POLISH)
+        is_key = "_" in word or "." in word or found.string[: found.start()].endswith("`")
+        is_key = is_key or (say.language == "pl" and word not in _ALSO_POLISH)
         parts = [KEYS.get(part) or _VALUES.get(part) for part in word.split(".")]
         if not (is_key and all(parts)):
             return word
         return say("“{label}”", label=" › ".join(say(part) for part in parts if part))
 
-    labelled = _WORD.sub(label, translated(text, say.language))
+    def screen(found: re.Match[str]) -> str:
+        name = _SCREENS[found[2]]
+        if found[1] == "poleceniem ":
+            return say("on the screen “{name}”", name=name)
+        return say("the screen “{name}”", name=name)
+
+    labelled = _WORD.sub(label, _COMMAND.sub(screen, translated(text, say.language)))
+    labelled = re.sub(r"`([„“][^`]*”)`", r"\1", labelled)
     return capitalised(_KEY_BEFORE_LABEL.sub(lambda found: _FIELD[found[1]], labelled))

@@ -14,13 +14,13 @@ from wycena.web.draft import Draft
 from wycena.web.folder import drafts
 from wycena.web.forms import labels
 from wycena.web.page import Page
-from wycena.web.yaml_edits import Keys
+from wycena.web.yaml_edits import Keys, value_at
 from wycena.what_if.inputs import SpecInputs
 
 _FEW_FIELDS = 4
 # Shown unfolded, beside the required fields and those that are filled in.
 _COMMON = {
-    "Parcel": "",
+    "Parcel": "precinct zoning",
     "LandSpec": "method factor_k",
     "ConstructionSpec": "items",
     "GridConnection": "quoted_pln",
@@ -124,6 +124,9 @@ def offers(page: Page, keys: Keys) -> dict[Any, str] | None:
         usual = [] if name == "revenue_pln" else _EXPENSES.split()
         given = [*usual, *(page.draft.get(keys) or ())]
         return {code: say.label(INCOME_LINES, code) for code in given}
+    if keys == ("depreciation", "rates"):
+        outlays = [value_at(each, ("name",)) for each in page.draft.get("outlays") or ()]
+        return {str(each): say.label(COST_ITEMS, str(each)) for each in outlays if each}
     if keys == ("report", "right"):
         return labels.options(say, keys, ("freehold", "perpetual_usufruct", "lease"))
     if name in ("currency", "exchange_rates"):

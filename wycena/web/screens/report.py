@@ -37,7 +37,7 @@ _DRAFTED: dict[Drafted, Callable[[Case], list[Block]]] = {
     "market_analysis": market.analysis,
     "clauses": formal.clauses,
 }
-_APART = ("final", "confirmed", "attachments", "template", "formats")
+_APART = ("final", "confirmed", "attachments", "template", "formats", "warnings_read")
 _FORMATS: dict[ReportFormat, str] = {"docx": "Word", "pdf": "PDF", "xlsx": "Excel"}
 
 
@@ -67,6 +67,7 @@ async def _texts(page: Page) -> None:
         with theme.card(path_label(say, Engagement, {}, ("report", key), 1)):
             _offer(page, key)
             form(page, "report", key)
+    _warnings(page)
     with theme.card(
         say("Attachments"), say("Scans and PDF files. Each page becomes a page of the report.")
     ):
@@ -79,20 +80,51 @@ async def _texts(page: Page) -> None:
         await enclosures(page, "template")
 
 
+def _tick_box(page: Page, place: str, item: str, words: str) -> ui.checkbox:
+    """Puts an item on the list at `place`, or takes it off."""
+
+    def tick(is_ticked: bool) -> None:
+        others = [each for each in page.draft.get(place) or () if each != item]
+        page.set(place, [*others, *[item] * is_ticked] or None)
+
+    is_ticked = item in (page.draft.get(place) or ())
+    made = ui.checkbox(words, value=is_ticked, on_change=lambda event: tick(bool(event.value)))
+    return made.props("dense")
+
+
+def _warnings(page: Page) -> None:
+    """The file lists those that were read by their codes, which no user knows."""
+    say, shown = page.say, dict[str, str]()
+    lead = say(
+        "Tick those that you have read. A final report then has them only in its technical annex."
+    )
+    with theme.card(say("Warnings"), lead) as card:
+        listing = theme.stack().classes("w-ticks")
+    card.visible = False
+
+    def show(preview: Preview) -> None:
+        found: dict[str, str] = {}
+        if preview.run and (run := preview.numbered()).kind == "valuation":
+            for each in Case(say, run).warnings:
+                found[each.code] = f"{found.get(each.code, '')} {page.worded(say.notice(each))}"
+        card.visible = bool(found)
+        if found != shown:
+            shown.clear()
+            shown.update(found)
+            with listing.clear():
+                for code, words in found.items():
+                    _tick_box(page, "report.warnings_read", code, words.strip())
+
+    page.on_preview(show)
+
+
 def _offer(page: Page, key: Drafted) -> None:
     """The program's own text, in sight beside the box that confirms it."""
 
-    def confirm(is_confirmed: bool) -> None:
-        others = [each for each in page.draft.get("report.confirmed") or () if each != key]
-        page.set("report.confirmed", [*others, *[key] * is_confirmed] or None)
-
     with theme.box("w-group") as offer:
         view = blocks.view().classes("w-offered")
-        ui.checkbox(
-            page.say("I confirm this text. My own, below, will follow it."),
-            value=key in (page.draft.get("report.confirmed") or ()),
-            on_change=lambda event: confirm(bool(event.value)),
-        ).props(f"dense data-testid=confirm-{key}")
+        words = page.say("I confirm this text. My own, below, will follow it.")
+        _tick_box(page, "report.confirmed", key, words).props(f"data-testid=confirm-{key}")
     offer.visible = False
 
     def show(preview: Preview) -> None:

@@ -10,6 +10,7 @@ from wycena.web import theme
 from wycena.web.forms.fields import problem_notes
 from wycena.web.page import Page
 from wycena.web.preview import Preview
+from wycena.web.sale_rows import place_name
 
 _KEYS = ("land", "paired_with")
 _FEWEST = 3
@@ -45,32 +46,39 @@ def pairs(page: Page) -> None:
         if selection and group.visible and not (was_visible and shown and shown[0] is selection):
             shown[:] = [selection]
             used = [x.sale_id for each in land.chosen.parcels for x in each.pairs] if land else []
-            _fill(page, table, selection, [*picked, *used])
+            sales = preview.evidence.sales if preview.evidence else ()
+            places = {sale.sale_id: place_name(sale) for sale in sales}
+            _fill(page, table, selection, places, [*picked, *used])
             table.selected = [row for row in table.rows if row["id"] in picked]
 
     page.on_preview(show)
 
 
-def _fill(page: Page, table: ui.table, selection: SaleSelection, first: list[str]) -> None:
+def _fill(
+    page: Page, table: ui.table, selection: SaleSelection, places: dict[str, str], first: list[str]
+) -> None:
     say, language = page.say, page.language
     headers = {
         "date": say("Date"),
+        "place": say("Place and parcels"),
         "area": say("Area [m²]"),
         "price": say("Price [zł/m²]"),
         **{
-            f"grade{at}": say.pick(x.label_en, x.label_pl)
+            f"grade{at}": say("Feature: {name}", name=say.pick(x.label_en, x.label_pl))
             for at, x in enumerate(selection.features)
         },
     }
     table.columns = [{"name": key, "field": key, "label": text} for key, text in headers.items()]
+    table.columns[1]["align"] = "left"
     rows: list[dict[str, Any]] = []
     for sale in sorted(selection.sales, key=lambda sale: sale.sale_id in first)[::-1]:
         cells = [
             day(sale.sale_date, language),
+            places.get(sale.sale_id, ""),
             number(sale.area_m2, language, 0),
             number(sale.unit_price_pln_m2, language, 2),
             *(say.exact(sale.grades[feature.name], 2) for feature in selection.features),
         ]
-        named = {"id": sale.sale_id, "name": f"{say('Sale')} {cells[0]}, {cells[1]} m²"}
+        named = {"id": sale.sale_id, "name": f"{say('Sale')} {cells[0]}, {cells[2]} m²"}
         rows.append(named | dict(zip(headers, cells, strict=True)))
     table.rows = rows

@@ -6,7 +6,7 @@ from functools import partial
 from nicegui import background_tasks, ui
 
 from schemas.market import MarketSummary
-from wycena.language import number, percent
+from wycena.language import number, percent, phrase
 from wycena.monitoring.markets import direction
 from wycena.reports.document import figure, printed
 from wycena.reports.markets import current_markets, index_chart
@@ -16,6 +16,10 @@ from wycena.web import blocks, theme
 from wycena.web.page import Page
 from wycena.web.screens.importing.stored import ask_withdrawal
 from wycena.web.starters import ask_new
+
+_UNSURE = phrase(
+    "These sales show no sure trend. The line may be chance, or a change in the kind of land sold."
+)
 
 
 class Markets:
@@ -89,6 +93,8 @@ class Markets:
         with detail.clear():
             if charts:
                 blocks.view(drawn)
+                if not market.trend_significant:
+                    theme.note(say(_UNSURE))
             else:
                 theme.empty("show_chart", say("{name} has too few sales for an index.", name=name))
             with theme.row().classes("justify-end"):

@@ -76,7 +76,9 @@ class Reading:
         say, answers = self.page.say, self.upload.answers
         with theme.box("w-form"):
             self._market = self._typed("market", self.upload.path.stem).set_visibility(False)
-            self._market.props["hint"] = say("Files with one market's name are valued together.")
+            self._market.classes("w-double").props["hint"] = say(
+                "Files with one market's name are valued together."
+            )
             kinds = {kind: say(KINDS[kind]) for kind in get_args(TableKind)}
             self._kind = ui.select(kinds, label=say("The table holds"), value=answers.kind)
             self._kind.on_value_change(self._pick_kind).set_visibility(False)
