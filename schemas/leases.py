@@ -109,7 +109,12 @@ class Lease(Rent):
 
 
 class RentRollFile(Spec):
-    """A spreadsheet with a row for each lease."""
+    """A spreadsheet with a row for each lease, under headers such as `Najemca`,
+    `Powierzchnia [m2]` and `Czynsz netto [zł/m2/mies.]` or `Czynsz roczny [EUR]`. It may add
+    `Lokal`, `Waluta`, `Początek umowy`, `Koniec umowy`, `Wakacje czynszowe [mies.]`, `Indeksacja`
+    (`CPI`, `brak` or `2%`), `Wskaźnik pustostanów [%]`, and for the time after a lease
+    `Czynsz rynkowy [zł/m2/mies.]` and `Pustostan [mies.]`.
+    """
 
     # An XLSX, XLS, ODS or CSV file, relative to the engagement.
     path: Text

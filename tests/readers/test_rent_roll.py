@@ -1,5 +1,6 @@
 """The leases of the let warehouse of tests/practice.py, as spreadsheets hold them."""
 
+import re
 from datetime import date
 
 import pytest
@@ -12,6 +13,7 @@ from schemas.leases import Lease, RentRollFile
 from tests import practice
 from tests.practice import EXPECTED_PLN, WAREHOUSE
 from wycena.errors import InputError
+from wycena.readers.rent_roll.headers import read_heading
 from wycena.readers.rent_roll.table import read_leases
 
 ROLL = """Wykaz najemców na 31.12.2026
@@ -182,3 +184,8 @@ def test_any_spelling_of_amounts_and_days(read, rows, marks, day_form):
     ]
     leases = read("\n".join(["Najemca;Czynsz roczny [zł];Koniec umowy", *lines]))
     assert [(round(100 * x.rent_per_year), x.ends) for x in leases] == rows
+
+
+def test_every_header_that_the_reference_names_is_understood():
+    named = set(re.findall("`(.+?)`", RentRollFile.__doc__)) - {"CPI", "brak", "2%"}
+    assert len({read_heading(each).meaning for each in named} - {None}) == len(named) - 1 > 10

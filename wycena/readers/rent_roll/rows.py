@@ -242,7 +242,7 @@ class Row:
                 text=cell_text(self._cell(at)),
                 error=error.args[0],
             )
-            remedy = phrase("Correct the cell or its header; docs/engagement.md shows the forms.")
+            remedy = phrase("Correct the cell or its header, as in docs/reference/engagement.md.")
             if isinstance(error, parser.AmbiguousCell):
                 remedy = phrase("Write rent_roll_file: {path: ..., decimal: comma}, or point.")
             raise InputError(self._where, cause, remedy) from None

@@ -117,8 +117,8 @@ def _check_headings(grid: Grid, index: int, headings: list[Heading]) -> None:
             where,
             phrase("these columns are not understood: {names}", names="; ".join(unknown)),
             phrase(
-                "Rename them as in docs/engagement.md. If they do not bear on the rent, write "
-                "rent_roll_file: {{path: ..., ignore: [{names}]}}.",
+                "Rename them as in docs/reference/engagement.md. If they do not bear on the rent, "
+                "write rent_roll_file: {{path: ..., ignore: [{names}]}}.",
                 names=", ".join(f'"{name}"' for name in unknown),
             ),
         )
