@@ -36,6 +36,7 @@ import yaml
 from benchmarks import register_files as register
 from data import EXAMPLES
 from schemas.engagement import Engagement
+from schemas.evidence import Feature
 from schemas.leases import RentRollFile
 from schemas.monitoring import MonitoringSettings
 from schemas.run import AppraisalRun, ValuationRun
@@ -45,6 +46,7 @@ from wycena.intake.ingestion import check_file, stage_file, store_file
 from wycena.intake.validation import validate
 from wycena.language import translated
 from wycena.methods.irr import every_rate
+from wycena.methods.land.features import DEFAULT_FEATURES
 from wycena.readers.cash_flows import read_cash_flows
 from wycena.readers.options import ReadOptions
 from wycena.readers.recognise import read_file
@@ -55,6 +57,7 @@ from wycena.runs import appraisals, direct
 from wycena.valuation.evidence import evidence_query
 from wycena.web.forms import typed
 from wycena.web.forms.shapes import ScalarKind
+from wycena.web.screens.features.pasting import pasted_grades
 from wycena.workspace import Workspace
 
 _ROOT = Path(__file__).parents[1]
@@ -62,7 +65,8 @@ _HANG_S = 15
 _MOST_ROWS = 110
 # Shares of the time, where not 1.
 _SHARES = {"deeds": 4, "register": 2, "engagements": 5, "appraisals": 3, "hours": 2}
-_SHARES_SMALL = ("typed", "monitoring", "features", "catalogues", "comparables")
+_SHARES_SMALL = ("typed", "pasted", "monitoring", "features", "catalogues", "comparables")
+_DISTANCE = Feature(name="distance", label_en="distance", label_pl="odległość")
 _RENT_ROLL = """Wykaz najemców na 31.12.2026
 Lp.;Najemca;Pow. [m²];Stawka [zł/m²/m-c];Czynsz roczny [zł];Od;Do;Indeksacja;Pustostan [mies.]
 1;A;6 000;23,00;1 656 000,00;01.01.2024;31.12.2028;CPI;6
@@ -177,6 +181,13 @@ def _typed(random: Random, path: Path) -> None:
                 assert again == kept, "what is shown is read as another value"
 
 
+def _pasted(random: Random, path: Path) -> None:
+    text, features = path.read_bytes().decode(errors="replace"), [*DEFAULT_FEATURES, _DISTANCE]
+    cursor = random.randrange(2), random.randrange(-1, len(features))
+    grades = pasted_grades(text, ["S1", "S2", "S3"], features, cursor, "pl")
+    assert all(map(math.isfinite, grades.values())), "not finite"
+
+
 def _calculate(home: Workspace, original: Path, random: Random, path: Path) -> None:
     """On the evidence of the unspoilt files, so no spoilt path is opened as data."""
     run: ValuationRun | AppraisalRun
@@ -269,6 +280,8 @@ def _targets(folders: list[Path], scratch: Path) -> Iterator[Target]:
             yield Target(parser, partial(_table, rows, b""), reader)
     for text in ("1 234,50", "1,234.5", "8,125%", "-0.5", "31.12.2026"):
         yield Target("typed", partial(_keyed_in, text), _typed)
+    for text in ("id\tregion\tdistance\r\nS1\t2\t1 250,5\r\nS2\t3\t4", "2\t1\n3\t2"):
+        yield Target("pasted", partial(_text, text), _pasted)
 
 
 def _keyed_in(text: str, random: Random) -> bytes:

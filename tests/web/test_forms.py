@@ -47,6 +47,7 @@ def test_every_key_and_every_word_has_a_label(root):
         ("1,250", "number", "en", 1250),
         ("2,5 %", "percent", "pl", Decimal("0.025")),
         ("3.04.2025", "day", "pl", date(2025, 4, 3)),
+        ("3.04.0202", "day", "pl", "3.04.0202"),
         (" ", "number", "pl", None),
     ],
 )
@@ -54,7 +55,9 @@ def test_what_is_typed_is_read_as_its_writer_means_it(typed, kind, language, val
     assert stored(typed, kind, language) == value
 
 
-@pytest.mark.parametrize("typed", ["1.250", "1.250.000", "1e3", "12 zł", "1,2,3", "1_000", "1e30"])
+@pytest.mark.parametrize(
+    "typed", ["1.250", "1.250.000", "1e3", "12 zł", "1,2,3", "1_000", "1e30", "12\t500", "4 25"]
+)
 def test_a_figure_in_doubt_is_not_guessed(typed):
     with pytest.raises(ValueError, match="could not convert"):
         float(stored(typed, "number", "pl"))

@@ -9,6 +9,7 @@ from wycena.language import Language, day
 from wycena.web.forms.shapes import ScalarKind
 
 _PLAIN = re.compile(r"-?\d{1,18}(\.\d{1,18})?")
+_GROUPED = re.compile(r"-?\d{1,3}([ \u00a0\u202f\u2009]\d{3})+(?!\d)")
 _POLISH_MARKS = str.maketrans({",": " ", ".": ","})
 
 
@@ -40,7 +41,10 @@ def stored(typed: str, kind: ScalarKind, language: Language) -> Any:
 
 def typed_number(text: str, language: Language) -> Decimal | None:
     """None also where a mark could be decimal or could part thousands, as 1.250 in Polish."""
-    digits = re.sub(r"\s", "", text).replace("−", "-")
+    digits = text.strip().replace("−", "-")
+    # Any other gap may part two figures, as when two cells are pasted into one field.
+    if grouped := _GROUPED.match(digits):
+        digits = "".join(grouped[0].split()) + digits[grouped.end() :]
     if language == "en" and re.fullmatch(r"-?[1-9]\d{0,2}(,\d{3})+(\.\d+)?", digits):
         digits = digits.replace(",", "")
     elif language == "pl" and re.fullmatch(r"-?[1-9]\d{0,2}\.\d{3}", digits):
@@ -57,8 +61,8 @@ def _written_number(text: str) -> str | None:
 
 
 def _day(text: str) -> date | None:
-    year_first = re.fullmatch(r"(\d{4})[-.](\d\d?)[-.](\d\d?)", text)
-    day_first = re.fullmatch(r"(\d\d?)[-.](\d\d?)[-.](\d{4})", text)
+    year_first = re.fullmatch(r"([1-9]\d{3})[-.](\d\d?)[-.](\d\d?)", text)
+    day_first = re.fullmatch(r"(\d\d?)[-.](\d\d?)[-.]([1-9]\d{3})", text)
     parts = year_first.groups() if year_first else day_first.groups()[::-1] if day_first else ()
     try:
         return date(*map(int, parts)) if parts else None
