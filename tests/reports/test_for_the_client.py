@@ -142,7 +142,7 @@ NOT_FOR_A_CLIENT = re.compile(
 @pytest.mark.parametrize("name", [*PRACTICE_NAMES, "pairs", "average"])
 def test_the_polish_body_holds_no_key_command_hash_or_english(name):
     # This warning has to name a rival method.
-    stored = with_report(run(name), FINAL | NO_ANNEX | {"warnings_read": ["methods_disagree"]})
+    stored = with_report(run(name), FINAL | NO_ANNEX | {"warnings_read": ["trends_disagree"]})
     document = describe(stored, "pl")
     assert document.final
     assert not of_kind(document, Gap)
