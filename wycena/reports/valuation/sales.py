@@ -157,7 +157,7 @@ def grade_scales(case: LandCase) -> list[Block]:
         elif not descriptions:
             rows.append((label, None, say.span(feature.low, feature.high)))
         for position, (grade, text) in enumerate(sorted(descriptions.items())):
-            rows.append(("" if position else label, grade, text))
+            rows.append((case.symbols[name] if position else label, grade, text))
     headers = say.headers(phrase("Feature"), phrase("Grade"), phrase("Description"))
     return [Table(say("Scales of grades", context="in full"), headers, rows)] if rows else []
 
