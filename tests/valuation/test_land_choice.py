@@ -7,10 +7,12 @@ import numpy as np
 import pytest
 from pydantic import ValidationError
 
+from schemas.engagement import Engagement
 from schemas.evidence import Evidence
-from tests.land_markets import QUALITY, ROAD, codes, sale, spec, synthetic, value
+from tests.land_markets import ON, QUALITY, ROAD, codes, sale, spec, synthetic, value
 from wycena.errors import InputError
 from wycena.methods.revisions import REVISIONS
+from wycena.valuation import chain
 
 INSIST = {"reason": "The bank asks for this method"}
 
@@ -76,10 +78,25 @@ def test_a_steep_trend_is_not_carried_far_unless_it_is_the_appraisers():
     assert value(land_spec, market, date(2026, 2, 28), trend=1.04).objections == ()
 
 
-def test_dear_land_sold_in_spring_is_no_fall_in_prices():
+def dear_in_spring():
     prices = {8: (1200, 350, 720, 730), 7: (310, 930, 1600), 5: (310, 550, 490, 440)}
     prices |= {4: (470, 500, 290, 260, 290, 370, 200), 3: (290, 320, 520, 220), 1: (380,)}
-    sales = tuple(sale(f"{age}-{n}", p, age) for age in prices for n, p in enumerate(prices[age]))
+    return tuple(sale(f"{age}-{n}", p, age) for age in prices for n, p in enumerate(prices[age]))
+
+
+@pytest.mark.parametrize(
+    ("method", "said"), [("median", "not corrected for time"), ("kriging", "its own correction")]
+)
+def test_the_warning_of_a_spurious_trend_says_what_the_method_did(method, said):
+    land = spec(method=method, insist=INSIST)
+    engagement = Engagement(id="a", title="A", stage="land", valuation_date=ON, land=land)
+    warnings = chain.value(engagement, Evidence(sales=dear_in_spring())).warnings
+    [warning] = [each for each in warnings if each.code == "trend_spurious"]
+    assert said in warning.message
+
+
+def test_dear_land_sold_in_spring_is_no_fall_in_prices():
+    sales = dear_in_spring()
     land = value(spec(method="median"), Evidence(sales=sales))
     assert land.monthly_trend < 0.9 and not land.trend_applied
     assert land.value_pln == pytest.approx(380_000)

@@ -119,8 +119,10 @@ def _stage_rows(valuation: Valuation) -> Iterator[Row]:
         left_out = sum(len(group.sale_ids) for group in selection.left_out)
         yield "Sales", str(land.sales), f"market {selection.market}; {left_out} left out"
         doubt = "spurious" if trend.explanation.code == "trend_spurious" else "not significant"
-        applied = basis("monthly_trend", "applied" if trend.applied else f"{doubt}, not applied")
-        yield "Monthly trend", percent(trend.monthly_trend - 1, "en"), applied
+        use = "applied" if trend.applied else f"{doubt}, not applied"
+        if land.finds_own_trend:
+            use = f"not used; {land.method} corrects for date itself"
+        yield "Monthly trend", percent(trend.monthly_trend - 1, "en"), basis("monthly_trend", use)
         yield from _right_and_k_rows(land)
         unit_value = f"{number(land.value_pln / land.area_m2, 'en', 2)} zł/m²"
         area = f"{number(land.area_m2, 'en')} m² at {unit_value}"

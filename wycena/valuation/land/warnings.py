@@ -205,6 +205,14 @@ def _trend_doubts(
     fits = [each.regression for each in (land.chosen, *land.methods) if each.regression]
     is_spurious = correction.explanation.code == "trend_spurious"
     is_kriged = land.method == "kriging" and not correction.overridden
+    if is_spurious and land.finds_own_trend:
+        yield notice(
+            "trend_spurious",
+            "The plain trend of {change:pct} a month, so loosely measured, shows a change in what "
+            "was sold rather than in prices. The method makes its own correction for date: "
+            "check it.",
+            change=correction.monthly_trend - 1,
+        )
     if fits and not (is_spurious or is_kriged) and (fitted := fits[0].monthly_trend):
         low, high = fits[0].low_monthly_trend or 0, fits[0].high_monthly_trend or 0
         effect = abs(math.log(fitted / applied)) * sum(correction.months) / land.sales
