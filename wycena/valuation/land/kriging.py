@@ -98,6 +98,13 @@ def blind_spots(
             zonings=zonings(),
             parcels=names,
         )
+    if not sold.zonings.any() and (names := named(zoned.tolist())):
+        yield notice(
+            "zoning_unused",
+            "The zoning of parcel {parcels} plays no part, as no sale used states its own. Check "
+            "that the sales are of like land.",
+            parcels=names,
+        )
     stated = [bool(each.location or each.teryt or each.precinct) for each in parcels]
     if _places_differ(sold) and (names := named([not each for each in stated])):
         yield notice(
