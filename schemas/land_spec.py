@@ -85,16 +85,24 @@ class SaleFilter(Spec):
     """Which of a market's sales to take. Every limit is inclusive."""
 
     market: Text
+    # Every limit is inclusive.
     sold_from: Day | None = None
+    # A sale after the valuation date is never used.
     sold_to: Day | None = None
+    # Of the area acquired.
     min_area_m2: Annotated[Number, Field(ge=0)] | None = None
     max_area_m2: Positive | None = None
+    # Provinces (`02`), counties (`0201`), communes (`020101_1`), precincts (`020101_1.0003`), or
+    # names of precincts or localities.
     teryt: Annotated[tuple[Teryt, ...], BeforeValidator(_one_or_many)] = ()
+    # With `radius_m`, a circle.
     centre: Location | None = None
     radius_m: Positive | None = None
-    # The corners of an area, in order.
+    # Three or more corners of an area, in order.
     boundary: tuple[Location, ...] = ()
+    # Plan codes. A sale passes if any of its codes is listed: `P/U` counts as `P/U`, `P` and `U`.
     zoning: Names = ()
+    # `freehold` or `perpetual_usufruct`.
     land_right: Names = ()
 
     @model_validator(mode="after")
@@ -200,9 +208,11 @@ class Parcel(Spec):
     area_m2: Positive
     grades: dict[str, Number] = {}
     location: Location | None = None
-    # For kriging: a plan code, a commune's or a precinct's code, and a precinct's name or number.
+    # For kriging: a plan code, such as `MN` or `12MN`.
     zoning: Text | None = None
+    # For kriging: a commune's or a precinct's code.
     teryt: Teryt | None = None
+    # For kriging: a precinct's name or number.
     precinct: Text | None = None
 
 
@@ -218,16 +228,18 @@ def _numbered(parcels: Any) -> Any:
 class SaleChoice(SaleFilter):
     """The sales to compare with, and how."""
 
-    # Default: mean_price on graded sales, else best.
+    # Default: `best`, but `mean_price` on graded sales under `conventions: thesis`.
     method: Literal[LandMethod, "best"] | None = None
     exclude: tuple[SaleDecision, ...] = ()
+    # Sales to take although they are left out.
     restore: tuple[SaleDecision, ...] = ()
     shortlist: Shortlist | None = None
-    # Beside the market's features, or in place of the one of the same name.
+    # Beside the market's features, or in place of the one of the same name. Another number of
+    # grades voids the stored ones.
     scales: dict[Text, Scale] = {}
     # By sale id, then by feature. They stand over the stored grades.
     sale_grades: dict[str, dict[str, Number]] = {}
-    # The features to compare on. Default: all that the sales have.
+    # The features to compare on, or `[]` for none. Default: all that the sales have.
     features: Names | None = None
 
 
@@ -235,8 +247,10 @@ class LandSpec(SaleChoice):
     """The land to be valued, and the sales to compare it with."""
 
     parcels: Annotated[tuple[Parcel, ...], Field(min_length=1), BeforeValidator(_numbered)]
-    # The appraiser's own weights, in place of those from correlations. They sum to 1.
+    # The appraiser's own weights, in place of those from correlations. They sum to 1. Kriging and
+    # the regressions ignore them.
     weights: dict[str, Share] | None = None
+    # How many of the most similar sales `paired_comparison` takes.
     paired_sales: Annotated[Count, Field(ge=3, le=20)] = 5
     # Three or more ids of selected sales, in place of the most similar. Sets the default method.
     paired_with: Names = ()
@@ -250,6 +264,7 @@ class LandSpec(SaleChoice):
     usufruct_ratio: UsufructRatio | None = None
     # The right sold, where a sale states none.
     unstated_right: Right | None = None
+    # Takes a value that would be refused. The report shows the reason.
     insist: Insistence | None = None
 
     @model_validator(mode="before")
