@@ -1,4 +1,4 @@
-"""A parcel's zoning and place reach its kriged value. The market is synthetic, its truth planted."""
+"""A parcel's zoning and place reach its kriged value, on a synthetic market."""
 
 import numpy as np
 import pytest
