@@ -21,7 +21,7 @@ def backup(folder: Path | None = None, /, *, as_json: AsJson = False, home: Home
     from wycena.store.copies import back_up
 
     workspace = Workspace.at(home)
-    dated = workspace.home / "backups" / f"{datetime.now(UTC):%Y-%m-%dT%H%M%SZ}"
+    dated = workspace.backups / f"{datetime.now(UTC):%Y-%m-%dT%H%M%SZ}"
     left_out: dict[Path, str] = {}
     copy = back_up(workspace, folder or dated, left_out)
     for path, cause in left_out.items():

@@ -30,6 +30,18 @@ class Workspace:
         return self.home / "inbox"
 
     @property
+    def engagements(self) -> Path:
+        return self.home / "engagements"
+
+    @property
+    def examples(self) -> Path:
+        return self.home / "examples"
+
+    @property
+    def backups(self) -> Path:
+        return self.home / "backups"
+
+    @property
     def imports(self) -> Path:
         return self.home / "imports"
 

@@ -84,7 +84,10 @@ def test_history_lists_versions_in_order(wycena, tmp_path):
 
 
 def test_a_backup_is_a_workspace_and_overwrites_nothing(wycena, workspace, tmp_path):
+    workspace.engagements.mkdir(exist_ok=True)
+    (workspace.engagements / "unsaved.yaml").write_text("id: unsaved")
     copy = Workspace.at(wycena("backup", tmp_path / "copy", "--json").json["path"])
+    assert (copy.engagements / "unsaved.yaml").read_text() == "id: unsaved"
     assert load_run(copy, "cieszanow-pv") == load_run(workspace, "cieszanow-pv")
     assert (copy.inbox / "waiting.csv").read_text() == "waiting"
     assert (copy.home / "monitoring.yaml").read_text() == "{}"

@@ -24,7 +24,7 @@ _PIECES_AT_ONCE = 20_000
 def back_up(
     workspace: Workspace, folder: Path, left_out: dict[Path, str] | None = None
 ) -> Workspace:
-    """Copy the store, settings, inbox and reports to a new folder, which is then a workspace.
+    """Copy the store and the workspace's own files to a new folder, which is then a workspace.
 
     `left_out` gains each file that cannot be read, and why: it must not cost the store its copy.
     """
@@ -37,8 +37,9 @@ def back_up(
             phrase("is already there"),
             phrase("Name a new folder: a backup overwrites nothing."),
         )
-    fetched = workspace.home / "fetched"
-    if any(map(folder.is_relative_to, (workspace.inbox, workspace.reports, fetched))):
+    workbench = (workspace.engagements, workspace.examples, workspace.imports)
+    folders = (workspace.reports, workspace.home / "fetched", *workbench)
+    if any(map(folder.is_relative_to, (workspace.inbox, *folders))):
         raise InputError(
             str(folder),
             phrase("is inside what would be copied"),
@@ -49,8 +50,8 @@ def back_up(
         # The inbox goes first: a file that is ingested meanwhile is then in one or in both.
         _copy_folder(workspace.inbox, copy.inbox, left_out)
         _copy_store(workspace, copy.database)
-        _copy_folder(workspace.reports, copy.reports, left_out)
-        _copy_folder(fetched, draft / fetched.name, left_out)
+        for each in folders:
+            _copy_folder(each, draft / each.name, left_out)
         for settings in workspace.home.glob("*.yaml"):
             _copy_file(settings, draft, left_out)
         if folder.exists():

@@ -55,7 +55,9 @@ def drafts(workspace: Workspace) -> list[Draft | InputError]:
         for ending in ("yaml", "yml")
         for path in workspace.home.glob(f"{depth}*.{ending}")
         if path.is_file()
-        and not any(map(path.is_relative_to, (workspace.inbox, workspace.imports)))
+        and not any(
+            map(path.is_relative_to, (workspace.inbox, workspace.imports, workspace.backups))
+        )
     ]
     found: list[Draft | InputError] = []
     for path in sorted(paths, key=lambda path: -path.stat().st_mtime_ns):
@@ -69,5 +71,5 @@ def drafts(workspace: Workspace) -> list[Draft | InputError]:
 
 def create(workspace: Workspace, content: dict[str, Any]) -> Path:
     """A new engagement's file, named for its `id`."""
-    path = free_path(workspace.home / "engagements", f"{content['id']}.yaml")
+    path = free_path(workspace.engagements, f"{content['id']}.yaml")
     return write_file(path, edited("", [((key,), each) for key, each in content.items()]).encode())

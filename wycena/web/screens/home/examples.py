@@ -54,7 +54,7 @@ OFFERED = {
 
 def install(workspace: Workspace, name: str) -> Draft:
     """A copy that is there already stays as the user left it."""
-    source, folder = Draft(EXAMPLES / name), workspace.home / "examples"
+    source, folder = Draft(EXAMPLES / name), workspace.examples
     listed = source.model.model_validate(source.data).files
     for path in (*(source.path.parent / each.path for each in listed), source.path):
         target = folder / path.resolve().relative_to(EXAMPLES.resolve())
