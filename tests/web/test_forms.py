@@ -11,7 +11,7 @@ from wycena.language import phrase
 from wycena.reports.wording import Wording
 from wycena.web.forms.key_labels import KEYS
 from wycena.web.forms.labels import key_label, plainly, value_label
-from wycena.web.forms.shapes import Choice, Either, Entries, Group, Items, fields_of
+from wycena.web.forms.shapes import Choice, Either, Entries, Group, Items, fields_of, shapes_along
 from wycena.web.forms.typed import shown, stored
 
 
@@ -83,6 +83,12 @@ def test_a_figure_that_is_shown_is_read_back_unchanged(figure, kind, language):
 def test_a_message_names_a_screen_in_place_of_a_command(language, words):
     text = phrase("Check its name with `wycena show deeds`, or add its deeds to `files`.")
     assert plainly(text, Wording(language)) == words
+
+
+@pytest.mark.parametrize(("rate", "way"), [({2026: 0.05}, Entries), ({"series": "wibor"}, Group)])
+def test_rates_by_year_are_not_taken_for_a_stored_series(rate, way):
+    data = {"loan": {"base_rate": rate}}
+    assert isinstance(shapes_along(AppraisalSpec, data, ("loan", "base_rate"))[-1], way)
 
 
 def test_a_message_names_fields_as_the_screen_does():

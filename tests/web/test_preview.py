@@ -53,6 +53,9 @@ def test_listed_files_wait_to_be_imported(bench):
     [
         (("income", "energy_mwh"), "dużo", "Type a number", False),
         (("income", "streams", 0, "share"), 1.5, "100%", False),
+        (("valuation_date",), "31.02.2026", "Type a real date", False),
+        (("income", "method"), "zyski", "Choose from the list", False),
+        (("forecast", "years"), "dużo", "Type a whole number", False),
         (("confidence",), 0.3, "at least 50%", False),
         (("forecast", "years"), None, "Fill this in", True),
         (("forecast", "wear_rate"), None, "write 0 if nothing wears", True),

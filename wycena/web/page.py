@@ -3,6 +3,7 @@
 import asyncio
 import json
 import logging
+import re
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from copy import copy
@@ -13,7 +14,7 @@ from nicegui import background_tasks, ui
 from nicegui.elements.mixins.value_element import ValueElement
 
 from wycena.errors import InputError
-from wycena.language import Language, phrase
+from wycena.language import Language, day, phrase
 from wycena.reports.wording import Wording
 from wycena.web import theme
 from wycena.web.bench import Bench
@@ -26,6 +27,8 @@ from wycena.web.problems import Problem
 from wycena.web.yaml_edits import Change, Keys
 
 _LOG = logging.getLogger(__name__)
+# An id that the program made for a sale, which no screen shows.
+_MADE_ID = re.compile(r"\bS[0-9a-f]{8}(~\d+)?\b(?! – )")
 
 
 class Page:
@@ -111,7 +114,17 @@ class Page:
 
     def worded(self, text: str) -> str:
         """A message of the library's in the page's language, with labels in place of keys."""
-        return plainly(text, self.say)
+        evidence = self.preview.evidence if self.preview else None
+
+        def sale_name(found: re.Match[str]) -> str:
+            sales = evidence.sales if evidence else ()
+            sale = next((each for each in sales if each.sale_id == found[0]), None)
+            if sale is None:
+                return found[0]
+            where = sale.precinct or sale.locality_name or sale.parcels or ""
+            return f"{where} {day(sale.sale_date, self.language)}".strip()
+
+        return _MADE_ID.sub(sale_name, plainly(text, self.say))
 
     def described(self, problem: Problem, known_keys: int = 0) -> str:
         """With the place that it concerns, less the first keys."""

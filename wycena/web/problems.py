@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass
+from datetime import date
 from typing import Any
 
 from pydantic import BaseModel, ValidationError
@@ -12,10 +13,12 @@ from wycena.errors import InputError, expectation_of, suggest
 from wycena.language import composed, phrase
 from wycena.valuation.completeness import Blocker
 from wycena.web.forms.shapes import Scalar, shapes_along
+from wycena.web.forms.typed import stored
 from wycena.web.yaml_edits import Keys, value_at
 
 _KEYS_IN_TEXT = re.compile(r"[a-z_]+(\[\d+\]|\.[^.\[,]+)*")
 _REQUIRED = phrase("Fill this in.")
+_FROM_THE_LIST = phrase("Choose from the list.")
 _PLAINER = {
     "missing": _REQUIRED,
     "union_tag_not_found": _REQUIRED,
@@ -24,6 +27,8 @@ _PLAINER = {
     "float_parsing": phrase("Type a number, such as {example:num.1}.", example=1234.5),
     "int_parsing": phrase("Type a whole number."),
     "model_attributes_type": _REQUIRED,
+    "literal_error": _FROM_THE_LIST,
+    "union_tag_invalid": _FROM_THE_LIST,
 }
 _BOUNDS = {
     "greater_than": phrase("Give more than {bound:g}%."),
@@ -111,9 +116,17 @@ def _explained(details: ErrorDetails, model: type[BaseModel], data: dict[str, An
     if kind == "unknown_key":
         remedy = suggest(str(context["key"]), context["known"])
         return Problem((*keys, context["key"]), expectation_of(details) + ". " + remedy)
+    if kind == "union_tag_invalid":
+        keys += (context["discriminator"].strip("'"),)
+    shape = shapes_along(model, data, keys)[-1]
+    # A figure's field may hold a word instead, so any other text is taken for a wrong word.
+    if kind == "literal_error" and isinstance(shape, Scalar):
+        kind = "int_parsing" if shape.kind == "whole" else "float_parsing"
     if text := _PLAINER.get(kind):
         return Problem(keys, text, is_gap=value_at(data, keys) in (None, []))
-    if shapes_along(model, data, keys)[-1] == Scalar("percent"):
+    if shape == Scalar("day") and isinstance(stored(str(value_at(data, keys)), "day", "en"), str):
+        return Problem(keys, phrase("Type a real date, such as {day}.", day=date(2026, 1, 31)))
+    if shape == Scalar("percent"):
         # The library's own words speak of fractions, and the field takes per cent.
         bound = next(iter(context.values()), 1) if kind in _BOUNDS else 1
         return Problem(keys, _BOUNDS.get(kind, _BOUNDS["less_than"]).filled(bound=100 * bound))

@@ -19,6 +19,7 @@ from wycena.web.yaml_edits import Keys
 _TYPING_PAUSE_MS = 350
 _LONGEST_NARROW_OPTION = 18
 _LONGEST_NARROW_LABEL = 26
+_ARROW_IN_LETTERS = 5
 _WIDE_TEXTS = ("title", "address", "appraiser", "owner", "client", "caption")
 
 
@@ -158,6 +159,9 @@ def _shows_problems(field: Field, element: ui.element) -> None:
             element.classes(**{"add" if warnings else "remove": "w-warned"})
 
     element.props["title"] = field.label
-    if len(field.label) > _LONGEST_NARROW_LABEL:
+    if (
+        len(field.label) + _ARROW_IN_LETTERS * isinstance(element, ui.select)
+        > _LONGEST_NARROW_LABEL
+    ):
         element.classes("w-double")
     field.page.spots[field.keys] = element, show

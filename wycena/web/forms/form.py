@@ -73,7 +73,7 @@ def fold(
 
     data, model = page.draft.data, page.draft.model
     named = [labels.path_label(page.say, model, data, (*keys, each), len(keys)) for each in names]
-    listed = ", ".join(named[:_NAMED_IN_FOLD]) + ("…" if named[_NAMED_IN_FOLD:] else "")
+    listed = " · ".join(named[:_NAMED_IN_FOLD]) + ("…" if named[_NAMED_IN_FOLD:] else "")
     unfold = theme.fold(title or page.say("More: {fields}", fields=listed), build)
     page.folded |= {(*keys, name): unfold for name in names}
 

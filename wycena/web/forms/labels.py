@@ -46,6 +46,13 @@ _WORD = re.compile(
 # Polish messages say "klucz", which on a screen is a field.
 _FIELD = {"": "pole", "a": "pola", "e": "pola", "y": "pól", "u": "polu", "em": "polem"}
 _KEY_BEFORE_LABEL = re.compile(r"\bklucz(|a|e|y|u|em)(?= „[A-ZĄĆĘŁŃÓŚŹŻ])")
+# "Pole" is neuter.
+_AGREEING = {
+    "nieznany pole": "nieznane pole",
+    "jeden z kluczy": "jedno z pól",
+    "” nie miałby ": "” nie miałoby ",
+    "; usuń go": "; wyczyść je",
+}
 # The screen that does a command's work.
 _SCREENS = {
     "show rejected": phrase("Import", context="screen"),
@@ -129,4 +136,7 @@ def plainly(text: str, say: Wording) -> str:
 
     labelled = _WORD.sub(label, _COMMAND.sub(screen, translated(text, say.language)))
     labelled = re.sub(r"`([„“][^`]*”)`", r"\1", labelled)
-    return capitalised(_KEY_BEFORE_LABEL.sub(lambda found: _FIELD[found[1]], labelled))
+    words, fields = _KEY_BEFORE_LABEL.subn(lambda found: _FIELD[found[1]], labelled)
+    for masculine, neuter in _AGREEING.items():
+        words = words.replace(masculine, neuter) if fields or "klucz" in masculine else words
+    return capitalised(words)

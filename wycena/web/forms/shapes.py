@@ -65,8 +65,11 @@ class Either:
                 return bool(value_at(value, (self.tag,)) == self.tag_of(way))
             if isinstance(way, Choice):
                 return value in way.options
+            if isinstance(way, Group) and isinstance(value, dict) and value and has_entries:
+                return not fields_of(way.model).keys().isdisjoint(value)
             return isinstance(value, dict) == isinstance(way, Group | Entries)
 
+        has_entries = any(isinstance(way, Entries) for way in self.ways)
         words_first = sorted(self.ways, key=lambda way: not isinstance(way, Choice))
         return next(filter(suits, words_first), self.ways[0])
 

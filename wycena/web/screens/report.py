@@ -99,7 +99,7 @@ def _warnings(page: Page) -> None:
         "Tick those that you have read. A final report then has them only in its technical annex."
     )
     with theme.card(say("Warnings"), lead) as card:
-        listing = theme.stack().classes("w-ticks")
+        listing = theme.stack().classes("w-read")
     card.visible = False
 
     def show(preview: Preview) -> None:
