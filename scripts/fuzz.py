@@ -68,13 +68,13 @@ _SHARES = {"deeds": 4, "register": 2, "engagements": 5, "appraisals": 3, "hours"
 _SHARES_SMALL = ("typed", "pasted", "monitoring", "features", "catalogues", "comparables")
 _DISTANCE = Feature(name="distance", label_en="distance", label_pl="odległość")
 _RENT_ROLL = """Wykaz najemców na 31.12.2026
-Lp.;Najemca;Pow. [m²];Stawka [zł/m²/m-c];Czynsz roczny [zł];Od;Do;Indeksacja;Pustostan [mies.]
+Lp.;Najemca;Pow. [m²];Stawka [zł/m²/m-c];Czynsz roczny [zł];Od;Do;Indeksacja;Rent free [mies.]
 1;A;6 000;23,00;1 656 000,00;01.01.2024;31.12.2028;CPI;6
 2;B;4000;15,50;;2027-03-01;2031-12-31;2%;
 ;Razem;10 000;;;;;;"""
 _ENGLISH_ROLL = """Tenant;Area m2;Rent per m2 per month;Currency;Lease end;ERV per m2 per month
 A;6000;4.9;EUR;2028-12-31;4.6
-B;800;52;PLN;;"""
+B;800;52;PLN;indefinite;"""
 _FLOWS = "Rok;Projekt A;Projekt B\n2026;-1 000,50;-500\n2027;600;(20)\n2028;700;900\nNPV;123;4"
 _FLOWS_ACROSS = "w tys. zł\nYear;0;1;2;3\nCash flow;-100;39.5;59;55"
 
@@ -204,7 +204,7 @@ def _calculate(home: Workspace, original: Path, random: Random, path: Path) -> N
         run = AppraisalRun.model_construct(**dict(found), **made, created_at=datetime.now(UTC))
     # A result refuses NaN and infinity, and a stored run must be read back.
     type(run.result).model_validate_json(run.result.model_dump_json())
-    if random.random() < 0.08:
+    if random.random() < 0.15:
         write_report(run, random.choice(["html", "xlsx"]), "pl", path.with_name("report"))
 
 
@@ -224,7 +224,7 @@ def _rows(path: Path) -> slips.Rows:
     except UnicodeDecodeError:
         text = path.read_text("cp1250", errors="replace")
     lines = text.splitlines()[:_MOST_ROWS]
-    return list(csv.reader(lines, delimiter=max(";,\t", key="".join(lines).count)))
+    return [row[:30] for row in csv.reader(lines, delimiter=max(";,\t", key="".join(lines).count))]
 
 
 def _data_targets(path: Path, home: Workspace) -> Iterator[Target]:

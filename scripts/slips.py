@@ -45,11 +45,17 @@ def few(random: Random) -> range:
     return range(random.choice([1, 1, 1, 2, 2, 3, 6]))
 
 
+def _edge(random: Random, figure: str) -> str:
+    if re.match(r"\d+[-./]\d+[-./]\d", figure):
+        return random.choice(random.choice([_DAYS, _DAYS[1:10]]))
+    return random.choice(random.choice([_NUMBERS, ["0", "0", "1", "1e-320", "1e308", "0.99"]]))
+
+
 def slip(random: Random, text: str) -> str:
     """Most often a value of the same kind, which gets further than nonsense does."""
     at = random.randint(0, len(text))
     if random.random() < 0.5 and re.match(r"-?\d", text):
-        return random.choice(_DAYS if re.match(r"\d+[-./]\d+[-./]\d", text) else _NUMBERS)
+        return _edge(random, text)
     other = random.choice(random.choice([_NUMBERS, _DAYS, _TEXTS, _TEXTS]))
     return random.choice(
         [
@@ -112,6 +118,11 @@ def in_values(random: Random, given: Any, others: list[Any]) -> Any:
     for _ in few(random):
         if not (places := _places(values)):
             break
+        figures = [(node, at) for _, node, at in places if re.match(r"-?\d", str(node[at]))]
+        if figures and random.random() < 0.5:
+            parent, key = random.choice(figures)
+            parent[key] = _edge(random, str(parent[key]))
+            continue
         path, parent, key = random.choice(places)
         old, chance = parent[key], random.random()
         if chance < 0.25:
