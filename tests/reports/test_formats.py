@@ -168,7 +168,7 @@ def test_thousands_of_sales_are_summed_up_in_print_and_whole_on_a_plain_sheet():
     assert f"The sales used number {len(selection.sales):,}" in words_of(document)
 
     workbook = openpyxl.load_workbook(BytesIO(render(document, "xlsx", run)), read_only=True)
-    assert "Model - sales" not in workbook.sheetnames
+    assert len(list(workbook["Model - sales"].values)) < MOST_LISTED
     headers, *rows = workbook["All sales"].values
     sales = [dict(zip(headers, row, strict=False)) for row in rows]
     assert [sale["No."] for sale in sales] == list(range(1, 2601))
