@@ -25,7 +25,7 @@ from functools import partial
 from pathlib import Path
 from random import Random
 from tempfile import TemporaryDirectory, mkdtemp
-from typing import Any, get_args
+from typing import Any
 
 import duckdb
 import numpy as np
@@ -56,7 +56,6 @@ from wycena.reports import write_report
 from wycena.runs import appraisals, direct
 from wycena.valuation.evidence import evidence_query
 from wycena.web.forms import typed
-from wycena.web.forms.shapes import ScalarKind
 from wycena.web.screens.features.pasting import pasted_grades
 from wycena.workspace import Workspace
 
@@ -172,7 +171,7 @@ def _leases(_: Random, path: Path) -> None:
 
 def _typed(random: Random, path: Path) -> None:
     text = path.read_bytes().decode(errors="replace")
-    for kind in get_args(ScalarKind):
+    for kind in ("number", "percent", "day"):
         for language in ("pl", "en"):
             typed.shown(text, kind, language)
             kept = typed.stored(text, kind, language)

@@ -63,7 +63,8 @@ _USUAL = re.compile(
 )
 _MARKS: dict[str | None, Mark] = {",": "comma", ".": "point"}
 _OTHER_MARKS: dict[str | None, Mark] = {",": "point", ".": "comma"}
-_LARGEST = 1e24
+# Between these, no product or ratio of a few figures overflows. Anything smaller is read as 0.
+SMALLEST, LARGEST = 1e-24, 1e24
 _A_NUMBER = phrase("a number", context="after: is not")
 _BARE_UNITS = {"": 0, "%": -2, "zl": 0, "pln": 0}
 _FRACTION = re.compile(r"([0-9]{1,12}) ?[/⁄] ?([0-9]{1,12})")
@@ -161,9 +162,9 @@ def numeral_value(numeral: Numeral, decimal: Mark | None, power: int = 0) -> flo
     if numeral.doubts and numeral.doubts != decimal:
         plain = plain.replace(".", "")
     value = float(Decimal(plain).scaleb(power) if power else plain)
-    if not abs(value) < _LARGEST:
+    if not abs(value) < LARGEST:
         raise CellError(phrase("is too large to be a figure"))
-    return value
+    return value if abs(value) >= SMALLEST else 0.0
 
 
 def parse_number(

@@ -322,3 +322,14 @@ def test_an_offices_own_words(read):
     assert column(batch, "price_pln") == [50_000, 60_000]
     assert column(batch, "land_right") == ["freehold", "perpetual_usufruct"]
     assert column(batch, "sale_kind") == [None, "open_market"]
+
+
+@pytest.mark.filterwarnings("error::RuntimeWarning")
+@pytest.mark.parametrize("area", ["1e-320", "0." + "0" * 310 + "1", "1e308"])
+def test_a_figure_that_would_overflow_costs_only_its_row(read, area):
+    batch = read(
+        "Data;Pow. [m2];Cena gruntu [zł];Cena nieruchomości [zł];Cena [zł/m2]",
+        "14.01.2025;1000;100 000;100 000;100",
+        f"15.01.2025;{area};110 000;110 000;110",
+    )
+    assert column(batch, "area_m2") == [1000] and list(reasons(batch)) == [3]

@@ -10,7 +10,7 @@ from wycena.readers.rcn.records import DATE, SHARE, Unusable
 
 # Private sales of land came back, and prices began to be recorded, after 1989.
 _FIRST_YEAR = 1990
-_MACHINE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]+)?")
+_MACHINE_NUMBER = re.compile(r"[0-9]{1,15}(?:\.[0-9]{1,20})?")
 _ISO_DATE = re.compile(r"[0-9]{4}-[0-9]{2}-[0-9]{2}")
 # Midnight in Poland, once a converter has turned it into UTC.
 _EVE_IN_UTC = re.compile(r"[T ]2[23]:00:00(?:\.0+)?(?:Z|\+00(?::?00)?)")

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from schemas.cell_text import Cell
-from wycena.readers.cells import CellError, is_nothing, parse_share, read_numeral
+from wycena.readers.cells import LARGEST, SMALLEST, CellError, is_nothing, parse_share, read_numeral
 from wycena.readers.tables.sections import Section
 
 Floats = NDArray[np.float64]
@@ -55,7 +55,7 @@ class Sample:
                     is_grouped = numeral.doubts and not own
                     plain = numeral.plain.replace(".", "") if is_grouped else numeral.plain
                     values[row] = float(plain) * 10.0**own
-        return np.where(np.isfinite(values) & (values > 0), values, np.nan)
+        return np.where((values >= SMALLEST) & (values < LARGEST), values, np.nan)
 
     def shares(self, position: int) -> Floats:
         values = np.ones(len(self._rows))
