@@ -134,7 +134,7 @@ def subjects_grades(case: LandCase) -> list[Block]:
         for parcel, area in zip(parcels, areas, strict=True)
     ]
     headers = [say("Parcel"), say("Area [m²]"), *case.symbols.values()]
-    totals = [(say("Total"), total(areas), *[""] * len(case.features))]
+    totals: list[Row] = [(say("Total"), total(areas), *[""] * len(case.features))]
     return [Table(title, headers, rows, totals, case.feature_key())]
 
 
