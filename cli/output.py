@@ -2,7 +2,6 @@
 
 import errno
 import io
-import json
 import os
 import re
 import sys
@@ -62,9 +61,13 @@ def say(text: object = "", style: str = "", *, stderr: bool = False) -> None:
 
 def print_json(value: Any) -> None:
     """Pydantic models, dates and paths may stand anywhere in `value`."""
-    from pydantic_core import to_jsonable_python
+    from pydantic_core import from_json, to_json, to_jsonable_python
 
-    print(json.dumps(to_jsonable_python(value), indent=2, allow_nan=False))
+    # The standard library indents in Python, which takes eight times as long on a county's sales.
+    text = to_json(to_jsonable_python(value), indent=2, ensure_ascii=True)
+    if b"NaN" in text or b"Infinity" in text:
+        from_json(text, allow_inf_nan=False)
+    print(text.decode())
 
 
 def print_table(headers: Sequence[str], rows: Iterable[Sequence[object]], title: str = "") -> None:

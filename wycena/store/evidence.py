@@ -105,7 +105,7 @@ def _rows(connection: Connection, kind: Kind, names: Sequence[str]) -> list[Row]
 def _sale(row: Row) -> Sale:
     grades = {name: row[key] for name, key in GRADE_COLUMNS.items() if row[key] is not None}
     own = json.loads(row["other_features"]) if row["other_features"] else {}
-    return Sale(**row, source=Source(**row), features=grades | own)
+    return Sale.model_validate(row | {"source": row, "features": grades | own})
 
 
 def _market_models(connection: Connection, market: str) -> tuple[MarketModel, ...]:

@@ -13,12 +13,13 @@ from wycena.methods.trend import month_number
 
 def to_sample(sales: Sequence[SelectedSale], features: Sequence[Feature], on: date) -> Sample:
     """Month 0 is the month of `on`."""
-    names = [feature.name for feature in features]
+    grades = [sale.grades[feature.name] for sale in sales for feature in features]
+    eastings, northings = [sale.easting_m for sale in sales], [sale.northing_m for sale in sales]
     months = np.array([month_number(sale.sale_date) for sale in sales], float) - month_number(on)
     plots = Plots(
         months=months,
         areas_m2=np.array([sale.area_m2 for sale in sales]),
-        grades=np.array([[sale.grades[name] for name in names] for sale in sales], float),
-        positions_m=np.array([(sale.easting_m, sale.northing_m) for sale in sales], float),
+        grades=np.array(grades, float).reshape(len(sales), len(features)),
+        positions_m=np.array([eastings, northings], float).T.copy(),
     )
     return Sample(plots, np.array([sale.unit_price_pln_m2 for sale in sales]), tuple(features))
