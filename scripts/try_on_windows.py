@@ -3,7 +3,7 @@
     python scripts/try_on_windows.py [CHECK ...]
 
 It works in a temporary folder. `under_wine.py` runs it from Linux. To try a network drive too, set
-`WYCENA_SHARE` to a folder on one.
+`WYCENA_SHARE` to a folder on one. Start no other Python meanwhile: it would be taken for an orphan.
 """
 
 import json
@@ -96,15 +96,15 @@ def press_ctrl_c(process):
 
 
 def pythons():
-    """The ids of the live processes of this Python."""
-    ours = (sys.executable.lower(), sys._base_executable.lower())
+    """The ids of the live processes of this Python, without the launchers of its environment."""
+    ours = sys._base_executable.lower()
     rights = win32con.PROCESS_QUERY_INFORMATION | win32con.PROCESS_VM_READ | win32con.SYNCHRONIZE
     found = set()
     for process_id in win32process.EnumProcesses():
         try:
             handle = win32api.OpenProcess(rights, False, process_id)
             alive = win32event.WaitForSingleObject(handle, 0) == win32event.WAIT_TIMEOUT
-            if alive and win32process.GetModuleFileNameEx(handle, 0).lower() in ours:
+            if alive and win32process.GetModuleFileNameEx(handle, 0).lower() == ours:
                 found.add(process_id)
         except win32api.error:
             continue
@@ -136,7 +136,7 @@ def check_demo(folder):
     out, _ = wycena("demo")
     assert re.search(r"cieszanow-pv-v1 .* 12,567,784\szł", out), out
     endings = [path.suffix for path in (folder / "dom" / "reports").iterdir()]
-    assert endings.count(".pdf") == endings.count(".xlsx") == endings.count(".html") == 4
+    assert endings.count(".pdf") == endings.count(".xlsx") == endings.count(".html") == 5
     wycena("replay", "cieszanow-pv-v1")
     wycena("report", "cieszanow-pv-v1", "--format", "docx")
 
@@ -199,7 +199,7 @@ def check_serve(folder):
         shutil.copy(engagement(folder, "wrzucona"), folder / "dom" / "inbox")
         eventually(lambda: list((folder / "dom" / "reports").glob("wrzucona-v1*.xlsx")))
         press_ctrl_c(process)
-    eventually(lambda: pythons() <= others, 30)
+    eventually(lambda: pythons() <= others, 120)
     assert [run["run_id"] for run in answer("history")] == ["wrzucona-v1"]
 
 

@@ -17,7 +17,9 @@ from tempfile import TemporaryDirectory
 ROOT = Path(__file__).resolve().parents[1]
 KEPT = Path(os.environ.get("WYCENA_WINE", "~/.cache/wycena-wine")).expanduser().resolve()
 PYTHON = KEPT / "python"
-PACKAGES = PYTHON / "Lib" / "site-packages"
+# As the README has it, and in a folder like a user's. Its python.exe only launches the real one.
+VENV = KEPT / "Mój folder" / ".venv"
+PACKAGES = VENV / "Lib" / "site-packages"
 WINE = {
     "WINEPREFIX": str(KEPT / "prefix"),
     "WINEDEBUG": "-all",
@@ -45,10 +47,10 @@ def run(*words: object) -> str:
     return subprocess.run(line, cwd=ROOT, check=True, stdout=subprocess.PIPE, text=True).stdout
 
 
-def windows_python(*words: object) -> int:
+def windows_python(*words: object, folder: Path = VENV / "Scripts") -> int:
     """Through pipes: Wine cannot hand a Windows program every kind of stream."""
     inherited = {k: v for k, v in os.environ.items() if not k.startswith(("PYTHON", "PREFECT_"))}
-    line = ["wine", str(PYTHON / "python.exe"), "-u", *map(str, words)]
+    line = ["wine", str(folder / "python.exe"), "-u", *map(str, words)]
     pipes = {"stdin": subprocess.PIPE, "stdout": subprocess.PIPE, "stderr": subprocess.STDOUT}
     with subprocess.Popen(line, env=inherited | WINE, cwd=KEPT, **pipes) as process:
         for printed in process.stdout:
@@ -61,12 +63,15 @@ def install_python_and_wheels() -> None:
     installed = PYTHON / "requirements.txt"
     if installed.exists() and installed.read_text() == locked:
         return
-    shutil.rmtree(PYTHON, ignore_errors=True)
+    for folder in (PYTHON, VENV):
+        shutil.rmtree(folder, ignore_errors=True)
     create = ("micromamba", "create", "--quiet", "--yes", "--platform", "win-64")
     create += ("--override-channels", "--channel", "conda-forge")
     run(*create, "--prefix", PYTHON, "python=3.11")
     # micromamba puts pip where Linux would have it, and Wine would take lib for Lib.
     shutil.rmtree(PYTHON / "lib")
+    if status := windows_python("-m", "venv", "--without-pip", VENV, folder=PYTHON):
+        sys.exit(status)
     install = ("uv", "pip", "install", "--quiet", "--no-deps", "--link-mode", "copy")
     install += ("--python-platform", "x86_64-pc-windows-msvc", "--python-version", "3.11")
     (wanted := PYTHON / "wanted.txt").write_text(locked)
@@ -86,20 +91,15 @@ def install_wycena() -> int:
         return windows_python("-m", "pip", "install", *flags, "--no-warn-script-location", wheel)
 
 
-def furnish_wine() -> None:
-    """A Polish locale, and a local folder that Windows programs take for a network drive."""
-    run("localedef", "-i", "pl_PL", "-f", "UTF-8", KEPT / WINE["LC_ALL"])
-    windows_python("-V")
-    (KEPT / "prefix/dosdevices/unc/biuro/dane").mkdir(parents=True, exist_ok=True)
-
-
 def main(checks: list[str]) -> int:
     for tool in ("uv", "micromamba", "localedef", "wine", "x86_64-w64-mingw32-gcc"):
         if not shutil.which(tool):
             sys.exit(f"{tool} is not on the path.\n\n{__doc__}")
     KEPT.mkdir(parents=True, exist_ok=True)
+    run("localedef", "-i", "pl_PL", "-f", "UTF-8", KEPT / WINE["LC_ALL"])
     install_python_and_wheels()
-    furnish_wine()
+    # A local folder that Windows programs take for a network drive.
+    (KEPT / "prefix/dosdevices/unc/biuro/dane").mkdir(parents=True, exist_ok=True)
     return install_wycena() or windows_python(ROOT / "scripts" / "try_on_windows.py", *checks)
 
 
