@@ -8,6 +8,7 @@ from hypothesis import strategies as st
 from schemas.appraisal import AppraisalSpec
 from schemas.engagement import Engagement
 from wycena.language import phrase
+from wycena.reports.comparison import _CAUSES
 from wycena.reports.wording import Wording
 from wycena.web.forms.key_labels import KEYS
 from wycena.web.forms.labels import key_label, plainly, value_label
@@ -89,6 +90,10 @@ def test_a_message_names_a_screen_in_place_of_a_command(language, words):
 def test_rates_by_year_are_not_taken_for_a_stored_series(rate, way):
     data = {"loan": {"base_rate": rate}}
     assert isinstance(shapes_along(AppraisalSpec, data, ("loan", "base_rate"))[-1], way)
+
+
+def test_every_key_of_an_appraisal_has_a_name_in_its_bridge():
+    assert set(AppraisalSpec.model_fields) - set(_CAUSES) == {"id", "title", "files", "report"}
 
 
 def test_a_message_names_fields_as_the_screen_does():
