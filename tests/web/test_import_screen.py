@@ -44,8 +44,10 @@ def test_an_office_sheet_from_an_empty_workspace_to_a_final_report(tab, tmp_path
     assert 70 < tab.value_pln / 5000 < 90
     assert "Działka w Dębinie" in finish_report(tab)
 
+    page.get_by_role("checkbox", name="odrzucono wiersze").press("Space")
     shown = tab.value.inner_text()
     tab.go("Start")
+    assert tab.written("engagements/dzialka-w-debinie.yaml")["report"]["warnings_read"]
     expect(page.get_by_role("row", name="Działka w Dębinie")).to_contain_text(shown)
     expect(page.get_by_role("figure", name="Indeks cen: biuro")).to_be_visible()
     assert tab.accessibility_faults() == []

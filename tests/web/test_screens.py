@@ -5,7 +5,7 @@ from PIL import Image
 from playwright.sync_api import expect
 from pypdf import PdfReader
 
-from tests.web.browsing import finish_report, with_examples
+from tests.web.browsing import Tab, finish_report, started, with_examples
 from wycena.store.history import list_runs
 
 pytestmark = pytest.mark.slow
@@ -69,6 +69,26 @@ def test_edits_outlive_a_reload_and_two_tabs_are_asked_whose_change_stands(tab):
     expect(other.page.get_by_role("alert").filter(has_text="Wpisz liczbę")).to_be_visible()
     expect(other.value).to_have_text("–")
     assert other.accessibility_faults() == []
+
+
+def test_a_stopped_workbench_takes_no_typing_and_a_new_one_has_the_edit(browser, tmp_path):
+    with browser.new_context() as context:
+        with started(tmp_path / "home") as first:
+            with_examples(first.workspace, PLOT)
+            tab = Tab(first, context)
+            tab.open("subject", PLOT)
+            before = tab.value.inner_text()
+            tab.fill("Powierzchnia", "9 000")
+            expect(tab.value).not_to_have_text(before)
+            after = tab.value.inner_text()
+            tab.field("Adres").focus()
+        expect(tab.page.get_by_text("Program nie odpowiada")).to_be_visible()
+        tab.page.keyboard.type("Polna 1")
+        expect(tab.field("Adres")).to_have_value("")
+        with started(tmp_path / "home") as second:
+            tab = Tab(second, context)
+            tab.open("subject", PLOT)
+            expect(tab.value).to_have_text(after)
 
 
 def test_picked_pairs_a_photograph_and_the_bridge(tab, tmp_path):

@@ -5,11 +5,12 @@ import json
 from contextlib import suppress
 from copy import copy
 
-from fastapi import Request
-from nicegui import ui
+from fastapi import Request, Response
+from fastapi.responses import RedirectResponse
+from nicegui import app, ui
 
 from wycena.errors import InputError
-from wycena.language import Language
+from wycena.language import Language, phrase
 from wycena.store.listings import stored_names
 from wycena.web import theme
 from wycena.web.bar import draft_bar
@@ -20,6 +21,10 @@ from wycena.web.page import Page
 from wycena.web.screens import SCREENS, Screen
 
 _LANGUAGE_COOKIE = "wycena_language"
+_LOST = phrase(
+    "The program is not answering. Your earlier changes are kept. If it has stopped, start it "
+    "again and open its new address."
+)
 _A_YEAR_S = 365 * 24 * 3600
 # A long import may be holding the store.
 _PATIENCE_S = 600
@@ -29,6 +34,12 @@ def add_screens(bench: Bench) -> None:
     theme.install()
     for screen in SCREENS:
         _add(bench, screen)
+    app.add_exception_handler(404, _not_found)
+
+
+def _not_found(request: Request, _: Exception) -> Response:
+    is_page = "text/html" in request.headers.get("accept", "")
+    return RedirectResponse("/") if is_page else Response(status_code=404)
 
 
 def _add(bench: Bench, screen: Screen) -> None:
@@ -53,6 +64,8 @@ def _add(bench: Bench, screen: Screen) -> None:
 async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
     say, has_draft = page.say, bool(screen.kinds) and screen.suits(page.opened)
     ui.page_title(f"{say(screen.title(page.opened))} · wycena")
+    with theme.box("w-lost").props("role=alert"):
+        theme.note(say(_LOST), "warning")
     with theme.box("w-top", "header"):
         _navigation(page, screen)
         if has_draft:

@@ -131,6 +131,8 @@ def _explained(details: ErrorDetails, model: type[BaseModel], data: dict[str, An
         bound = next(iter(context.values()), 1) if kind in _BOUNDS else 1
         return Problem(keys, _BOUNDS.get(kind, _BOUNDS["less_than"]).filled(bound=100 * bound))
     expectation = expectation_of(details)
+    if lacking := re.fullmatch(r"([a-z_.]+) is missing, and [^;]* needs it", str(expectation)):
+        return Problem(keys + keys_in(lacking[1]), _REQUIRED, is_gap=True)
     named = keys_in(str(expectation).partition(" ")[0].rstrip(":"))
     # A block's rule that opens with one of its keys is about that key.
     if kind == "value_error" and len(shapes_along(model, data, keys + named)) > len(keys + named):

@@ -18,6 +18,15 @@ NAVY, MUTED, RULE, AMBER, RED, GREEN = (
 Tone = Literal["info", "good", "warning", "error"]
 Item = TypeVar("Item")
 _ROWS_AT_ONCE = 25
+# NiceGUI shows `#popup` while the server is away. What is typed then would be lost.
+_LOCK_WHILE_AWAY = """
+const popup = document.getElementById("popup");
+new MutationObserver(() => {
+  for (const part of document.querySelectorAll(".w-top, .w-screen")) {
+    part.inert = popup.ariaHidden === "false";
+  }
+}).observe(popup, { attributes: true });
+"""
 _ICONS = {"info": "info", "good": "check_circle", "warning": "warning", "error": "error"}
 
 
@@ -29,6 +38,7 @@ def install() -> None:
     # Leaving a field sends what was typed since the last pause.
     leave = "addEventListener('beforeunload', () => document.activeElement?.blur())"
     ui.add_head_html(f"<script>{leave}</script>", shared=True)
+    ui.add_body_html(f"<script type=module>{_LOCK_WHILE_AWAY}</script>", shared=True)
 
 
 def text(words: str, tag: str = "div", classes: str = "") -> ui.label:

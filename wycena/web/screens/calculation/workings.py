@@ -22,7 +22,7 @@ def parts_of(say: Wording, run: Run) -> dict[str, Sequence[Block]]:
     document = describe(run, say.language)
     if run.kind == "appraisal":
         answer = [block for block in document.opening if not isinstance(block, Callout)]
-        return {say("The result"): answer} | {x.title: x.blocks for x in document.sections}
+        return {say("Result"): answer} | {x.title: x.blocks for x in document.sections}
     wanted = (say("Calculations"), say("Technical annex"))
     parts: dict[str, list[Block]] = {}
     for section in (each for each in document.sections if each.title in wanted):
