@@ -80,6 +80,8 @@ async def _fill(page: Page, screen: Screen, failure: InputError | None) -> None:
             return
         try:
             if has_draft:
+                # The browser may get the page while the rest is still being built.
+                ui.context.client.content.props["aria-busy"] = "true"
                 page.stored_names = await asyncio.to_thread(stored_names, page.workspace)
             await screen.build(page)
         except InputError as error:

@@ -50,7 +50,7 @@ export const figures = (field, headerName, width, decimals = 0) => ({
 export function saleColumns(words) {
   return [
     { field: "date", headerName: words.date, width: 92, valueFormatter: ({ value }) => day(value) },
-    { field: "place", headerName: words.place, minWidth: 140, flex: 2, tooltipField: "place" },
+    { field: "place", headerName: words.place, minWidth: 170, flex: 2, tooltipField: "place" },
     figures("area", words.area, 88),
     figures("unitPrice", words.unitPrice, 80, 2),
     { field: "zoning", headerName: words.zoning, width: 84, tooltipField: "zoning" },

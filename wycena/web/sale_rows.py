@@ -47,8 +47,19 @@ def column_words(say: Wording) -> dict[str, str]:
     }
 
 
+def locality(sale: Sale) -> str | None:
+    """The register gives a precinct's number alone, which tells less than a name."""
+    if sale.precinct and not sale.precinct.isdigit():
+        return sale.precinct
+    return " ".join(filter(None, (sale.locality_name, sale.precinct))) or None
+
+
 def place_name(sale: Sale) -> str:
-    return ", ".join(filter(None, (sale.precinct or sale.locality_name, sale.parcels)))
+    """Parcels go by their numbers, since their full ids all begin alike."""
+    parcels = sale.parcels
+    if parcels and sale.precinct and sale.teryt:
+        parcels = parcels.replace(f"{sale.teryt}.", "")
+    return ", ".join(filter(None, (locality(sale), parcels)))
 
 
 def sale_columns(sales: Sequence[Sale], say: Wording) -> dict[str, list[Any]]:
@@ -61,7 +72,8 @@ def sale_columns(sales: Sequence[Sale], say: Wording) -> dict[str, list[Any]]:
         "id": [sale.sale_id for sale in sales],
         "date": [sale.sale_date.isoformat() for sale in sales],
         "place": list(map(place_name, sales)),
-        "locality": [sale.precinct or sale.locality_name for sale in sales],
+        "locality": list(map(locality, sales)),
+        "teryt": [sale.teryt for sale in sales],
         "area": [sale.area_m2 for sale in sales],
         "price": [sale.price_pln for sale in sales],
         "zoning": [sale.zoning for sale in sales],

@@ -1,5 +1,6 @@
 """Serves the workbench on 127.0.0.1, behind its guard. A process can do so once."""
 
+import gc
 import socket
 import threading
 from collections.abc import Iterator
@@ -39,6 +40,8 @@ def serving(bench: Bench, port: int | None = None) -> Iterator[Serving]:
         port, key = listener.getsockname()[1], token_urlsafe(24)
         app = FastAPI(openapi_url=None)
         add_screens(bench)
+        # By default the collector walks a county's sales on every other edit.
+        gc.set_threshold(20_000)
         ui.run_with(
             app,
             title="wycena",

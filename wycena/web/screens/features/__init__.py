@@ -66,6 +66,7 @@ class _Screen:
         with theme.card(say("Grades")) as self._bottom:
             self._progress = theme.text("").props("role=status")
             self._grading = Grading(page)
+        ui.link(say("Next: the calculation"), page.address("calculation")).classes("w-next")
 
     def prepare(self, outcome: Outcome) -> Callable[[], None]:
         if not isinstance(outcome, Sifted):

@@ -55,6 +55,7 @@ export default {
         this.api.setGridOption("columnDefs", this.columns());
       }
       if (columns) this.api.setGridOption("rowData", this.rows);
+      this.api.setColumnsVisible(["zoning"], this.rows.some((row) => row.zoning));
       this.api.refreshCells();
     },
     columns() {

@@ -67,6 +67,7 @@ class _Screen:
                 with theme.stack() as self._board:
                     self._pictures()
                     self._list()
+                    ui.link(say("Next: the features"), page.address("features")).classes("w-next")
         self._nothing.visible = not page.draft.get("land.market")
         self._board.visible = not self._nothing.visible
 
@@ -115,7 +116,7 @@ class _Screen:
             return partial(self._show, self._listed, outcome.problem)
         listed = self._listing.of(outcome)
         is_new = "columns" in listed.message
-        options = offered(outcome.stored.sales, self._page.say) if is_new else {}
+        options = offered(outcome.stored.sales) if is_new else {}
 
         def update() -> None:
             self._table.send(listed.message)

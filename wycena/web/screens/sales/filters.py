@@ -9,7 +9,6 @@ from nicegui import ui
 
 from schemas.evidence import Sale
 from schemas.land import RIGHT_LABELS
-from wycena.reports.wording import Wording
 from wycena.web import theme
 from wycena.web.forms import fields
 from wycena.web.forms.form import form
@@ -24,15 +23,22 @@ _FIRST_RADIUS_M = 3000
 _OF_ONE_MARKET = ("exclude", "restore", "shortlist", "paired_with", "sale_grades")
 
 
-def offered(sales: Iterable[Sale], say: Wording) -> dict[str, dict[str, str]]:
-    stated = Counter((s.zoning, s.precinct or s.locality_name or s.teryt) for s in sales)
-    zonings, places = Counter[str](), Counter[str]()
-    for (zoning, place), count in stated.items():
+def offered(sales: Iterable[Sale]) -> dict[str, dict[str, str]]:
+    stated = Counter((s.zoning, s.teryt, s.precinct, s.locality_name) for s in sales)
+    zonings, places, labels = Counter[str](), Counter[str](), dict[str, str]()
+    for (zoning, teryt, precinct, locality), count in stated.most_common():
         zonings.update(dict.fromkeys((zoning or "").upper().split(";"), count))
-        places[place or ""] += count
+        # Every commune has a precinct 0001.
+        if teryt and teryt.endswith(f".{precinct}"):
+            places[teryt] += count
+            if locality:
+                labels.setdefault(teryt, f"{locality} ({teryt})")
+        else:
+            places[precinct or locality or teryt or ""] += count
 
     def commonest(counts: Counter[str]) -> dict[str, str]:
-        return {name: name for name in sorted(dict(counts.most_common(_MOST_OFFERED))) if name}
+        named = {key: labels.get(key, key) for key, _ in counts.most_common(_MOST_OFFERED) if key}
+        return dict(sorted(named.items(), key=lambda item: item[1]))
 
     return {"zoning": commonest(zonings), "teryt": commonest(places)}
 
@@ -61,7 +67,7 @@ class Filters:
     def offer(self, options: dict[str, dict[str, str]]) -> None:
         for key, names in options.items():
             select = self._lists[key]
-            select.set_options(names | {each: each for each in select.value or ()})
+            select.set_options(names | {each: names.get(each, each) for each in select.value or ()})
 
     def show_drawn(self) -> None:
         """What was drawn or picked, each with its button to remove it."""

@@ -5,6 +5,7 @@ import { isTaken } from "sales_store";
 // By thirds of the unit prices.
 export const SHADES = ["#9cc3ea", "#3d7cc0", "#122c4d"];
 const MARGIN_PX = 8;
+const CROWD = 1000;
 
 function named(sales) {
   const places = Map.groupBy(sales.filter((sale) => sale.locality), (sale) => sale.locality);
@@ -14,45 +15,27 @@ function named(sales) {
     .map(([name, list]) => ({ name, east: middle(list, "east"), north: middle(list, "north") }));
 }
 
-export const Dots = L.GridLayer.extend({
-  options: { minZoom: -20, tileSize: 512, zIndex: 10 },
+// Its groups are drawn in order. A group's `fill` gives each sale's colour.
+const Painted = L.GridLayer.extend({
+  options: { minZoom: -20, tileSize: 512, zIndex: 9 },
   groups: [],
   places: [],
-  limits: [],
-
-  locate(sales) {
-    this.located = sales.filter((sale) => sale.east !== null && sale.north !== null);
-    this.places = named(this.located);
-  },
-
-  restyle() {
-    const taken = this.located.filter(isTaken);
-    const prices = Float64Array.from(taken, (sale) => sale.unitPrice).sort();
-    this.limits = taken.length ? [1, 2].map((third) => prices[Math.ceil((third * prices.length) / 3) - 1]) : [];
-    const shade = (sale) => this.limits.filter((limit) => sale.unitPrice > limit).length;
-    const ofKind = (...kinds) => this.located.filter((sale) => kinds.includes(sale.standing.kind));
-    const radius = taken.length > 1000 ? 2.5 : 5;
-    this.groups = [
-      { sales: ofKind("filtered", "doubted"), radius: radius / 2, fill: "#b9c2cc", isSquare: true },
-      ...SHADES.map((fill, index) => ({ sales: taken.filter((sale) => shade(sale) === index), radius, fill, stroke: radius > 3 && "#fff" })),
-      { sales: ofKind("excluded"), radius: 4, fill: "#fff", stroke: "#b3261e", width: 1.5 },
-      { sales: taken.filter((sale) => sale.isSuggested), radius: radius + 2, stroke: "#c47f17", width: 2 },
-    ];
-    this.redraw();
-  },
 
   createTile({ x, y, z }) {
     const side = this.options.tileSize, scale = 2 ** z, density = window.devicePixelRatio;
     const tile = Object.assign(document.createElement("canvas"), { width: side * density, height: side * density });
     const pen = tile.getContext("2d");
     pen.scale(density, density);
-    for (const { sales, radius, fill, stroke, width = 1, isSquare } of this.groups) {
-      Object.assign(pen, { fillStyle: fill, strokeStyle: stroke, lineWidth: width });
+    for (const { sales, radius, fill, stroke, width = 1 } of this.groups) {
+      Object.assign(pen, { strokeStyle: stroke, lineWidth: width });
+      let colour;
       for (const sale of sales) {
         const left = sale.east * scale - x * side, top = -sale.north * scale - y * side;
         if (Math.min(left, top) < -MARGIN_PX || Math.max(left, top) > side + MARGIN_PX) continue;
-        if (isSquare && radius < 2) {
-          pen.fillRect(left - 1, top - 1, 2, 2);
+        if (fill && fill(sale) !== colour) pen.fillStyle = colour = fill(sale);
+        // In a crowd, squares are far quicker than circles.
+        if (radius < 2.5) {
+          pen.fillRect(left - radius, top - radius, 2 * radius, 2 * radius);
           continue;
         }
         pen.beginPath();
@@ -71,6 +54,39 @@ export const Dots = L.GridLayer.extend({
       pen.fillText(...at);
     }
     return tile;
+  },
+});
+
+// The whole market lies pale beneath, where no edit has to draw it again.
+export const Dots = Painted.extend({
+  options: { zIndex: 10 },
+  limits: [],
+
+  onAdd(map) {
+    this.market = new Painted().addTo(map);
+    Painted.prototype.onAdd.call(this, map);
+  },
+
+  locate(sales) {
+    this.located = sales.filter((sale) => sale.east !== null && sale.north !== null);
+    this.places = named(this.located);
+    this.market.groups = [{ sales: this.located, radius: this.located.length > CROWD ? 1 : 2.5, fill: () => "#b9c2cc" }];
+    this.market.redraw();
+  },
+
+  restyle() {
+    const taken = this.located.filter(isTaken);
+    const prices = Float64Array.from(taken, (sale) => sale.unitPrice).sort();
+    this.limits = taken.length ? [1, 2].map((third) => prices[Math.ceil((third * prices.length) / 3) - 1]) : [];
+    const [low, high] = this.limits, isCrowd = taken.length > CROWD;
+    const shade = ({ unitPrice }) => SHADES[(unitPrice > low) + (unitPrice > high)];
+    this.groups = [
+      // One group, or in a crowd the shade drawn last would hide the others.
+      { sales: taken, radius: isCrowd ? 2 : 5, fill: shade, stroke: !isCrowd && "#fff" },
+      { sales: this.located.filter((sale) => sale.standing.kind === "excluded"), radius: 4, fill: () => "#fff", stroke: "#b3261e", width: 1.5 },
+      { sales: taken.filter((sale) => sale.isSuggested), radius: isCrowd ? 4.5 : 7, stroke: "#c47f17", width: 2 },
+    ];
+    this.redraw();
   },
 
   // The sale under a click. One that is taken wins over a pale one beside it.

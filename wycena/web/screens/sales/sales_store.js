@@ -20,4 +20,4 @@ export function receive({ columns, likeness, distances, standings, indices, sugg
   changes.value++;
 }
 
-export const isTaken = (sale) => ["used", "ungraded"].includes(sale.standing.kind);
+export const isTaken = ({ standing: { kind } }) => kind === "used" || kind === "ungraded";

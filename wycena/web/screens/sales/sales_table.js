@@ -25,7 +25,7 @@ export default {
         ...saleColumns(words),
         { field: "right", headerName: words.right, width: 86, tooltipField: "right" },
         figures("distance", words.distance, 80, 1),
-        { colId: "remark", headerName: words.remark, minWidth: 140, flex: 3, valueGetter: this.remark, tooltipValueGetter: this.remark },
+        { colId: "remark", headerName: words.remark, minWidth: 110, flex: 2, valueGetter: this.remark, tooltipValueGetter: this.remark },
         figures("price", words.price, 100),
         { field: "id", headerName: words.id, width: 96 },
       ],
@@ -47,17 +47,23 @@ export default {
     this.api.destroy();
   },
   methods: {
-    receive,
+    receive(message) {
+      receive(message);
+      for (const name of message.likeness ? ["likeness", "distance", "zoning", "right", "place"] : []) {
+        this.api.setColumnsVisible([name], sales.value.some((sale) => sale[name] || sale[name] === 0));
+      }
+    },
     remark: ({ data }) => data.standing.text || data.doubts,
     show() {
       const wanted = (this.search ?? "").trim().toLowerCase();
-      const rows = sales.value.filter(
-        (sale) => this.kinds.includes(sale.standing.kind) && (!wanted || `${sale.id} ${sale.place}`.toLowerCase().includes(wanted)),
-      );
+      // A parcel's full id is its precinct's code and its number.
+      const [, code, number] = wanted.match(/^(\d{6}_\d\.\d{4})\.(.+)/) ?? [];
+      const isNamed = ({ id, place, teryt }) =>
+        `${id} ${place} ${teryt ?? ""}`.toLowerCase().includes(wanted) || (teryt === code && place.toLowerCase().split(", ").includes(number));
+      // Read once, since each reading of a prop is tracked.
+      const kinds = new Set(this.kinds);
+      const rows = sales.value.filter((sale) => kinds.has(sale.standing.kind) && (!wanted || isNamed(sale)));
       rows.sort((a, b) => b.likeness - a.likeness || (a.date < b.date) - (a.date > b.date));
-      for (const name of ["likeness", "distance", "zoning", "right", "place"]) {
-        this.api.setColumnsVisible([name], sales.value.some((sale) => sale[name] || sale[name] === 0));
-      }
       this.api.setGridOption("rowData", rows);
       this.api.refreshCells({ force: true });
       this.count = changes.value ? rows.length : null;
