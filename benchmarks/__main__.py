@@ -1,5 +1,6 @@
 """`python -m benchmarks [NAME ...]`: every benchmark, or those named."""
 
+import math
 import os
 import platform
 import sys
@@ -24,6 +25,7 @@ NAMES = (
     "store_growth",
     "scaling",
     "large_report",
+    "workbench",
 )
 
 
@@ -33,17 +35,23 @@ def describe(row: Row) -> str:
     verdicts = []
     if row.most_ratio:
         verdicts.append(f"{_times(row.most_ratio)}: {_verdict(ratio <= row.most_ratio)}")
+    if most := row.most_seconds:
+        verdicts.append(f"within {most:g} s: {_verdict(ours.seconds <= most)}")
     if row.most_mb:
         verdicts.append(f"under {row.most_mb:,.0f} MB: {_verdict(ours.peak_mb < row.most_mb)}")
     lines = [
         row.work,
-        f"  ours      {ours.seconds:9.3f} s {ours.peak_mb:7,.0f} MB",
-        f"  baseline  {baseline.seconds:9.3f} s {baseline.peak_mb:7,.0f} MB  {row.baseline_name}",
+        f"  ours      {ours.seconds:9.3f} s {_memory(ours.peak_mb)}",
+        f"  baseline  {baseline.seconds:9.3f} s {_memory(baseline.peak_mb)}  {row.baseline_name}",
         f"  ratio     {_times(ratio)}",
         *(f"  target    {verdict}" for verdict in verdicts),
         *([f"  note      {row.note}"] if row.note else []),
     ]
     return "\n".join(lines) + "\n"
+
+
+def _memory(peak_mb: float) -> str:
+    return " " * 10 if math.isnan(peak_mb) else f"{peak_mb:7,.0f} MB"
 
 
 def _times(ratio: float) -> str:

@@ -28,6 +28,8 @@ class Row:
     most_ratio: float | None = None
     most_mb: float | None = None
     note: str = ""
+    # For what a person waits for, which no ratio tells.
+    most_seconds: float | None = None
 
 
 def measure(function: Callable[..., Any], *arguments: Any, repeats: int = 3) -> Measurement:

@@ -43,6 +43,8 @@ class Plot:
     price: Any = ""
     vat: Any = ""
     zoning: tuple[str, ...] = ("U",)
+    # East and north of the file's corner.
+    offset_m: tuple[float, float] = (0, 0)
 
 
 @dataclass
@@ -73,9 +75,8 @@ def _ring(plot: Plot, corner_m: tuple[float, float]) -> list[tuple[float, float]
     """A square with a point at each third of a side, as real outlines have a dozen points."""
     side_m = float(plot.area if plot.drawn_m2 is True else plot.drawn_m2) ** 0.5
     steps = zip("0123333210000", "0000123333210", strict=True)
-    return [
-        (corner_m[0] + int(e) * side_m / 3, corner_m[1] + int(n) * side_m / 3) for e, n in steps
-    ]
+    west_m, south_m = corner_m[0] + plot.offset_m[0], corner_m[1] + plot.offset_m[1]
+    return [(west_m + int(e) * side_m / 3, south_m + int(n) * side_m / 3) for e, n in steps]
 
 
 def _polygon(plot: Plot, corner_m: tuple[float, float], epsg: int) -> str:
