@@ -40,7 +40,7 @@ _MOST_COMMUNES = 30
 
 def backtest_report(result: Backtest, language: Language) -> Document:
     say, sales = Wording(language), result.valued_sales
-    sections = {
+    sections: dict[str, Sequence[Block]] = {
         say("Values against prices"): [_against_prices(say, result)] if sales else [],
         say("Methods compared"): _methods(say, result),
         say("Errors by zoning"): _zonings(say, result),

@@ -146,7 +146,7 @@ def insert_packed(
         "INSERT INTO runs BY NAME SELECT unnest(from_json(?, ?), recursive := true)",
         [json.dumps(rows, default=str), json.dumps([types])],
     )
-    note_stored(*(row["run_id"] for row in rows))
+    note_stored(*(str(row["run_id"]) for row in rows))
     return rows
 
 

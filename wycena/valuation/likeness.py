@@ -45,7 +45,8 @@ def distances_m(parcel: Parcel, sales: Sequence[Sale]) -> Array:
     easting_m, northing_m = position_m(parcel.location) if parcel.location else (math.nan, math.nan)
     eastings = np.array([sale.easting_m for sale in sales], float)
     northings = np.array([sale.northing_m for sale in sales], float)
-    return np.hypot(eastings - easting_m, northings - northing_m)
+    away_m: Array = np.hypot(eastings - easting_m, northings - northing_m)
+    return away_m
 
 
 def _place_gaps(parcel: Parcel, sales: Sequence[Sale]) -> Iterator[Array]:

@@ -11,9 +11,11 @@ from schemas.evidence import Sale
 from schemas.flags import FLAGS
 from schemas.land import RIGHT_LABELS
 from wycena.language import phrase
-from wycena.reports.wording import Wording
+from wycena.reports.wording import Labels, Wording
 
-_RIGHTS = {**RIGHT_LABELS, "freehold": phrase("freehold")}
+_RIGHTS: Labels = {str(code): label for code, label in RIGHT_LABELS.items()} | {
+    "freehold": phrase("freehold")
+}
 
 
 class FedTable(ui.element):

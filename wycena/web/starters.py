@@ -38,7 +38,7 @@ def starters(say: Wording, market: str | None = None) -> dict[str, Starter]:
         "forecast": {"timing": "end_year"},
         "discount_rate": rate,
     }
-    land = {"market": market, "parcels": [{}]}
+    land: dict[str, Any] = {"market": market, "parcels": [{}]}
     project = {"construction": {"items": [{}]}, "project": {"reached": "planned"}}
     return {
         "plot": Starter(

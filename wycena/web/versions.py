@@ -64,8 +64,10 @@ async def saved(page: Page) -> tuple[Run, Run | None] | None:
                 cause = phrase("The file was changed in another tab or in an editor.")
                 raise InputError(page.draft.path.name, cause, phrase("Load the changes first."))
             last = await asyncio.to_thread(last_version, page.workspace, preview.run)
-            if last and await asyncio.to_thread(holds, last, preview.run, page.draft.path.parent):
-                return last, last
+            if last:
+                is_held = await asyncio.to_thread(holds, last, preview.run, page.draft.path.parent)
+                if is_held:
+                    return last, last
             return await asyncio.to_thread(page.bench.save, page.draft.kind, page.draft.path), last
     return None
 

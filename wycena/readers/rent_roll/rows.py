@@ -65,7 +65,7 @@ class Row:
                 phrase("'{name}' has no rent, or is vacant and has no first day", name=name),
                 phrase("For vacant space give the rent expected, and the day that it will be let."),
             )
-        given = {"name": name, "area_m2": area_m2, "starts": starts, "ends": ends}
+        given: dict[str, Any] = {"name": name, "area_m2": area_m2, "starts": starts, "ends": ends}
         given |= {rent.key: rent.amount, "currency": rent.currency}
         given |= {
             "rent_free_months": self._figure("rent_free_months") or None,

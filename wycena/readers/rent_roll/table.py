@@ -10,6 +10,7 @@ from wycena.errors import InputError, suggest
 from wycena.language import phrase
 from wycena.readers import cells as parser
 from wycena.readers.grid import Grid, read_grids
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.options import ReadOptions
 from wycena.readers.rent_roll.headers import Heading, read_heading, split_units
 from wycena.readers.rent_roll.rows import NAMING, RENTS, Row, Table
@@ -17,7 +18,6 @@ from wycena.readers.tables.date_order import settle_order
 from wycena.readers.tables.units import stated_currency, stated_scales
 
 _MOST_LEASES = 1000
-_MOST_TITLE_ROWS = 30
 _TOTAL = r"(razem|suma|og[oó][lł]em|[lł][aą]cznie|podsumowanie|(grand |sub)?total)"
 _ONCE = phrase("Keep one, or list the other under ignore.")
 
@@ -87,7 +87,7 @@ def _find(path: Path, entry: RentRollFile) -> tuple[Grid, int, list[Heading]]:
 
 def _header(grid: Grid, entry: RentRollFile) -> tuple[int, list[Heading]] | None:
     ignored = set(map(fold, entry.ignore))
-    for index in range(min(len(grid.lines), _MOST_TITLE_ROWS)):
+    for index in range(min(len(grid.lines), MOST_TITLE_ROWS)):
         texts = list(map(cell_text, grid.row(index)))
         names = [at for at, text in enumerate(texts) if read_heading(text).meaning in NAMING]
         if not names or sum(map(bool, texts)) < 2:

@@ -9,6 +9,7 @@ from schemas.cell_text import Cell, cell_text, fold
 from schemas.mapping import TableMapping
 from wycena.readers.cells import is_nothing
 from wycena.readers.grid import Grid, read_grids
+from wycena.readers.limits import MOST_TITLE_ROWS
 from wycena.readers.options import ReadOptions
 from wycena.readers.recognise import is_table
 from wycena.readers.tables.catalogues import CATALOGUES
@@ -16,7 +17,7 @@ from wycena.readers.tables.comparables import COMPARABLES
 from wycena.readers.tables.deed_headers import deed_layout
 from wycena.readers.tables.features import Scheme
 from wycena.readers.tables.headers import Layout
-from wycena.readers.tables.sections import MOST_TITLE_ROWS, find_sections
+from wycena.readers.tables.sections import find_sections
 from wycena.readers.tables.stacked_headers import Stack, read_stack
 from wycena.readers.tables.statement_layouts import has_known_lines, statement_layouts
 from wycena.readers.tables.statement_lines import known_line

@@ -1,6 +1,7 @@
 """Labels and units for keys and their values, so that no key need be shown."""
 
 import re
+from itertools import chain
 from typing import Any
 
 from pydantic import BaseModel
@@ -15,7 +16,11 @@ from wycena.web.forms.shapes import Entries, Group, Shape, shapes_along
 from wycena.web.forms.value_labels import VALUES
 from wycena.web.yaml_edits import Keys
 
-_VALUES: dict[Any, Phrase] = {**METHOD_LABELS, **LIFE_STAGES, **REPAYMENTS, **STREAM_KINDS} | VALUES
+_VALUES: dict[Any, Phrase] = dict(
+    chain(
+        *(each.items() for each in (METHOD_LABELS, LIFE_STAGES, REPAYMENTS, STREAM_KINDS, VALUES))
+    )
+)
 # By a key's ending, the longer first.
 _UNITS = {
     "pln_per_mwh": "zł/MWh",

@@ -178,7 +178,7 @@ class _Screen:
         page, given = self._page, self._page.draft.get("land.weights")
         self._reset.visible, self._total.text = given is not None, ""
         try:
-            total = sum(Decimal(str(each)) for each in given.values())
+            total = sum((Decimal(str(each)) for each in given.values()), Decimal())
         except (AttributeError, InvalidOperation):
             return
         if abs(total) < 1e6:

@@ -160,7 +160,8 @@ class Columns:
         _offer(row.meaning, options, meaning, say("not read"))
 
         layout = layouts(()).get(outline.kind)
-        known = layout.fields[meaning].units if layout and meaning in layout.fields else None
+        field = layout.fields.get(meaning or "") if layout else None
+        known = field.units if field else None
         given = mapping.units.get(meaning or "")
         offered = unit_options(known) if given or not label.unit else {}
         if own:

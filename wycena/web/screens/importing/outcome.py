@@ -131,7 +131,7 @@ def change_line(say: Wording, change: TableChange) -> str:
 
 def trial_blocks(say: Wording, trial: Trial) -> Iterator[Block]:
     for kind in (kind for kind in KINDS if kind in trial.first_rows):
-        if rows := trial.first_rows[kind]:  # type: ignore[index]
+        if rows := trial.first_rows[kind]:
             yield _first_rows(say, kind, rows, is_alone=len(trial.kinds) == 1)
     if trial.result and trial.result.figures:
         yield _figures(say, trial.result.figures)

@@ -81,6 +81,10 @@ class _Screen:
                 theme.text(say("Unit prices over time"), "h2")
                 self._chart = SalesChart(say)
 
+    def _keep_most_alike(self) -> None:
+        if self._listed:
+            decisions.keep_most_alike(self._page, self._listed)
+
     def _list(self) -> None:
         say = self._page.say
         with theme.box("w-card w-list-card"):
@@ -90,7 +94,7 @@ class _Screen:
                 ui.space()
                 self._keep = theme.button(
                     say("Keep the most alike"),
-                    lambda: self._listed and decisions.keep_most_alike(self._page, self._listed),
+                    self._keep_most_alike,
                     icon="star",
                 )
                 self._keep.visible = False

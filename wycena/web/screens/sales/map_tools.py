@@ -50,7 +50,11 @@ class MapPanel:
                 menu.props["aria-label"] = "Geoportal"
                 self._geoportal()
         self.map = SalesMap(say).on("drawn", self._drawn)
-        ui.context.client.on_delete(lambda: [geoportal.turn_off(p) for p in self._paths.values()])
+        ui.context.client.on_delete(self._turn_off)
+
+    def _turn_off(self) -> None:
+        for path in self._paths.values():
+            geoportal.turn_off(path)
 
     def show(self, choice: SaleChoice) -> None:
         circle = choice.centre and {"centre": position_m(choice.centre), "radius": choice.radius_m}
