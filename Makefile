@@ -6,7 +6,7 @@ LOWEST := .tools/lowest
 # Tests and benchmarks start many processes, and each would compile the source again.
 unexport PYTHONDONTWRITEBYTECODE
 
-.PHONY: install demo test lowest lint bench
+.PHONY: install demo test quick lowest lint bench
 
 install: $(UV)
 	@$(UV) sync --locked --quiet --inexact --compile-bytecode --python $(PYTHON) $(EXTRAS)
@@ -22,6 +22,9 @@ demo: install
 
 test: install
 	$(BIN)/pytest -n 3 --dist loadfile
+
+quick: install
+	$(BIN)/pytest -n 2 -m "not slow" $(addprefix tests/,methods readers valuation appraisal locale schemas)
 
 # The tests, on the oldest version of each dependency that pyproject.toml allows.
 lowest: $(UV)
