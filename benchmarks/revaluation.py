@@ -33,16 +33,20 @@ RELEASE = "62434ac"
 _ROOT = Path(__file__).parents[1]
 ON = date(2026, 12, 31)
 _SAVED_AT_ONCE = 500
+_MODELS = (
+    *("borki-wyrki-pv-project", "cieszanow-pv", "przemysl-wind"),
+    *("synthetic-solar-2026", "synthetic-warehouse", "trzebiatow-wind-project"),
+)
 
 
 def fill_portfolio(
     workspace: Workspace, count: int, what_if: UncertaintySpec | None = None
 ) -> None:
-    """The shipped engagements in turn, each copy with its own area of land and indexation.
+    """The release's examples in turn, each copy with its own area of land and indexation.
 
     A revaluation reads only a record's spec, so the copies keep their model's result.
     """
-    files = sorted((EXAMPLES / "engagements").glob("*.yaml"))
+    files = [EXAMPLES / "engagements" / f"{name}.yaml" for name in _MODELS]
     models = [draft_valuation(workspace, read_spec(path, Engagement)) for path in files]
     seeded = random.Random(6)
 

@@ -15,7 +15,7 @@ def report(
     /,
     *,
     file_format: Annotated[
-        Literal["html", "pdf", "docx", "xlsx"] | None, Parameter("--format")
+        Literal["html", "pdf", "xlsx", "docx"] | None, Parameter("--format")
     ] = None,
     lang: Literal["pl", "en"] | None = None,
     out: Path | None = None,

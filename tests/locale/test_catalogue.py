@@ -82,7 +82,7 @@ def test_polish_prose_stands_only_in_the_catalogue(package):
     found = [
         (path.name, text)
         for path in Path(ROOT, package).rglob("*.py")
-        if "readers" not in path.parts and path.name not in ("register_codes.py", "cell_text.py")
+        if not {"readers", "locale", "register_codes.py", "cell_text.py"} & set(path.parts)
         for text in literals(path)
         if text not in english and re.search("[ąćęłńóśźż]", allowed.sub("", text))
     ]

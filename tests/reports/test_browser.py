@@ -3,7 +3,7 @@
 import shutil
 
 import pytest
-from playwright.sync_api import sync_playwright
+from playwright.sync_api import expect, sync_playwright
 
 from tests.examples import PV, SOLAR, WIND_PROJECT, run_of
 from tests.reports.cases import any_run
@@ -72,7 +72,7 @@ def test_a_report_fits_the_window_and_fetches_nothing(page, tmp_path, name, lang
     assert faults_at_both_widths(page) == []
     assert (requests, messages) == ([path.as_uri()], [])
     assert page.get_attribute("html", "lang") == language
-    assert page.locator(".lead strong").first.bounding_box()["y"] < 400
+    expect(page.locator(".lead strong").first).to_be_in_viewport(ratio=1)
     page.locator("nav a:not(.sub)").nth(2).click()
     assert -1 < page.locator("section h2").nth(2).bounding_box()["y"] < 100
 

@@ -69,7 +69,17 @@ EDITS = {
         {"income.streams.2.price_path.2030": 300},
     ),
     "indexation": (SOLAR, {}, *({"forecast.indexation_rate": 0.04},) * 2),
-    "catalogued comparables": (SOLAR, {"discount_rate.method": "comparables"}, *EURO),
+    "catalogued comparables": (
+        SOLAR,
+        {
+            "discount_rate": {
+                "method": "comparables",
+                "comparables": ["SYN-PV-1", "SYN-PV-2", "SYN-PV-3"],
+                "bond_yield": 0.05,
+            },
+        },
+        *EURO,
+    ),
     "median": (
         PV_PROJECT,
         {"land.method": "median"},

@@ -113,6 +113,7 @@ def test_the_conventions_are_only_options():
         "interval": "simulated",
         "land.method": "best",
         "land.weighs_contrary_size": False,
+        "report.formats": ["html", "pdf", "docx", "xlsx"],
     }
     named = {"conventions": "practice", "forecast.residual": "land", "land.method": None}
     practice = examples.engagement(examples.PV, named)

@@ -31,8 +31,12 @@ def left_out(sales, **fields):
 def test_one_wild_sale_moves_no_method(method, unit_price, area_m2):
     sound = tuple(plots("s", 14, 300))
     market = Evidence(sales=(*sound, sale("wild", unit_price, 5, area_m2)))
-    land_spec = spec(method=method)
-    assert value(land_spec, market) == value(land_spec, Evidence(sales=sound))
+    # The fingerprint is of the sales before they are screened.
+    with_wild, without = (
+        value(spec(method=method), each).model_dump(exclude={"market_model": {"fingerprint"}})
+        for each in (market, Evidence(sales=sound))
+    )
+    assert with_wild == without
 
 
 def test_an_outlier_has_its_reason_and_can_be_restored():

@@ -10,6 +10,7 @@ from typing import Any
 
 from nicegui import ui
 
+from schemas.cell_text import fold
 from wycena.language import Phrase, phrase
 from wycena.reports.wording import Wording
 from wycena.store.history import list_runs
@@ -65,8 +66,7 @@ def starters(say: Wording, market: str | None = None) -> dict[str, Starter]:
 
 def free_id(workspace: Workspace, title: str) -> str:
     """Two files with one id would share their versions."""
-    letters = unicodedata.normalize("NFKD", title.lower().replace("ł", "l"))
-    words = re.findall(r"[a-z0-9]+", letters.encode("ascii", "ignore").decode())
+    words = filter(None, map(fold, re.findall(r"[^\W_]+", unicodedata.normalize("NFC", title))))
     stem = "-".join(words)[:_LONGEST_ID].strip("-") or "wycena"
     taken = {str(each.get("id")) for each in drafts(workspace) if isinstance(each, Draft)}
     taken |= {run.engagement for run in list_runs(workspace)}

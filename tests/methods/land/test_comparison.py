@@ -60,7 +60,7 @@ def test_a_measurement_that_lowers_prices_lowers_every_value():
     sales = tuple(sale(km, 200 - 10 * km + km % 2, features={"road_km": km}) for km in range(1, 13))
     market = Evidence(features=(ROAD,), sales=sales)
     near, far = (value(spec({"road_km": km}), market) for km in (2.5, 10.5))
-    assert len(near.methods) == 6
+    assert len(near.methods) == 7
     for method in by_method(near).keys() - {"median"}:
         assert by_method(near)[method].value_pln > 1.3 * by_method(far)[method].value_pln
     assert "negative_correlation" not in codes(near)

@@ -9,6 +9,7 @@ from pydantic import BaseModel
 from schemas.conventions import PRACTICE
 from schemas.land import METHOD_LABELS
 from wycena.language import Phrase, phrase, translated
+from wycena.locale.field_words import keys_as_fields
 from wycena.reports.labels import COST_ITEMS, INCOME_LINES, LIFE_STAGES, REPAYMENTS, STREAM_KINDS
 from wycena.reports.wording import Wording, capitalised
 from wycena.web.forms.key_labels import KEYS
@@ -48,16 +49,6 @@ _OPEN_IN_PRACTICE = ("forecast.residual", "forecast.wear_rate")
 _WORD = re.compile(
     r"'[^' ]*'|„[^”]*”|(?<![\w./\\-])[a-z][a-z0-9_]+(\.[a-z][a-z0-9_]+)*(?![\w/\\-])"
 )
-# Polish messages say "klucz", which on a screen is a field.
-_FIELD = {"": "pole", "a": "pola", "e": "pola", "y": "pól", "u": "polu", "em": "polem"}
-_KEY_BEFORE_LABEL = re.compile(r"\bklucz(|a|e|y|u|em)(?= „[A-ZĄĆĘŁŃÓŚŹŻ])")
-# "Pole" is neuter.
-_AGREEING = {
-    "nieznany pole": "nieznane pole",
-    "jeden z kluczy": "jedno z pól",
-    "” nie miałby ": "” nie miałoby ",
-    "; usuń go": "; wyczyść je",
-}
 # The screen that does a command's work.
 _SCREENS = {
     "show rejected": phrase("Import", context="screen"),
@@ -141,7 +132,4 @@ def plainly(text: str, say: Wording) -> str:
 
     labelled = _WORD.sub(label, _COMMAND.sub(screen, translated(text, say.language)))
     labelled = re.sub(r"`([„“][^`]*”)`", r"\1", labelled)
-    words, fields = _KEY_BEFORE_LABEL.subn(lambda found: _FIELD[found[1]], labelled)
-    for masculine, neuter in _AGREEING.items():
-        words = words.replace(masculine, neuter) if fields or "klucz" in masculine else words
-    return capitalised(words)
+    return capitalised(keys_as_fields(labelled))
