@@ -181,9 +181,14 @@ def dialog(title: str) -> Iterator[ui.dialog]:
 
 
 def focus(element: ui.element) -> None:
-    """Put the cursor in a field, or bring any other element into view."""
+    """Put the cursor in a field, or bring any other element into view.
+
+    Not if the user has gone on to type elsewhere: the rest of a figure would land here.
+    """
     element.client.run_javascript(
-        f"setTimeout(() => {{ const it = getHtmlElement({element.id});"
+        "setTimeout(() => {"
+        " if (document.activeElement?.matches('input:not([role=combobox]), textarea')) return;"
+        f" const it = getHtmlElement({element.id});"
         " it?.scrollIntoView({block: 'nearest'});"
         " (it?.querySelector('input, textarea') ?? it)?.focus(); }, 100)"
     )
