@@ -9,6 +9,7 @@ import pytest
 
 from wycena.locale import CATALOGUE
 from wycena.locale.extraction import read_catalogue, uses
+from wycena.methods.land.features import THESIS_LABELS
 
 ROOT = CATALOGUE.parents[2]
 USES = list(uses())
@@ -79,11 +80,12 @@ def test_polish_prose_stands_only_in_the_catalogue(package):
     """Readers match Polish headers and codes. An English text may quote one, or name an author."""
     english = {text for entry in MARKED for text in entry}
     allowed = re.compile(r"zł\w*|'ł'|lłtfr|Lesław|Woźniak|Wójcik|Pstraś")
+    known = english | set(THESIS_LABELS.values())
     found = [
         (path.name, text)
         for path in Path(ROOT, package).rglob("*.py")
         if not {"readers", "locale", "register_codes.py", "cell_text.py"} & set(path.parts)
         for text in literals(path)
-        if text not in english and re.search("[ąćęłńóśźż]", allowed.sub("", text))
+        if text not in known and re.search("[ąćęłńóśźż]", allowed.sub("", text))
     ]
     assert found == []

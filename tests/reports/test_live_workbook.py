@@ -75,7 +75,6 @@ EDITS = {
             "discount_rate": {
                 "method": "comparables",
                 "comparables": ["SYN-PV-1", "SYN-PV-2", "SYN-PV-3"],
-                "bond_yield": 0.05,
             },
         },
         *EURO,
