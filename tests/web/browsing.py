@@ -168,8 +168,6 @@ class Tab:
 
     def accessibility_faults(self):
         """What axe finds serious or critical. What is fading has no contrast to judge yet."""
-        # Under the pointer a button has a tint, through which axe sees the page's background.
-        self.page.mouse.move(0, 0)
         self.page.wait_for_function("document.getAnimations().every(a => a.playState != 'running')")
         return [
             (

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Literal, TypeVar
 
-from nicegui import ui
+from nicegui import app, ui
 
 NAVY, MUTED, RULE, AMBER, RED, GREEN = (
     "#17375e",
@@ -35,6 +35,8 @@ def install() -> None:
     for field in (ui.input, ui.textarea, ui.select, ui.number):
         field.default_props("outlined dense stack-label hide-bottom-space no-error-icon")
     ui.button.default_props("no-caps unelevated")
+    # Quasar's bar has no name for a screen reader, and long work shows its own progress.
+    app.config.quasar_config["loadingBar"]["skipHijack"] = True
     # Leaving a field sends what was typed since the last pause.
     leave = "addEventListener('beforeunload', () => document.activeElement?.blur())"
     ui.add_head_html(f"<script>{leave}</script>", shared=True)
