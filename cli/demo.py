@@ -54,7 +54,7 @@ def demo(
     )
     for path in (path for outcome in outcomes for path in outcome.reports[:1]):
         say(f"Report: {path}")
-    say("Next: `wycena init` copies the examples to edit, and `wycena serve` opens the Prefect UI.")
+    say("Next: `wycena web` opens the workbench, and `wycena init` copies the examples to edit.")
 
 
 def _directly(workspace: Workspace, reports: bool) -> Iterator["Outcome"]:
