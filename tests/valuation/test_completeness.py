@@ -38,7 +38,9 @@ def test_a_drafted_text_counts_once_confirmed_or_replaced():
 def test_what_the_program_cannot_draft_cannot_be_confirmed():
     everything = ["legal_basis", "market_analysis", "clauses"]
     assert blocked(LET, market_analysis=None, confirmed=everything) == ["report.market_analysis"]
-    assert "report.legal_basis" in blocked(LET, report_date="2023-09-08")
+    early = engagement(LET, {"report": complete(LET, report_date="2023-09-08")})
+    [basis] = (each for each in blockers(early) if each.key == "report.legal_basis")
+    assert "applies from 2023-09-09" in basis.text
 
 
 def test_a_reason_stands_in_for_an_inspection():
@@ -72,6 +74,23 @@ def test_the_right_named_is_the_right_priced():
     assert blocked(BARE_PLOT, {"land.right": "perpetual_usufruct"}) == ["land.right"]
     assert blocked(BARE_PLOT, {"land.right": "perpetual_usufruct"}, right=None) == []
     assert blocked(BARE_PLOT, right="lease") == ["report.right"]
+
+
+def test_one_unconverted_sale_of_the_other_right_is_enough_to_block():
+    """§29: the other right's prices serve only once they are converted."""
+    result = valued(BARE_PLOT)
+
+    def keys(right, changes=None):
+        first, *others = result.selection.sales
+        sales = (first.model_copy(update={"right": right}), *others)
+        selection = result.selection.model_copy(update={"sales": sales})
+        spec = engagement(BARE_PLOT, {"report": complete(BARE_PLOT)} | (changes or {}))
+        found = blockers(spec, result.model_copy(update={"selection": selection}))
+        return [each.key for each in found]
+
+    assert keys("perpetual_usufruct") == ["land.land_right"]
+    ratio = {"land.right": "freehold", "land.usufruct_ratio": {"value": 0.8, "reason": "Synthetic"}}
+    assert keys("perpetual_usufruct", ratio) == keys("freehold") == keys(None) == []
 
 
 def test_the_average_price_needs_eleven_sales_and_pairs_do_not():

@@ -128,7 +128,13 @@ def _missing(engagement: Engagement, result: Valuation | None) -> Iterator[Block
     for key, what in WANTED.items():
         if getattr(report, key) or settled.get(key):
             continue
-        if key not in drafted:
+        if key == "legal_basis" and key not in drafted:
+            own = phrase(
+                "a legal basis of your own, since the drafted one applies from {day}",
+                day=REGULATION_IN_FORCE,
+            )
+            yield Blocker("report.legal_basis", own, "report.report_date")
+        elif key not in drafted:
             instead = "report.inspection_note" if key == "inspection_date" else ""
             yield Blocker(f"report.{key}", what, instead)
         elif key not in report.confirmed:
@@ -148,6 +154,11 @@ def _another_right(engagement: Engagement, result: Valuation | None) -> Iterator
             right=RIGHT_LABELS[priced],
         )
         yield Blocker("land.right", what, "report.right")
+    elif land and not land.usufruct_ratio and result and result.selection:
+        rights = {named, priced, *(sale.right for sale in result.selection.sales)}
+        if rights >= RIGHT_LABELS.keys():
+            what = phrase("one right throughout: leave out the sales of the other, or convert them")
+            yield Blocker("land.land_right", what, "land.usufruct_ratio")
 
 
 def _too_few_sales(result: Valuation | None) -> Iterator[Blocker]:
