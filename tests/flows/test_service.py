@@ -202,10 +202,9 @@ def test_it_leaves_no_child_behind(firm, sent):
         children = descendants(process.pid)
         process.send_signal(getattr(signal, sent))
         _, err = process.communicate(timeout=PATIENCE_S)
-    if sent == "SIGKILL":
-        eventually(lambda: all(map(is_gone, children)))
-    else:
+    if sent == "SIGINT":
         assert (process.returncode, err) == (0, "Starting Prefect ...\n")
-        assert all(map(is_gone, children))
+    # A killed grandchild takes a moment to go, and only its own parent could wait for it.
+    eventually(lambda: all(map(is_gone, children)))
     # The port is free again.
     socket.create_server(("127.0.0.1", httpx.URL(address).port)).close()
