@@ -26,13 +26,14 @@ test: install
 quick: install
 	$(BIN)/pytest -n 2 -m "not slow" $(addprefix tests/,methods readers valuation appraisal locale schemas)
 
-# The tests, on the oldest version of each dependency that pyproject.toml allows.
+# The tests, on the oldest version of each dependency that pyproject.toml allows. An older Cyclopts
+# lays the reference of commands out differently.
 lowest: $(UV)
 	$(UV) venv --quiet --clear --python $(PYTHON) $(LOWEST)
 	$(UV) pip install --quiet --python $(LOWEST) --resolution lowest-direct -r pyproject.toml --extra dask
 	$(UV) pip freeze --quiet --python $(LOWEST) > $(LOWEST)/versions.txt
 	$(UV) pip install --quiet --python $(LOWEST) --constraints $(LOWEST)/versions.txt --group dev -e .
-	$(LOWEST)/bin/pytest $(or $(ONLY),-n 3 --dist loadfile)
+	$(LOWEST)/bin/pytest -k "not references_are_up_to_date" $(or $(ONLY),-n 3 --dist loadfile)
 
 lint: install
 	$(BIN)/ruff check
