@@ -135,7 +135,8 @@ def _register(write: Callable[..., Path], path: Path, random: Random) -> bytes:
         return _text(write(path, deals).read_text("utf-8"), random)
     for _ in slips.few(random):
         part = random.choice([*deals, *lots, *lots[0].plots])
-        name = random.choice(sorted(vars(part).keys() - {"lots", "plots", "drawn_m2", "zoning"}))
+        unwritten = {"lots", "plots", "drawn_m2", "offset_m", "zoning"}
+        name = random.choice(sorted(vars(part).keys() - unwritten))
         setattr(part, name, slips.slip(random, str(getattr(part, name))))
     lots[0].plots = [replace(plot, drawn_m2=random.choice([0, 1000])) for plot in lots[0].plots]
     try:
