@@ -8,6 +8,7 @@ import xlwt
 from odf import number, style, table, text
 from odf.opendocument import OpenDocumentSpreadsheet
 
+from wycena.errors import InputError
 from wycena.readers.grid import Merge, NumberFormat, read_grids
 from wycena.readers.options import ReadOptions
 from wycena.readers.workbooks.markup import number_format
@@ -141,3 +142,10 @@ def test_far_rows_of_an_xls_keep_their_lines(tmp_path):
         (row + 1, [row, 2 * row, f"t{row}"]) for row in range(1, 400)
     ]
     assert (line, far[255]) == (65_536, "x")
+
+
+def test_a_price_formatted_as_a_duration_too_long_to_be_one_is_refused(tmp_path):
+    with xlsxwriter.Workbook(path := tmp_path / "ceny.xlsx") as book:
+        book.add_worksheet().write(0, 0, 3e9, book.add_format({"num_format": "[h]:mm"}))
+    with pytest.raises(InputError, match="formatted as a time"):
+        grid_of(path)

@@ -64,6 +64,11 @@ def test_a_figure_in_doubt_is_not_guessed(typed):
         float(stored(typed, "number", "pl"))
 
 
+@pytest.mark.parametrize("written", ["1e-" + "1" * 30, "1e-999999", "1e18", "nan", "inf"])
+def test_a_figure_beyond_any_scale_is_shown_as_it_is_written(written):
+    assert shown(written, "percent", "pl") == written
+
+
 @settings(max_examples=200, derandomize=True, deadline=None)
 @given(
     st.decimals(-(10**10), 10**10, places=6),

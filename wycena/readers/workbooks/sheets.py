@@ -84,6 +84,12 @@ def _load(book: Book, file_name: str) -> dict[str, Rows]:
         raise InputError(
             file_name, phrase("the workbook has a password"), phrase("Save it without one.")
         ) from None
+    except OverflowError:
+        raise InputError(
+            file_name,
+            phrase("a cell formatted as a time holds a number too large to be one"),
+            phrase("Format that column as numbers."),
+        ) from None
     except BaseException as error:
         # A panic in calamine's Rust is no Exception, and has no class to import.
         if not isinstance(error, CalamineError) and type(error).__name__ != "PanicException":

@@ -2,7 +2,7 @@
 
 import re
 from datetime import date
-from decimal import Decimal
+from decimal import Decimal, InvalidOperation
 from typing import Any
 
 from wycena.language import Language, day
@@ -55,9 +55,10 @@ def typed_number(text: str, language: Language) -> Decimal | None:
 
 def _written_number(text: str) -> str | None:
     try:
-        return text if abs(float(text)) < 1e18 else None
-    except ValueError:
+        number = Decimal(text)
+    except InvalidOperation:
         return None
+    return text if number.is_finite() and abs(number.adjusted()) < 18 else None
 
 
 def _day(text: str) -> date | None:
