@@ -12,6 +12,8 @@ from wycena.readers.tables.sections import Section
 
 Floats = NDArray[np.float64]
 
+# `read_prices` unpacks them in this order.
+PRICES = ("net_price", "gross_price", "price")
 VAT_RATES_PERCENT = (5, 7, 8, 22, 23)
 
 _SAMPLE_ROWS = 200

@@ -11,7 +11,7 @@ from schemas.cell_text import Cell, cell_text, fold
 from wycena.language import notice, phrase
 from wycena.readers.cells import CellError, has_footnote_mark, parse_number, read_numeral
 from wycena.readers.tables import units
-from wycena.readers.tables.figures import VAT_RATES_PERCENT
+from wycena.readers.tables.figures import PRICES, VAT_RATES_PERCENT
 from wycena.readers.tables.stated import Basis, apply_formats, is_footnote, read_basis, read_remark
 from wycena.readers.tables.table import Floats, Mask, Table, text_or_none
 
@@ -19,7 +19,6 @@ _NO_VAT = {
     *("zw", "zwolniona", "zwolniony", "zwolnione", "exempt"),
     *("np", "niepodlega", "niedotyczy", "nie", "bezvat"),
 }
-_PRICES = ("net_price", "gross_price", "price")
 _BASIS_ENDINGS = ("tto", "ttozl", "ttopln", "net", "gross", "vat")
 # An amount, words about VAT, and perhaps the currency after them.
 _WITH_BASIS = re.compile(
@@ -40,13 +39,13 @@ def read_prices(table: Table) -> Prices:
     """A net price if the row has one; else its gross or plain price, less the VAT stated."""
     table.parse("currency", _check_zloty)
     _reject_other_currencies(table)
-    found = {basis: np.full(len(table), np.nan) for basis in _PRICES}
+    found = {basis: np.full(len(table), np.nan) for basis in PRICES}
     said_rate = np.full(len(table), np.nan)
-    for name in filter(table.__contains__, _PRICES):
+    for name in filter(table.__contains__, PRICES):
         apply_formats(table, name)
         bases, rates = _read_bases(table, name)
         values = table.positive_numbers(name)
-        for index, basis in enumerate(_PRICES):
+        for index, basis in enumerate(PRICES):
             is_new = (bases == index) & np.isnan(found[basis])
             found[basis][is_new] = values[is_new]
         said_rate = np.where(np.isnan(said_rate) & ~np.isnan(values), rates, said_rate)
@@ -82,14 +81,14 @@ def read_prices(table: Table) -> Prices:
 
 
 def _read_bases(table: Table, field: str) -> tuple[NDArray[np.intp], Floats]:
-    """Which of `_PRICES` each cell is, and at what rate of VAT. What is said nearest to it wins."""
-    bases, rates = np.full(len(table), _PRICES.index(field)), np.full(len(table), np.nan)
+    """Which of `PRICES` each cell is, and at what rate of VAT. What is said nearest to it wins."""
+    bases, rates = np.full(len(table), PRICES.index(field)), np.full(len(table), np.nan)
 
     def say(rows: Mask | slice, basis: Basis | None, is_own: bool = False) -> None:
         if basis is None:
             return
-        said = _PRICES.index("net_price" if basis.is_net else "gross_price")
-        if is_own or field in ("price", _PRICES[said]):
+        said = PRICES.index("net_price" if basis.is_net else "gross_price")
+        if is_own or field in ("price", PRICES[said]):
             bases[rows] = said
             rates[rows] = np.nan if basis.vat_rate is None else basis.vat_rate
 

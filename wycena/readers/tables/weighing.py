@@ -16,13 +16,19 @@ from wycena.readers.cells import has_footnote_mark
 from wycena.readers.options import ReadOptions
 from wycena.readers.tables import stated, units
 from wycena.readers.tables.contents import settle_descriptions
-from wycena.readers.tables.figures import Floats, Sample, adds_vat, agree, are_same, is_within
+from wycena.readers.tables.figures import (
+    PRICES,
+    Floats,
+    Sample,
+    adds_vat,
+    agree,
+    are_same,
+    is_within,
+)
 from wycena.readers.tables.header_words import read_words
 from wycena.readers.tables.headers import Heading
 from wycena.readers.tables.mapping import mapping_remedy
 from wycena.readers.tables.sections import Section
-
-PRICES = ("net_price", "gross_price", "price")
 
 _AREAS = ("acquired_area", "area")
 _FIGURES = (*PRICES, *_AREAS, "unit_price")
