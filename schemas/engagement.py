@@ -24,7 +24,7 @@ from schemas.base import (
 from schemas.conventions import Conventions, names_sales, with_practice
 from schemas.costs import ConstructionSpec
 from schemas.discount_rate import DiscountRateSpec, PositiveRate
-from schemas.engagement_needs import check_conventions, check_figures
+from schemas.engagement_needs import check_conventions, check_figures, check_stage
 from schemas.files import InputFiles
 from schemas.financing import Decommissioning, LoanTerms, Replacement
 from schemas.income import IncomeSpec
@@ -315,66 +315,9 @@ class Engagement(Spec):
         return {"title": given.get("id") or "-"} | ({"stage": "land"} if is_bare else {}) | given
 
     @model_validator(mode="after")
-    def _has_what_its_stage_needs(self) -> Self:
+    def _has_what_it_needs(self) -> Self:
         distinct([scenario.name for scenario in self.scenarios], phrase("the scenario"))
-        if self.technique == "capitalisation" and self.stage != "operating":
-            raise ValueError(phrase("technique: capitalisation is only for stage: operating"))
-        for key in ("years_in_service", "income_stated"):
-            if self.stage == "project" and getattr(self.forecast, key, None):
-                raise ValueError(phrase("a project has no forecast.{key}; remove it", key=key))
-        rates = self.discount_rate
-        if self.technique == "capitalisation" and rates and (rates.rate or not rates.comparables):
-            raise ValueError(
-                phrase(
-                    "technique: capitalisation takes only comparables from discount_rate; "
-                    "give a rate of your own as capitalisation_rate"
-                )
-            )
-        if self.exchange_rates.get("PLN", 1) != 1:
-            raise ValueError(phrase("exchange_rates are złoty for one unit, so PLN can only be 1"))
-        simple = self.technique == "capitalisation"
-        why = "technique: capitalisation" if simple else f"stage: {self.stage}"
-        given = {key for key, block in self if block} | {
-            f"overrides.{name}" for name in self.overrides.values()
-        }
-        needed, unused = self._needed_and_unused_keys()
-        for key in sorted(needed - given):
-            raise ValueError(phrase("{key} is missing, and {why} needs it", key=key, why=why))
-        for key in sorted(unused & given):
-            raise ValueError(
-                phrase(
-                    "{key} would have no effect in this engagement ({why}); remove it",
-                    key=key,
-                    why=why,
-                )
-            )
-        return self
-
-    def _needed_and_unused_keys(self) -> tuple[set[str], set[str]]:
-        needed = {"income", "discount_rate"}
-        unused = set() if self.stage == "project" else {"project", "scenarios"}
-        forecasting = {"forecast", "investor_rate", "overrides.discount_rate"}
-        if not self.forecast or self.forecast.residual != "unworn_share":
-            unused.add("overrides.unworn_share")
-        if not self.land:
-            unused.add("overrides.land_value_pln")
-        if not self.compared_land:
-            unused.add("overrides.monthly_trend")
-        if not self.construction:
-            unused.add("overrides.construction_pln")
-        if not self.capitalises:
-            unused.add("capitalisation_rate")
-        elif not (self.discount_rate and self.discount_rate.comparables):
-            needed.add("capitalisation_rate")
-        if self.stage == "land":
-            others = {"uncertainty", "construction", "overrides.construction_pln"}
-            return {"land"}, unused | needed | forecasting | others
-        if self.technique == "capitalisation":
-            return needed - {"discount_rate"}, unused | forecasting
-        return needed | {"forecast"}, unused
-
-    @model_validator(mode="after")
-    def _has_what_its_options_need(self) -> Self:
+        check_stage(self)
         check_conventions(self)
         check_figures(self)
         return self

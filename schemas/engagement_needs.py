@@ -1,4 +1,4 @@
-"""What an engagement's conventions and figures need of its other blocks."""
+"""What an engagement's stage, conventions and figures need of its other blocks."""
 
 from typing import TYPE_CHECKING
 
@@ -6,6 +6,64 @@ from schemas.phrases import phrase
 
 if TYPE_CHECKING:
     from schemas.engagement import Engagement
+
+
+def check_stage(spec: "Engagement") -> None:
+    if spec.technique == "capitalisation" and spec.stage != "operating":
+        raise ValueError(phrase("technique: capitalisation is only for stage: operating"))
+    for key in ("years_in_service", "income_stated"):
+        if spec.stage == "project" and getattr(spec.forecast, key, None):
+            raise ValueError(phrase("a project has no forecast.{key}; remove it", key=key))
+    rates = spec.discount_rate
+    if spec.technique == "capitalisation" and rates and (rates.rate or not rates.comparables):
+        raise ValueError(
+            phrase(
+                "technique: capitalisation takes only comparables from discount_rate; "
+                "give a rate of your own as capitalisation_rate"
+            )
+        )
+    if spec.exchange_rates.get("PLN", 1) != 1:
+        raise ValueError(phrase("exchange_rates are złoty for one unit, so PLN can only be 1"))
+    simple = spec.technique == "capitalisation"
+    why = "technique: capitalisation" if simple else f"stage: {spec.stage}"
+    given = {key for key, block in spec if block} | {
+        f"overrides.{name}" for name in spec.overrides.values()
+    }
+    needed, unused = _needed_and_unused_keys(spec)
+    for key in sorted(needed - given):
+        raise ValueError(phrase("{key} is missing, and {why} needs it", key=key, why=why))
+    for key in sorted(unused & given):
+        raise ValueError(
+            phrase(
+                "{key} would have no effect in this engagement ({why}); remove it",
+                key=key,
+                why=why,
+            )
+        )
+
+
+def _needed_and_unused_keys(spec: "Engagement") -> tuple[set[str], set[str]]:
+    needed = {"income", "discount_rate"}
+    unused = set() if spec.stage == "project" else {"project", "scenarios"}
+    forecasting = {"forecast", "investor_rate", "overrides.discount_rate"}
+    if not spec.forecast or spec.forecast.residual != "unworn_share":
+        unused.add("overrides.unworn_share")
+    if not spec.land:
+        unused.add("overrides.land_value_pln")
+    if not spec.compared_land:
+        unused.add("overrides.monthly_trend")
+    if not spec.construction:
+        unused.add("overrides.construction_pln")
+    if not spec.capitalises:
+        unused.add("capitalisation_rate")
+    elif not (spec.discount_rate and spec.discount_rate.comparables):
+        needed.add("capitalisation_rate")
+    if spec.stage == "land":
+        others = {"uncertainty", "construction", "overrides.construction_pln"}
+        return {"land"}, unused | needed | forecasting | others
+    if spec.technique == "capitalisation":
+        return needed - {"discount_rate"}, unused | forecasting
+    return needed | {"forecast"}, unused
 
 
 def check_conventions(spec: "Engagement") -> None:

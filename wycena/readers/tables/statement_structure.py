@@ -7,7 +7,7 @@ from math import isnan
 
 from wycena.errors import InputError
 from wycena.language import phrase
-from wycena.readers.tables.statement_layouts import Entry
+from wycena.readers.tables.statement_entries import Entry
 from wycena.readers.tables.statement_lines import ROLES, SIDE_NAMES
 
 _RECEIVED = re.compile("przych|doch|income|received", re.I)

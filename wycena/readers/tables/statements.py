@@ -12,7 +12,7 @@ from schemas.batch import Batch, Rejection
 from schemas.cell_text import fold
 from wycena.language import joined, notice, phrase
 from wycena.readers.tables.sections import is_total
-from wycena.readers.tables.statement_layouts import Entry, read_entries
+from wycena.readers.tables.statement_entries import Entry, read_entries
 from wycena.readers.tables.statement_lines import ROLES
 from wycena.readers.tables.statement_structure import check_structure, with_sides, without_repeats
 from wycena.readers.tables.table import Table
