@@ -184,6 +184,14 @@ def descendants(process_id):
     return [each for child in children for each in (child, *descendants(child))]
 
 
+def is_server_or_runner(process_id):
+    try:
+        words = Path(f"/proc/{process_id}/cmdline").read_text().split("\0")
+    except OSError:
+        return False
+    return "flows.server" in words or "flows.runner" in words
+
+
 def is_gone(process_id):
     try:
         return Path(f"/proc/{process_id}/stat").read_text().rpartition(") ")[2].startswith("Z")
@@ -200,11 +208,14 @@ def test_it_leaves_no_child_behind(firm, sent):
         # The server, the runner, and the monitoring run that it starts with.
         eventually(lambda: len(descendants(process.pid)) >= 3)
         children = descendants(process.pid)
+        parts = list(filter(is_server_or_runner, children))
+        assert len(parts) >= 2
         process.send_signal(getattr(signal, sent))
         _, err = process.communicate(timeout=PATIENCE_S)
     if sent == "SIGINT":
         assert (process.returncode, err) == (0, "Starting Prefect ...\n")
-    # A killed grandchild takes a moment to go, and only its own parent could wait for it.
+        assert all(map(is_gone, parts))
+    # Python's resource tracker ends only after its parent, and a killed grandchild takes a moment.
     eventually(lambda: all(map(is_gone, children)))
     # The port is free again.
     socket.create_server(("127.0.0.1", httpx.URL(address).port)).close()
